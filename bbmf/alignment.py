@@ -1,0 +1,36 @@
+"""Compare two sets of factors whose labels are arbitrary."""
+
+import numpy as np
+
+
+def jaccard(H: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """S[r,s] is the Jaccard index of row r of `H` and row s of `other`; two empty rows score 1."""
+    H, other = np.asarray(H, float), np.asarray(other, float)
+    shared = H @ other.T
+    either = H.sum(axis=1)[:, None] + other.sum(axis=1) - shared
+    return np.divide(shared, either, out=np.ones_like(shared), where=either > 0)
+
+
+def pad(H: np.ndarray, rank: int) -> np.ndarray:
+    """`H` with empty rows added up to `rank`."""
+    return np.pad(np.asarray(H), ((0, max(0, rank - len(H))), (0, 0)))
+
+
+def best_order(similarity: np.ndarray) -> np.ndarray:
+    """For each row, its column in the matching with the largest total (Hungarian algorithm)."""
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment(similarity, maximize=True)[1]
+
+
+def align(reference: np.ndarray, H: np.ndarray) -> np.ndarray:
+    """`H` with its rows in the order that best matches `reference`, padded if it has fewer."""
+    rank = max(len(reference), len(H))
+    H = pad(H, rank)
+    return H[best_order(jaccard(pad(reference, rank), H))]
+
+
+def afas(reference: np.ndarray, H: np.ndarray) -> float:
+    """Aggregate factor alignment similarity: the mean Jaccard index of the matched rows."""
+    aligned = align(reference, H)
+    return float(jaccard(pad(reference, len(aligned)), aligned).diagonal().mean())

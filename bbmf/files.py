@@ -1,0 +1,70 @@
+"""Write bbmf's own files so that none is ever seen half written, and read them back."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PARTIAL_SUFFIX = ".bbmf-partial"
+
+
+@contextmanager
+def atomic(path: Path | str) -> Iterator[Path]:
+    """Yield a scratch path that replaces `path` only if the block finishes."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    scratch = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    try:
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(text: str, path: Path | str) -> None:
+    with atomic(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def write_json(content: Any, path: Path | str) -> None:
+    write_text(json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n", path)
+
+
+def read_json(path: Path | str) -> Any:
+    return json.loads(Path(path).read_text(encoding="utf-8"))
+
+
+def write_table(table: pd.DataFrame, path: Path | str, *, index: bool = True) -> None:
+    """Write a tab-separated table, with NA for missing and six significant digits."""
+    with atomic(path) as scratch:
+        table.to_csv(
+            scratch, sep="\t", na_rep="NA", float_format="%.6g", index=index, lineterminator="\n"
+        )
+
+
+def read_table(path: Path | str, *, index: bool = True) -> pd.DataFrame:
+    """Read what `write_table` wrote. Row names stay text, even `002` or `NA`."""
+    import pandas as pd
+
+    table = pd.read_csv(
+        path, sep="\t", keep_default_na=False, na_values=["NA"], index_col=0 if index else None
+    )
+    if index:
+        names = pd.read_csv(path, sep="\t", usecols=[0], dtype=str, na_filter=False)
+        table.index = pd.Index(names.iloc[:, 0])
+    return table
+
+
+def sha256(path: Path | str) -> str:
+    with Path(path).open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()

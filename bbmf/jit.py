@@ -1,0 +1,77 @@
+"""The one place that decides how kernels are compiled and where they are cached."""
+
+import hashlib
+import inspect
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite.binding
+import numba
+import platformdirs
+
+PACKAGE = Path(__file__).parent
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile `function` on its first call, without the GIL, and keep the result on disk."""
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    # numba reads this setting while it decorates, so other numba code keeps its own cache.
+    config: Any = numba.config
+    before, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+    try:
+        return numba.njit(function, nogil=True, cache=folder is not None, error_model="numpy")
+    finally:
+        config.CACHE_DIR = before
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """Compile a small function that allocates nothing, for use inside kernels.
+
+    It is built without reference counting, which would otherwise cost two atomic operations for
+    every array that it is handed, and LLVM copies it into each caller.
+    """
+    options: Any = {"_nrt": False, "forceinline": True, "no_cfunc_wrapper": True}
+    return numba.njit(function, error_model="numpy", **options)
+
+
+@cache
+def _cache_folder(source_folder: Path) -> Path | None:
+    """A writable folder named after the processor and all the source that kernels can call.
+
+    numba only notices changes to a kernel's own file, and nodes with different processors would
+    race for the same file names.
+    """
+    digest = hashlib.sha256(llvmlite.binding.get_host_cpu_name().encode())
+    for path in [PACKAGE / "jit.py", PACKAGE / "bits.py", *sorted(source_folder.glob("*.py"))]:
+        source = path.read_bytes()
+        if b"bbmf.jit" in source or path.name == "jit.py":
+            digest.update(source)
+    for root in _cache_roots():
+        folder = root / f"kernels-{digest.hexdigest()[:16]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen)
+    yield PACKAGE / "__pycache__"
+    yield platformdirs.user_cache_path("bbmf")
+    # Cached kernels are code, so a shared temporary folder counts only if it is ours alone.
+    try:
+        private = Path(tempfile.gettempdir()) / f"bbmf-{os.getuid()}"
+        private.mkdir(mode=0o700, exist_ok=True)
+        status = private.lstat()
+    except OSError:
+        return
+    if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+        yield private
