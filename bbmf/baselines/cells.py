@@ -1,0 +1,70 @@
+"""The observed cells of a matrix, and the checks on what a baseline is given."""
+
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bbmf.errors import InputError
+from bbmf.factors import Factors
+from bbmf.settings import whole_number
+
+MAX_RANK = 1_000
+
+
+class Cells(NamedTuple):
+    """Where a matrix holds 1 and where it holds 0. A missing cell is in neither."""
+
+    ones: np.ndarray
+    zeros: np.ndarray
+
+    def misfit(self, factors: Factors) -> int:
+        """The number of observed cells that W ∘ H gets wrong."""
+        Z = factors.Z
+        return int(np.count_nonzero(self.ones & ~Z) + np.count_nonzero(self.zeros & Z))
+
+    def best_fit(self, candidates: Iterable[Factors]) -> Factors:
+        """The first of the candidates that get the fewest observed cells wrong."""
+        return min(candidates, key=self.misfit)
+
+    def empty_factors(self, rank: int) -> Factors:
+        samples, features = self.ones.shape
+        return Factors(np.zeros((samples, rank), bool), np.zeros((rank, features), bool))
+
+
+def observed_cells(X: Any) -> Cells:
+    values = _as_numbers(X)
+    if values.ndim != 2 or not values.size:
+        raise InputError(f"X has shape {values.shape}. Give a matrix of samples by features.")
+    cells = Cells(np.ascontiguousarray(values == 1), np.ascontiguousarray(values == 0))
+    strays = ~(cells.ones | cells.zeros | np.isnan(values))
+    if strays.any():
+        row, column = np.unravel_index(strays.argmax(), strays.shape)
+        raise InputError(
+            f"X holds {values[row, column]:g} in row {row + 1}, column {column + 1}. "
+            "Give only 0, 1 and NaN for missing."
+        )
+    return cells
+
+
+def _as_numbers(X: Any) -> np.ndarray:
+    try:
+        values = X.to_numpy(float, na_value=np.nan) if hasattr(X, "columns") else np.asarray(X)
+        return values if values.dtype.kind in "biuf" else values.astype(float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"X is not a matrix of numbers ({error}). Give 0, 1 and NaN.") from None
+
+
+def checked_rank(rank: Any) -> int:
+    return whole_number("rank", rank, 1, MAX_RANK)
+
+
+def seeded_generator(seed: Any) -> np.random.Generator:
+    return np.random.default_rng(whole_number("seed", seed, 0, 2**63 - 1))
+
+
+def number_between(name: str, value: Any, low: float, high: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        raise InputError(f"{name} is {value!r}. Give a number from {low:g} to {high:g}.")
+    return float(value)
