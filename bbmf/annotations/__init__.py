@@ -1,0 +1,1 @@
+"""Compare factors with what else is known about the samples."""

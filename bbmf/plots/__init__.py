@@ -1,0 +1,1 @@
+"""Figures of a fit. Each function returns a matplotlib figure and writes nothing."""

@@ -1,0 +1,1 @@
+"""The HTML reports, each one file that opens offline."""
