@@ -1,0 +1,32 @@
+"""Caller files -> segments -> arm values -> calls -> binary matrix."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from bbmf.copynumber.settings import CallingSettings as CallingSettings
+
+if TYPE_CHECKING:
+    from bbmf.copynumber.binarization import binarize as binarize
+    from bbmf.copynumber.binarization import binarize_like as binarize_like
+    from bbmf.copynumber.cohort import Cohort as Cohort
+    from bbmf.copynumber.cohort import matrix_provenance as matrix_provenance
+    from bbmf.copynumber.formats.matrix import read_matrix as read_matrix
+    from bbmf.copynumber.sources import input_files as input_files
+    from bbmf.copynumber.tables.table import read_text_table as read_text_table
+
+# These load on first use, so that the command line can read the settings without pandas.
+_MODULES = {
+    "Cohort": "cohort",
+    "binarize": "binarization",
+    "binarize_like": "binarization",
+    "input_files": "sources",
+    "matrix_provenance": "cohort",
+    "read_matrix": "formats.matrix",
+    "read_text_table": "tables.table",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
