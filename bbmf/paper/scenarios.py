@@ -53,6 +53,17 @@ def scenario_2(draws: Sequence[Factors], seed: Seed, noise: float | Noise = NOIS
     return _observe(Factors(W[samples], H), noise, rng)
 
 
+def simulate(
+    scenario: int, seed: int, replicate: int, noise: float | Noise, draws: Sequence[Factors] = ()
+) -> Simulation:
+    """One of a run's data sets. Replicate 0 is the one in the paper's tables and figures.
+
+    A replicate has the same truth at every level of noise, so experiments can be paired.
+    """
+    name = (seed, scenario, replicate)
+    return scenario_1(name, noise) if scenario == 1 else scenario_2(draws, name, noise)
+
+
 def _observe(truth: Factors, noise: float | Noise, rng: np.random.Generator) -> Simulation:
     """Flip an exact share of the cells: of all alike, or of the ones and of the zeros."""
     Z = truth.Z.ravel()
