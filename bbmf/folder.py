@@ -103,7 +103,9 @@ class OutputFolder:
         self.check(new)
         record = self._read_record()
         outdated = self._outdated(record, new)
-        old = {name: sums for command in outdated for name, sums in record[command]["files"].items()}
+        old = {
+            name: sums for command in outdated for name, sums in record[command]["files"].items()
+        }
         kept = {command: entry for command, entry in record.items() if command not in outdated}
         for entry in kept.values():  # they may still list a name whose file the user deleted
             entry["files"] = {n: sums for n, sums in entry["files"].items() if n not in new}
@@ -113,7 +115,9 @@ class OutputFolder:
         final = self.private / "published.next.json"
         files.write_json({**kept, self.command: Entry(files=new, read=self._inputs)}, final)
         with _uninterrupted():
-            files.write_json({**kept, self.command: Entry(files=either, read=[])}, self._record_path)
+            files.write_json(
+                {**kept, self.command: Entry(files=either, read=[])}, self._record_path
+            )
             for name in new:
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)
             self._swap(old, new)

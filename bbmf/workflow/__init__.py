@@ -7,3 +7,5 @@ PACKAGE = Path(__file__).resolve().parent.parent
 HOME = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 # Relative to the folder in which Snakemake runs.
 RESULTS = Path("results")
+# The part of the workflow's results that each command publishes.
+PUBLISHED = {"run": RESULTS / "cohort", "reproduce": RESULTS}

@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -61,6 +61,11 @@ def job(snakemake: Any) -> Iterator[None]:
         else:
             print(f"Error: {explanation.message}", file=sys.stderr)
         sys.exit(explanation.status)
+
+
+def folder_of(paths: Sequence[str]) -> Path | None:
+    """The folder that a rule's list of files shares, or None if the list is empty."""
+    return Path(paths[0]).parent if paths else None
 
 
 def _log_to(path: str, logger: logging.Logger) -> None:

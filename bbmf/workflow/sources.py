@@ -1,11 +1,12 @@
-"""Checksums of source code, so that an edit reruns the jobs that use it and no others."""
+"""Checksums of code and of input, so that a change reruns the jobs that use it and no others."""
 
 import hashlib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
+from bbmf import files
 from bbmf.workflow import PACKAGE
 
 # Parsing every module would cost each run half a second, and bbmf's imports are all absolute.
@@ -18,6 +19,12 @@ _IMPORT = re.compile(
 def code(*modules: str) -> Callable[[object], str]:
     """A rule's parameter that changes with these modules, or with any of bbmf's that they use."""
     return lambda wildcards: checksum(modules)
+
+
+def contents_of(paths: Iterable[Path]) -> str:
+    """Unlike a time stamp, this notices a file that was replaced by an older one."""
+    listing = [(str(path), path.is_file() and files.sha256(path)) for path in paths]
+    return hashlib.sha256(ascii(listing).encode()).hexdigest()[:16]
 
 
 @cache

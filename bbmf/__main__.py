@@ -1,0 +1,3 @@
+from bbmf.cli import main
+
+main(prog_name="bbmf")

@@ -1,0 +1,97 @@
+"""The commands that do one step, in this process."""
+
+import logging
+import shutil
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bbmf.cli import options
+from bbmf.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+
+@click.command(short_help="Turn copy-number files into a 0/1 matrix.")
+@options.inputs
+@options.out
+@options.calling
+def binarize(inputs: tuple[Path, ...], out: Path, **calling: Any) -> None:
+    """Call each chromosome arm as gained, lost or normal, and write the matrix to fit.
+
+    INPUT is a caller's file, a folder of them, or a sample sheet.
+    """
+    from bbmf import copynumber
+    from bbmf.folder import claim
+
+    settings = copynumber.CallingSettings(**calling)
+    cohort = copynumber.binarize(inputs, settings)
+    with claim(out, "binarize", copynumber.input_files(inputs, settings)) as folder:
+        cohort.save(folder.staging)
+        folder.publish()
+    logger.info("Wrote %s: %d samples × %d features.", out / "matrix.tsv", *cohort.matrix.shape)
+
+
+@click.command(short_help="Find the factors of a 0/1 matrix.")
+@click.argument("matrix", type=options.FILE)
+@options.out
+@options.fitting
+def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
+    """Find the factors of MATRIX: samples in rows, and cells of 0, 1 or NA.
+
+    If it is interrupted, the same command resumes from the chains' checkpoints.
+    """
+    from bbmf.settings import FitSettings
+
+    settings = FitSettings(**fitting)
+
+    from bbmf import storage
+    from bbmf.copynumber import matrix_provenance, read_matrix
+    from bbmf.fitting import fit_problem
+    from bbmf.folder import claim
+    from bbmf.problem import Problem
+
+    problem = Problem(read_matrix(matrix))
+    provenance = matrix_provenance(matrix)
+    with claim(out, "fit", [matrix]) as folder:
+        folder.check(storage.FILES)
+        checkpoints = folder.private / "checkpoints"
+        result = fit_problem(
+            problem, settings, threads=threads, checkpoints=checkpoints, provenance=provenance
+        )
+        result.save(folder.staging)
+        folder.publish()
+        shutil.rmtree(checkpoints, ignore_errors=True)
+    click.echo(repr(result))
+    logger.info("Wrote the fit to %s.", out)
+
+
+@click.command(short_help="Place new samples on a saved fit's factors.")
+@click.argument("fit_dir", type=click.Path(path_type=Path))
+@options.inputs
+@options.out
+@click.option("--build", type=click.Choice(["hg19", "hg38"]), help="If not that of the fit.")
+@options.reading
+@options.features
+def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -> None:
+    """Give the chance that each sample in INPUT carries each factor of the fit in FIT_DIR.
+
+    Copy number is called with the fit's own settings, and columns are matched by name.
+    """
+    import bbmf
+    from bbmf import copynumber
+    from bbmf.folder import claim
+
+    if (fit_dir / "fit" / "summary.json").exists() and not (fit_dir / "summary.json").exists():
+        fit_dir /= "fit"  # the folder of a whole `bbmf run`
+    saved = bbmf.load(fit_dir)
+    if out.resolve() == fit_dir.resolve():
+        raise InputError(f"{out} holds the fit, whose W.tsv would be lost. Choose another --out.")
+    calling = saved.summary.get("calling", {})
+    cohort = copynumber.binarize_like(inputs, calling, **options.typed(changes))
+    assignment = bbmf.assign(saved, cohort.matrix)
+    with claim(out, "assign", inputs) as folder:
+        assignment.save(folder.staging)
+        folder.publish()
+    logger.info("Wrote the factors of %d samples to %s.", len(assignment.W), out)

@@ -1,0 +1,80 @@
+"""The commands that run the Snakemake workflow."""
+
+import json
+import logging
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bbmf.cli import options
+
+logger = logging.getLogger(__name__)
+
+
+class _PassesOptionsOn(click.Command):
+    """Whatever follows `--` is for Snakemake, and reaches the command as `extra`."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        end = args.index("--") if "--" in args else len(args)
+        rest = super().parse_args(ctx, args[:end])
+        ctx.params["extra"] = args[end + 1 :]
+        return rest
+
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        return [*super().collect_usage_pieces(ctx), "[-- SNAKEMAKE OPTIONS]"]
+
+
+@click.command(cls=_PassesOptionsOn, short_help="From a cohort's files to factors and a report.")
+@options.inputs
+@options.out
+@options.calling
+@options.fitting
+@options.annotating
+@options.scheduling
+def run(inputs: tuple[Path, ...], out: Path, **given: Any) -> None:
+    """Call a cohort's arms, find its factors, and write figures and report.html.
+
+    INPUT is a caller's file, a folder of them, or a sample sheet. Running the command again does
+    only what a change calls for, and resumes what was interrupted.
+    """
+    _launch("run", out, {"input": inputs}, given)
+
+
+@click.command(cls=_PassesOptionsOn, short_help="Make every figure and table of the paper.")
+@options.out
+@click.option("--quick", is_flag=True, help="Every output, from short runs.")
+@options.threads
+@options.scheduling
+def reproduce(out: Path, quick: bool, **given: Any) -> None:
+    """Reproduce the paper and test its claims, on a synthetic cohort unless told otherwise.
+
+    For 870 real myelomas, add: -- --configfile config/commpass.yaml
+    """
+    from bbmf.workflow import HOME, configuration
+
+    shorter = configuration.read(HOME / "config" / "quick.yaml") if quick else {}
+    _launch("reproduce", out, shorter, given)
+
+
+def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]) -> None:
+    """An option that was typed wins over Snakemake's --config, and that over a default."""
+    from bbmf.folder import claim
+    from bbmf.workflow import configuration, launcher, preflight
+    from bbmf.workflow.arguments import Execution, split_config
+
+    changes, extra = split_config(given.pop("extra"))
+    execution = Execution(given.pop("profile"), given.pop("partition"), given.pop("account"), extra)
+    merged = configuration.merge(base, given, changes, options.typed(given))
+    config = configuration.checked(json.loads(json.dumps(merged, default=str)))
+    arguments = execution.arguments(config["threads"], config["chains"])
+    if command == "reproduce":
+        configuration.check_reproducible(config)
+    inputs = preflight.check_inputs(config)
+    with claim(out, command, inputs) as folder:
+        folder.check(preflight.expected_files(command, config))
+        changed = launcher.launch(folder, configuration.with_absolute_paths(config), arguments)
+    if changed:
+        for advice in launcher.advice(out, command):
+            logger.warning(advice)
+        logger.info("Done. Open %s", out / "report.html")

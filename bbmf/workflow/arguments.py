@@ -1,0 +1,100 @@
+"""From the launcher's options to Snakemake's."""
+
+import argparse
+import os
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+
+import yaml
+
+from bbmf.errors import InputError
+from bbmf.workflow import HOME, configuration
+from bbmf.workflow.configuration import Config
+
+PROFILES = HOME / "workflow" / "profiles"
+
+
+@dataclass(frozen=True)
+class Execution:
+    """Where and how the jobs run, which never changes a result."""
+
+    profile: str | None = None
+    partition: str | None = None
+    account: str | None = None
+    extra: Sequence[str] = ()
+
+    def arguments(self, threads: int | None, chains: int) -> list[str]:
+        cores = threads or _usable_cores()
+        placement = {"slurm_partition": self.partition, "slurm_account": self.account}
+        # Snakemake evaluates these values as Python, hence the quotes.
+        resources = [f"{name}={value!r}" for name, value in placement.items() if value]
+        if self.profile:
+            arguments = ["--profile", _find_profile(self.profile), "--local-cores", str(cores)]
+        elif resources:
+            raise InputError("--partition and --account need a scheduler. Add --profile slurm.")
+        else:
+            # Chains side by side use cores better than threads inside one chain do.
+            arguments = ["--cores", str(cores), "--max-threads", str(max(1, cores // chains))]
+        if resources:
+            arguments += ["--default-resources", *resources]
+        # A flag comes last, so that a target among the extras is not taken for an option's value.
+        return [*arguments, "--nocolor", *self.extra]
+
+
+def split_config(extra: Sequence[str]) -> tuple[Config, list[str]]:
+    """The config among Snakemake's options, for the launcher to check, and the other options.
+
+    Snakemake runs in another folder, so the paths that it would be given are made absolute.
+    """
+    parser = argparse.ArgumentParser("bbmf ... --", add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
+    parser.add_argument("--config", "-C", nargs="*", action="extend", default=[])
+    parser.add_argument("--report", nargs="?", const="snakemake_report.html")
+    parser.add_argument("--profile")
+    parser.add_argument("--directory", "-d", "--snakefile", "-s", dest="reserved")
+    known, others = parser.parse_known_args(extra)
+    if known.reserved:
+        raise InputError("bbmf chooses Snakemake's --directory and --snakefile. Use --out.")
+    if known.report:
+        others += ["--report", str(Path(known.report).absolute())]
+    if known.profile:
+        others += ["--profile", _find_profile(known.profile)]
+    from_files = [configuration.read(_find_config(name)) for name in known.configfile]
+    return configuration.merge({}, *from_files, *map(_parse_setting, known.config)), others
+
+
+def _parse_setting(setting: str) -> Config:
+    key, equals, text = setting.partition("=")
+    if not equals:
+        raise InputError(f"--config {setting} gives no value. Write KEY=VALUE, as rank=4.")
+    try:
+        value = yaml.safe_load(text)
+    except yaml.YAMLError:
+        value = text
+    return reduce(lambda inner, name: {name: inner}, reversed(key.split(".")), value)
+
+
+def _find_config(name: str) -> Path:
+    """A file of the user's, else one that bbmf ships, such as config/commpass.yaml."""
+    return HOME / name if not Path(name).exists() and (HOME / name).is_file() else Path(name)
+
+
+def _find_profile(name: str) -> str:
+    """A folder of the user's, else one of ours, else a name for Snakemake to look up."""
+    path = Path(name)
+    if path.is_file() or any(path.glob("config*.yaml")) or any(path.glob("profile*.yaml")):
+        return str(path.absolute())
+    if not (PROFILES / name).is_dir():
+        return name
+    if name == "slurm" and not shutil.which("sbatch"):
+        raise InputError("--profile slurm needs sbatch. Run this on a cluster's login node.")
+    return str(PROFILES / name)
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

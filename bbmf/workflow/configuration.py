@@ -1,0 +1,129 @@
+"""The workflow's config: read, merged, checked, and turned into bbmf's settings."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import jsonschema
+import yaml
+
+from bbmf.annotations.settings import AnnotationSettings
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.errors import InputError
+from bbmf.models import PaperModel
+from bbmf.settings import FitSettings
+from bbmf.workflow import HOME
+
+Config = dict[str, Any]
+Settings = TypeVar("Settings", CallingSettings, FitSettings, AnnotationSettings)
+
+DEFAULTS = HOME / "config" / "config.yaml"
+SCHEMA = HOME / "workflow" / "schemas" / "config.schema.yaml"
+PATH_KEYS = ("input", "regions", "features", "annotations")
+
+
+def read(path: Path) -> Config:
+    try:
+        config = yaml.safe_load(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"The config file {path} cannot be read: {error.strerror}.") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"The config file {path} is not valid YAML: {error}") from None
+    if not isinstance(config, dict | None):
+        raise InputError(f"The config file {path} holds no keys. Write lines such as `rank: 4`.")
+    return config or {}
+
+
+def merge(base: Config, *changes: Mapping[str, Any]) -> Config:
+    """Later values win, and a section such as `simulation` is merged key by key."""
+    merged = dict(base)
+    for change in changes:
+        for key, value in change.items():
+            is_section = isinstance(value, Mapping) and isinstance(merged.get(key), dict)
+            merged[key] = merge(merged[key], value) if is_section else value
+    return merged
+
+
+def checked(config: Config) -> Config:
+    """`config` over the defaults. All that the schema finds wrong is reported together."""
+    config = merge(read(DEFAULTS), config)
+    validator = jsonschema.Draft202012Validator(read(SCHEMA))
+    problems = [line for error in validator.iter_errors(config) for line in _describe(error)]
+    if problems:
+        raise InputError("\n".join([*problems, "docs/reference.md lists the keys and values."]))
+    if config["input"] and config["download"]:
+        raise InputError("The config names two cohorts, `input` and `download`. Keep one.")
+    calling_settings(config), annotation_settings(config), fit_settings(config)
+    return config
+
+
+def check_reproducible(config: Config) -> None:
+    """The paper's figures compare factorizations of one rank, over the arms."""
+    if config["rank"] == "auto":
+        raise InputError("The reproduction needs a number for `rank`. `bbmf run` takes auto.")
+    if config["events"] == "both":
+        raise InputError("The reproduction needs `events` gain or loss. `bbmf run` takes both.")
+
+
+def calling_settings(config: Config) -> CallingSettings:
+    return settings_from(CallingSettings, config)
+
+
+def annotation_settings(config: Config) -> AnnotationSettings:
+    return settings_from(AnnotationSettings, config)
+
+
+def fit_settings(config: Config) -> FitSettings:
+    model = PaperModel(**config["hyperparameters"])
+    if config["model"] == "paper":
+        return settings_from(FitSettings, {**config, "model": model})
+    if model != PaperModel():
+        raise InputError("Only the paper's model has `hyperparameters`. Set `model` to paper.")
+    return settings_from(FitSettings, config)
+
+
+def settings_from(kind: type[Settings], config: Config) -> Settings:
+    return kind(**{key: config[key] for key in keys_of(kind)})
+
+
+def keys_of(kind: type[Settings]) -> list[str]:
+    return [setting.name for setting in fields(kind)]
+
+
+def paths(value: str | list[str] | None) -> list[Path]:
+    """A key that takes paths may hold none, one or a list."""
+    return [
+        Path(path).expanduser() for path in ([value] if isinstance(value, str) else value or [])
+    ]
+
+
+def cohort_files(config: Config) -> list[Path]:
+    """Every file of the user's that goes into the matrix."""
+    from bbmf.copynumber import input_files
+
+    return input_files(paths(config["input"]), calling_settings(config))
+
+
+def with_absolute_paths(config: Config) -> Config:
+    """For a Snakemake that runs in another folder."""
+    moved = dict(config)
+    for key in PATH_KEYS:
+        absolute = [str(path.absolute()) for path in paths(config[key])]
+        moved[key] = absolute[0] if isinstance(config[key], str) else absolute or config[key]
+    return moved
+
+
+def _describe(error: jsonschema.ValidationError) -> Iterator[str]:
+    section = [str(part) for part in error.absolute_path]
+    schema: Any = error.schema
+    if error.validator != "additionalProperties":
+        wanted = f" Give {schema['title']}." if "title" in schema else f" ({error.message})"
+        yield f"The config key `{'.'.join(section)}` is {error.instance!r}.{wanted}"
+        return
+    given: Any = error.instance
+    for key in sorted(map(str, given.keys() - schema["properties"].keys())):
+        close = difflib.get_close_matches(key, schema["properties"], n=1)
+        cure = f"Did you mean `{close[0]}`?" if close else "Remove it."
+        yield f"There is no config key `{'.'.join([*section, key])}`. {cure}"

@@ -1,0 +1,54 @@
+"""Run the workflow in an output folder's hidden part, and publish what it finishes.
+
+Snakemake deletes a job's outputs before it starts the job, so it never works on the files that
+users see. No path of theirs appears in a rule or a command either: they travel in the config file.
+"""
+
+import json
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from bbmf import files
+from bbmf.failures import Failure
+from bbmf.folder import OutputFolder
+from bbmf.workflow import HOME, PUBLISHED, RESULTS
+from bbmf.workflow.process import run_snakemake
+
+
+def launch(folder: OutputFolder, config: dict[str, Any], arguments: Sequence[str]) -> bool:
+    """Bring the folder up to date with `config`. False if that changed none of its results."""
+    work = folder.private / folder.command
+    # JSON is YAML, and its escapes carry any file name.
+    files.write_text(json.dumps(config, indent=2), work / "config" / "config.yaml")
+    contents = RESULTS / "work" / f"{folder.command}.json"
+    options = ["--snakefile", str(HOME / "workflow" / "Snakefile"), "--quiet", "rules", "host"]
+    if not run_snakemake([str(contents), *options, *arguments], work):
+        raise Failure(
+            f"The workflow failed; its logs are in {work / RESULTS / 'logs'}. Earlier results are "
+            "untouched, and the same command will go on from where this one stopped."
+        )
+    return _publish(folder, work / PUBLISHED[folder.command], work / contents)
+
+
+def advice(out: Path, command: str) -> list[str]:
+    """What the diagnostics of the cohort's published fit ask of the user."""
+    cohort = out / PUBLISHED["run"].relative_to(PUBLISHED[command])
+    return files.read_json(cohort / "fit" / "summary.json")["advice"]
+
+
+def _publish(folder: OutputFolder, source: Path, contents: Path) -> bool:
+    """Options such as --dry-run or --until leave files that differ from the last complete set."""
+    if not contents.exists():
+        return False
+    checksums = files.read_json(contents)
+    if folder.holds(checksums):
+        return False
+    for name, checksum in checksums.items():
+        if not (source / name).exists() or files.sha256(source / name) != checksum:
+            return False
+        # Copies, since a link would let an edit to a result into the next run.
+        (folder.staging / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(source / name, folder.staging / name)
+    return folder.publish()

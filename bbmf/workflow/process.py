@@ -1,0 +1,73 @@
+"""Run Snakemake as a child, pass on what it says, and turn its failure into one message."""
+
+import errno
+import json
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from bbmf.failures import Failure
+from bbmf.workflow.job import REPORT_FAILURE
+from bbmf.workflow.supervisor import GRACE_SECONDS
+
+_DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def run_snakemake(arguments: list[str], folder: Path) -> bool:
+    """Whether Snakemake succeeded in `folder`. A failure that can be explained is raised."""
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", "bbmf.workflow.supervisor", *arguments],
+        cwd=folder,
+        env={**os.environ, REPORT_FAILURE: "1"},
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        errors="replace",
+        start_new_session=True,
+    ) as snakemake:
+        assert snakemake.stderr is not None
+        try:
+            _relay(snakemake.stderr, folder)
+            return snakemake.wait() == 0
+        finally:
+            _stop(snakemake)
+
+
+def _relay(lines: Iterable[str], folder: Path) -> None:
+    for message in _messages(lines):
+        _, reported, explanation = message.partition(f"{REPORT_FAILURE} ")
+        if reported:
+            raise Failure(*json.loads(explanation.splitlines()[0]))
+        for number in _DISK_FULL:
+            if f"[Errno {number}]" in message:
+                raise OSError(number, os.strerror(number), str(folder.parent))
+        sys.stderr.write(message)
+
+
+def _messages(lines: Iterable[str]) -> Iterator[str]:
+    """Each line, except that a traceback comes in one piece, since its cause is its last line."""
+    held = ""
+    for line in lines:
+        opens = line.startswith(("Traceback (most", "--- Logging error"))
+        if opens or (held and line.startswith(" ")):
+            held += line
+        else:
+            yield held + line
+            held = ""
+    yield held
+
+
+def _stop(snakemake: subprocess.Popen[str]) -> None:
+    """Leave no process of its group, even if a second Ctrl-C cuts the wait short."""
+    try:
+        assert snakemake.stdin is not None
+        snakemake.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            snakemake.wait(GRACE_SECONDS)
+    finally:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(snakemake.pid, signal.SIGKILL)

@@ -1,0 +1,55 @@
+# The paper's settings. docs/reference.md explains each key.
+
+# The cohort: your own files, or one to download. With neither, a synthetic cohort is made.
+input: []
+download: null
+
+# From copy number to a binary matrix.
+build: hg19
+baseline: diploid
+events: gain
+gain: null # 2.2, or 2.5 with baseline ploidy
+loss: null # 1.8, or 1.5 with baseline ploidy
+acrocentric: follow-q
+rule: mean
+share: 0.8
+min_coverage: 0.5
+cell_fractions: false
+format: auto
+columns: {}
+scale: auto
+regions: null
+features: []
+
+# The fit.
+rank: 4
+model: paper
+hyperparameters:
+  a: [1, 1]
+  b: [1, 1]
+  c: [1, 1]
+  d: [1, 1]
+  p11: null # learned
+  p10: null
+start: asso
+chains: 4
+sweeps: 100000
+burn_in: 20000
+seed: 1
+threads: null
+
+# What to compare the cohort's factors with.
+annotations: null
+annotation_columns: []
+adjust: []
+survival_time: null
+survival_event: null
+
+# The two scenarios, and their replicates, which run shorter chains.
+simulation:
+  noise: 0.2
+  replicates: 100
+  experiment_replicates: 20
+  sweeps: 10000
+  burn_in: 2000
+  noise_levels: [0, 0.1, 0.2, 0.3, 0.4]

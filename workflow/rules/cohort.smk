@@ -1,0 +1,22 @@
+register_fit("cohort")
+
+COHORT_DATA = [f"results/cohort/data/{name}" for name in Cohort.FILES]
+
+
+rule binarize:
+    """One job, however many files the cohort has."""
+    input:
+        cohort_source,
+    output:
+        COHORT_DATA,
+    log:
+        "results/logs/binarize.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=configuration.calling_settings(config).describe(),
+        files=lambda wildcards: contents_of(configuration.cohort_files(config)),
+        code=code("bbmf.copynumber"),
+    script:
+        "../scripts/binarize.py"

@@ -1,0 +1,57 @@
+"""What the rule files share. A data set is a name, with results/NAME/data/matrix.tsv."""
+
+from bbmf import storage
+from bbmf.copynumber import Cohort
+from bbmf.rank import FOLDS
+from bbmf.report import outputs
+from bbmf.workflow import configuration
+from bbmf.workflow.resources import growing, threads_for
+from bbmf.workflow.sources import code, contents_of
+
+# The environment that environment.yml builds, for runs with --software-deployment-method conda.
+ENVIRONMENT = "bbmf"
+
+KERNELS = "results/work/kernels.compiled"
+DOWNLOADED = "results/work/cohort/download.txt"
+SYNTHETIC_SEGMENTS = "results/work/cohort/synthetic"
+SYNTHETIC = not config["input"] and not config["download"]
+
+# Each data set that is to be fitted, and the file of its true factors if it has any.
+TRUTHS = {}
+
+
+def register_fit(dataset, truth=None):
+    TRUTHS[dataset] = [truth] if truth else []
+
+
+def fit_files(dataset):
+    return [f"results/{dataset}/fit/{name}" for name in storage.FILES]
+
+
+def fit_settings(**overrides):
+    return {**configuration.fit_settings(config).describe(), **overrides}
+
+
+def cohort_source(wildcards):
+    """The user's own files are no rule's input: Snakemake would take braces for wildcards."""
+    if config["input"]:
+        return []
+    return DOWNLOADED if config["download"] else SYNTHETIC_SEGMENTS
+
+
+def rank_curves(wildcards):
+    folds = range(1, FOLDS + 1) if config["rank"] == "auto" else []
+    return [f"results/work/{wildcards.dataset}/fold_{fold}.tsv" for fold in folds]
+
+
+def asso_start(wildcards):
+    wanted = config["start"] == "asso"
+    return [f"results/work/{wildcards.dataset}/start.npz"] if wanted else []
+
+
+def reproduction_files(wildcards):
+    configuration.check_reproducible(config)
+    data_sets = [
+        [f"results/{dataset}/data/matrix.tsv", *fit_files(dataset)] for dataset in TRUTHS
+    ]
+    return ["results/report.html", *PAPER_TABLES, *PAPER_FIGURES, *sum(data_sets, [])]

@@ -1,0 +1,119 @@
+MATRIX = "results/{dataset}/data/matrix.tsv"
+CHAIN = "results/work/{dataset}/chain_{chain}.npz"
+# Not an output, since Snakemake removes the outputs of a job that fails.
+CHECKPOINTS = "results/work/{dataset}/checkpoints"
+FITTING = code("bbmf.workflow.stages")
+
+
+wildcard_constraints:
+    dataset=r"\w+",
+    chain=r"\d+",
+    fold=r"\d+",
+
+
+rule compile_kernels:
+    """Once, before many jobs race to do it."""
+    output:
+        touch(KERNELS),
+    log:
+        "results/logs/compile_kernels.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(15),
+    params:
+        code=FITTING,
+    script:
+        "../scripts/compile_kernels.py"
+
+
+rule rank_fold:
+    """Score every candidate rank on one fold's hidden cells."""
+    input:
+        matrix=MATRIX,
+        compiled=ancient(KERNELS),
+    output:
+        "results/work/{dataset}/fold_{fold}.tsv",
+    log:
+        "results/logs/rank_fold/{dataset}_{fold}.log",
+    benchmark:
+        "results/logs/rank_fold/{dataset}_{fold}.benchmark.tsv"
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
+    resources:
+        mem_mb=growing(1000, per_million_cells=150),
+        runtime=growing(30, per_million_cells=120),
+    params:
+        settings=fit_settings(),
+        code=FITTING,
+    script:
+        "../scripts/rank_fold.py"
+
+
+rule asso_start:
+    input:
+        matrix=MATRIX,
+        folds=rank_curves,
+    output:
+        "results/work/{dataset}/start.npz",
+    log:
+        "results/logs/asso_start/{dataset}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=fit_settings(),
+        code=FITTING,
+    script:
+        "../scripts/asso_start.py"
+
+
+rule chain:
+    input:
+        matrix=MATRIX,
+        folds=rank_curves,
+        start=asso_start,
+        truth=lambda wildcards: TRUTHS[wildcards.dataset],
+        compiled=ancient(KERNELS),
+    output:
+        CHAIN,
+    log:
+        "results/logs/chain/{dataset}_{chain}.log",
+    benchmark:
+        "results/logs/chain/{dataset}_{chain}.benchmark.tsv"
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
+    resources:
+        mem_mb=growing(1000, per_million_cells=150),
+        runtime=growing(20, per_million_cells=20),
+    params:
+        settings=fit_settings(),
+        checkpoints=CHECKPOINTS,
+        code=FITTING,
+    script:
+        "../scripts/chain.py"
+
+
+rule combine:
+    """Align the chains' factors, and summarise and diagnose them."""
+    input:
+        matrix=MATRIX,
+        folds=rank_curves,
+        chains=expand(CHAIN, chain=range(1, config["chains"] + 1), allow_missing=True),
+    output:
+        fit_files("{dataset}"),
+    log:
+        "results/logs/combine/{dataset}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=fit_settings(),
+        checkpoints=CHECKPOINTS,
+        synthetic=lambda wildcards: SYNTHETIC or wildcards.dataset != "cohort",
+        code=FITTING,
+    script:
+        "../scripts/combine.py"

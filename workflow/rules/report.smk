@@ -1,0 +1,90 @@
+ANNOTATIONS = configuration.annotation_settings(config)
+ASSOCIATIONS = expand(
+    "results/cohort/associations/{name}", name=outputs.association_files(ANNOTATIONS)
+)
+COHORT_FIGURES = expand(
+    "results/cohort/figures/{name}.{kind}",
+    name=outputs.figure_names(config["rank"], ANNOTATIONS),
+    kind=["png", "pdf"],
+)
+COHORT_FILES = [
+    *COHORT_DATA,
+    *fit_files("cohort"),
+    *ASSOCIATIONS,
+    *COHORT_FIGURES,
+    "results/cohort/report.html",
+]
+
+
+rule associations:
+    input:
+        fit=fit_files("cohort"),
+    output:
+        ASSOCIATIONS,
+    log:
+        "results/logs/associations.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: repr(ANNOTATIONS),
+        table=lambda wildcards: contents_of(configuration.paths(config["annotations"])),
+        code=code("bbmf.annotations.comparison"),
+    script:
+        "../scripts/associations.py"
+
+
+rule cohort_figures:
+    input:
+        fit=fit_files("cohort"),
+        associations=ASSOCIATIONS,
+    output:
+        COHORT_FIGURES,
+    log:
+        "results/logs/cohort_figures.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("bbmf.report.stages"),
+    script:
+        "../scripts/cohort_figures.py"
+
+
+rule cohort_report:
+    input:
+        data=COHORT_DATA,
+        fit=fit_files("cohort"),
+        associations=ASSOCIATIONS,
+        figures=COHORT_FIGURES,
+    output:
+        report(
+            "results/cohort/report.html",
+            caption="../report/cohort.rst",
+            category="Cohort",
+        ),
+    log:
+        "results/logs/cohort_report.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("bbmf.report.stages"),
+    script:
+        "../scripts/cohort_report.py"
+
+
+rule contents:
+    """The files that `bbmf run` or `bbmf reproduce` is to publish, with their checksums."""
+    input:
+        COHORT_FILES,
+        branch(evaluate("{command} == 'reproduce'"), then=reproduction_files),
+    output:
+        "results/work/{command,run|reproduce}.json",
+    log:
+        "results/logs/contents/{command}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/contents.py"

@@ -1,0 +1,10 @@
+from bbmf.report.stages import write_figures
+
+from bbmf.workflow.job import folder_of, job
+
+with job(snakemake):
+    write_figures(
+        folder_of(snakemake.input.fit),
+        folder_of(snakemake.output),
+        folder_of(snakemake.input.associations),
+    )

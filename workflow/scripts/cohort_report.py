@@ -1,0 +1,14 @@
+from pathlib import Path
+
+from bbmf.report.stages import write_report
+
+from bbmf.workflow.job import folder_of, job
+
+with job(snakemake):
+    write_report(
+        folder_of(snakemake.input.data),
+        folder_of(snakemake.input.fit),
+        folder_of(snakemake.input.figures),
+        Path(snakemake.output[0]),
+        folder_of(snakemake.input.associations),
+    )

@@ -1,0 +1,5 @@
+from bbmf import fitting
+from bbmf.workflow.job import job
+
+with job(snakemake):
+    fitting.compile_kernels()
