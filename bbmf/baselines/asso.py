@@ -1,5 +1,6 @@
 """Asso (Miettinen et al. 2008): greedy covering by the association rules between features."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from bbmf.baselines.cells import Cells, checked_rank, number_between, observed_cells
 from bbmf.bits import pack, popcount, unpack
 from bbmf.factors import Factors
-from bbmf.jit import kernel
+from bbmf.jit import inline, kernel
 
 THRESHOLDS = tuple(step / 20 for step in range(2, 21))
 # Associations are quadratic in the features. This many hold every pair of 5,792 features.
@@ -29,7 +30,9 @@ def asso(X: Any, rank: int, *, threshold: float | None = None) -> Factors:
     threshold, the one of 0.1, 0.15 … 1 that fits X best is used. Missing cells count for nothing.
     """
     cells, rank = observed_cells(X), checked_rank(rank)
-    thresholds = THRESHOLDS if threshold is None else [number_between("threshold", threshold, 0, 1)]
+    thresholds: Sequence[float] = THRESHOLDS
+    if threshold is not None:
+        thresholds = [number_between("threshold", threshold, 0.001, 1)]
     confidence = _associations(cells, rank)
     return cells.best_fit(
         _cover(cells, _distinct(pack(confidence >= np.float32(level))), rank)
@@ -59,7 +62,8 @@ def _cover(cells: Cells, candidates: np.ndarray, rank: int) -> Factors:
     """Take the best candidate, up to `rank` times, and correct the gains that it changes."""
     samples, features = cells.ones.shape
     W, H = cells.empty_factors(rank)
-    ones, zeros = pack(cells.ones), pack(cells.zeros)  # only those not covered yet
+    ones, zeros = pack(cells.ones), pack(cells.zeros)
+    covered = np.zeros_like(ones)
     by_word = np.ascontiguousarray(candidates.T)
     gains = Gains(
         np.zeros((samples, len(candidates)), np.int32), np.zeros(len(candidates), np.int64)
@@ -71,9 +75,11 @@ def _cover(cells: Cells, candidates: np.ndarray, rank: int) -> Factors:
         best = gains.total.argmax()
         pattern, takers = candidates[best], np.flatnonzero(gains.by_sample[:, best] > 0)
         W[takers, r], H[r] = True, unpack(pattern, features)
-        _shift_gains(gains, by_word, takers, zeros[takers] & pattern, ones[takers] & pattern)
-        ones[takers] &= ~pattern
-        zeros[takers] &= ~pattern
+        new = pattern & ~covered.take(takers, 0)
+        _shift_gains(
+            gains, by_word, takers, zeros.take(takers, 0) & new, ones.take(takers, 0) & new
+        )
+        covered[takers] |= pattern
     return Factors(W, H)
 
 
@@ -99,17 +105,22 @@ def _shift_gains(
 
     The inner loops run over candidates, so they use vector instructions however short a row is.
     """
-    total = gains.total
     for i in range(len(samples)):
         gain = gains.by_sample[samples[i]]
-        for c in range(len(gain)):
-            total[c] -= max(gain[c], 0)
+        _count_positive(gains.total, gain, -1)
         for word in range(len(by_word)):
-            raising, lowering, candidates = up[i, word], down[i, word], by_word[word]
-            if raising | lowering:
-                for c in range(len(gain)):
-                    gain[c] += popcount(candidates[c] & raising) - popcount(
-                        candidates[c] & lowering
-                    )
-        for c in range(len(gain)):
-            total[c] += max(gain[c], 0)
+            if up[i, word] | down[i, word]:
+                _count_overlap(gain, by_word[word], up[i, word], down[i, word])
+        _count_positive(gains.total, gain, 1)
+
+
+@inline
+def _count_overlap(gain: np.ndarray, words: np.ndarray, up: np.uint64, down: np.uint64) -> None:
+    for c in range(len(gain)):
+        gain[c] += popcount(words[c] & up) - popcount(words[c] & down)
+
+
+@inline
+def _count_positive(total: np.ndarray, gain: np.ndarray, sign: int) -> None:
+    for c in range(len(gain)):
+        total[c] += sign * max(gain[c], 0)

@@ -6,7 +6,8 @@ import numpy as np
 
 from bbmf.baselines.cells import checked_rank, observed_cells, seeded_generator
 
-PLAIN_UPDATES = 200
+STARTS = 4
+PLAIN_UPDATES = 100
 # The penalty starts too weak to move an entry, and grows slowly enough for the fit to follow.
 PENALTIES = np.geomspace(1e-1, 1e9, 250)
 TOLERANCE = 1e-3
@@ -25,44 +26,57 @@ class GradedFactors(NamedTuple):
         return self.W @ self.H
 
 
+class Data(NamedTuple):
+    X: np.ndarray  # 0 where missing
+    observed: np.ndarray | None  # None if every cell is, which allows a faster product
+
+    def transposed(self) -> "Data":
+        return Data(self.X.T, None if self.observed is None else self.observed.T)
+
+
 def bmf(X: Any, rank: int, *, seed: int = 1) -> GradedFactors:
     """Factorize X, an array or DataFrame of 0, 1 and NaN, by the penalty algorithm of BMF.
 
-    Minimises |X − WH|² + λ|W² − W|² + λ|H² − H|² over the observed cells. It starts from a plain
-    non-negative factorization and raises λ until every entry is within 0.001 of 0 or 1.
+    Minimises |X − WH|² + λ|W² − W|² + λ|H² − H|² over the observed cells. It starts from the best
+    of four plain non-negative factorizations, and raises λ until every entry is about 0 or 1.
     """
     cells, rank = observed_cells(X), checked_rank(rank)
     generator = seeded_generator(seed)
-    ones, observed = cells.ones.astype(float), cells.ones | cells.zeros
-    W, H = generator.random((len(ones), rank)), generator.random((rank, ones.shape[1]))
-    mask = None if observed.all() else observed
-    for _ in range(PLAIN_UPDATES):
-        W, H = _update(W, H, ones, mask, 0.0)
-    W, H = _balance(W, H)
+    observed = cells.ones | cells.zeros
+    data = Data(cells.ones.astype(float), None if observed.all() else observed)
+    starts = (_plain_factorization(data, rank, generator) for _ in range(STARTS))
+    factors = _balance(*min(starts, key=lambda start: np.square(start.Z - data.X)[observed].sum()))
     for penalty in PENALTIES:
-        W, H = _update(W, H, ones, mask, penalty)
-        if max(np.abs(W * W - W).max(), np.abs(H * H - H).max()) < TOLERANCE:
+        factors = _update(*factors, data, penalty)
+        if max(np.abs(part * part - part).max() for part in factors) < TOLERANCE:
             break
-    return GradedFactors(W, H)
+    return factors
 
 
-def _update(
-    W: np.ndarray, H: np.ndarray, X: np.ndarray, mask: np.ndarray | None, penalty: float
-) -> tuple[np.ndarray, np.ndarray]:
-    H = _multiply(H.T, W.T, X.T, None if mask is None else mask.T, penalty).T
-    return _multiply(W, H, X, mask, penalty), H
+def _plain_factorization(data: Data, rank: int, generator: np.random.Generator) -> GradedFactors:
+    samples, features = data.X.shape
+    factors = GradedFactors(generator.random((samples, rank)), generator.random((rank, features)))
+    for _ in range(PLAIN_UPDATES):
+        factors = _update(*factors, data, penalty=0.0)
+    return factors
 
 
-def _multiply(
-    W: np.ndarray, H: np.ndarray, X: np.ndarray, mask: np.ndarray | None, penalty: float
-) -> np.ndarray:
+def _update(W: np.ndarray, H: np.ndarray, data: Data, penalty: float) -> GradedFactors:
+    H = _multiply(H.T, W.T, data.transposed(), penalty).T
+    return GradedFactors(_multiply(W, H, data, penalty), H)
+
+
+def _multiply(W: np.ndarray, H: np.ndarray, data: Data, penalty: float) -> np.ndarray:
     """W ← W (X Hᵀ + 3λW²) / (W H Hᵀ + 2λW³ + λW), with missing cells left out of both products."""
-    fitted = W @ (H @ H.T) if mask is None else (mask * (W @ H)) @ H.T
-    square = W * W
-    return W * (X @ H.T + 3 * penalty * square) / (fitted + penalty * W * (2 * square + 1) + TINY)
+    up = data.X @ H.T
+    down = W @ (H @ H.T) if data.observed is None else (data.observed * (W @ H)) @ H.T
+    if penalty:
+        up += 3 * penalty * W * W
+        down += penalty * W * (2 * W * W + 1)
+    return W * up / (down + TINY)
 
 
-def _balance(W: np.ndarray, H: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _balance(W: np.ndarray, H: np.ndarray) -> GradedFactors:
     """Give each factor the same largest entry in W as in H, without changing the product."""
     scale = np.sqrt((H.max(axis=1) + TINY) / (W.max(axis=0) + TINY))
-    return W * scale, H / scale[:, None]
+    return GradedFactors(W * scale, H / scale[:, None])

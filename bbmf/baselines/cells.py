@@ -50,8 +50,12 @@ def observed_cells(X: Any) -> Cells:
 
 def _as_numbers(X: Any) -> np.ndarray:
     try:
-        values = X.to_numpy(float, na_value=np.nan) if hasattr(X, "columns") else np.asarray(X)
-        return values if values.dtype.kind in "biuf" else values.astype(float)
+        if hasattr(X, "columns"):
+            return np.asarray(X.to_numpy(float, na_value=np.nan))
+        if np.ma.isMaskedArray(X):
+            return np.ma.filled(X.astype(float), np.nan)
+        values = np.asarray(X)
+        return values if values.dtype.kind in "biuf" else np.array(values.tolist(), float)
     except (TypeError, ValueError) as error:
         raise InputError(f"X is not a matrix of numbers ({error}). Give 0, 1 and NaN.") from None
 

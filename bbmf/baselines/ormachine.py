@@ -18,7 +18,7 @@ class LogOdds(NamedTuple):
 
 
 class Sampler:
-    """One chain's W and H, drawn from P(W, H | X) ∝ exp(λ · agreeing cells + prior · set entries)."""
+    """One chain on P(W, H | X) ∝ exp(λ · agreeing cells + prior · entries that are 1)."""
 
     def __init__(self, cells: Cells, start: Factors, generator: np.random.Generator) -> None:
         self.W, self.H_transposed = start.W.copy(), start.H.T.copy()
@@ -66,7 +66,7 @@ def _estimate(cells: Cells, rank: int, sweeps: int, generator: np.random.Generat
             W_count += sampler.W
             H_count += sampler.H_transposed
     half = (sweeps - sweeps // 2) / 2
-    return _supported(cells, W_count > half, H_count.T > half)
+    return _supported(cells, W_count > half, (H_count > half).T)
 
 
 def _supported(cells: Cells, W: np.ndarray, H: np.ndarray) -> Factors:
