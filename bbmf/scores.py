@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-
 LABELS = {"specificity": "specificity", "f1": "F1", "mcc": "MCC", "error_rate": "error rate"}
 
 

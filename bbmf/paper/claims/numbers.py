@@ -1,0 +1,37 @@
+"""Each number in the paper's Tables 1 and 2, against our distribution of that number."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from bbmf.paper import published
+from bbmf.paper.claims.verdicts import CONSISTENT, INCONSISTENT, Finding
+from bbmf.paper.summaries import TAILS
+from bbmf.paper.tables import CELLS
+from bbmf.scores import LABELS
+
+
+def published_numbers(
+    table1: pd.DataFrame, table2: pd.DataFrame, trials: pd.DataFrame
+) -> Iterator[Finding]:
+    """A number is consistent if it lies where the central 95% of our replicates do."""
+    cells = {measure: (cell, f"cells at {cell}") for measure, cell in CELLS.items()}
+    scores = {measure: (measure, label) for measure, label in LABELS.items()}
+    for topic, theirs, ours, columns, digits in (
+        ("Table 1", published.TABLE_1, table1, scores, 3),
+        ("Table 2", published.TABLE_2, table2, cells, 0),
+    ):
+        for (scenario, method), numbers in theirs.items():
+            single = ours.set_index(["scenario", "method"]).loc[scenario, method]
+            replicates = trials[(trials["scenario"] == scenario) & (trials["method"] == method)]
+            for number, (measure, (column, label)) in zip(numbers, columns.items(), strict=True):
+                median, low, high = replicates[measure].quantile([0.5, *TAILS]).round(digits)
+                yield Finding(
+                    topic,
+                    claim=f"{method}: {label}",
+                    paper=f"{number:.{digits}f}",
+                    ours=f"{single[column]:.{digits}f}; replicates: median {median:.{digits}f}, "
+                    f"95% from {low:.{digits}f} to {high:.{digits}f}",
+                    verdict=CONSISTENT if low <= number <= high else INCONSISTENT,
+                    data=replicates["data"].iloc[0],
+                ).given(len(replicates))

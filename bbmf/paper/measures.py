@@ -1,0 +1,53 @@
+"""Everything that is measured on one estimate of a known truth."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bbmf.alignment import afas, align, jaccard, pad
+from bbmf.factors import Factors
+from bbmf.scores import confusion
+
+if TYPE_CHECKING:
+    from bbmf.result import Fit
+
+
+def fit_factors(fit: Fit) -> Factors:
+    """A fit's point estimate, with a sample or an arm that nobody observed in no factor."""
+    return Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1)
+
+
+def similarity(true_H: np.ndarray, H: np.ndarray) -> np.ndarray:
+    """Jaccard indices, with the true factors in rows and their matches on the diagonal."""
+    aligned = align(true_H, H)
+    return jaccard(pad(true_H, len(aligned)), aligned)
+
+
+def measure(truth: Factors, estimate: Factors) -> dict[str, float]:
+    """`diagonality` is the mean similarity on the diagonal, less the mean off it."""
+    S = similarity(truth.H, estimate.H)
+    off_diagonal = S[~np.eye(len(S), dtype=bool)]
+    score = afas(truth.H, estimate.H)
+    return _measure_cells(truth, estimate.Z) | {
+        "afas": score,
+        "diagonality": score - (float(off_diagonal.mean()) if off_diagonal.size else 0),
+        "rank": len(estimate.H),
+        "effective_rank": estimate.effective_rank,
+        "true_rank": truth.effective_rank,
+    }
+
+
+def measure_posterior_mean(truth: Factors, fit: Fit) -> dict[str, float]:
+    """The cells that are 1 in most draws. They need not be a product, so they have no factors."""
+    return _measure_cells(truth, fit.Z_probability.to_numpy() > 0.5)
+
+
+def _measure_cells(truth: Factors, Z: np.ndarray) -> dict[str, float]:
+    cells = confusion(truth.Z, Z)
+    return cells.scores()._asdict() | {
+        "missed": cells.false_negatives,
+        "correct": cells.true_positives + cells.true_negatives,
+        "added": cells.false_positives,
+    }

@@ -1,0 +1,104 @@
+"""What the reproduction's page says."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from bbmf.files import read_table
+from bbmf.paper import catalogue
+from bbmf.paper.claims import verdicts
+from bbmf.report.reproduction import Exhibit, reproduction_report
+
+PAPER = "Wagala, Samur and Parmigiani (2026)"
+PAPER_SWEEPS = 100_000
+
+
+def write_page(path: Path, fit: Mapping[str, Any], synthetic: bool) -> None:
+    """Write the page at `path`, from the tables and figures in the folders beside it.
+
+    `fit` is the summary of the cohort's fit.
+    """
+    results = path.parent
+    tables = {
+        name: read_table(results / "tables" / f"{name}.tsv", index=False)
+        for name in catalogue.TABLES
+    }
+    exhibits = [
+        Exhibit(
+            item.label,
+            item.title,
+            item.caption(synthetic),
+            results / "figures" / f"{item.name}.png" if item.draw else tables[item.name],
+        )
+        for item in catalogue.ITEMS
+    ]
+    errors = tables["replicate_summary"].query("measure == 'error_rate'")
+    replicates = int(errors["replicates"].max())
+    reproduction_report(
+        path,
+        exhibits,
+        intro=[_tally(tables["paper_and_ours"]), *_median_errors(errors)],
+        warnings=_warnings(synthetic, fit["sweeps"], replicates),
+        facts=_facts(fit, replicates),
+    )
+
+
+def tables_note(synthetic: bool) -> str:
+    """Markdown that explains each table, for whoever has the folder without the page."""
+    items = [*catalogue.TABLES.values(), *catalogue.RAW_TABLES]
+    lines = [f"- `{item.name}.tsv`: {item.heading}. {item.caption(synthetic)}\n" for item in items]
+    return "# The reproduction's tables\n\n" + "".join(lines)
+
+
+def _tally(findings: pd.DataFrame) -> str:
+    papers = findings[findings["topic"] != verdicts.OUR_CHECK]
+    numbers = papers["topic"].str.startswith("Table")
+    claims = papers.loc[~numbers, "verdict"].value_counts()
+    grades = (verdicts.HOLDS, verdicts.PARTLY_HOLDS, verdicts.FAILS, verdicts.NOT_TESTABLE)
+    counts = ", ".join(f"“{grade}” {claims[grade]}" for grade in grades if grade in claims)
+    tally = f"The verdicts on {claims.sum()} claims of {PAPER}: {counts}."
+    judged = papers.loc[numbers & (papers["verdict"] != verdicts.NOT_TESTABLE), "verdict"]
+    if judged.empty:
+        return tally
+    consistent = (judged == verdicts.CONSISTENT).sum()
+    return f"{tally} Of its {len(judged)} numbers, {consistent} are consistent with our replicates."
+
+
+def _median_errors(errors: pd.DataFrame) -> list[str]:
+    return [
+        f"{data}, median error rate over {rows['replicates'].max()} replicates: "
+        + ", ".join(f"{row.method} {row.median:.3f}" for row in rows.itertuples())
+        + "."
+        for data, rows in errors.sort_values("median", kind="stable").groupby("data")
+    ]
+
+
+def _warnings(synthetic: bool, sweeps: int, replicates: int) -> list[str]:
+    warnings = []
+    if synthetic:
+        warnings.append(
+            "The cohort is synthetic, because the paper's patients are not public. It tests the "
+            "method and says nothing about myeloma. For real tumours, run with "
+            "config/commpass.yaml or give your own files under the config key input."
+        )
+    if sweeps < PAPER_SWEEPS or replicates < verdicts.FEWEST_REPLICATES:
+        warnings.append(
+            f"This is a short run, of {sweeps:,} sweeps a chain and {replicates} replicates. "
+            "Run the full reproduction before you rely on its numbers."
+        )
+    return warnings
+
+
+def _facts(fit: Mapping[str, Any], replicates: int) -> dict[str, str]:
+    inputs = fit.get("inputs", {})
+    checksums = {} if fit.get("synthetic") else {f"sha256 of {k}": v for k, v in inputs.items()}
+    return {
+        "Seed": str(fit["seed"]),
+        "Rank": str(fit["rank"]),
+        "Chains": f"{fit['chains']} of {fit['sweeps']:,} sweeps",
+        "Burn-in": f"{fit['burn_in']:,} sweeps",
+        "Replicates of each scenario": str(replicates),
+        **checksums,
+    }

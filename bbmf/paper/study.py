@@ -1,0 +1,71 @@
+"""One of the paper's three data sets, with what each method made of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bbmf import bicliques
+from bbmf.alignment import align
+from bbmf.factors import Factors
+from bbmf.files import read_table
+from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN
+from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean, similarity
+from bbmf.result import Fit
+from bbmf.storage import load, load_factors
+
+
+@dataclass(frozen=True)
+class Study:
+    """`name` says what the data are, and so whether they are synthetic.
+
+    `files` has the path of the `matrix`, and as needed of the `truth`, of one file of the `fit`,
+    and of each other method's factors under the method's name. Each is read when it is first used.
+    """
+
+    name: str
+    files: Mapping[str, Path | str]
+
+    @cached_property
+    def X(self) -> pd.DataFrame:
+        return read_table(self.files["matrix"])
+
+    @cached_property
+    def truth(self) -> Factors:
+        return load_factors(Path(self.files["truth"]))
+
+    @cached_property
+    def fit(self) -> Fit:
+        return load(Path(self.files["fit"]).parent)
+
+    def estimate(self, method: str) -> Factors:
+        if method == "BBMF":
+            return fit_factors(self.fit)
+        return load_factors(Path(self.files[method]))
+
+    def graded_reconstruction(self) -> np.ndarray:
+        """The ordinary product of BMF's real-valued factors."""
+        with np.load(self.files["BMF"]) as factors:
+            return factors["W"] @ factors["H"]
+
+    def aligned_H(self, method: str) -> np.ndarray:
+        return align(self.truth.H, self.estimate(method).H)
+
+    def similarity(self, method: str) -> np.ndarray:
+        return similarity(self.truth.H, self.estimate(method).H)
+
+    def difference(self, method: str) -> np.ndarray:
+        """The reconstruction minus the truth."""
+        return self.estimate(method).Z.astype(int) - self.truth.Z
+
+    def bicliques(self) -> list[bicliques.Biclique]:
+        return bicliques.from_factors(self.fit.W, self.fit.H)
+
+    def measures(self) -> pd.DataFrame:
+        """A row for each method, and one for BBMF's posterior mean."""
+        rows = {method: measure(self.truth, self.estimate(method)) for method in METHODS}
+        rows[POSTERIOR_MEAN] = measure_posterior_mean(self.truth, self.fit)
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method").reset_index()

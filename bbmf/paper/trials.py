@@ -1,0 +1,51 @@
+"""Simulate replicates, run every method on each, and score the results against the truth."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pandas as pd
+
+import bbmf.baselines as baselines
+from bbmf.factors import Factors
+from bbmf.fitting import fit_problem
+from bbmf.paper.experiments import POSTERIOR_MEAN, Condition
+from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean
+from bbmf.paper.scenarios import Noise, Simulation, simulate
+from bbmf.problem import Problem
+from bbmf.settings import FitSettings
+
+
+def run_batch(
+    scenario: int, batch: Sequence[tuple[int, Condition]], draws: Sequence[Factors] = ()
+) -> pd.DataFrame:
+    """A row for each replicate, condition and method. Scenario 2 needs the cohort's `draws`."""
+    rows = []
+    for replicate, condition in batch:
+        noise = condition["noise"]
+        noise = Noise(*noise) if isinstance(noise, Sequence) else noise
+        simulation = simulate(scenario, condition["fit"]["seed"], replicate, noise, draws)
+        trial = {"condition": condition["name"], "scenario": scenario, "replicate": replicate}
+        for method in condition["methods"]:
+            rows += [trial | row for row in _run(method, simulation, condition["fit"])]
+    return pd.DataFrame(rows)
+
+
+def _run(method: str, simulation: Simulation, paper: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    X, truth = simulation
+    rank, seed = paper["rank"], paper["seed"]
+    if method in ("BBMF", "BBMF-adaptive"):
+        settings = FitSettings(**paper) if method == "BBMF" else FitSettings(rank=rank, seed=seed)
+        fit = fit_problem(Problem(X), settings, threads=1)
+        rates = fit.traces[["p11", "p10"]].mean().to_dict()
+        yield {"method": method} | measure(truth, fit_factors(fit)) | rates
+        if method == "BBMF":
+            yield {"method": POSTERIOR_MEAN} | measure_posterior_mean(truth, fit)
+    elif method == "OrMachine":
+        yield {"method": method} | measure(truth, baselines.ormachine(X, rank, seed=seed))
+    else:
+        greedy = {
+            "Asso": baselines.asso,
+            "GreConD": baselines.grecond,
+            "GreConD+": baselines.grecond_plus,
+        }
+        yield {"method": method} | measure(truth, greedy[method](X, rank))

@@ -1,0 +1,1 @@
+"""The reproduction's figures. Each takes a title, then the studies or tables that it shows."""

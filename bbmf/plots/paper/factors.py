@@ -1,0 +1,25 @@
+"""The true H above each method's H."""
+
+from matplotlib.figure import Figure
+
+from bbmf.paper.published import METHODS
+from bbmf.paper.study import Study
+from bbmf.plots.heatmap import label_cells
+from bbmf.plots.paper.panels import binary_legend, binary_panel, factor_names, label_arms
+from bbmf.plots.paper.parts import parts
+from bbmf.plots.style import new_figure, styled
+
+
+@styled
+def aligned_factors(title: str, *studies: Study) -> Figure:
+    figure = new_figure(9.5, 6.5, title)
+    for part, study in parts(figure, {study.name: study for study in studies}, stacked=False):
+        panels = {"Truth": study.truth.H} | {method: study.aligned_H(method) for method in METHODS}
+        column = part.subplots(len(panels))
+        for axes, (name, H) in zip(column, panels.items(), strict=True):
+            binary_panel(axes, H, name)
+            label_cells(axes.yaxis, factor_names(len(H)), most=6)
+            axes.set_ylabel("Factor")
+        label_arms(column[-1], study.X.columns)
+    binary_legend(figure)
+    return figure

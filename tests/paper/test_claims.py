@@ -1,0 +1,121 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from bbmf.bicliques import Biclique
+from bbmf.paper import published
+from bbmf.paper.claims import biology, numbers, simulations
+from bbmf.paper.tables import CELLS
+
+
+def as_published(replicates=20):
+    """Replicates that each give exactly the paper's numbers."""
+    return pd.DataFrame(
+        {"scenario": scenario, "method": method, "replicate": number, "data": "made up"}
+        | scores._asdict()
+        | dict(zip(CELLS, published.TABLE_2[scenario, method], strict=True))
+        | {"diagonality": scores.f1}
+        for (scenario, method), scores in published.TABLE_1.items()
+        for number in range(replicates)
+    )
+
+
+def verdicts(findings):
+    return [finding.verdict for finding in findings]
+
+
+def number_findings(trials):
+    single = trials[trials["replicate"] == 0].rename(columns=CELLS)
+    return list(numbers.published_numbers(single, single, trials))
+
+
+def test_the_papers_own_numbers_bear_out_its_claims():
+    assert verdicts(simulations.rankings(as_published())) == ["holds"] * 12
+    assert verdicts(number_findings(as_published())) == ["consistent"] * 42
+
+
+@pytest.mark.parametrize(
+    ("losses", "verdict"), [(5, "holds"), (6, "partly holds"), (10, "does not hold")]
+)
+def test_a_ranking_weakens_as_one_rival_wins_more(losses, verdict):
+    trials = as_published()
+    trials.loc[(trials["method"] == "Asso") & (trials["replicate"] < losses), "error_rate"] = 0
+    found = {finding.claim: finding.verdict for finding in simulations.rankings(trials)}
+    assert found["BBMF has the best error rate"] == verdict
+    assert found["BBMF has the best F1"] == "holds"
+
+
+def test_only_a_number_outside_our_replicates_is_inconsistent():
+    trials = as_published()
+    trials.loc[(trials["method"] == "Asso") & (trials["scenario"] == 2), "mcc"] -= 0.01
+    (odd,) = [finding for finding in number_findings(trials) if finding.verdict != "consistent"]
+    assert (odd.claim, odd.paper, odd.verdict) == ("Asso: MCC", "0.887", "not consistent")
+
+
+def test_too_few_replicates_give_no_verdict():
+    trials = as_published(replicates=2)
+    findings = [*simulations.rankings(trials), *number_findings(trials)]
+    assert set(verdicts(findings)) == {"not testable"}
+
+
+@pytest.mark.parametrize(
+    ("shift", "verdict"), [(0.01, "holds"), (0.07, "partly holds"), (0.2, "does not hold")]
+)
+def test_chains_overlap_until_one_drifts_away(shift, verdict):
+    afas = np.linspace(0.6, 0.7, 101)
+    traces = pd.DataFrame({"chain": np.repeat([1, 2], 101), "afas": [*afas, *(afas + shift)]})
+    assert simulations.chains_overlap(traces, "made up").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("used", "verdict"), [(4, "holds"), (6, "partly holds"), (8, "does not hold")]
+)
+def test_surplus_factors_are_judged_by_how_many_stay_in_use(used, verdict):
+    trials = as_published().assign(condition="spike", rank=8, true_rank=4, effective_rank=used)
+    assert verdicts(simulations.surplus_factors(trials)) == [verdict] * 2
+
+
+@pytest.mark.parametrize(("error", "verdict"), [(0.5, "holds"), (0.001, "does not hold")])
+def test_unequal_noise_must_also_beat_the_model_with_one_rate(error, verdict):
+    trials = as_published().assign(condition="lost ones")
+    rival = trials[trials["method"] == "Asso"].assign(method="OrMachine", error_rate=error)
+    assert verdicts(simulations.unequal_noise(pd.concat([trials, rival]))) == [verdict] * 2
+
+
+@pytest.mark.parametrize(
+    ("shift", "scatter", "verdict"),
+    [(0.001, 0.001, "holds"), (0, 0.05, "partly holds"), (0.02, 0.001, "does not hold")],
+)
+def test_short_chains_pass_only_if_the_difference_is_surely_small(shift, scatter, verdict):
+    full = as_published().query("method == 'BBMF'").assign(condition="full")
+    change = shift + scatter * (-1) ** full["replicate"]
+    short = full.assign(condition="short", error_rate=full["error_rate"] + change)
+    assert verdicts(simulations.short_chains(pd.concat([full, short]))) == [verdict] * 2
+
+
+def myeloma(*arms, testable=True):
+    found = [Biclique(f"F{r}", ("a",), tuple(held.split())) for r, held in enumerate(arms, 1)]
+    return verdicts(biology.myeloma_findings(found, "made up", testable))
+
+
+SHARED = "3p 3q 19p 19q"
+LIKE_THE_PAPER = (
+    f"{SHARED} 7p 7q 15p 15q",
+    f"{SHARED} 5p 5q 9p 9q 11p 11q",
+    f"{SHARED} 21p 21q",
+    f"{SHARED} 1q",
+)
+
+
+def test_factors_like_the_papers_bear_out_its_biology_unless_they_are_synthetic():
+    assert myeloma(*LIKE_THE_PAPER) == ["holds"] * 6
+    assert myeloma(*LIKE_THE_PAPER, testable=False) == ["not testable"] * 6
+
+
+def test_other_factors_do_not():
+    assert myeloma("13q 7p 7q", "7p 7q", "2p", "") == ["does not hold"] * 6
+
+
+def test_chromosome_5_must_lie_in_another_factor_than_7():
+    found = myeloma("7p 7q 5p 5q 9p 9q 11p 3p", "1q")
+    assert (found[0], *found[4:]) == ("partly holds", "holds", "does not hold")

@@ -1,0 +1,54 @@
+# The figures that bbmf/paper/catalogue.py lists, one job each, and the page that shows them.
+
+FIGURES = catalogue.FIGURES
+PAPER_FIGURES = expand("results/figures/{name}.{kind}", name=FIGURES, kind=["png", "pdf"])
+
+for item in FIGURES.values():
+
+    rule:
+        name:
+            item.name if item.label else f"figure_{item.name}"
+        input:
+            layout.study_files(item.datasets, item.parts),
+            table=[TABLE[item.table]] if item.table else [],
+        output:
+            png=report(
+                f"results/figures/{item.name}.png",
+                caption="../report/paper.rst",
+                category="The paper's figures" if item.label else "Replicates",
+                labels={"figure": item.heading},
+            ),
+            pdf=f"results/figures/{item.name}.pdf",
+        log:
+            f"results/logs/figures/{item.name}.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            draw=f"bbmf.plots.paper.{item.draw}",
+            title=item.heading,
+            caption=item.caption(SYNTHETIC),
+            studies=layout.studies(item.datasets, item.parts, SYNTHETIC),
+            code=code(item.module),
+        script:
+            "../scripts/paper_figure.py"
+
+
+rule reproduction_report:
+    input:
+        TABLE.values(),
+        PAPER_FIGURES,
+        fit=layout.PATHS["fit"].format(dataset="cohort"),
+    output:
+        page="results/report.html",
+        note="results/tables/README.md",
+    log:
+        "results/logs/reproduction_report.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        synthetic=SYNTHETIC,
+        code=code("bbmf.paper.page"),
+    script:
+        "../scripts/reproduction_report.py"

@@ -1,0 +1,14 @@
+from pathlib import Path
+
+from bbmf.files import write_table
+from bbmf.paper.study import Study
+from bbmf.paper.tables import single_tables
+from bbmf.workflow.job import job
+
+with job(snakemake):
+    measures = {
+        name: Study(name, files).measures() for name, files in snakemake.params.studies.items()
+    }
+    tables = single_tables(measures)
+    for path in map(Path, snakemake.output):
+        write_table(tables[path.stem], path, index=False)
