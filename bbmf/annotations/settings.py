@@ -1,18 +1,25 @@
 """Which annotations to compare the factors with, and how."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bbmf.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True)
 class AnnotationSettings:
     """Each field is a config key and a flag of `bbmf run`. No `annotation_columns` means all."""
 
-    annotations: Path | str | None = None
-    annotation_columns: tuple[str, ...] = ()
-    adjust: tuple[str, ...] = ()
+    annotations: Path | str | pd.DataFrame | None = None
+    annotation_columns: Sequence[str] = ()
+    adjust: Sequence[str] = ()
     survival_time: str | None = None
     survival_event: str | None = None
 

@@ -70,7 +70,7 @@ def draw_heatmap(
 
 
 def label_cells(axis: Axis, names: Sequence[Any], most: int = 50, **text: Any) -> None:
-    """Name the rows or columns of a heatmap: all of them, or every n-th if there are over `most`."""
+    """Name the rows or columns of a heatmap: each of them, or every n-th if over `most`."""
     step = max(1, -(-len(names) // most))
     labels = [literal(name) for name in names[::step]]
     axis.set_ticks(range(0, len(names), step), labels, **text)

@@ -12,6 +12,33 @@ FIT_FIGURES = (
     "noise",
     "traces",
 )
+CAPTIONS = {
+    "data": "The matrix that was fitted, with similar samples clustered together.",
+    "factorization": "The point estimate. W says which samples carry each factor, and H what each "
+    "factor holds. Z is their Boolean product: all that any of a sample's factors holds.",
+    "genome": "Each row is a factor. The deeper the colour, the surer the fit is that the factor "
+    "holds that event.",
+    "oncoprint": "Each column is a sample, sorted by the factors that it carries. Deep colours are "
+    "events that one of its factors accounts for, and pale ones are left unexplained.",
+    "cooccurrence": "An odds ratio above 1 means that carriers of one factor carry the other more "
+    "often than other samples do. A pair is coloured only if its 95% interval excludes 1, which "
+    "one pair in twenty may do by chance.",
+    "unexplained": "Top: how often each event is seen, and how much of that the factors account "
+    "for. Bottom: the data beside what the fitted model predicts. A dot far from its grey range "
+    "is structure that the factors miss.",
+    "noise": "Where a factor covers an event, it should nearly always be seen (p11); elsewhere it "
+    "should be rare (p10). A high p10 marks an event that often occurs on its own.",
+    "traces": "Each colour is one chain. Chains that have converged overlap in one level band. One "
+    "that drifts, or keeps to a level of its own, has not.",
+    "rank_curves": "Part of the data is hidden, and each rank is scored on predicting it. An arm "
+    "gives away the other arm of its chromosome, so hiding single cells favours more factors "
+    "than hiding whole chromosomes does.",
+    "associations": "The strongest tests of each factor. To the right of 1, the factor is commoner "
+    "in that group, or at higher values. Filled dots pass at a false-discovery rate of 5%.",
+    "survival": "Kaplan–Meier curves with 95% bands, for the samples most likely to carry each "
+    "factor and for the rest. Ticks mark censoring. The hazard ratios allow for doubt over who "
+    "carries the factor; the curves do not, and are never adjusted.",
+}
 
 
 def figure_names(rank: int | str, settings: AnnotationSettings) -> list[str]:

@@ -1,0 +1,35 @@
+"""Which factors the same samples tend to carry."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from bbmf.carriers import draw_carriers, pool_ratio
+
+if TYPE_CHECKING:
+    from bbmf.result import Fit
+
+
+def factor_pairs(fit: Fit) -> pd.DataFrame:
+    """A row for each pair of factors: the samples with both, and an odds ratio with its interval.
+
+    Half a sample joins each cell of the 2×2 table, so that an empty cell gives a finite ratio.
+    """
+    W = (fit.W == 1).astype(np.float32)
+    together = W.T @ W
+    rows = []
+    for (name, first), (other, second) in combinations(draw_carriers(fit).items(), 2):
+        held = first.held & second.held
+        ratio = _odds_ratio(first.draws[held], second.draws[held]) if held.any() else [np.nan] * 3
+        rows.append([name, other, int(together.loc[name, other]), *ratio])
+    return pd.DataFrame(rows, columns=["factor_a", "factor_b", "both", "odds_ratio", "low", "high"])
+
+
+def _odds_ratio(first: np.ndarray, second: np.ndarray) -> tuple[float, float, float]:
+    cells = (first & second, ~(first | second), first & ~second, second & ~first)
+    counts = np.array([np.count_nonzero(cell, axis=1) for cell in cells]) + 0.5
+    return pool_ratio(np.array([1, 1, -1, -1]) @ np.log(counts), (1 / counts).sum(axis=0))

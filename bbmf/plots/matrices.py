@@ -1,0 +1,82 @@
+"""The data, and the matrices W, H and Z that approximate them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from bbmf.plots import canvas
+from bbmf.plots.heatmap import cluster_order, label_cells
+from bbmf.plots.loci import arrange
+from bbmf.plots.style import colour_legend, styled
+from bbmf.plots.tiles import CARRIER, carrier_tiles, event_tiles, sample_order
+from bbmf.prose import counted
+
+if TYPE_CHECKING:
+    from bbmf.result import Fit
+
+MOST_NAMED_SAMPLES = 30
+
+
+@styled
+def data(fit: Fit) -> Figure:
+    """The matrix that was fitted, with similar samples clustered together."""
+    loci = arrange(fit)
+    height = _samples_height(fit) + canvas.label_room(loci) + 0.8
+    figure = canvas.fit_figure(fit, "The calls that were fitted", height)
+    axes = figure.subplots()
+    X = fit.X.iloc[cluster_order(fit.X)]
+    tiles = event_tiles(loci, X)
+    canvas.draw_tiles(axes, tiles)
+    canvas.part_chromosomes(axes, loci)
+    canvas.label_loci(axes, loci)
+    _label_samples(axes, X.index, "clustered")
+    colour_legend(figure, tiles.key)
+    return figure
+
+
+@styled
+def factorization(fit: Fit) -> Figure:
+    """The point estimate, laid out as a product: H above Z, and W to its left."""
+    loci = arrange(fit)
+    rank = len(fit.H)
+    side = float(np.clip(0.15 * rank, 0.25, 2.2))
+    height = _samples_height(fit) + side + canvas.label_room(loci) + 1.3
+    figure = canvas.fit_figure(fit, "The factorization, W ∘ H = Z", height)
+    if not rank:
+        return canvas.say_instead(figure, canvas.NO_FACTORS)
+    panels = figure.subplot_mosaic(
+        ".H;WZ", width_ratios=[side + 0.2, 7 - side], height_ratios=[side, _samples_height(fit)]
+    )
+    order = sample_order(fit)
+    Z = event_tiles(loci, fit.Z.iloc[order])
+    canvas.draw_tiles(panels["W"], carrier_tiles(fit.W.iloc[order]))
+    canvas.draw_tiles(panels["H"], event_tiles(loci, fit.H))
+    canvas.draw_tiles(panels["Z"], Z)
+    for name in "HZ":
+        canvas.part_chromosomes(panels[name], loci)
+    panels["W"].set_title("W", loc="left")
+    panels["H"].set_title(f"H: the {loci.noun}s of each factor", loc="left")
+    panels["Z"].set_title("Z: what each sample's factors cover", loc="left")
+    label_cells(panels["W"].xaxis, fit.H.index, 22, rotation=90, size=7)
+    label_cells(panels["H"].yaxis, fit.H.index, 22, size=7)
+    _label_samples(panels["W"], fit.X.index[order], "by factor")
+    canvas.label_loci(panels["Z"], loci)
+    colour_legend(figure, {"Carries the factor": CARRIER, **Z.key}, columns=6)
+    return figure
+
+
+def _samples_height(fit: Fit) -> float:
+    return float(np.clip(0.16 * len(fit.X), 1.2, 4.6))
+
+
+def _label_samples(axes: Axes, samples: pd.Index, order: str) -> None:
+    if len(samples) <= MOST_NAMED_SAMPLES:
+        label_cells(axes.yaxis, samples, MOST_NAMED_SAMPLES, size=7)
+        axes.set_ylabel("Sample")
+    else:
+        axes.set_ylabel(f"{counted(len(samples), 'sample')}, {order}")

@@ -1,0 +1,130 @@
+"""Factors against annotations and survival."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator, PercentFormatter
+
+from bbmf.annotations.result import FALSE_DISCOVERY_RATE
+from bbmf.plots import canvas
+from bbmf.plots.style import MUTED, RULE, literal, new_figure, styled
+from bbmf.plots.tiles import CARRIER
+from bbmf.prose import listed, p_value, ratio_with_interval
+
+if TYPE_CHECKING:
+    from bbmf.annotations.result import Associations
+
+MOST_EFFECTS = 24
+_GROUPS = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}
+
+
+@styled
+def associations(result: Associations) -> Figure:
+    """A forest plot of each factor's strongest associations, from `bbmf.associate`."""
+    shown = _strongest(result.effects)
+    title = "Odds of carrying each factor, by annotation"
+    figure = new_figure(canvas.WIDTH, 1.7 + 0.22 * len(shown), title, synthetic=result.synthetic)
+    if shown.empty:
+        return canvas.say_instead(figure, "No factor and annotation could be compared.")
+    axes = figure.subplots()
+    rows = np.arange(len(shown))
+    found = (shown["q"] <= FALSE_DISCOVERY_RATE).to_numpy()
+    axes.axvline(1, color=MUTED, lw=0.8)
+    axes.hlines(rows, shown["low"], shown["high"], np.where(found, CARRIER, MUTED), lw=1.2)
+    ratios = shown["odds_ratio"].to_numpy()
+    passed = f"q ≤ {FALSE_DISCOVERY_RATE}"
+    axes.plot(ratios[found], rows[found], "o", color=CARRIER, ms=5, label=passed)
+    axes.plot(ratios[~found], rows[~found], "o", color=MUTED, mfc="w", ms=5, label="May be chance")
+    starts = rows[~shown["factor"].duplicated()][1:] - 0.5
+    axes.hlines(starts, 0, 1, RULE, lw=0.6, transform=axes.get_yaxis_transform())
+    names = [
+        f"{row.factor} · {literal(row.column, 22)}: {literal(row.contrast, 30)}"
+        for row in shown.itertuples()
+    ]
+    intervals = map(ratio_with_interval, ratios, shown["low"], shown["high"])
+    axes.set_yticks(rows, names)
+    figures = axes.secondary_yaxis("right")
+    figures.set_yticks(rows, list(intervals))
+    for side in (axes, figures):
+        side.tick_params(axis="y", length=0)
+        side.spines[["left", "right"]].set_visible(False)
+    axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel="Odds ratio with 95% interval")
+    _ratio_scale(axes)
+    scope = f"{len(shown)} of {len(result.effects):,} tests{_adjustment(result)}"
+    figure.legend(loc="outside lower center", ncols=2, title=scope, title_fontsize=8)
+    return figure
+
+
+@styled
+def survival(result: Associations) -> Figure:
+    """Kaplan–Meier curves of each factor's carriers and the rest, from `bbmf.associate`."""
+    curves = {} if result.curves is None else dict([*result.curves.groupby("factor", sort=False)])
+    columns = min(len(curves), 2 if len(curves) == 4 else 3) or 1
+    rows = -(-len(curves) // columns)
+    size = (max(5.5, canvas.WIDTH * (columns > 1)), 1.1 + 2.5 * rows)
+    figure = new_figure(*size, "Survival by factor", synthetic=result.synthetic)
+    if result.hazards is None or not curves:
+        return canvas.say_instead(figure, "There is no factor with survival times to show.")
+    hazards = result.hazards.set_index("factor")
+    for place, (factor, curve) in enumerate(curves.items(), start=1):
+        axes = figure.add_subplot(rows, columns, place)
+        _draw_curves(axes, curve)
+        axes.set_title(f"{factor}: {_hazard_text(hazards, factor)}", loc="left", size=8)
+    time = literal(result.survival_time)
+    figure.supylabel("Share without the event")
+    key = [axes.plot([], color=colour, label=label)[0] for label, colour in _GROUPS.values()]
+    below = f"Across: {time}, and the number still at risk. HR: hazard ratio{_adjustment(result)}."
+    figure.legend(handles=key, loc="outside lower center", ncols=2, title=below, title_fontsize=8)
+    return figure
+
+
+def _strongest(effects: pd.DataFrame) -> pd.DataFrame:
+    """Every factor's best test, then every factor's second best, and so on, grouped by factor."""
+    turns = effects.assign(turn=effects.groupby("factor").cumcount())
+    chosen = turns.sort_values("turn", kind="stable").head(MOST_EFFECTS)
+    return chosen.sort_values("factor", key=lambda names: names.str[1:].astype(int), kind="stable")
+
+
+def _ratio_scale(axes: Axes) -> None:
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    if high / low < 100:
+        axes.set_xticks([tick for tick in 2.0 ** np.arange(-7, 8) if low <= tick <= high])
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.xaxis.set_minor_locator(NullLocator())
+
+
+def _adjustment(result: Associations) -> str:
+    names = [literal(name, 16) for name in result.adjust]
+    return f", adjusted for {listed(names, 2)}" if names else ""
+
+
+def _hazard_text(hazards: pd.DataFrame, factor: str) -> str:
+    if factor not in hazards.index:
+        return "too few to compare"
+    value, low, high, q = hazards.loc[factor, ["hazard_ratio", "low", "high", "q"]]
+    return f"HR {ratio_with_interval(value, low, high)}, q {p_value(q)}"
+
+
+def _draw_curves(axes: Axes, curves: pd.DataFrame) -> None:
+    end = curves["time"].max() or 1
+    ticks = [tick for tick in MaxNLocator(5).tick_values(0, end) if 0 <= tick <= end]
+    for carrier, curve in curves.groupby("carrier"):
+        colour = _GROUPS[carrier][1]
+        band = {"step": "post", "color": colour, "alpha": 0.15, "lw": 0}
+        axes.fill_between(curve["time"], curve["low"], curve["high"], **band)
+        axes.step(curve["time"], curve["survival"], where="post", color=colour, lw=1.2)
+        censored = curve[curve["censored"] > 0]
+        axes.plot(censored["time"], censored["survival"], "|", color=colour, ms=3, mew=0.4)
+        at_risk = np.append(curve["at_risk"], 0)[np.searchsorted(curve["time"], ticks)]
+        below = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}
+        for tick, count in zip(ticks, at_risk, strict=True):
+            text = {"color": colour, "size": 7, "ha": "center"}
+            axes.annotate(f"{count:,}", (tick, 0), (0, -33 + 9 * carrier), **below, **text)
+    axes.set(xticks=ticks, yticks=[0, 0.5, 1], xlim=(-0.04 * end, 1.02 * end), ylim=(0, 1.03))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))

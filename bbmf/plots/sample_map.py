@@ -1,0 +1,74 @@
+"""The oncoprint: every sample's events, under its factors and annotations."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from bbmf.plots import canvas
+from bbmf.plots.heatmap import label_cells
+from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.style import colour_legend, literal, styled
+from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
+from bbmf.prose import counted
+
+if TYPE_CHECKING:
+    from bbmf.annotations.result import Associations
+    from bbmf.result import Fit
+
+MOST_NAMED_SAMPLES = 50
+_INCHES_A_ROW = 0.115
+_KEY_COLUMNS = 4
+
+
+class Band(NamedTuple):
+    """Some rows of the oncoprint. `tiles` is samples × `rows`, in the fit's order of samples."""
+
+    role: str
+    rows: list[str]
+    tiles: Tiles
+
+
+def bands(fit: Fit, loci: Loci, associations: Associations | None) -> list[Band]:
+    """From top to bottom: a band for each annotation, one of factors and one of loci."""
+    tracks = {} if associations is None else associations.tracks.reindex(fit.X.index)
+    found = [Band("track", [name], track_tiles(track)) for name, track in tracks.items()]
+    if len(fit.H):
+        found.append(Band("factor", list(fit.H.index), carrier_tiles(fit.W_probability)))
+    return [*found, Band("locus", loci.names, event_tiles(loci, fit.X, fit.Z))]
+
+
+@styled
+def oncoprint(fit: Fit, associations: Associations | None = None) -> Figure:
+    """Samples in columns, sorted by factor. The result of `bbmf.associate` adds its tracks."""
+    loci = arrange(fit)
+    stack = bands(fit, loci, associations)
+    order = sample_order(fit)
+    named = len(order) <= MOST_NAMED_SAMPLES
+    key = _joint_key(stack)
+    heights = [_INCHES_A_ROW * np.clip(len(band.rows), 1.2, canvas.MOST_NAMED) for band in stack]
+    margins = 0.9 + 0.06 * len(stack) + 0.18 * -(-len(key) // _KEY_COLUMNS) + 1.2 * named
+    figure = canvas.fit_figure(fit, "Every sample, sorted by its factors", sum(heights) + margins)
+    panels = figure.subplots(len(stack), squeeze=False, height_ratios=heights)[:, 0]
+    figure.set_layout_engine("constrained", h_pad=0.025, hspace=0)
+    for axes, band in zip(panels, stack, strict=True):
+        canvas.draw_tiles(axes, band.tiles._replace(codes=band.tiles.codes[order]), transpose=True)
+        label_cells(axes.yaxis, band.rows, canvas.MOST_NAMED, size=7)
+    events = panels[-1]
+    boundaries = np.array(loci.chromosome_starts) - 0.5
+    events.hlines(boundaries, 0, 1, "white", lw=0.8, transform=events.get_yaxis_transform())
+    if named:
+        label_cells(events.xaxis, fit.X.index[order], MOST_NAMED_SAMPLES, rotation=90, size=7)
+    events.set(xlabel=counted(len(order), "sample"), ylabel=loci.noun.capitalize())
+    colour_legend(figure, key, columns=_KEY_COLUMNS)
+    return figure
+
+
+def _joint_key(stack: list[Band]) -> dict[str, str]:
+    key = {}
+    for band in sorted(stack, key=lambda band: band.role == "track"):
+        owner = f"{literal(band.rows[0], 14)}: " if band.role == "track" else ""
+        key |= {owner + literal(label): colour for label, colour in band.tiles.key.items()}
+    return key

@@ -1,0 +1,99 @@
+"""The data of the page's two live heatmaps: their cells, and what hovering over a cell says."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from bbmf.plots.heatmap import evenly_spaced
+from bbmf.plots.loci import Loci
+from bbmf.plots.sample_map import Band, bands
+from bbmf.plots.tiles import Tiles, chance_tiles, sample_order
+
+if TYPE_CHECKING:
+    from bbmf.annotations.result import Associations
+    from bbmf.result import Fit
+
+# Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
+MOST_SAMPLES = 15_000
+MOST_LOCI = 100
+
+
+def shown_loci(fit: Fit, loci: Loci) -> np.ndarray:
+    """The positions of all loci or, if too many, of the commonest of each factor in turn."""
+    frequency = fit.X.mean().fillna(0)
+    turn = (fit.H * frequency).where(fit.H == 1).rank(axis=1, ascending=False).min()
+    ranked = loci.features.assign(turn=turn, rarity=-frequency).sort_values(["turn", "rarity"])
+    return np.sort(ranked["position"].unique()[:MOST_LOCI])
+
+
+def genome_map(fit: Fit, loci: Loci, positions: np.ndarray) -> dict[str, Any]:
+    """Factors × loci."""
+    tiles = chance_tiles(loci, fit.H_probability)
+    return {
+        **_cells([tiles._replace(codes=tiles.codes[:, positions])]),
+        "key": list(tiles.key.items()),
+        "factors": list(fit.H.index),
+        "chances": {
+            kind: _hundredths(loci.spread(fit.H_probability, kind)[:, positions])
+            for kind in loci.kinds
+        },
+    }
+
+
+def oncoprint_map(
+    fit: Fit,
+    loci: Loci,
+    positions: np.ndarray,
+    copy_number: pd.DataFrame,
+    associations: Associations | None,
+) -> dict[str, Any]:
+    """Annotations, factors and loci × samples sorted by factor."""
+    order = sample_order(fit)
+    order = order[evenly_spaced(len(order), MOST_SAMPLES)]
+    samples = fit.X.index[order]
+    names = [loci.names[position] for position in positions]
+    *upper, events = bands(fit, loci, associations)
+    chosen_events = events.tiles._replace(codes=events.tiles.codes[:, positions])
+    stack = [*upper, Band(events.role, names, chosen_events)]
+    tracks = associations.tracks.loc[samples] if associations else pd.DataFrame()
+
+    def by_kind(table: pd.DataFrame) -> dict[str, Any]:
+        rows = table.iloc[order]
+        return {kind: _hundredths(loci.spread(rows, kind)[:, positions].T) for kind in loci.kinds}
+
+    return {
+        **_cells([band.tiles._replace(codes=band.tiles.codes[order].T) for band in stack]),
+        "bands": [
+            {"role": band.role, "rows": band.rows, "key": list(band.tiles.key.items())}
+            for band in stack
+        ],
+        "samples": list(map(str, samples)),
+        "tracks": [
+            track.astype(object).where(track.notna(), None).tolist() for _, track in tracks.items()
+        ],
+        "carried": _hundredths(fit.W.iloc[order].T),
+        "carrierChances": _hundredths(fit.W_probability.iloc[order].T),
+        "calls": by_kind(fit.X),
+        "chances": by_kind(fit.Z_probability),
+        "copyNumber": _hundredths(copy_number.reindex(index=samples, columns=names).T),
+    }
+
+
+def _cells(stack: Sequence[Tiles]) -> dict[str, Any]:
+    """The rows of several sets of tiles, as codes into one palette."""
+    rows: list[list[int]] = []
+    palette: list[str] = []
+    for tiles in stack:
+        rows += (tiles.codes.astype(int) + len(palette)).tolist()
+        palette += tiles.palette
+    return {"codes": rows, "palette": palette}
+
+
+def _hundredths(values: Any) -> list[list[int] | None]:
+    """Rows of whole numbers, which pack small, with −1 for missing and None for an empty row."""
+    scaled = np.nan_to_num(np.round(np.asarray(values, float).clip(0) * 100), nan=-1).astype(int)
+    return [row.tolist() if row.max() >= 0 else None for row in scaled]

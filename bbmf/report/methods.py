@@ -1,0 +1,143 @@
+"""A methods paragraph, ready to paste, from the settings that a run recorded."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from bbmf.annotations.result import FALSE_DISCOVERY_RATE
+from bbmf.carriers import MOST_DRAWS, fitted_samples
+from bbmf.plots.loci import Loci
+from bbmf.prose import counted, listed
+
+if TYPE_CHECKING:
+    from bbmf.annotations.result import Associations
+    from bbmf.copynumber import Cohort
+    from bbmf.result import Fit
+
+_MODELS = {
+    "paper": "the model as published",
+    "adaptive": "its adaptive model, which extends the published one with a prevalence for each "
+    "factor and noise rates for each feature",
+}
+_STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
+_EVENTS = {"gain": "Gains were", "loss": "Losses were", "both": "Gains and losses were"}
+_MOST_CHECKSUMS = 3
+
+
+def methods_paragraph(
+    fit: Fit, loci: Loci, cohort: Cohort, associations: Associations | None
+) -> str:
+    summary = fit.summary
+    sentences = ["The data are synthetic."] if summary.get("synthetic") else []
+    sentences += _calling(summary.get("calling"), cohort, loci)
+    sentences += _fitting(fit)
+    if associations:
+        sentences += _comparing(associations)
+    inputs = summary.get("inputs") or {}
+    if 0 < len(inputs) <= _MOST_CHECKSUMS:
+        files = listed(f"{name} (SHA-256 {checksum})" for name, checksum in inputs.items())
+        sentences.append(f"The input was {files}.")
+    return " ".join(sentences)
+
+
+def recorded_settings(fit: Fit) -> dict[str, dict[str, str]]:
+    """Every setting and version that the fit recorded, under headings."""
+    summary = fit.summary
+    settings = {**summary["settings"], "sweeps": summary["sweeps"], "burn_in": summary["burn_in"]}
+    model = dict(settings.pop("model"))
+    groups = {
+        "Calling": summary.get("calling") or {},
+        "Fitting": {"model": model.pop("name"), **model, **settings},
+        "Versions": summary["versions"],
+    }
+    return {
+        heading: {key: _plain(value) for key, value in group.items() if value not in (None, [], {})}
+        for heading, group in groups.items()
+        if group
+    }
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return listed(f"{key}={item}" for key, item in value.items())
+    if isinstance(value, list):
+        return listed(item[0] if isinstance(item, list) else item for item in value)
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> list[str]:
+    """How the matrix was made, saying only what applied to this kind of input."""
+    if not calling or cohort.calls.columns.empty:
+        return ["The input was a binary matrix."]
+    coded = f"{_EVENTS[calling['events']]} coded as 1."
+    if cohort.copy_number.isna().all(axis=None):
+        return ["Arm-level calls were taken as given.", coded]
+    place = "region" if calling["regions"] else "autosomal arm"
+    from_segments = cohort.share_covered.notna().any(axis=None)
+    measure = "its copy number"
+    if from_segments and calling["rule"] == "share":
+        measure = f"the copy number of at least {calling['share']:.0%} of it"
+    elif from_segments:
+        measure = "its length-weighted mean copy number"
+    gain, loss = calling["gain"], calling["loss"]
+    limits = f"above {gain:g} and lost if below {loss:g}"
+    if calling["baseline"] == "ploidy":
+        limits = (
+            f"more than {gain - 2:g} above the sample's rounded median arm, and lost if more than "
+            f"{2 - loss:g} below it"
+        )
+    sentences = [f"Each {place} was called gained if {measure} was {limits}."]
+    if from_segments:
+        sentences.append(
+            f"Coordinates were on {calling['build']}, and any {place} with under "
+            f"{calling['min_coverage']:.0%} coverage was treated as missing."
+        )
+    if calling["cell_fractions"]:
+        sentences.append("Copy numbers were weighted by the share of tumour cells carrying them.")
+    if calling["acrocentric"] == "follow-q":
+        sentences.append("Uncovered acrocentric p arms took the call of their q arms.")
+    if extra := int((loci.features["kind"] == "event").sum()):
+        sentences.append(f"The matrix also held {counted(extra, 'other binary feature')}.")
+    return [*sentences, coded]
+
+
+def _fitting(fit: Fit) -> list[str]:
+    summary = fit.summary
+    features = int(fit.X.notna().any().sum())
+    size = f"{counted(len(fitted_samples(fit)), 'sample')} by {counted(features, 'feature')}"
+    chosen = "chosen by cross-validation as" if fit.rank_curves is not None else "set to"
+    sentences = [
+        f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
+        f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
+        f"{_MODELS[summary['model']]}.",
+        f"The rank was {chosen} {summary['rank']}.",
+        f"We ran {counted(summary['chains'], 'Markov chain')} of "
+        f"{counted(summary['sweeps'], 'sweep')} {_STARTS[summary['start']]} with seed "
+        f"{summary['seed']}, and discarded the first {summary['burn_in']:,} of each.",
+    ]
+    rhats = [value for value in summary["diagnostics"]["rhat"].values() if value is not None]
+    worst = f" (largest rank-normalised split R-hat {max(rhats):.2f})" if rhats else ""
+    outcome = "passed" if summary["converged"] else "did not pass"
+    return [*sentences, f"The fit {outcome} the checks of convergence{worst}."]
+
+
+def _comparing(associations: Associations) -> list[str]:
+    adjusted = f", adjusted for {listed(associations.adjust, 20)}" if associations.adjust else ""
+    sentences = []
+    if len(associations.effects):
+        sentences.append(f"Factors were related to annotations by logistic regression{adjusted}.")
+    if associations.hazards is not None and len(associations.hazards):
+        strata = " (categorical columns as strata)" if adjusted else ""
+        sentences.append(
+            f"Hazard ratios came from a Cox model for each factor{adjusted}{strata}, with Efron's "
+            "method for ties."
+        )
+    if sentences:
+        sentences.append(
+            "Each tested coefficient had a log-F(1,1) penalty and a likelihood-ratio test. Results "
+            f"were pooled by Rubin's rules over up to {MOST_DRAWS} posterior draws of the samples' "
+            "factors, and the Benjamini–Hochberg procedure held the false-discovery rate at "
+            f"{FALSE_DISCOVERY_RATE:.0%}."
+        )
+    return sentences

@@ -1,0 +1,88 @@
+"""Fill a template, and put its styles, scripts, pictures and data inside the one file."""
+
+import base64
+import gzip
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from bbmf import __version__, prose
+from bbmf.files import write_text
+from bbmf.report.tables import ROWS_A_PAGE, Table
+
+CITATION = (
+    "Wagala, Samur and Parmigiani (2026). A Bayesian Boolean Matrix Factorization with "
+    "Application to Copy Number Analysis in Cancer."
+)
+
+
+def write_page(
+    template: str,
+    path: Path | str,
+    context: Mapping[str, Any],
+    tables: Sequence[Table],
+    heatmaps: Mapping[str, Any] | None = None,
+) -> None:
+    """`context` fills the template. `tables` and `heatmaps` are the data of the page's scripts."""
+    scripts = [_static("tables.js")]
+    if heatmaps:
+        from plotly.offline import get_plotlyjs
+
+        scripts += [get_plotlyjs(), _static("heatmaps.js")]
+    scripts.append(_static("start.js"))
+    data = {
+        "rowsAPage": ROWS_A_PAGE,
+        "tables": {table.name: [column._asdict() for column in table.columns] for table in tables},
+        "heatmaps": heatmaps,
+    }
+    page = _environment().get_template(template)
+    html = page.render(
+        context,
+        tables={table.name: table for table in tables},
+        style=_static("report.css"),
+        scripts=scripts,
+        script_hashes=[_base64(hashlib.sha256(script.encode()).digest()) for script in scripts],
+        data=_pack(data),
+    )
+    write_text(html, path)
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(version=__version__, citation=CITATION)
+    environment.filters.update(
+        counted=prose.counted, listed=prose.listed, percent=prose.percent, picture=_picture
+    )
+    return environment
+
+
+def _static(name: str) -> str:
+    return (files(__package__) / "static" / name).read_text(encoding="utf-8")
+
+
+def _pack(data: Any) -> str:
+    """JSON, compressed. As base64 it holds no character that could end a script element."""
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+    return _base64(gzip.compress(text.encode(), compresslevel=5, mtime=0))
+
+
+def _picture(path: Path) -> dict[str, Any]:
+    """A PNG file as an address that holds it, and its size in pixels."""
+    content = path.read_bytes()
+    width, height = (int.from_bytes(content[at : at + 4]) for at in (16, 20))
+    return {"source": f"data:image/png;base64,{_base64(content)}", "width": width, "height": height}
+
+
+def _base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
