@@ -48,8 +48,8 @@ class Study:
 
     def graded_reconstruction(self) -> np.ndarray:
         """The ordinary product of BMF's real-valued factors."""
-        with np.load(self.files["BMF"]) as factors:
-            return factors["W"] @ factors["H"]
+        W, H = self.estimate("BMF")
+        return W @ H
 
     def aligned_H(self, method: str) -> np.ndarray:
         return align(self.truth.H, self.estimate(method).H)

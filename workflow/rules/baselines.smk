@@ -83,7 +83,7 @@ rule bmf:
         settings={"rank": config["rank"], "seed": config["seed"]},
         code=code("bbmf.baselines.bmf"),
     script:
-        "../scripts/bmf.py"
+        "../scripts/baseline.py"
 
 
 rule adaptive:
