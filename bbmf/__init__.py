@@ -4,9 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["AdaptiveModel", "Fit", "InputError", "PaperModel", "assign", "fit", "load"]
+__all__ = ["AdaptiveModel", "Fit", "InputError", "PaperModel", "assign", "associate", "fit", "load"]
 
 if TYPE_CHECKING:
+    from bbmf.annotations.comparison import associate
     from bbmf.assignment import assign
     from bbmf.errors import InputError
     from bbmf.fitting import fit
@@ -21,6 +22,7 @@ _HOMES = {
     "InputError": "errors",
     "PaperModel": "models",
     "assign": "assignment",
+    "associate": "annotations.comparison",
     "fit": "fitting",
     "load": "storage",
 }

@@ -34,3 +34,25 @@ def afas(reference: np.ndarray, H: np.ndarray) -> float:
     """Aggregate factor alignment similarity: the mean Jaccard index of the matched rows."""
     aligned = align(reference, H)
     return float(jaccard(pad(reference, len(aligned)), aligned).diagonal().mean())
+
+
+def packed_jaccard(reference: np.ndarray, draws: np.ndarray) -> np.ndarray:
+    """`jaccard` of `reference` [factor, word] with each of `draws` [draw, factor, word]."""
+    shared = np.empty((len(draws), len(reference), draws.shape[1]))
+    for factor, words in enumerate(reference):
+        shared[:, factor] = np.bitwise_count(draws & words).sum(axis=2)
+    sizes = np.bitwise_count(draws).sum(axis=2)[:, None]
+    either = np.bitwise_count(reference).sum(axis=1)[:, None] + sizes - shared
+    return np.divide(shared, either, out=np.ones_like(shared), where=either > 0)
+
+
+def best_orders(similarities: np.ndarray) -> np.ndarray:
+    """`best_order` of each square matrix in a stack."""
+    count, rank = similarities.shape[:2]
+    if rank == 0:
+        return np.zeros((count, 0), int)
+    # Mostly each row's favourite is a different column, and then no matching can do better.
+    orders = similarities.argmax(axis=2)
+    for contested in np.flatnonzero((np.sort(orders, axis=1) != np.arange(rank)).any(axis=1)):
+        orders[contested] = best_order(similarities[contested])
+    return orders

@@ -12,8 +12,10 @@ from typing import Any
 import llvmlite.binding
 import numba
 import platformdirs
+from numba.extending import register_jitable
 
 PACKAGE = Path(__file__).parent
+_INTERNAL: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -28,14 +30,18 @@ def kernel(function: Callable[..., Any]) -> Any:
         config.CACHE_DIR = before
 
 
-def inline(function: Callable[..., Any]) -> Any:
-    """Compile a small function that allocates nothing, for use inside kernels.
+def routine(function: Callable[..., Any]) -> Any:
+    """Compile a function that allocates nothing, for use inside kernels.
 
     It is built without reference counting, which would otherwise cost two atomic operations for
-    every array that it is handed, and LLVM copies it into each caller.
+    every array that it is handed.
     """
-    options: Any = {"_nrt": False, "forceinline": True, "no_cfunc_wrapper": True}
-    return numba.njit(function, error_model="numpy", **options)
+    return register_jitable(**_INTERNAL)(function)
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A small `routine`, which is copied into each caller."""
+    return register_jitable(**_INTERNAL, forceinline=True)(function)
 
 
 @cache

@@ -10,7 +10,7 @@ from bbmf.models import AdaptiveModel, Model, as_model, describe
 MAX_RANK = 64
 MAX_CHAINS = 256
 MAX_SWEEPS = 10_000_000
-MAX_CELLS = 200_000_000
+MAX_CELLS = 100_000_000
 STARTS = ("spread", "asso")
 
 

@@ -1,0 +1,112 @@
+"""The factors of a saved fit, looked for in new samples."""
+
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bbmf.bits import unpack
+from bbmf.errors import InputError
+from bbmf.files import write_table
+from bbmf.models import as_model
+from bbmf.problem import Problem, as_binary_table
+from bbmf.result import Fit
+from bbmf.sampler.data import Data
+from bbmf.sampler.state import new_state, set_effects, set_members, set_rates
+from bbmf.sampler.sweep import ENTRIES, ROWS, ROWS_EVERY
+from bbmf.sampler.sweeper import Sweeper
+
+logger = logging.getLogger(__name__)
+
+SECONDS = 1.0
+FEWEST_STEPS, MOST_STEPS, WARM_UP_STEPS = 200, 4000, 10
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    """Each new sample's chance of carrying each factor, and whether it is more likely than not."""
+
+    W: pd.DataFrame
+    W_probability: pd.DataFrame
+
+    def save(self, folder: Path | str) -> None:
+        for name, table in vars(self).items():
+            write_table(table.rename_axis("sample"), Path(folder) / f"{name}.tsv")
+
+
+def assign(fit: Fit, X: Any) -> Assignment:
+    """Infer W for new samples, over the fit's draws of all else. They do not change the factors.
+
+    Args:
+        fit: from `bbmf.fit` or `bbmf.load`.
+        X: 0, 1 and NaN, with samples in rows. A DataFrame's columns are matched to the fit's by
+            name, and any that it lacks count as missing. An array's must be in the fit's order.
+    """
+    table = _with_columns_of(fit, X)
+    if table.isna().all(axis=None):
+        raise InputError(
+            "The new samples have no value for any feature of the fit. Check the input."
+        )
+    problem = Problem(table)
+    values = problem.X.to_numpy()[problem.rows]
+    chances = _carrier_chances(fit, Data.of(values))
+    probability = pd.DataFrame(chances, table.index[problem.rows], fit.W.columns).reindex(
+        table.index
+    )
+    carried = (probability > 0.5) & (fit.factors["samples"] * fit.factors["features"] > 0)
+    return Assignment(carried.astype(float).where(probability.notna()), probability)
+
+
+def _with_columns_of(fit: Fit, X: Any) -> pd.DataFrame:
+    table = as_binary_table(X)
+    wanted = fit.X.columns.map(str)
+    if not isinstance(X, pd.DataFrame):
+        if table.shape[1] != len(wanted):
+            raise InputError(
+                f"The array has {table.shape[1]} columns and the fit {len(wanted)}. Give the fit's "
+                "columns in order, or a DataFrame with their names."
+            )
+        table.columns = wanted
+    table = table.rename(columns=str)
+    fitted = wanted[fit.X.notna().any().to_numpy()]
+    absent = fitted.difference(table.columns, sort=False)
+    if len(absent) == len(fitted):
+        raise InputError(
+            f"No column of the new samples ({_some(table.columns)}) is a feature of the fit "
+            f"({_some(fitted)}). Give them the fit's names."
+        )
+    if len(absent):
+        logger.warning(
+            "The new samples lack these features, which count as missing: %s", _some(absent)
+        )
+    if len(unknown := table.columns.difference(wanted, sort=False)):
+        logger.warning("The fit has none of these features, which are ignored: %s", _some(unknown))
+    return table.reindex(columns=fitted).reindex(columns=wanted)
+
+
+def _carrier_chances(fit: Fit, data: Data) -> np.ndarray:
+    draws, summary = fit.draws._packed, fit.summary
+    samples, features = data.ones.shape
+    model = as_model(summary["settings"]["model"])
+    state = new_state(data, summary["rank"], model, np.random.SeedSequence(summary["seed"]))
+    sweeper = Sweeper(state)
+    steps = int(np.clip(SECONDS / (ROWS_EVERY * sweeper.cost), FEWEST_STEPS, MOST_STEPS))
+    carried = np.zeros((summary["rank"], samples))
+    for step in range(-WARM_UP_STEPS, steps):
+        draw = draws.take(max(step, 0) * len(draws.W) // steps)
+        set_members(state.features, unpack(draw.H, features))
+        # A feature that was not fitted has no rates, and is missing in the new samples too.
+        set_rates(state.noise, *np.nan_to_num(draw.rates.astype(float), nan=0.5))
+        set_effects(state.samples, draw.effects)
+        state.samples.spread[0] = draw.spreads
+        sweeper.run_samples_only(0, ROWS_EVERY, ENTRIES + ROWS)
+        if step >= 0:
+            carried += unpack(state.samples.members, samples)
+    return carried.T / steps
+
+
+def _some(names: pd.Index) -> str:
+    return ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")

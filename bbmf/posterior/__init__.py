@@ -1,0 +1,1 @@
+"""From chains to answers: aligned labels, means, point estimates and checks."""

@@ -1,0 +1,90 @@
+"""Whether the chains can be trusted, and what to do if not."""
+
+from typing import Any
+
+import numpy as np
+
+from bbmf.plan import Plan
+from bbmf.posterior.modes import Comparison
+from bbmf.sampler.chain import Chain
+
+LABEL_FREE = ("log_likelihood", "covered_cells", "p11", "p10")
+HIGHEST_RHAT = 1.05
+LOWEST_ESS = 100
+# Longer traces are thinned to this, which can only understate the effective sample size.
+MOST_POINTS = 5000
+# Stands for an infinite R-hat, which JSON cannot hold.
+WORST_RHAT = 99.0
+
+
+def thinning(kept: int) -> int:
+    return -(-kept // MOST_POINTS)
+
+
+def diagnose(chains: list[Chain], comparison: Comparison, plan: Plan) -> dict[str, Any]:
+    """The entries `converged`, `advice` and `diagnostics` of a fit's summary."""
+    step = thinning(plan.sweeps - plan.burn_in)
+    rhat, ess = {}, {}
+    for name in LABEL_FREE:
+        rhat[name], ess[name] = rhat_and_ess(np.array([c.traces[name][::step] for c in chains]))
+    advice = _advice(chains, comparison, plan, rhat, ess)
+    agreement = round(float(comparison.agreement.min()), 4) if len(chains) > 1 else None
+    diagnostics = {
+        "rhat": rhat,
+        "ess_bulk": ess,
+        "chain_agreement": agreement,
+        "chains_used": [chains[position].index + 1 for position in comparison.agreeing],
+    }
+    return {"converged": not advice, "advice": advice, "diagnostics": diagnostics}
+
+
+def rhat_and_ess(traces: np.ndarray) -> tuple[float | None, float | None]:
+    """Rank-normalised split R-hat and bulk ESS of [chain, draw]; None where they mean nothing."""
+    from arviz_stats.base import array_stats
+
+    if traces.shape[1] < 4 or np.ptp(traces) == 0:
+        return None, None
+    with np.errstate(all="ignore"):
+        ess = float(array_stats.ess(traces, method="bulk"))
+        rhat = float(array_stats.rhat(traces, method="rank")) if len(traces) > 1 else np.nan
+    return (
+        None if np.isnan(rhat) else round(min(rhat, WORST_RHAT), 4),
+        round(ess, 1) if np.isfinite(ess) else None,
+    )
+
+
+def _advice(
+    chains: list[Chain],
+    comparison: Comparison,
+    plan: Plan,
+    rhat: dict[str, float | None],
+    ess: dict[str, float | None],
+) -> list[str]:
+    longer = f"Run longer (--sweeps {max(4 * plan.sweeps, 4000)})"
+    advice = []
+    if len(chains) == 1:
+        advice.append(
+            "One chain cannot show that it missed nothing. Run at least four (--chains 4)."
+        )
+    used = comparison.agreeing
+    if len(used) < len(chains):
+        advice.append(
+            f"The chains found different factors. The results describe only the best chain and any "
+            f"that agree with it ({len(used)} of {len(chains)}), so they understate the doubt. "
+            f"Trust only factors of high stability. {longer}, or try a lower rank."
+        )
+    name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
+    if worst and worst > HIGHEST_RHAT:
+        advice.append(
+            f"The chains have not settled on the same values: R-hat for {name} is {worst:.2f}, and "
+            f"should be at most {HIGHEST_RHAT}. {longer}."
+        )
+    else:
+        draws = len(chains) * (plan.sweeps - plan.burn_in)
+        fewest = min(value for value in (*ess.values(), draws) if value is not None)
+        if fewest < LOWEST_ESS:
+            advice.append(
+                f"The chains are worth only {fewest:.0f} independent draws, and should be worth at "
+                f"least {LOWEST_ESS}. {longer}."
+            )
+    return advice

@@ -1,0 +1,36 @@
+"""The adaptive model's point estimate: the factors whose product has the least expected error."""
+
+import numpy as np
+
+from bbmf.factors import Factors
+
+# An entry whose cells other factors cover anyway follows its own posterior mean.
+TIE_BREAK = 1e-3
+MOST_PASSES = 20
+
+
+def least_error_factors(
+    W_probability: np.ndarray,
+    H_probability: np.ndarray,
+    Z_probability: np.ndarray,
+    rivals: np.ndarray,
+) -> Factors:
+    """Coordinate descent on Σ |W ∘ H − Z_probability|, from the entries more likely than not."""
+    W, H = W_probability > 0.5, H_probability > 0.5
+    worth = 2 * Z_probability - 1
+    layers = (W.astype(np.float32) @ H.astype(np.float32)).astype(np.int8)
+    for _ in range(MOST_PASSES):
+        before = W.copy(), H.copy()
+        for factor in range(len(H)):
+            layers[np.ix_(W[:, factor], H[factor])] -= 1
+            held = H[factor]
+            gain = (worth[:, held] * (layers[:, held] == 0)).sum(axis=1)
+            W[:, factor] = carriers = gain + TIE_BREAK * (W_probability[:, factor] - 0.5) > 0
+            gain = (worth[carriers] * (layers[carriers] == 0)).sum(axis=0)
+            gain += TIE_BREAK * (H_probability[factor] - 0.5)
+            H[factor] = (gain > 0) & ((rivals < 0) | (gain > gain[rivals]))
+            layers[np.ix_(carriers, H[factor])] += 1
+        if np.array_equal(W, before[0]) and np.array_equal(H, before[1]):
+            break
+    filled = W.any(axis=0) & H.any(axis=1)
+    return Factors(W & filled, H & filled[:, None])

@@ -1,0 +1,41 @@
+"""Each factor's prevalence and stability, and each feature's noise rates, with 95% intervals."""
+
+import numpy as np
+
+from bbmf.bits import pack
+from bbmf.factors import Factors
+from bbmf.sampler.chain import Draws
+
+TAILS = (0.025, 0.975)
+
+
+def describe_factors(estimate: Factors, draws: Draws, all_draws: Draws) -> dict[str, np.ndarray]:
+    """`draws` are those behind the estimate; `all_draws` include chains that were set aside."""
+    samples = len(estimate.W)
+    carriers = np.bitwise_count(draws.W).sum(axis=2, dtype=np.int64)
+    prevalence = carriers.mean(axis=0) / samples
+    # Jeffreys's posterior at each draw adds the doubt that comes from the cohort's size.
+    counts = carriers[np.arange(4000) * len(carriers) // 4000]
+    population = np.random.default_rng(0).beta(counts + 0.5, samples - counts + 0.5)
+    low, high = np.quantile(population, TAILS, axis=0) if len(prevalence) else (prevalence,) * 2
+
+    reported = pack(estimate.H)
+    shared = np.bitwise_count(all_draws.H & reported).sum(axis=2)
+    either = np.bitwise_count(all_draws.H | reported).sum(axis=2)
+    stability = (shared / np.maximum(either, 1)).mean(axis=0)
+    return {
+        "samples": estimate.W.sum(axis=0),
+        "features": estimate.H.sum(axis=1),
+        "prevalence": prevalence,
+        "prevalence_low": np.minimum(low, prevalence),
+        "prevalence_high": np.maximum(high, prevalence),
+        "stability": np.where(estimate.W.any(axis=0), stability, 0.0),
+    }
+
+
+def describe_noise(draws: Draws) -> dict[str, np.ndarray]:
+    columns = {}
+    for name, rates in zip(("p11", "p10"), draws.evenly(4000).rates.swapaxes(0, 1), strict=True):
+        columns[name] = rates.mean(axis=0, dtype=float)
+        columns[f"{name}_low"], columns[f"{name}_high"] = np.quantile(rates, TAILS, axis=0)
+    return columns

@@ -1,0 +1,34 @@
+"""Find out which chains tell the same story, so that different modes are not averaged."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bbmf.posterior.labels import aligned, consensus, shares
+from bbmf.sampler.chain import Chain, Draws
+
+AGREEMENT_NEEDED = 0.7
+
+
+class Comparison(NamedTuple):
+    """The chains, in their own order, beside the leading one."""
+
+    best: Draws  # the leader's best draw
+    draws: list[Draws]  # all with the same labels
+    agreement: np.ndarray  # [chain]: the similarity of its least similar factor to the leader's
+
+    @property
+    def agreeing(self) -> np.ndarray:
+        return np.flatnonzero(self.agreement >= AGREEMENT_NEEDED)
+
+
+def compare(chains: list[Chain], leader: int, features: int) -> Comparison:
+    """Similarity is the weighted Jaccard index of two chains' posterior means of a row of H."""
+    reference = consensus(aligned(chains[leader].draws.evenly(500), chains[leader].best))
+    draws = [aligned(chain.draws, reference) for chain in chains]
+    means = np.array([shares(part.H, features) for part in draws])
+    # Half a feature is added above and below, so that nearly empty factors agree.
+    shared = np.minimum(means, means[leader]).sum(axis=2) + 0.5
+    either = np.maximum(means, means[leader]).sum(axis=2) + 0.5
+    best = aligned(chains[leader].best, reference)
+    return Comparison(best, draws, (shared / either).min(axis=1, initial=1.0))

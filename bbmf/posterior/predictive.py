@@ -1,0 +1,64 @@
+"""The posterior predictive check: what the data hold that cohorts simulated from the fit do not."""
+
+import numpy as np
+import pandas as pd
+
+from bbmf.bits import unpack
+from bbmf.factors import Factors
+from bbmf.posterior.intervals import TAILS
+from bbmf.problem import Problem
+from bbmf.sampler.chain import Draws
+
+# Pairs are checked among this many of the commonest features.
+MOST_FEATURES = 100
+CELLS_TO_SIMULATE = 20_000_000
+FEWEST_COHORTS, MOST_COHORTS = 40, 200
+
+
+def predictive_check(
+    problem: Problem, draws: Draws, seed: int
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """How many samples hold each pair of features, and how many hold each number of events."""
+    ones, zeros, _ = problem.data
+    samples, features = problem.shape
+    losses = np.flatnonzero(problem.gain_of >= 0)
+    gains = problem.gain_of[losses]
+    observed = ones | zeros
+    observed[:, losses] |= ones[:, gains]
+    common = np.sort(np.argsort(-ones.sum(axis=0), kind="stable")[:MOST_FEATURES])
+    first, second = np.triu_indices(len(common), 1)
+    possible = problem.data.rivals[common[first]] != common[second]
+    first, second = first[possible], second[possible]
+
+    def statistics(X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        columns = X[:, common].astype(np.float32)
+        pairs = (columns.T @ columns)[first, second].astype(int)
+        return pairs, np.bincount(X.sum(axis=1), minlength=features + 1)
+
+    random = np.random.default_rng(seed)
+    cohorts = int(np.clip(CELLS_TO_SIMULATE // ones.size, FEWEST_COHORTS, MOST_COHORTS))
+    simulated = []
+    for draw in np.arange(cohorts) * len(draws.W) // cohorts:
+        Z = Factors(unpack(draws.W[draw], samples).T, unpack(draws.H[draw], features)).Z
+        chance = random.random(Z.shape, np.float32)
+        X = (chance < draws.rates[draw, 1]) | (Z & (chance < draws.rates[draw, 0]))
+        X[:, losses] &= ~X[:, gains]
+        simulated.append(statistics(X & observed))
+    seen_pairs, seen_events = statistics(ones)
+    pairs, events = (np.array(values) for values in zip(*simulated, strict=True))
+
+    names = problem.X.columns[problem.columns[common]].map(str)
+    pair_table = pd.DataFrame(
+        {"feature_a": names[first], "feature_b": names[second], **_beside(seen_pairs, pairs)}
+    )
+    # The added variance keeps z finite for a pair that every simulated cohort agrees on.
+    pair_table["z"] = (seen_pairs - pairs.mean(axis=0)) / np.sqrt(pairs.var(axis=0) + 0.25)
+    pair_table = pair_table.sort_values("z", key=abs, ascending=False, kind="stable")
+    event_table = pd.DataFrame({"events": np.arange(features + 1), **_beside(seen_events, events)})
+    most = np.flatnonzero(seen_events + events.sum(axis=0))[-1]
+    return pair_table.reset_index(drop=True), event_table.iloc[: most + 1]
+
+
+def _beside(observed: np.ndarray, simulated: np.ndarray) -> dict[str, np.ndarray]:
+    low, high = np.quantile(simulated, TAILS, axis=0) if len(observed) else (observed, observed)
+    return {"observed": observed, "expected": simulated.mean(axis=0), "low": low, "high": high}

@@ -1,0 +1,124 @@
+"""Choose the rank by how well each one predicts cells that were hidden from it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from bbmf.problem import Problem
+from bbmf.sampler.data import Data
+from bbmf.settings import FitSettings
+from bbmf.tasks import Control, run_tasks
+
+if TYPE_CHECKING:
+    from bbmf.plan import Plan
+
+FOLDS = 5
+CANDIDATES = (*range(13), 14, 16, 18, 20)
+_ARM = re.compile(r"(?:chr)?(\d{1,2}|X|Y)[pq](?:_gain|_loss)?")
+
+
+def cross_validate(problem: Problem, settings: FitSettings, threads: int) -> pd.DataFrame:
+    return summarise([score_fold(problem, settings, fold, threads) for fold in range(FOLDS)])
+
+
+def score_fold(
+    problem: Problem, settings: FitSettings, fold: int, threads: int = 1
+) -> pd.DataFrame:
+    """For each way of hiding and each rank: the hidden cells' number, and their loss's moments."""
+    from bbmf.chains import compile_sampler
+
+    compile_sampler()
+    plans = [_short_plan(problem, settings, rank) for rank in candidates(problem)]
+    jobs = [
+        (way, hidden, plan)
+        for way, groups in _ways_of_hiding(problem).items()
+        for hidden in [_fold_cells(problem, groups, settings.seed, fold)]
+        for plan in plans
+    ]
+    tasks = [partial(_losses, problem.data, hidden, plan, fold) for _, hidden, plan in jobs]
+    label = f"Choosing the rank, fold {fold + 1} of {FOLDS}"
+    results = run_tasks(tasks, threads, label, sum(plan.sweeps for *_, plan in jobs))
+    rows = [(way, plan.rank, *sums) for (way, _, plan), sums in zip(jobs, results, strict=True)]
+    return pd.DataFrame(rows, columns=["hidden", "rank", "cells", "loss", "squared_loss"])
+
+
+def summarise(folds: list[pd.DataFrame]) -> pd.DataFrame:
+    """The curves: log loss a hidden cell, and its standard error, over all folds."""
+    sums = pd.concat(folds).groupby(["hidden", "rank"]).sum()
+    mean = sums["loss"] / sums["cells"]
+    variance = (sums["squared_loss"] / sums["cells"] - mean**2).clip(lower=0)
+    curves = pd.DataFrame({"log_loss": mean, "standard_error": np.sqrt(variance / sums["cells"])})
+    return curves.map(_rounded).reset_index()
+
+
+def choose(curves: pd.DataFrame) -> int:
+    """The smallest rank within one standard error of the best.
+
+    An arm predicts its chromosome's other arm, which rewards ever more factors, so the curve that
+    hides whole chromosomes decides where there is one.
+    """
+    way = "chromosomes" if (curves["hidden"] == "chromosomes").any() else "cells"
+    curve = curves[curves["hidden"] == way]
+    best = curve.loc[curve["log_loss"].idxmin()]
+    return int(curve["rank"][curve["log_loss"] <= best["log_loss"] + best["standard_error"]].min())
+
+
+def candidates(problem: Problem) -> list[int]:
+    return [rank for rank in CANDIDATES if rank <= min(problem.shape)]
+
+
+def _short_plan(problem: Problem, settings: FitSettings, rank: int) -> Plan:
+    """Prediction needs the right mode more than it needs many draws."""
+    from bbmf.plan import Plan
+
+    full = Plan.at_rank(problem, settings, rank)
+    burn_in = min(full.burn_in, 400 + 200 * rank)
+    return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, 600))
+
+
+def _ways_of_hiding(problem: Problem) -> dict[str, np.ndarray]:
+    """For each way, the group of each column. A sample's cells in one group are hidden together."""
+    own = np.arange(len(problem.columns))
+    ways = {"cells": np.where(problem.gain_of >= 0, problem.gain_of, own)}
+    arms = [_ARM.fullmatch(str(name)) for name in problem.X.columns[problem.columns]]
+    keys = [
+        f"chr{arm[1]}" if arm else str(cell) for arm, cell in zip(arms, ways["cells"], strict=True)
+    ]
+    if len(set(keys)) < len(set(ways["cells"])):
+        ways["chromosomes"] = np.unique(keys, return_inverse=True)[1]
+    return ways
+
+
+def _fold_cells(problem: Problem, groups: np.ndarray, seed: int, fold: int) -> np.ndarray:
+    """Each sample deals its groups out evenly to the folds."""
+    names, groups = np.unique(groups, return_inverse=True)
+    samples = problem.shape[0]
+    dealt = (np.arange(samples * len(names)) % FOLDS).astype(np.int8).reshape(samples, -1)
+    return np.random.default_rng([seed, len(names)]).permuted(dealt, axis=1)[:, groups] == fold
+
+
+def _losses(
+    data: Data, hidden: np.ndarray, plan: Plan, fold: int, control: Control
+) -> tuple[int, float, float]:
+    from bbmf.chains import recipe_for, sample
+    from bbmf.posterior.cells import cell_probabilities
+
+    visible = Data(data.ones & ~hidden, data.zeros & ~hidden, data.rivals)
+    chain = sample(visible, recipe_for(visible, plan)._replace(index=fold), "", None, control)
+    # A loss is scored only where there is no gain, so its chance given no gain is the one needed.
+    no_gains = np.full(hidden.shape[1], -1)
+    chance = cell_probabilities(chain.draws.evenly(200), hidden.shape, no_gains)[1]
+    right = np.concatenate([chance[hidden & data.ones], 1 - chance[hidden & data.zeros]])
+    loss = -np.log(right.clip(1e-12))
+    return len(loss), _rounded(loss.sum()), _rounded((loss**2).sum())
+
+
+def _rounded(value: float) -> float:
+    """As a table holds it, so that the choice is the same whether or not it went through a file."""
+    return float(f"{value:.6g}")

@@ -1,0 +1,1 @@
+"""Markov chains over (W, H), on bit-packed arrays. Knows nothing of genomes or pandas."""

@@ -1,0 +1,151 @@
+"""The adaptive model's prior on W and H, given them.
+
+    logit P(W[k,r] = 1) = u_k + v_r
+    u_k ~ Normal(0, s²)    v_r ~ Normal(EFFECT_MEAN, EFFECT_SD²)    s ~ HalfNormal(SPREAD_SD)
+
+H has a prior of the same form. u is a side's `offset`, v its `effect` and s its `spread`.
+"""
+
+import math
+
+from bbmf.bits import popcount
+from bbmf.jit import inline, routine
+from bbmf.sampler.draws import accepts, jitter, uniform, uniforms
+from bbmf.sampler.elementary import exp, log, log_ratio
+from bbmf.sampler.lanes import any_of, count, each, load, store, total, where
+from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State
+
+EFFECT_MEAN, EFFECT_SD = -1.0, 1.5
+SPREAD_SD = 1.0
+# u and v stay within ±LIMIT, so a product of TERMS factors 1 + exp(u + v) cannot overflow.
+LIMIT, TERMS = 20.0, 16
+
+
+@routine
+def draw_offsets(side: Side, block: int) -> None:
+    """Metropolis on each u: the log target is u·Σ_r W[k,r] − Σ_r log(1 + exp(u + v_r)) − u²/2s²."""
+    rank = len(side.effect)
+    precision = side.spread[0] ** -2
+    width = 8.0 / math.sqrt(precision + 0.15 * rank)
+    old = load(side.offset, block)
+    new = old + width * (uniforms(side.generators, block) - 0.5)
+    real = load(side.turn, block) != NO_TURN
+    new = where(real & (new * new < LIMIT**2), new, old)
+    old_odds, new_odds = exp(old), exp(new)
+    gain = (new - old) * (count(load(side.entries, block)) - 0.5 * precision * (new + old))
+    for first in range(0, rank, TERMS):
+        old_product = new_product = each(1.0)
+        for factor in range(first, min(first + TERMS, rank)):
+            old_product *= 1.0 + old_odds * side.effect_odds[factor]
+            new_product *= 1.0 + new_odds * side.effect_odds[factor]
+        gain -= log_ratio(new_product, old_product)
+    accepted = log(uniforms(side.generators, block)) < gain
+    store(side.offset, block, where(accepted, new, old))
+    store(side.notes, (block, ODDS), where(real, where(accepted, new_odds, old_odds), 0.0))
+
+
+@routine
+def normaliser(side: Side, row: int, effect_odds: float) -> float:
+    """Σ_k log(1 + exp(u_k + v)), given exp(u) in a row of the notes."""
+    blocks = len(side.notes)
+    result = each(0.0)
+    for first in range(0, blocks, TERMS):
+        product = each(1.0)
+        for block in range(first, min(first + TERMS, blocks)):
+            product *= 1.0 + load(side.notes, (block, row)) * effect_odds
+        result += log(product)
+    return total(result)
+
+
+@inline
+def log_normal(x: float, mean: float, sd: float) -> float:
+    return -0.5 * ((x - mean) / sd) ** 2
+
+
+@inline
+def log_spread_prior(spread: float) -> float:
+    """The density of log s."""
+    return log_normal(spread, 0.0, SPREAD_SD) + math.log(spread)
+
+
+@routine
+def draw_effects_and_spread(state: State, side: Side) -> tuple[float, float]:
+    """Update every v and s. Return log p(W | u, v) and, up to a constant, log p(u, v, s)."""
+    from_effects = normalisers = log_hyperprior = 0.0
+    for factor in range(len(side.effect)):
+        members = 0
+        for word in side.members[factor]:
+            members += popcount(word)
+        normalisers += draw_effect(state, side, factor, members)
+        from_effects += members * side.effect[factor]
+        log_hyperprior += log_normal(side.effect[factor], EFFECT_MEAN, EFFECT_SD)
+
+    weighted = squared = each(0.0)
+    for block in range(len(side.offset)):
+        offset = load(side.offset, block)
+        weighted += offset * count(load(side.entries, block))
+        squared += offset * offset
+    from_offsets, squares = total(weighted), total(squared)
+    draw_spread(state, side, squares)
+    standard_squares = squares / side.spread[0] ** 2
+    from_offsets_less_normalisers = rescale(state, side, from_offsets, normalisers)
+    log_hyperprior += log_normal(side.spread[0], 0.0, SPREAD_SD)
+    log_hyperprior -= 0.5 * standard_squares + side.size * math.log(side.spread[0])
+    return from_effects + from_offsets_less_normalisers, log_hyperprior
+
+
+@inline
+def draw_effect(state: State, side: Side, factor: int, members: int) -> float:
+    """Metropolis on one v. Return its normaliser."""
+    precision = EFFECT_SD**-2 + 0.8 * members * (side.size - members) / side.size
+    old = side.effect[factor]
+    new = old + 2.4 * jitter(state.generators) / math.sqrt(precision)
+    new_odds = math.exp(new)
+    before = normaliser(side, ODDS, side.effect_odds[factor])
+    if abs(new) >= LIMIT:
+        return before
+    after = normaliser(side, ODDS, new_odds)
+    prior = log_normal(new, EFFECT_MEAN, EFFECT_SD) - log_normal(old, EFFECT_MEAN, EFFECT_SD)
+    if not accepts(state.generators, members * (new - old) - after + before + prior):
+        return before
+    side.effect[factor], side.effect_odds[factor] = new, new_odds
+    return after
+
+
+@inline
+def draw_spread(state: State, side: Side, squares: float) -> None:
+    """Metropolis on log s, with the u held still."""
+    step = 1.7 * jitter(state.generators) / math.sqrt(side.size)
+    old = side.spread[0]
+    new = old * math.exp(step)
+    gain = 0.5 * squares * (old**-2 - new**-2) - side.size * step
+    if accepts(state.generators, gain + log_spread_prior(new) - log_spread_prior(old)):
+        side.spread[0] = new
+
+
+@inline
+def rescale(state: State, side: Side, from_offsets: float, normalisers: float) -> float:
+    """Metropolis on log s with u/s held still, which moves fast where `draw_spread` is slow.
+
+    Return the part of log p(W | u, v) that depends on u.
+    """
+    # The best step depends on s, which the proposal must not, so its size is drawn too.
+    smallest = 1 / math.sqrt(1 + 0.05 * side.size * len(side.effect))
+    scale = math.exp(jitter(state.generators) * smallest ** uniform(state.generators))
+    before = from_offsets - normalisers
+    for block in range(len(side.offset)):
+        offset = scale * load(side.offset, block)
+        if any_of(offset * offset >= LIMIT**2):
+            return before
+        real = load(side.turn, block) != NO_TURN
+        store(side.notes, (block, PROPOSED), where(real, exp(offset), 0.0))
+    after = scale * from_offsets
+    for effect_odds in side.effect_odds:
+        after -= normaliser(side, PROPOSED, effect_odds)
+    prior = log_spread_prior(scale * side.spread[0]) - log_spread_prior(side.spread[0])
+    if not accepts(state.generators, after - before + prior):
+        return before
+    side.spread[0] *= scale
+    for block in range(len(side.offset)):
+        store(side.offset, block, scale * load(side.offset, block))
+    return after

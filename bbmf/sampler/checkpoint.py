@@ -1,0 +1,34 @@
+"""Save a run under way, and resume it."""
+
+import logging
+from pathlib import Path
+
+from bbmf.archive import read_archive, write_archive
+from bbmf.errors import InputError
+from bbmf.sampler.run import Run
+
+logger = logging.getLogger(__name__)
+
+
+def save_checkpoint(run: Run, origin: str, path: Path) -> None:
+    arrays = {str(number): values for number, values in enumerate(run.arrays())}
+    write_archive(path, "checkpoint", {"origin": origin}, arrays)
+
+
+def resume(run: Run, origin: str, path: Path) -> None:
+    """Bring `run` to where the checkpoint stood, if it is whole and came from the same origin."""
+    if not path.exists():
+        return
+    try:
+        header, saved = read_archive(path, "checkpoint")
+    except InputError:
+        logger.warning("The checkpoint %s is damaged, so its chain starts again.", path)
+        return
+    arrays = run.arrays()
+    shapes = [values.shape for values in saved.values()]
+    if header.get("origin") != origin or shapes != [values.shape for values in arrays]:
+        logger.info("The checkpoint %s is from other data or settings, and is not used.", path)
+        return
+    for values, stored in zip(arrays, saved.values(), strict=True):
+        values[...] = stored
+    logger.info("Chain %d resumes at sweep %d.", run.recipe.index + 1, run.done)

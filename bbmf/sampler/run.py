@@ -1,0 +1,116 @@
+"""One chain under way. It advances in short slices, whose length never changes the result."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bbmf.alignment import best_orders, packed_jaccard, pad
+from bbmf.bits import pack
+from bbmf.factors import Factors
+from bbmf.models import Model, PaperModel
+from bbmf.sampler.chain import TRACES, Chain
+from bbmf.sampler.data import Data
+from bbmf.sampler.race import Race
+from bbmf.sampler.record import new_record
+from bbmf.sampler.schedule import draws_to_keep
+from bbmf.sampler.state import new_state, randomness, set_members, variables
+from bbmf.sampler.sweep import ALL_MOVES, ENTRIES
+from bbmf.sampler.sweeper import Sweeper
+
+SLICE_SECONDS = 0.05
+# Parameters are fitted to a given start for this many sweeps before W or H may move.
+SETTLING_SWEEPS = 20
+
+
+class Recipe(NamedTuple):
+    """All that decides a chain, apart from the data."""
+
+    model: Model
+    rank: int
+    sweeps: int
+    burn_in: int
+    seed: int
+    index: int
+    # Without a start, the chain races starts of its own.
+    start: Factors | None = None
+    # If given, AFAS against this H is traced.
+    reference_H: np.ndarray | None = None
+
+
+class Run:
+    def __init__(self, data: Data, recipe: Recipe, threads: int = 1) -> None:
+        self.recipe = recipe
+        chain_seed = np.random.SeedSequence(recipe.seed).spawn(recipe.index + 1)[-1]
+        state_seed, race_seed = chain_seed.spawn(2)
+        self.state = new_state(data, recipe.rank, recipe.model, state_seed)
+        self._sweeper = Sweeper(self.state, threads)
+        self._slice = max(1, int(SLICE_SECONDS / self._sweeper.cost))
+        self._done = np.zeros(1, np.int64)
+
+        given = recipe.start is not None
+        self._moves = ENTRIES if given and isinstance(recipe.model, PaperModel) else ALL_MOVES
+        self._race = Race(self.state, data, 0 if given else recipe.burn_in, race_seed)
+        if recipe.start is None:
+            self._race.start()
+        else:
+            set_members(self.state.samples, recipe.start.W.T)
+            set_members(self.state.features, recipe.start.H)
+            self._sweeper.run(0, SETTLING_SWEEPS, moves=0)
+
+        kept = recipe.sweeps - recipe.burn_in
+        tracking = recipe.reference_H is not None
+        self._afas = np.zeros(kept if tracking else 0)
+        self._record = new_record(
+            self.state,
+            recipe.burn_in,
+            kept,
+            draws_to_keep(*data.ones.shape, recipe.rank),
+            recent=self._slice if tracking else 0,
+        )
+
+    @property
+    def done(self) -> int:
+        """The number of sweeps so far."""
+        return int(self._done[0])
+
+    def advance(self) -> None:
+        first = self.done
+        if first < self._race.sweeps:
+            self._done[0] = self._race.advance(self._sweeper, first, self._slice)
+            return
+        last = min(first + self._slice, self.recipe.sweeps)
+        self._sweeper.run(first, last, self._moves, self._record)
+        if self.recipe.reference_H is not None and last > self.recipe.burn_in:
+            self._trace_afas(
+                self.recipe.reference_H, np.arange(max(first, self.recipe.burn_in), last)
+            )
+        self._done[0] = last
+
+    def arrays(self) -> list[np.ndarray]:
+        """Every array that `advance` changes. Copying them into a new run resumes this one."""
+        record = self._record
+        return [
+            self._done,
+            *variables(self.state),
+            *randomness(self.state),
+            *self._race.arrays(),
+            record.traces,
+            *record.draws,
+            *record.best,
+            record.best_log_posterior,
+            self._afas,
+        ]
+
+    def chain(self, origin: str) -> Chain:
+        traces = dict(zip(TRACES, self._record.traces.T, strict=True))
+        if self.recipe.reference_H is not None:
+            traces["afas"] = self._afas
+        return Chain(self.recipe.index, origin, traces, self._record.draws, self._record.best)
+
+    def _trace_afas(self, reference_H: np.ndarray, sweeps: np.ndarray) -> None:
+        rank = max(len(reference_H), self.recipe.rank)
+        H = self._record.recent_H[sweeps % self._slice]
+        H = np.pad(H, ((0, 0), (0, rank - self.recipe.rank), (0, 0)))
+        similarity = packed_jaccard(pack(pad(reference_H, rank)), H)
+        matched = np.take_along_axis(similarity, best_orders(similarity)[:, :, None], axis=2)
+        self._afas[sweeps - self.recipe.burn_in] = matched.mean(axis=(1, 2))

@@ -1,0 +1,30 @@
+"""How long a chain runs, and how much of it is kept."""
+
+from bbmf.bits import word_count
+
+DRAW_BYTES = 2_000_000
+FEWEST_DRAWS, MOST_DRAWS = 100, 20_000
+
+
+def sweep_cost(samples: int, features: int, rank: int) -> float:
+    """A rough price of one sweep, in seconds. It comes from a formula, so that runs repeat."""
+    units, cells = samples + features, samples * features
+    return 1e-9 * (3000 + units * (15 + 3 * rank) + 0.04 * cells * rank)
+
+
+def default_lengths(samples: int, features: int, rank: int) -> tuple[int, int]:
+    """The sweeps of burn-in, and those kept after it.
+
+    The search in the burn-in needs more rounds for more factors. A large matrix pins each factor
+    down in fewer sweeps than a small one, and makes them dearer.
+    """
+    affordable = int(3.0 / sweep_cost(samples, features, rank))
+    burn_in = min(max(affordable, 1000 + 200 * rank), 2000 * (1 + rank))
+    kept = min(max(affordable, 2000), 20_000)
+    return round(burn_in, -2), round(kept, -2)
+
+
+def draws_to_keep(samples: int, features: int, rank: int) -> int:
+    """The most draws that one chain stores, however long it runs."""
+    size = 8 * rank * (word_count(samples) + word_count(features)) + 8 * features + 4 * rank + 4
+    return min(max(DRAW_BYTES // size, FEWEST_DRAWS), MOST_DRAWS)

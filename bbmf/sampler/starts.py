@@ -1,0 +1,89 @@
+"""Guesses at factors, for a chain's start and for the challengers in its warm-up.
+
+None of these leaves the posterior invariant, so none is used after the burn-in.
+"""
+
+import numpy as np
+
+from bbmf.bits import unpack
+from bbmf.sampler.data import Data
+from bbmf.sampler.state import State, set_effects, set_members, set_rates
+
+# Guesses are made from this many samples at most, so their cost does not grow with the cohort.
+GLIMPSE = 400
+GUESSED_EFFECT = -1.5
+
+
+def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
+    """Guess every factor in turn, each from the ones that the earlier guesses leave uncovered."""
+    rank = len(state.order)
+    seen = _glimpse(data, random)
+    ones, zeros = data.ones[seen], data.zeros[seen]
+    H = np.zeros((rank, ones.shape[1]), bool)
+    for factor in range(rank):
+        H[factor] = _guess(ones, data.rivals, random)
+        carriers = ones[:, H[factor]].sum(axis=1) > zeros[:, H[factor]].sum(axis=1)
+        ones[carriers] &= ~H[factor]
+        zeros[carriers] &= ~H[factor]
+    _install(state, np.zeros((rank, len(data.ones)), bool), H, np.arange(rank))
+    for side in (state.samples, state.features):
+        side.offset[:] = 0
+
+
+def challenge(state: State, data: Data, random: np.random.Generator) -> None:
+    """Give up one factor, more likely a weak one, and guess another in its place.
+
+    The guess is either new, from the uncovered ones, or one half of another factor.
+    """
+    W = unpack(state.samples.members, state.samples.size)
+    H = unpack(state.features.members, state.features.size)
+    rank = len(H)
+    seen = _glimpse(data, random)
+    ones, carried = data.ones[seen], W[:, seen].astype(np.float32)
+    layers = carried.T @ H.astype(np.float32)
+    explained_alone = ((carried @ (ones & (layers == 1)).astype(np.float32)) * H).sum(axis=1)
+    by_weakness = np.argsort(explained_alone, kind="stable")
+    factor = by_weakness[0] if random.random() < 0.4 else random.choice(by_weakness)
+    layers -= np.outer(carried[factor], H[factor])
+    if rank == 1 or random.random() < 0.6:
+        changed = [factor]
+        W[factor], H[factor] = False, _guess(ones & (layers == 0), data.rivals, random)
+    else:
+        parent = random.choice(by_weakness[by_weakness != factor])
+        changed = [factor, parent]
+        half = _guess(ones & H[parent] & (layers <= carried[parent][:, None]), data.rivals, random)
+        W[factor], H[factor] = W[parent], half
+        H[parent] &= ~half | (random.random() < 0.5)
+    _install(state, W, H, np.array(changed))
+
+
+def _glimpse(data: Data, random: np.random.Generator) -> np.ndarray:
+    samples = len(data.ones)
+    return np.arange(samples) if samples <= GLIMPSE else random.integers(samples, size=GLIMPSE)
+
+
+def _guess(ones: np.ndarray, rivals: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """The features that a random sample and a few of those most like it mostly hold."""
+    held = ones.sum(axis=1)
+    if not held.any():
+        return np.zeros(ones.shape[1], bool)
+    anchor = random.choice(len(ones), p=held / held.sum())
+    likeness = ones[:, ones[anchor]].sum(axis=1) / np.sqrt(held + 1.0)
+    group = np.argsort(-likeness, kind="stable")[: random.integers(2, 12)]
+    votes = ones[group].mean(axis=0) + 1e-3 * random.random(ones.shape[1])
+    return (votes > 0.5) & ((rivals < 0) | (votes > votes[rivals]))
+
+
+def _install(state: State, W: np.ndarray, H: np.ndarray, changed: np.ndarray) -> None:
+    set_members(state.samples, W)
+    set_members(state.features, H)
+    if state.adaptive:
+        for side in (state.samples, state.features):
+            effects = side.effect.copy()
+            effects[changed] = GUESSED_EFFECT
+            set_effects(side, effects)
+    # Noise rates that have grown round the old factors would turn the new ones away.
+    if not state.prior.fixed.any():
+        covered_ones, covered_zeros, bare_ones, bare_zeros = state.noise.counts.sum(axis=(0, 2))
+        p11 = max((covered_ones + 8) / (covered_ones + covered_zeros + 10), 0.7)
+        set_rates(state.noise, p11, min((bare_ones + 1) / (bare_ones + bare_zeros + 10), p11 / 2))
