@@ -11,6 +11,9 @@ from bbmf.factors import Factors
 from bbmf.jit import inline, kernel
 from bbmf.settings import MAX_CHAINS, MAX_SWEEPS, whole_number
 
+# A dense random factor covers more zeros than ones, and tends to empty before it finds a pattern.
+START_DENSITY = 0.1
+
 
 class LogOdds(NamedTuple):
     agreement: float  # λ: that an observed cell equals W ∘ H
@@ -55,7 +58,7 @@ def _estimate(cells: Cells, rank: int, sweeps: int, generator: np.random.Generat
     observed = ones + int(cells.zeros.sum())
     # The prior under which W ∘ H is expected to be as dense as X.
     prior = math.sqrt(1 - (1 - (ones + 1) / (observed + 2)) ** (1 / rank))
-    start = Factors(*(generator.random(part.shape) < prior for part in cells.empty_factors(rank)))
+    start = sparse_start(cells.ones.shape, rank, generator)
     sampler, agreeing = Sampler(cells, start, generator), observed - cells.misfit(start)
     W_count, H_count = np.zeros(start.W.shape, np.int32), np.zeros(start.H.T.shape, np.int32)
     for sweep in range(sweeps):
@@ -67,6 +70,11 @@ def _estimate(cells: Cells, rank: int, sweeps: int, generator: np.random.Generat
             H_count += sampler.H_transposed
     half = (sweeps - sweeps // 2) / 2
     return _supported(cells, W_count > half, (H_count > half).T)
+
+
+def sparse_start(shape: tuple[int, ...], rank: int, generator: np.random.Generator) -> Factors:
+    W, H = generator.random((shape[0], rank)), generator.random((rank, shape[1]))
+    return Factors(W < START_DENSITY, H < START_DENSITY)
 
 
 def _supported(cells: Cells, W: np.ndarray, H: np.ndarray) -> Factors:

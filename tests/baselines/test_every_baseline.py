@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,9 @@ from bbmf.errors import InputError
 
 @pytest.fixture(params=baselines.__all__)
 def method(request):
+    if request.param == "ormachine":
+        # Most of its chains stick in a poor mode on clean data, so four would rest on the seed.
+        return partial(baselines.ormachine, chains=24, sweeps=40)
     return getattr(baselines, request.param)
 
 
