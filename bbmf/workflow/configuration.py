@@ -56,6 +56,10 @@ def checked(config: Config) -> Config:
     if config["input"] and config["download"]:
         raise InputError("The config names two cohorts, `input` and `download`. Keep one.")
     calling_settings(config), annotation_settings(config), fit_settings(config)
+    try:
+        FitSettings(sweeps=config["simulation"]["sweeps"], burn_in=config["simulation"]["burn_in"])
+    except InputError as problem:
+        raise InputError(f"simulation: {problem}") from None
     return config
 
 

@@ -31,6 +31,9 @@ def begin_run() -> None:
     files.write_text(uuid.uuid4().hex, CURRENT_RUN)
     for partial in RESULTS.rglob(f".*{files.PARTIAL_SUFFIX}"):
         partial.unlink(missing_ok=True)
+    if not os.access(os.environ.get("HOME", ""), os.W_OK):
+        # Or matplotlib would list the machine's fonts again in every job.
+        os.environ.setdefault("MPLCONFIGDIR", str(CURRENT_RUN.with_name("matplotlib").absolute()))
 
 
 def make_python_safe_for_shells() -> None:

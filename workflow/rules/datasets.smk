@@ -1,4 +1,4 @@
-"""What the rule files share. A data set is a name, with results/NAME/data/matrix.tsv."""
+# What the rule files share. A data set is a name, with results/NAME/data/matrix.tsv.
 
 from bbmf import storage
 from bbmf.copynumber import Cohort
@@ -51,7 +51,5 @@ def asso_start(wildcards):
 
 def reproduction_files(wildcards):
     configuration.check_reproducible(config)
-    data_sets = [
-        [f"results/{dataset}/data/matrix.tsv", *fit_files(dataset)] for dataset in TRUTHS
-    ]
+    data_sets = [[f"results/{dataset}/data/matrix.tsv", *fit_files(dataset)] for dataset in TRUTHS]
     return ["results/report.html", *PAPER_TABLES, *PAPER_FIGURES, *sum(data_sets, [])]

@@ -1,0 +1,106 @@
+"""Start bbmf as a user does, and look at what it leaves."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import pytest
+
+from bbmf.planted import planted
+
+ROOT = Path(__file__).resolve().parent.parent
+# CI names the program of an installed wheel here.
+_INSTALLED = os.environ.get("BBMF_TEST_COMMAND")
+BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
+# BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
+THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
+SHORT = ["--model", "paper", "--rank", "2", "--chains", "2", "--sweeps", "400", "--burn-in", "100"]
+
+
+@contextmanager
+def started(*arguments, program=BBMF, cwd=None, **environment):
+    """The command, running outside the checkout with a home that not even root can write to."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
+    with tempfile.TemporaryFile("w+") as output:
+        process = subprocess.Popen(
+            [*program, *map(str, arguments)],
+            cwd=cwd or tempfile.gettempdir(),
+            env={**inherited, "HOME": "/dev/null/home", **environment},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+        process.said = lambda: os.pread(output.fileno(), 1 << 24, 0).decode()
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+
+
+def finish(process, status=0):
+    """What the command said, once it has ended with `status` and no traceback."""
+    process.wait(1800)
+    assert process.returncode == status, process.said()
+    assert "Traceback" not in process.said(), process.said()
+    return process.said()
+
+
+def bbmf(*arguments, status=0, **how):
+    with started(*arguments, **how) as process:
+        return finish(process, status)
+
+
+def wait_until(condition, process):
+    while not (found := condition()):
+        assert process.poll() is None, f"it ended too soon:\n{process.said()}"
+        time.sleep(0.05)
+    return found
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def visible(folder, pattern="*"):
+    """The content of each file that a user sees in `folder`."""
+    paths = {path.relative_to(folder): path for path in folder.rglob(pattern) if path.is_file()}
+    return {str(n): path.read_bytes() for n, path in paths.items() if ".bbmf" not in n.parts}
+
+
+def tables(folder):
+    found = visible(folder, "*.tsv")
+    assert found, f"no tables in {folder}"
+    return found
+
+
+def checkpoints(folder):
+    return sorted(folder.glob(".bbmf/**/checkpoints/[!.]*"))
+
+
+def write_matrix(path, seed=1, samples=40, features=20):
+    """A synthetic matrix with two planted factors."""
+    X, _ = planted(samples, features, 2, seed, W_density=0.4, H_density=0.4)
+    rows = ["\t".join(["sample", *(f"event{g}" for g in range(features))])]
+    rows += ["\t".join([f"S{k}", *map(str, row.astype(int))]) for k, row in enumerate(X)]
+    path.write_text("\n".join(rows) + "\n")
+    return path
+
+
+def private_mounts():
+    """The start of a command line that runs a shell script which may mount what it likes."""
+    unshare = ["unshare", "--map-root-user", "--mount"]
+    if not shutil.which("unshare") or subprocess.run([*unshare, "true"]).returncode:
+        pytest.skip("this machine allows no mount namespace")
+    return [*unshare, "sh", "-c"]

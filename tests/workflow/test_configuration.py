@@ -1,0 +1,92 @@
+from pathlib import Path
+
+import pytest
+
+from bbmf import InputError, PaperModel
+from bbmf.annotations.settings import AnnotationSettings
+from bbmf.cli import main
+from bbmf.copynumber.settings import CHOICES, CallingSettings
+from bbmf.settings import FitSettings
+from bbmf.workflow import HOME, configuration
+from bbmf.workflow.arguments import Execution, split_config
+
+SETTINGS = (CallingSettings, FitSettings, AnnotationSettings)
+
+
+def test_the_defaults_are_the_papers_settings():
+    config = configuration.checked({})
+    assert configuration.fit_settings(config) == FitSettings(
+        rank=4, model=PaperModel(), start="asso", chains=4, sweeps=100_000, burn_in=20_000
+    )
+    assert configuration.calling_settings(config).thresholds == (1.8, 2.2)
+
+
+@pytest.mark.parametrize("name", ["quick", "commpass"])
+def test_each_shipped_config_can_be_reproduced(name):
+    config = configuration.checked(configuration.read(HOME / "config" / f"{name}.yaml"))
+    configuration.check_reproducible(config)
+    assert config["simulation"]["noise"] == 0.2
+
+
+def test_the_schema_and_the_defaults_have_the_same_keys():
+    schema = configuration.read(configuration.SCHEMA)
+    assert schema["properties"].keys() == configuration.read(configuration.DEFAULTS).keys()
+
+
+@pytest.mark.parametrize("kind", SETTINGS)
+def test_each_setting_is_a_flag_of_run_with_the_same_default(kind):
+    context = main.commands["run"].make_context("run", ["input", "--out", "out"])
+    assert configuration.settings_from(kind, context.params) == kind()
+
+
+def test_flags_and_schema_offer_the_choices_that_the_settings_take():
+    flags = {option.name: option.type for option in main.commands["run"].params}
+    keys = configuration.read(configuration.SCHEMA)["properties"]
+    for name in CHOICES.keys() - {"format"}:
+        assert tuple(flags[name].choices) == tuple(keys[name]["enum"]) == CHOICES[name]
+
+
+def test_hyperparameters_reach_the_papers_model():
+    config = configuration.checked({"hyperparameters": {"c": [1, 50], "p11": 0.9}})
+    assert configuration.fit_settings(config).model == PaperModel(c=(1, 50), p11=0.9)
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"ranks": 3}, "no config key `ranks`. Did you mean `rank`"),
+        ({"simulation": {"colour": 1}}, "no config key `simulation.colour`"),
+        ({"rank": "many"}, "`rank` is 'many'. Give a whole number or auto"),
+        ({"rank": 0}, "rank is 0"),
+        ({"sweeps": 100}, "burn-in .* is not below the sweeps"),
+        ({"hyperparameters": {"a": [0, 1]}}, "`hyperparameters.a.0` is 0"),
+        ({"model": "adaptive", "hyperparameters": {"a": [2, 1]}}, "Only the paper's model"),
+        ({"download": {"url": "http://localhost/x"}}, "Give a `url` and a `sha256`"),
+        ({"input": "a", "download": {"url": "http://localhost/x", "sha256": 64 * "0"}}, "two"),
+        ({"simulation": {"burn_in": 10_000}}, "simulation: The burn-in"),
+    ],
+)
+def test_a_bad_config_is_refused_with_its_cure(config, message):
+    with pytest.raises(InputError, match=message):
+        configuration.checked(config)
+
+
+def test_all_bad_keys_are_reported_together():
+    with pytest.raises(InputError) as refusal:
+        configuration.checked({"colour": 1, "size": 2, "build": "hg17"})
+    assert all(key in str(refusal.value) for key in ("colour", "size", "build"))
+
+
+def test_config_is_taken_out_of_snakemakes_options(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("mine.yaml").write_text("rank: 3\nseed: 5\n")
+    line = "-n --configfile config/commpass.yaml mine.yaml --config rank=6 simulation.noise=0.1 -k"
+    config, others = split_config(line.split())
+    assert others == ["-n", "-k"]
+    assert config.pop("download")["sha256"].startswith("c33efd34")
+    assert config == {"rank": 6, "seed": 5, "simulation": {"noise": 0.1}}
+
+
+def test_a_partition_without_a_scheduler_is_refused():
+    with pytest.raises(InputError, match="Add --profile slurm"):
+        Execution(partition="long").arguments(threads=1, chains=4)
