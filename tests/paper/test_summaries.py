@@ -12,7 +12,9 @@ def trials(errors, condition="standard"):
         for method, values in errors.items()
         for number, error in enumerate(values)
     ]
-    return pd.DataFrame(rows, columns=["condition", "scenario", "replicate", "method", "error_rate"])
+    return pd.DataFrame(
+        rows, columns=["condition", "scenario", "replicate", "method", "error_rate"]
+    )
 
 
 def test_the_median_of_100_lies_between_the_40th_and_61st_values():

@@ -14,7 +14,7 @@ def test_the_real_reader_finds_myeloma_like_calls_in_it(files):
     gained, lost = (cohort.calls == 1).mean(), (cohort.calls == -1).mean()
     assert cohort.calls.shape == (62, 44)
     assert cohort.calls.index.str.startswith("synthetic_").all()
-    assert list(cohort.calls.columns[cohort.calls.isna().any()]) == ["13p", "14p", "15p", "21p", "22p"]
+    assert " ".join(cohort.calls.columns[cohort.calls.isna().any()]) == "13p 14p 15p 21p 22p"
     assert gained[["9p", "9q", "15q", "19p", "1q"]].min() > 0.2
     assert gained[["2p", "4q", "10q", "12p", "13q"]].max() < 0.15
     assert lost["13q"] > 0.25

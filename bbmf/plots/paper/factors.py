@@ -5,9 +5,10 @@ from matplotlib.figure import Figure
 from bbmf.paper.published import METHODS
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import label_cells
-from bbmf.plots.paper.panels import binary_legend, binary_panel, factor_names, label_arms
+from bbmf.plots.paper.panels import binary_legend, binary_panel, label_arms
 from bbmf.plots.paper.parts import parts
 from bbmf.plots.style import new_figure, styled
+from bbmf.result import factor_names
 
 
 @styled

@@ -42,7 +42,3 @@ def binary_legend(figure: Figure, data: Any = ()) -> None:
 def label_arms(axes: Axes, arms: Sequence[str], label: str = "Arm") -> None:
     label_cells(axes.xaxis, list(arms), rotation=90, fontsize=6)
     axes.set_xlabel(label)
-
-
-def factor_names(rank: int) -> list[str]:
-    return [f"F{number}" for number in range(1, rank + 1)]

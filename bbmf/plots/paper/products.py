@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import label_cells
-from bbmf.plots.paper.panels import binary_legend, binary_panel, factor_names, label_arms
+from bbmf.plots.paper.panels import binary_legend, binary_panel, label_arms
 from bbmf.plots.style import new_figure, styled
+from bbmf.result import factor_names
 
 MATRIX_INCHES = 3.9
 

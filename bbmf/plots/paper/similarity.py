@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 from bbmf.paper.published import METHODS
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import draw_heatmap, label_cells
-from bbmf.plots.paper.panels import factor_names
 from bbmf.plots.paper.parts import parts
 from bbmf.plots.style import INK, new_figure, styled
+from bbmf.result import factor_names
 
 MOST_NUMBERED = 8
 
