@@ -1,0 +1,135 @@
+"""The whole way from a cohort's files to its matrix."""
+
+import logging
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber import qc
+from bbmf.copynumber.calling import event_matrix, follow_q_arms
+from bbmf.copynumber.cohort import Cohort
+from bbmf.copynumber.features import add_features, read_features
+from bbmf.copynumber.genome import ARMS, Region
+from bbmf.copynumber.limits import check_cells
+from bbmf.copynumber.messages import Notes, Problems, counted, listing
+from bbmf.copynumber.profiles import Profiles, join, read_profiles
+from bbmf.copynumber.regions import read_regions
+from bbmf.copynumber.samples import natural_order
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.sources import Sources
+from bbmf.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+_SHARE_DECIMALS = 4
+
+
+def binarize(inputs: Sequence[Path | str], settings: CallingSettings | None = None) -> Cohort:
+    """Read files, folders and sample sheets. One InputError lists every problem in them."""
+    return _binarize(inputs, settings or CallingSettings(), None)
+
+
+def binarize_like(
+    inputs: Sequence[Path | str], calling: Mapping[str, Any] | None, **changes: Any
+) -> Cohort:
+    """Call new samples as a saved cohort was called. `changes` replace single settings."""
+    saved = dict(calling or {})
+    regions = [Region(*region) for region in saved.get("regions") or []]
+    settings = CallingSettings(**{**saved, "regions": None, "features": (), **changes})
+    if regions and settings.build != saved["build"]:
+        raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
+    # These three describe the saved cohort's files, and the new ones may be from another caller.
+    by_content = replace(settings, format="auto", columns={}, scale="auto")
+    try:
+        return _binarize(inputs, settings, regions or None)
+    except InputError:
+        if by_content == settings:
+            raise
+        return _binarize(inputs, by_content, regions or None)
+
+
+def _binarize(
+    inputs: Sequence[Path | str], settings: CallingSettings, regions: list[Region] | None
+) -> Cohort:
+    if not inputs:
+        raise InputError("No input. Give a caller's file, a folder of them or a sample sheet.")
+    problems, notes = Problems(), Notes()
+    sources = Sources(settings, problems, notes)
+    if settings.regions:
+        with problems.catching(settings.regions):
+            regions = read_regions(settings.regions, sources)
+    parts = []
+    for source in sources.open_all([Path(path) for path in inputs]):
+        with problems.catching(source.table.path):
+            parts.append(read_profiles(source, settings, regions))
+            sources.accept(source.table)
+    features = read_features(sources)
+    profiles = join(parts, problems, notes)
+    tables = _tables(profiles, settings, regions, notes)
+    if tables["matrix"].isna().all(axis=None):
+        raise InputError(
+            f"{listing(inputs)}: every cell of the matrix would be missing. Check the "
+            "chromosome and value columns, or lower --min-coverage."
+        )
+    tables["matrix"] = add_features(tables["matrix"], features, notes)
+    check_cells(*tables["matrix"].shape, "The cohort")
+
+    samples, columns = tables["matrix"].shape
+    formats = listing(tables["qc"]["format"].unique())
+    logger.info(
+        f"Read {counted(samples, 'sample')} ({formats}) into {counted(columns, 'feature')}."
+    )
+    calling = settings.describe() | {
+        "regions": [list(region) for region in regions] if regions else None,
+        "features": [path.name for path in settings.features],
+    }
+    provenance = {"calling": calling, "inputs": _by_short_name(sources.checksums)}
+    return Cohort(
+        **tables, warnings=notes.log(), provenance=provenance, sources=tuple(sources.checksums)
+    )
+
+
+def _tables(
+    profiles: Profiles, settings: CallingSettings, regions: list[Region] | None, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    columns = []
+    if profiles.matrix is None:
+        # In the order of their names, so that neither rows nor files need come in any order.
+        keys = [natural_order(sample.name) for sample in profiles.samples]
+        profiles = profiles.take(sorted(range(len(keys)), key=keys.__getitem__))
+        columns = [region.name for region in regions] if regions else list(ARMS)
+    samples, measures = profiles.samples, profiles.measures
+    qc.flag_samples(samples, measures)
+    qc.warn(samples, settings, notes)
+    if settings.acrocentric == "follow-q" and columns and not regions:
+        follow_q_arms(measures)
+    index = pd.Index([sample.name for sample in samples], name="sample")
+    tables = {
+        name: pd.DataFrame(
+            np.round(values, _SHARE_DECIMALS) if name.startswith("share") else values,
+            index,
+            columns,
+        )
+        for name, values in measures._asdict().items()
+    }
+    if profiles.matrix is None:
+        matrix = event_matrix(tables["calls"], settings.events)
+    else:
+        matrix = profiles.matrix.set_axis(index)
+    return {**tables, "matrix": matrix, "qc": qc.qc_table(samples, measures.calls, matrix)}
+
+
+def _by_short_name(checksums: dict[Path, str]) -> dict[str, str]:
+    """By file name, or by as much of the path as tells them apart, wherever the files lie."""
+    if len({path.name for path in checksums}) == len(checksums):
+        names = [path.name for path in checksums]
+    else:
+        paths = [path.absolute() for path in checksums]
+        root = os.path.commonpath(paths)
+        names = [path.relative_to(root).as_posix() for path in paths]
+    return dict(sorted(zip(names, checksums.values(), strict=True)))

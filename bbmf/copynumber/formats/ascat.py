@@ -1,0 +1,15 @@
+"""ASCAT segments: the copies of the major and of the minor allele."""
+
+from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.table import Table
+
+
+def recognises(table: Table) -> bool:
+    return table.has("nMajor") and table.has("nMinor")
+
+
+def read(table: Table, settings: CallingSettings) -> Segments:
+    columns = [value_column(table, "nMajor"), value_column(table, "nMinor")]
+    segments, (major, minor) = read_segments(table, settings, columns)
+    return segments.with_copy_number(major + minor)

@@ -1,0 +1,23 @@
+"""FACETS `cncf` tables, and facets-suite's `.cncf.txt`."""
+
+from dataclasses import replace
+
+from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.table import Table
+
+
+def recognises(table: Table) -> bool:
+    return table.has("tcn.em", "lcn.em", "cf.em")
+
+
+def read(table: Table, settings: CallingSettings) -> Segments:
+    columns = [value_column(table, "tcn.em")]  # `tcn` is the value before the EM step
+    if settings.cell_fractions:
+        columns.append(table.require(["cf.em"], "Add it, or leave out --cell-fractions."))
+    segments, (total, *fraction) = read_segments(table, settings, columns)
+    if table.has("ID"):  # facets-suite, which adds the name of the fit to that of the sample
+        for sample in segments.samples:
+            sample.name = sample.name_without_fit
+    table.flag(total < 0, columns[0], "which is negative. Correct it, or write NA.")
+    return replace(segments, copy_number=total, cell_fraction=fraction[0] if fraction else None)

@@ -1,0 +1,17 @@
+"""The GDC's allele-specific segments."""
+
+from bbmf.copynumber.scales import as_copy_numbers
+from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.table import Table
+
+
+def recognises(table: Table) -> bool:
+    # Only the underscore tells this column from PURPLE's `copyNumber`.
+    return "copy_number" in map(str.lower, table.header)
+
+
+def read(table: Table, settings: CallingSettings) -> Segments:
+    column = value_column(table, "Copy_Number")
+    segments, (values,) = read_segments(table, settings, [column])
+    return as_copy_numbers(segments, table, column, values, settings.scale)

@@ -1,0 +1,97 @@
+"""Any matrix of 0 and 1, TRUE and FALSE, or yes and no, with samples in rows."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber.genome import arm_name
+from bbmf.copynumber.samples import Sample, one_row_a_sample
+from bbmf.copynumber.segments import has_coordinates
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.cells import NumberReader
+from bbmf.copynumber.tables.layout import is_comment
+from bbmf.copynumber.tables.table import Table, read_alone
+from bbmf.copynumber.vocabulary import BINARY_WORDS, SAMPLE
+from bbmf.copynumber.wide import binary_share, read_sample_rows, require_distinct, sample_column
+from bbmf.errors import InputError
+
+
+@dataclass(frozen=True)
+class Matrix:
+    samples: list[Sample]
+    features: list[str]
+    values: np.ndarray
+
+
+def recognises(table: Table) -> bool:
+    cells = [cell for row in table.first_rows or [table.header] for cell in row[1:200] or row]
+    return binary_share(cells) >= 0.5
+
+
+def read(table: Table, settings: CallingSettings) -> Matrix:
+    if _lacks_header(table):
+        _number_the_columns(table)
+    names = sample_column(table, settings)
+    # Beside a column of names, a first column without a name holds R's or pandas' row numbers.
+    columns = [
+        column
+        for column, name in enumerate(table.header)
+        if column != names and (name or (column > 0 and any(table.first_cells(column))))
+    ]
+    features = [_feature_name(table.header[column]) for column in columns]
+    require_distinct(table, features, "feature")
+    readers = dict.fromkeys(columns, NumberReader(BINARY_WORDS))
+    samples, cells = read_sample_rows(table, settings, readers)
+    is_bad = (cells != 0) & (cells != 1) & ~np.isnan(cells)
+    cure = "Give 0, 1 or NA; `bbmf binarize` makes such a matrix from copy numbers or calls."
+    table.flag_any(is_bad, columns, f"which is neither 0 nor 1. {cure}")
+    return Matrix(samples, features, cells.T)
+
+
+def read_matrix(path: Path | str) -> pd.DataFrame:
+    """A user's matrix as floats: 0, 1 and NaN, in the file's order."""
+    return read_alone(path, matrix_frame)
+
+
+def matrix_frame(table: Table) -> pd.DataFrame:
+    if has_coordinates(table, CallingSettings()) and not recognises(table):
+        raise InputError(
+            f"{table.path}: this is a list of segments or variants, not a 0/1 matrix with a row "
+            "for each sample. `bbmf binarize` and `bbmf run` make one from segments."
+        )
+    matrix = read(table, CallingSettings())
+    one_row_a_sample(matrix.samples, table.problems, table.notes)
+    index = pd.Index([sample.name for sample in matrix.samples], name="sample")
+    return pd.DataFrame(matrix.values, index, matrix.features, copy=False)
+
+
+def _feature_name(name: str) -> str:
+    """`1p_gain` for R's `X1p_gain`. Names that are no arms stay as they are."""
+    match = re.fullmatch(r"(.+?)(_gain|_loss)?", name, re.I)
+    arm = arm_name(match[1]) if match else None
+    return arm + (match[2] or "").lower() if match and arm else name
+
+
+def _lacks_header(table: Table) -> bool:
+    first, *rest = table.header
+    if not first or table.keys[0] in SAMPLE:
+        return False
+    cells = rest or [first]
+    # Features may be named Y, N or T, or 0 and 1, but never twice the same.
+    is_data = len(set(cells)) < len(cells) or all(cell in ("0", "1", "NA") for cell in cells)
+    return binary_share(cells) == 1 and any(cells) and is_data
+
+
+def _number_the_columns(table: Table) -> None:
+    if not all(map(is_comment, table.preamble)):
+        raise InputError(
+            f"{table.place(table.header_line)}: no line above this row names all of its "
+            f"{len(table.header)} columns. Complete the header."
+        )
+    has_names = binary_share([table.header[0], *table.first_cells(0)]) < 1
+    numbers = [str(number + 1) for number in range(len(table.header) - has_names)]
+    table.treat_header_as_row(["sample"] * has_names + numbers)
+    table.notes.add("No header, so the features are numbered", table.path.name)

@@ -1,0 +1,16 @@
+"""PURPLE's somatic segments, whose copy numbers can dip below zero."""
+
+from bbmf.copynumber.scales import as_copy_numbers
+from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.table import Table
+
+
+def recognises(table: Table) -> bool:
+    return table.has("copyNumber")
+
+
+def read(table: Table, settings: CallingSettings) -> Segments:
+    column = value_column(table, "copyNumber")
+    segments, (values,) = read_segments(table, settings, [column])
+    return as_copy_numbers(segments, table, column, values, settings.scale)

@@ -1,0 +1,17 @@
+"""`.seg` files of CBS, IGV, cBioPortal and GDC: log2 ratios, though some hold copy numbers."""
+
+from bbmf.copynumber.scales import on_scale
+from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.table import Table
+from bbmf.copynumber.vocabulary import SEGMENT_MEAN
+
+
+def recognises(table: Table) -> bool:
+    return table.has(*SEGMENT_MEAN)
+
+
+def read(table: Table, settings: CallingSettings) -> Segments:
+    column = value_column(table, "seg.mean", *SEGMENT_MEAN)
+    segments, (values,) = read_segments(table, settings, [column])
+    return on_scale(segments, table, column, values, settings.scale)

@@ -1,0 +1,116 @@
+"""What one file says about its samples, whatever its format, and the joining of many files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber.arms import ArmTable
+from bbmf.copynumber.calling import Measures
+from bbmf.copynumber.formats import FORMATS, Content
+from bbmf.copynumber.genome import Region
+from bbmf.copynumber.limits import check_cells
+from bbmf.copynumber.measuring import measure_arm_table, measure_segments
+from bbmf.copynumber.messages import Notes, Problems, listing
+from bbmf.copynumber.samples import Sample, one_row_a_sample
+from bbmf.copynumber.segments import Segments
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.sheet import apply_entries
+from bbmf.copynumber.sources import Source
+from bbmf.errors import InputError
+
+
+class Profiles(NamedTuple):
+    """A file that is binary already has a `matrix`, and measures without columns."""
+
+    path: Path
+    samples: list[Sample]
+    measures: Measures
+    matrix: pd.DataFrame | None = None
+
+    def take(self, rows: list[int]) -> "Profiles":
+        if rows == list(range(len(self.samples))):
+            return self
+        measures = Measures(*(values[rows] for values in self.measures))
+        matrix = None if self.matrix is None else self.matrix.iloc[rows]
+        return Profiles(self.path, [self.samples[row] for row in rows], measures, matrix)
+
+
+def read_profiles(
+    source: Source, settings: CallingSettings, regions: Sequence[Region] | None
+) -> Profiles:
+    table = source.table
+    content: Content = FORMATS[source.format].read(table, settings)
+    samples = content.samples
+    for sample in samples:
+        sample.format = source.format
+    kept = list(range(len(samples)))
+    if source.entries:
+        kept = apply_entries(source.entries, samples, table.problems, table.notes)
+    _note_idle_options(source, content, settings)
+    if isinstance(content, Segments):
+        profiles = Profiles(
+            table.path, samples, measure_segments(content, table, settings, regions)
+        )
+    elif regions:
+        raise InputError(
+            f"{table.path}: regions need segments, and this file has none. "
+            "Give the caller's segments, or leave out --regions."
+        )
+    elif isinstance(content, ArmTable):
+        profiles = Profiles(table.path, samples, measure_arm_table(content, table, settings))
+    else:
+        nothing = Measures(*[np.empty((len(samples), 0))] * len(Measures._fields))
+        matrix = pd.DataFrame(content.values, columns=content.features, copy=False)
+        profiles = Profiles(table.path, samples, nothing, matrix)
+    return profiles.take(kept)
+
+
+def _note_idle_options(source: Source, content: Content, settings: CallingSettings) -> None:
+    """An option that the user gave and that does nothing to a file should not pass in silence."""
+    given = {
+        "--baseline": settings.baseline != "diploid",
+        "--gain and --loss": settings.thresholds
+        != CallingSettings(baseline=settings.baseline).thresholds,
+        "--rule": settings.rule != "mean",
+    }
+    if source.format == "matrix":
+        given |= {
+            "--events": settings.events != "gain",
+            "--acrocentric": settings.acrocentric != "missing",
+        }
+    idle = [flag for flag, is_given in given.items() if is_given]
+    notes, name = source.table.notes, source.table.path.name
+    if idle and source.format in ("matrix", "arm-calls"):
+        notes.add(f"Read as {source.format}, which {listing(idle)} cannot change", name)
+    if settings.cell_fractions and getattr(content, "cell_fraction", None) is None:
+        notes.add("--cell-fractions applies to FACETS files only, and did nothing to", name)
+
+
+def join(parts: list[Profiles], problems: Problems, notes: Notes) -> Profiles:
+    """All files' samples as one, each name once. Stops if any file had a problem."""
+    matrices = [part.matrix for part in parts if part.matrix is not None]
+    samples = [sample for part in parts for sample in part.samples]
+    rows = one_row_a_sample(samples, problems, notes)
+    if 0 < len(matrices) < len(parts):
+        names = listing(part.path for part in parts if part.matrix is not None)
+        problems.append(
+            f"{names}: a 0/1 matrix cannot be stacked on copy numbers. Give extra features to "
+            "--features, or use --format arm-calls if these are calls."
+        )
+    problems.stop_if_any()
+    if len(parts) == 1:
+        return parts[0].take(rows)
+    features = {name for matrix in matrices for name in matrix.columns}
+    check_cells(len(samples), len(features) or parts[0].measures.calls.shape[1], "The cohort")
+    if any(matrix.shape[1] < len(features) for matrix in matrices):
+        notes.add(
+            "The matrices differ in their features, and those a file lacks are missing",
+            *(part.path.name for part in parts),
+        )
+    measures = Measures(*map(np.concatenate, zip(*(part.measures for part in parts), strict=True)))
+    return Profiles(
+        parts[0].path, samples, measures, pd.concat(matrices) if matrices else None
+    ).take(rows)

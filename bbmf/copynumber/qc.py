@@ -1,0 +1,78 @@
+"""Quality control: a row for each sample, and short warnings that name the samples."""
+
+import math
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber.calling import Measures
+from bbmf.copynumber.messages import Notes, counted, listing
+from bbmf.copynumber.samples import Flag, Sample, natural_order
+from bbmf.copynumber.settings import CallingSettings
+
+_DOUBLED_ABOVE = 2.7
+
+
+def flag_samples(samples: list[Sample], measures: Measures) -> None:
+    patients = Counter(sample.patient for sample in samples)
+    for sample, is_duplicated in zip(samples, _duplicated(measures).tolist(), strict=True):
+        findings = {
+            Flag.GENOME_DOUBLED: (sample.ploidy or 0) > _DOUBLED_ABOVE,
+            Flag.DUPLICATED: is_duplicated,
+            Flag.SAME_PATIENT: sample.patient is not None and patients[sample.patient] > 1,
+            Flag.PURITY_MISSING: math.isnan(sample.purity or 0),
+        }
+        sample.flags.update(flag for flag, is_found in findings.items() if is_found)
+
+
+def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None:
+    for flag in Flag:
+        names = [sample.name for sample in samples if flag in sample.flags]
+        if flag is Flag.GENOME_DOUBLED and settings.baseline == "ploidy":
+            notes.add(
+                "Probably genome-doubled, and called against their own baseline", *names, warn=False
+            )
+        else:
+            notes.add(f"{flag.value} ({counted(len(names), 'sample')})", *names)
+    skipped = [sample for sample in samples if sample.skipped]
+    contigs = sorted({contig for sample in skipped for contig in sample.skipped}, key=natural_order)
+    count = sum(sum(sample.skipped.values()) for sample in skipped)
+    remark = (
+        f"Skipped {counted(count, 'segment')} on contigs other than 1 to 22 ({listing(contigs)})"
+    )
+    notes.add(remark, *(sample.name for sample in skipped))
+    formats = Counter(sample.format for sample in samples)
+    if len(formats) > 1:
+        remark = "Callers are mixed, so a factor may reflect the caller and not the tumour"
+        notes.add(
+            remark, *(f"{name} ({counted(count, 'sample')})" for name, count in formats.items())
+        )
+
+
+def qc_table(samples: list[Sample], calls: np.ndarray, matrix: pd.DataFrame) -> pd.DataFrame:
+    """Counts are of calls. A plain matrix has none, so only its missing cells are counted."""
+    has_calls = calls.shape[1] > 0
+    facts = ("purity", "ploidy", "baseline", "coverage")
+    labels = {flag: flag.label for flag in Flag}
+    columns = {
+        "format": [sample.format for sample in samples],
+        "patient": [sample.patient for sample in samples],
+        **{fact: np.array([getattr(sample, fact) for sample in samples], float) for fact in facts},
+        "gains": (calls == 1).sum(axis=1) if has_calls else np.nan,
+        "losses": (calls == -1).sum(axis=1) if has_calls else np.nan,
+        "missing": np.isnan(calls if has_calls else matrix.to_numpy()).sum(axis=1),
+        "skipped_contigs": [", ".join(sorted(sample.skipped)) for sample in samples],
+        "warnings": [
+            "; ".join(sorted(labels[flag] for flag in sample.flags)) for sample in samples
+        ],
+    }
+    return pd.DataFrame(columns, matrix.index)
+
+
+def _duplicated(measures: Measures) -> np.ndarray:
+    """Unaltered genomes, or those with one event, are alike by nature and do not count."""
+    profiles = np.hstack([measures.copy_number, measures.share_covered])
+    keys = pd.Index([row.tobytes() for row in np.nan_to_num(profiles, nan=-1)], dtype=object)
+    is_telling = (np.abs(measures.copy_number - 2) > 0).sum(axis=1) > 1
+    return keys.duplicated(keep=False) & is_telling

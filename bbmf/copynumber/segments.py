@@ -1,0 +1,167 @@
+"""What all segment formats share: samples, chromosomes and coordinates, checked line by line."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bbmf.copynumber import vocabulary
+from bbmf.copynumber.builds import check_build
+from bbmf.copynumber.genome import autosome_number, chromosome_name
+from bbmf.copynumber.samples import Sample, facets_fit, name_from_file
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.cells import Labels, NumberReader
+from bbmf.copynumber.tables.table import Table
+from bbmf.errors import InputError
+
+_SYNONYMS = {
+    "sample": vocabulary.SAMPLE,
+    "chromosome": vocabulary.CHROMOSOME,
+    "start": vocabulary.START,
+    "end": vocabulary.END,
+}
+_FACT_CEILINGS = {"purity": 1.0, "ploidy": 20.0}
+
+
+@dataclass(frozen=True)
+class Segments:
+    """One entry for each row of the file. Coordinates are 1-based and inclusive."""
+
+    samples: list[Sample]
+    sample: np.ndarray
+    chromosome: np.ndarray  # 0 for a row that is skipped
+    start: np.ndarray
+    end: np.ndarray
+    copy_number: np.ndarray  # NaN where missing
+    is_relative: bool = False  # to the sample's own average, as a log ratio is
+    cell_fraction: np.ndarray | None = None
+
+    def with_copy_number(self, copy_number: np.ndarray) -> "Segments":
+        return replace(self, copy_number=np.maximum(copy_number, 0))
+
+
+def has_coordinates(table: Table, settings: CallingSettings) -> bool:
+    """True even if one of the three columns is missing, so that the error can name it."""
+    roles = ("chromosome", "start", "end")
+    return sum(role in settings.columns or table.has(*_SYNONYMS[role]) for role in roles) >= 2
+
+
+def role_column(table: Table, settings: CallingSettings, role: str) -> int | None:
+    """The column that the user named for a role, else one with a usual name for it."""
+    if role in settings.columns:
+        return table.require([settings.columns[role]], "Correct the name in --columns.")
+    if role == "sample":
+        return table.find(_SYNONYMS[role])
+    return table.require(_SYNONYMS[role], f"Add it, or name it with --columns {role}=NAME.")
+
+
+def value_column(table: Table, *names: str) -> int:
+    return table.require(names, "Add it, or name another with --columns value=NAME.")
+
+
+def read_segments(
+    table: Table, settings: CallingSettings, values: Sequence[int], *, first_base: int = 1
+) -> tuple[Segments, np.ndarray]:
+    """The segments, as yet without copy numbers, and a row of numbers for each of `values`."""
+    sample, chromosome, start, end = (role_column(table, settings, role) for role in _SYNONYMS)
+    assert chromosome is not None and start is not None and end is not None
+    text = [chromosome] if sample is None else [chromosome, sample]
+    used = [start, end, *values]
+    if len({*text, *used}) < len(text) + len(used):
+        raise InputError(f"{table.path}: one column has two roles. Correct --columns.")
+    facts = {name: table.find([name]) for name in _FACT_CEILINGS}
+    fact_columns = {name: i for name, i in facts.items() if i is not None and i not in text + used}
+    readers = {i: NumberReader(whole=i in (start, end)) for i in [*used, *fact_columns.values()]}
+    labels, numbers = table.read(text, readers)
+
+    if sample is None:
+        names = Labels(np.zeros(len(table.lines), np.int32), [name_from_file(table.path)])
+    else:
+        names = labels[1]
+        table.flag_names(names, sample)
+    samples = _samples(table, names)
+    _add_facts(samples, table, names, dict(zip(fact_columns, numbers[len(used) :], strict=True)))
+
+    autosome = _autosomes(table, chromosome, labels[0], names, samples)
+    starts, ends = numbers[:2]
+    autosome[flag_positions(table, start, end, numbers[:2])] = 0
+    autosome[check_build(table, end, autosome, ends, settings.build)] = 0
+    numbers[:2, autosome == 0] = 0
+    segments = Segments(
+        samples,
+        names.codes,
+        autosome,
+        np.maximum(starts.astype(np.int64) + (1 - first_base), 1),
+        ends.astype(np.int64),
+        np.full(len(autosome), np.nan),
+    )
+    return segments, _checked_numbers(table, values, numbers[2 : len(used)])
+
+
+def _samples(table: Table, names: Labels) -> list[Sample]:
+    first_lines = np.full(len(names.names), table.lines[-1])
+    np.minimum.at(first_lines, names.codes, table.lines)
+    fit_of_file = facets_fit(name_from_file(table.path))
+    return [
+        Sample(name, table.place(line), fit=facets_fit(name) or fit_of_file)
+        for name, line in zip(names.names, first_lines.tolist(), strict=True)
+    ]
+
+
+def _add_facts(
+    samples: list[Sample], table: Table, names: Labels, columns: dict[str, np.ndarray]
+) -> None:
+    """Purity and ploidy, from columns or from lines such as `##purity=0.6` above the header."""
+    for fact, ceiling in _FACT_CEILINGS.items():
+        values = np.full(len(samples), np.nan)
+        stated = re.search(rf"^#+ *{fact} *[=:] *(\S*)", "\n".join(table.preamble), re.I | re.M)
+        if fact in columns:
+            np.fmax.at(values, names.codes, columns[fact])
+        elif stated and len(samples) == 1:
+            values[0] = NumberReader()[stated[1]]
+        else:
+            continue
+        for sample, value in zip(samples, values.tolist(), strict=True):
+            setattr(sample, fact, value if 0 < value <= ceiling else np.nan)
+
+
+def _autosomes(
+    table: Table, column: int, contigs: Labels, names: Labels, samples: list[Sample]
+) -> np.ndarray:
+    """Each row's autosome, or 0. Rows on other contigs are counted against their samples."""
+    is_blank = np.array([name.lower() in vocabulary.MISSING for name in contigs.names])
+    if is_blank.any():
+        table.flag(
+            is_blank[contigs.codes], column, "which is no chromosome. Give one, or delete the row."
+        )
+    autosome = np.array([autosome_number(name) for name in contigs.names], np.int8)[contigs.codes]
+    skipped = np.flatnonzero(autosome == 0)
+    pairs = names.codes[skipped].astype(np.int64) * len(contigs.names) + contigs.codes[skipped]
+    for pair, count in zip(
+        *(part.tolist() for part in np.unique(pairs, return_counts=True)), strict=True
+    ):
+        sample, contig = divmod(pair, len(contigs.names))
+        name = chromosome_name(contigs.names[contig])
+        samples[sample].skipped[name] = samples[sample].skipped.get(name, 0) + count
+    return autosome
+
+
+def flag_positions(table: Table, start: int, end: int, positions: np.ndarray) -> np.ndarray:
+    is_bad = ~((positions >= 0) & (positions < np.inf) & (np.floor(positions) == positions))
+    cause = "which is no position. Give a whole number of bases, without thousands separators."
+    table.flag_any(is_bad, [start, end], cause)
+    is_unreadable = is_bad.any(axis=0)
+    is_reversed = (positions[1] < positions[0]) & ~is_unreadable
+    table.flag(
+        is_reversed, end, "which is before the segment's start. Correct the row, or delete it."
+    )
+    return is_unreadable | is_reversed
+
+
+def _checked_numbers(table: Table, columns: Sequence[int], numbers: np.ndarray) -> np.ndarray:
+    for column, values in zip(columns, numbers, strict=True):
+        is_bad = np.isinf(values)
+        table.flag(is_bad, column, "which is not a number. Give a number, or NA if it is missing.")
+        values[is_bad] = np.nan
+    return numbers

@@ -1,0 +1,149 @@
+"""The sample sheet: which files to read, and each sample's name, purity, ploidy and patient."""
+
+import math
+import os
+import unicodedata
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bbmf.copynumber import vocabulary
+from bbmf.copynumber.messages import Notes, Problems, listing
+from bbmf.copynumber.samples import Sample
+from bbmf.copynumber.tables.cells import NumberReader
+from bbmf.copynumber.tables.table import Table
+from bbmf.errors import InputError
+from bbmf.workflow import HOME
+
+_SYNONYMS = {
+    "file": vocabulary.FILE,
+    "patient": ("patient", "patientid", "case", "caseid", "subject", "donor"),
+    "sample": vocabulary.SAMPLE,
+    "purity": ("purity",),
+    "ploidy": ("ploidy",),
+}
+_NUMBERS = ("purity", "ploidy")
+
+
+class Entry(NamedTuple):
+    """One row of a sheet. `purity` is None without the column, and NaN if its cell is empty."""
+
+    place: str
+    file: Path
+    sample: str | None = None
+    patient: str | None = None
+    purity: float | None = None
+    ploidy: float | None = None
+
+
+def is_sheet(table: Table) -> bool:
+    return table.has(*vocabulary.FILE) and not table.has(*vocabulary.START)
+
+
+def read_sheet(table: Table) -> list[Entry]:
+    """The rows that pass the schema and whose files exist. The others become problems."""
+    import jsonschema
+
+    validator = jsonschema.Draft202012Validator(_schema())
+    fields = _fields(table)
+    columns = [labels.texts() for labels in table.read(list(fields.values())).labels]
+    entries = []
+    for line, *cells in zip(table.lines.tolist(), *columns, strict=True):
+        place = table.place(line)
+        row = {field: _value(field, cell) for field, cell in zip(fields, cells, strict=True)}
+        row = {field: value for field, value in row.items() if value is not None}
+        errors = list(validator.iter_errors(row))
+        for error in errors:
+            field = error.path[0] if error.path else "file"
+            wanted = validator.schema["properties"][field]["description"]
+            table.problems.append(f"{place}: {field} is {row.get(field, '')!r}. Give {wanted}.")
+        if "file" in row and (file := _listed_file(table, row["file"], place)) and not errors:
+            blanks: dict[str, Any] = {"purity": math.nan} if "purity" in fields else {}
+            entries.append(Entry(place, **{**blanks, **row, "file": file}))
+    return entries
+
+
+def apply_entries(
+    entries: list[Entry], samples: list[Sample], problems: Problems, notes: Notes
+) -> list[int]:
+    """Name and describe a file's samples from the rows that list it. Return those to keep."""
+    by_name: dict[str, list[int]] = {}
+    for index, sample in enumerate(samples):
+        by_name.setdefault(sample.name, []).append(index)
+    kept: dict[int, Entry] = {}
+    for entry in entries:
+        takes_all = entry.sample is None or len(entries) == len(by_name) == 1
+        chosen = range(len(samples)) if takes_all else by_name.get(entry.sample or "", [])
+        if not chosen:
+            problems.append(
+                f"{entry.place}: {entry.file} has no sample {entry.sample!r}, only "
+                f"{listing(map(repr, by_name))}. Correct the name or the file."
+            )
+        elif earlier := next((kept[index] for index in chosen if index in kept), None):
+            problems.append(
+                f"{entry.place}: {samples[chosen[0]].name!r} of {entry.file} is listed already, "
+                f"at {earlier.place}. List each sample once."
+            )
+        else:
+            kept.update(dict.fromkeys(chosen, entry))
+    for index, entry in kept.items():
+        _describe(samples[index], entry)
+    unlisted = [sample.name for index, sample in enumerate(samples) if index not in kept]
+    notes.add("Left out, since the sample sheet does not list them", *unlisted)
+    return sorted(kept)
+
+
+def _describe(sample: Sample, entry: Entry) -> None:
+    if entry.sample is not None:
+        sample.name, sample.place = entry.sample, entry.place
+    sample.patient = entry.patient
+    has_purity = entry.purity is not None and not math.isnan(entry.purity)
+    if has_purity or sample.purity is None:
+        sample.purity = entry.purity
+    sample.ploidy = entry.ploidy or sample.ploidy
+    sample.has_sheet_purity_and_ploidy = has_purity and entry.ploidy is not None
+
+
+def _schema() -> dict[str, Any]:
+    import yaml
+
+    schema = HOME / "workflow/schemas/samples.schema.yaml"
+    return yaml.safe_load(schema.read_text(encoding="utf-8"))
+
+
+def _fields(table: Table) -> dict[str, int]:
+    """Each field's column. The schema is closed, so that a misspelt `purity` is never ignored."""
+    fields: dict[str, int] = {}
+    unknown = []
+    for column, key in enumerate(table.keys):
+        field = next((field for field, words in _SYNONYMS.items() if key in words), None)
+        if field and field not in fields:
+            fields[field] = column
+        elif key:
+            unknown.append(table.header[column])
+    if unknown:
+        raise InputError(
+            f"{table.place(table.header_line)}: a sample sheet has no place for "
+            f"{listing(map(repr, unknown))}. Its columns are sample, file, purity, ploidy and "
+            "patient; give any others to --annotations."
+        )
+    return fields
+
+
+def _value(field: str, cell: str) -> str | float | None:
+    if field in _NUMBERS:
+        number = NumberReader()[cell]
+        return None if math.isnan(number) else cell if math.isinf(number) else number
+    is_missing = field == "patient" and cell.lower() in vocabulary.MISSING
+    return None if is_missing or (not cell and field != "sample") else cell
+
+
+def _listed_file(table: Table, cell: str, place: str) -> Path | None:
+    spellings = (cell, cell.replace("\\", "/"), unicodedata.normalize("NFD", cell))
+    paths = [table.path.parent / spelling for spelling in spellings]
+    if found := next(filter(os.path.isfile, paths), None):
+        return found
+    table.problems.append(
+        f"{place}: no such file as {paths[0]}. Correct the path, which starts from the sheet's "
+        "folder, or delete the row."
+    )
+    return None

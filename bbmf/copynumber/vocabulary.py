@@ -1,0 +1,46 @@
+"""The words that files use for columns and cells. In each tuple, earlier words are preferred."""
+
+import re
+from functools import lru_cache
+
+SAMPLE = (
+    *("sample", "sampleid", "samplename", "samples", "tumorsamplebarcode", "tumoursamplebarcode"),
+    *("samplebarcode", "gdcaliquot", "gdcaliquotid", "aliquot", "aliquotid", "sid", "tumorsample"),
+    *("tumorid", "tumourid", "tumorname", "tumourname", "id", "barcode", "modelid", "depmapid"),
+    *("cellline", "specimen", "tumor", "tumour", "patient", "patientid", "case", "caseid"),
+)
+CHROMOSOME = ("chromosome", "chrom", "chr", "contig", "seqnames", "seqname", "xchromosome")
+START = (
+    *("start", "locstart", "startpos", "segmentstart", "segstart", "startposition"),
+    *("chromstart", "startbp", "posstart", "begin", "pos"),
+)
+END = (
+    *("end", "locend", "endpos", "segmentend", "segend", "endposition", "chromend", "endbp"),
+    *("posend", "stop"),
+)
+COPY_NUMBER = (
+    *("copynumber", "totalcopynumber", "totalcn", "cntotal", "tcn", "cn", "modaltotalcn"),
+    *("modalcn", "absolutecn", "copies"),
+)
+LOG_RATIO = (
+    *("log2ratio", "log2", "logratio", "log2copyratio", "log2r", "logr", "medianlogr"),
+    *("segmedianlogr", "segcn"),
+)
+SEGMENT_MEAN = ("segmean", "segmentmean")
+EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean")
+FILE = ("file", "path", "filename", "filepath")
+
+COLUMN_WORDS = frozenset(
+    SAMPLE + CHROMOSOME + START + END + COPY_NUMBER + LOG_RATIO + EITHER_SCALE + FILE
+) | {"info", "purity", "ploidy", "chromosomearm"}
+
+MISSING = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "<na>", "null"})
+BINARY_WORDS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0} | dict.fromkeys(
+    ("false", "f", "no", "n"), 0.0
+)
+
+
+@lru_cache(maxsize=4096)
+def column_key(name: str) -> str:
+    """What is left of a column's name without case, spaces and punctuation: `tcnem`."""
+    return re.sub(r"[\W_]+", "", name.casefold())

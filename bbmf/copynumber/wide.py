@@ -1,0 +1,73 @@
+"""What matrices and arm tables share: a row for each sample, and columns with distinct names."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from bbmf.copynumber import vocabulary
+from bbmf.copynumber.genome import arm_name
+from bbmf.copynumber.messages import listing
+from bbmf.copynumber.samples import Sample
+from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.tables.cells import NumberReader
+from bbmf.copynumber.tables.table import Table
+from bbmf.errors import InputError
+
+
+def binary_share(cells: Sequence[str]) -> float:
+    """The share of these cells, missing ones aside, that are 0 or 1 in some spelling."""
+    numbers = NumberReader(vocabulary.BINARY_WORDS).read(cells)
+    numbers = numbers[~np.isnan(numbers)]
+    return float(((numbers == 0) | (numbers == 1)).mean()) if len(numbers) else 1.0
+
+
+def sample_column(table: Table, settings: CallingSettings) -> int | None:
+    """The column of sample names. None if even the first column is a feature."""
+    if "sample" in settings.columns:
+        return table.require([settings.columns["sample"]], "Correct the name in --columns.")
+    keys = table.keys
+    named = [keys.index(word) for word in vocabulary.SAMPLE if word in keys]
+    # A column such as `tumor` or `case` can just as well be a 0/1 feature.
+    for column in named:
+        if column == 0 or binary_share(table.first_cells(column)) < 1:
+            return column
+    filled = (i for i, name in enumerate(table.header) if name or any(table.first_cells(i)))
+    first = next(filled, 0)
+    cells = table.first_cells(first)
+    is_feature = binary_share(cells) == 1 or (
+        binary_share(cells) > 0.5 and len(set(cells)) < len(cells)
+    )
+    return None if table.header[first] and (is_feature or arm_name(table.header[first])) else first
+
+
+def read_sample_rows(
+    table: Table, settings: CallingSettings, readers: Mapping[int, NumberReader]
+) -> tuple[list[Sample], np.ndarray]:
+    """The samples, and a row of numbers for each column of `readers`."""
+    column = sample_column(table, settings)
+    labels, numbers = table.read([] if column is None else [column], readers)
+    if column is None:
+        table.notes.add("No column of sample names, so the samples are numbered", table.path.name)
+        names = [str(number + 1) for number in range(len(table.lines))]
+    else:
+        table.flag_names(labels[0], column)
+        names = labels[0].texts()
+    lines = table.lines.tolist()
+    return [
+        Sample(name, table.place(line)) for name, line in zip(names, lines, strict=True)
+    ], numbers
+
+
+def require_distinct(table: Table, names: Sequence[str | None], noun: str) -> None:
+    """Check the names that the header gives to the columns that will be read."""
+    place = table.place(table.header_line)
+    if not names:
+        raise InputError(f"{place}: no {noun} columns. Check that the file is the whole table.")
+    if not all(names):
+        raise InputError(f"{place}: a column has values but no name. Name it, or delete it.")
+    if repeats := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(
+            f"{place}: two columns have the {noun} name {listing(map(repr, repeats))}. "
+            f"Give each {noun} its own name and one column."
+        )
