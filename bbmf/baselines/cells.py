@@ -8,6 +8,7 @@ import numpy as np
 
 from bbmf.errors import InputError
 from bbmf.factors import Factors
+from bbmf.problem import as_binary_table
 from bbmf.settings import whole_number
 
 MAX_RANK = 1_000
@@ -34,30 +35,8 @@ class Cells(NamedTuple):
 
 
 def observed_cells(X: Any) -> Cells:
-    values = _as_numbers(X)
-    if values.ndim != 2 or not values.size:
-        raise InputError(f"X has shape {values.shape}. Give a matrix of samples by features.")
-    cells = Cells(np.ascontiguousarray(values == 1), np.ascontiguousarray(values == 0))
-    strays = ~(cells.ones | cells.zeros | np.isnan(values))
-    if strays.any():
-        row, column = np.unravel_index(strays.argmax(), strays.shape)
-        raise InputError(
-            f"X holds {values[row, column]:g} in row {row + 1}, column {column + 1}. "
-            "Give only 0, 1 and NaN for missing."
-        )
-    return cells
-
-
-def _as_numbers(X: Any) -> np.ndarray:
-    try:
-        if hasattr(X, "columns"):
-            return np.asarray(X.to_numpy(float, na_value=np.nan))
-        if np.ma.isMaskedArray(X):
-            return np.ma.filled(X.astype(float), np.nan)
-        values = np.asarray(X)
-        return values if values.dtype.kind in "biuf" else np.array(values.tolist(), float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"X is not a matrix of numbers ({error}). Give 0, 1 and NaN.") from None
+    values = as_binary_table(X).to_numpy()
+    return Cells(np.ascontiguousarray(values == 1), np.ascontiguousarray(values == 0))
 
 
 def checked_rank(rank: Any) -> int:
