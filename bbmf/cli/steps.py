@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from bbmf.cli import options
-from bbmf.errors import InputError
 
 logger = logging.getLogger(__name__)
 
@@ -83,11 +82,7 @@ def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -
     from bbmf import copynumber
     from bbmf.folder import claim
 
-    if (fit_dir / "fit" / "summary.json").exists() and not (fit_dir / "summary.json").exists():
-        fit_dir /= "fit"  # the folder of a whole `bbmf run`
     saved = bbmf.load(fit_dir)
-    if out.resolve() == fit_dir.resolve():
-        raise InputError(f"{out} holds the fit, whose W.tsv would be lost. Choose another --out.")
     calling = saved.summary.get("calling", {})
     cohort = copynumber.binarize_like(inputs, calling, **options.typed(changes))
     assignment = bbmf.assign(saved, cohort.matrix)

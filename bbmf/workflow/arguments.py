@@ -1,7 +1,6 @@
 """From the launcher's options to Snakemake's."""
 
 import argparse
-import os
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from pathlib import Path
 import yaml
 
 from bbmf.errors import InputError
+from bbmf.tasks import thread_count
 from bbmf.workflow import HOME, configuration
 from bbmf.workflow.configuration import Config
 
@@ -27,7 +27,7 @@ class Execution:
     extra: Sequence[str] = ()
 
     def arguments(self, threads: int | None, chains: int) -> list[str]:
-        cores = threads or _usable_cores()
+        cores = thread_count(threads)
         placement = {"slurm_partition": self.partition, "slurm_account": self.account}
         # Snakemake evaluates these values as Python, hence the quotes.
         resources = [f"{name}={value!r}" for name, value in placement.items() if value]
@@ -92,9 +92,3 @@ def _find_profile(name: str) -> str:
     if name == "slurm" and not shutil.which("sbatch"):
         raise InputError("--profile slurm needs sbatch. Run this on a cluster's login node.")
     return str(PROFILES / name)
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import shlex
+import shutil
 import signal
 import sys
 import threading
@@ -29,7 +30,9 @@ def begin_run() -> None:
     # The patience lets a run that was killed a moment ago finish dying.
     atexit.register(folder.lock(RESULTS, patience=3).release)
     files.write_text(uuid.uuid4().hex, CURRENT_RUN)
-    for partial in RESULTS.rglob(f".*{files.PARTIAL_SUFFIX}"):
+    for partial in sorted(RESULTS.rglob(f".*{files.PARTIAL_SUFFIX}"), reverse=True):
+        if partial.is_dir():
+            shutil.rmtree(partial)
         partial.unlink(missing_ok=True)
     if not os.access(os.environ.get("HOME", ""), os.W_OK):
         # Or matplotlib would list the machine's fonts again in every job.
@@ -45,9 +48,14 @@ def make_python_safe_for_shells() -> None:
 
 
 @contextmanager
-def job(snakemake: Any) -> Iterator[None]:
-    """Send messages to the rule's log, and end without a traceback unless the fault is ours."""
+def job(snakemake: Any, show: str | None = None) -> Iterator[None]:
+    """Send messages to the rule's log, and end without a traceback unless the fault is ours.
+
+    The messages of the package named in `show` reach the terminal too.
+    """
     logger = logging.getLogger("bbmf")
+    if show:
+        logging.getLogger(show).addHandler(logging.StreamHandler())
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     threading.Thread(target=_exit_when_superseded, daemon=True).start()
     try:

@@ -15,6 +15,17 @@ from bbmf.workflow.job import REPORT_FAILURE
 from bbmf.workflow.supervisor import GRACE_SECONDS
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_CHATTER = (
+    "Assuming unrestricted",
+    "Building DAG",
+    "Complete log",
+    "Conda environments: ignored",
+    "Execute ",
+    "Rules claiming",
+    "Select jobs",
+    "Using shell",
+    "Using workflow specific",
+)
 
 
 def run_snakemake(arguments: list[str], folder: Path) -> bool:
@@ -45,7 +56,8 @@ def _relay(lines: Iterable[str], folder: Path) -> None:
         for number in _DISK_FULL:
             if f"[Errno {number}]" in message:
                 raise OSError(number, os.strerror(number), str(folder.parent))
-        sys.stderr.write(message)
+        if not message.startswith(_CHATTER):
+            sys.stderr.write(message)
 
 
 def _messages(lines: Iterable[str]) -> Iterator[str]:

@@ -16,9 +16,12 @@ _IMPORT = re.compile(
 )
 
 
-def code(*modules: str) -> Callable[[object], str]:
-    """A rule's parameter that changes with these modules, or with any of bbmf's that they use."""
-    return lambda wildcards: checksum(modules)
+def code(*modules: str, via: tuple[str, ...] = ()) -> Callable[[object], str]:
+    """A rule's parameter that changes with these modules, or with any of bbmf's that they use.
+
+    Modules in `via` serve several rules: they count, but what they import does not.
+    """
+    return lambda wildcards: _checksum(modules, via)
 
 
 def contents_of(paths: Iterable[Path]) -> str:
@@ -28,9 +31,9 @@ def contents_of(paths: Iterable[Path]) -> str:
 
 
 @cache
-def checksum(modules: tuple[str, ...]) -> str:
+def _checksum(modules: tuple[str, ...], via: tuple[str, ...]) -> str:
     digest = hashlib.sha256()
-    for path in sorted(dependencies(modules)):
+    for path in sorted(dependencies(modules).union(map(_source, via))):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

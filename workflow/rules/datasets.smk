@@ -1,5 +1,7 @@
 # What the rule files share. A data set is a name, with results/NAME/data/matrix.tsv.
 
+from snakemake.settings.types import DeploymentMethod
+
 from bbmf import storage
 from bbmf.copynumber import Cohort
 from bbmf.rank import FOLDS
@@ -8,8 +10,10 @@ from bbmf.workflow import configuration
 from bbmf.workflow.resources import growing, threads_for
 from bbmf.workflow.sources import code, contents_of
 
-# The environment that environment.yml builds, for runs with --software-deployment-method conda.
-ENVIRONMENT = "bbmf"
+# Jobs need bbmf itself, so they always run in the environment that holds it. The rules name
+# environment.yml for Snakemake's records, except where Snakemake would try to build it.
+DEPLOYS = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+ENVIRONMENT = None if DEPLOYS else "../../environment.yml"
 
 KERNELS = "results/work/kernels.compiled"
 DOWNLOADED = "results/work/cohort/download.txt"

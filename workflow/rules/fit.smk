@@ -2,7 +2,8 @@ MATRIX = "results/{dataset}/data/matrix.tsv"
 CHAIN = "results/work/{dataset}/chain_{chain}.npz"
 # Not an output, since Snakemake removes the outputs of a job that fails.
 CHECKPOINTS = "results/work/{dataset}/checkpoints"
-FITTING = code("bbmf.workflow.stages")
+STAGES = ("bbmf.workflow.stages", "bbmf.fitting", "bbmf.storage")
+SAMPLING = code("bbmf.chains", "bbmf.rank", via=STAGES)
 
 
 wildcard_constraints:
@@ -23,7 +24,7 @@ rule compile_kernels:
         mem_mb=growing(1500),
         runtime=growing(15),
     params:
-        code=FITTING,
+        code=SAMPLING,
     script:
         "../scripts/compile_kernels.py"
 
@@ -47,7 +48,7 @@ rule rank_fold:
         runtime=growing(30, per_million_cells=120),
     params:
         settings=fit_settings(),
-        code=FITTING,
+        code=SAMPLING,
     script:
         "../scripts/rank_fold.py"
 
@@ -65,7 +66,7 @@ rule asso_start:
         ENVIRONMENT
     params:
         settings=fit_settings(),
-        code=FITTING,
+        code=SAMPLING,
     script:
         "../scripts/asso_start.py"
 
@@ -92,7 +93,7 @@ rule chain:
     params:
         settings=fit_settings(),
         checkpoints=CHECKPOINTS,
-        code=FITTING,
+        code=SAMPLING,
     script:
         "../scripts/chain.py"
 
@@ -114,6 +115,6 @@ rule combine:
         settings=fit_settings(),
         checkpoints=CHECKPOINTS,
         synthetic=lambda wildcards: SYNTHETIC or wildcards.dataset != "cohort",
-        code=FITTING,
+        code=code("bbmf.workflow.stages", "bbmf.storage"),
     script:
         "../scripts/combine.py"

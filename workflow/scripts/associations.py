@@ -3,7 +3,7 @@ from bbmf.report.stages import write_associations
 from bbmf.workflow.configuration import annotation_settings
 from bbmf.workflow.job import folder_of, job
 
-with job(snakemake):
+with job(snakemake, show="bbmf.annotations"):
     write_associations(
         folder_of(snakemake.input.fit),
         folder_of(snakemake.output),

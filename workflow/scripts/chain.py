@@ -4,7 +4,7 @@ from bbmf import fitting, storage
 from bbmf.workflow.job import job
 from bbmf.workflow.stages import read_plan
 
-with job(snakemake):
+with job(snakemake, show="bbmf.sampler"):
     problem, plan = read_plan(snakemake)
     start, truth = snakemake.input.start, snakemake.input.truth
     chain = fitting.run_chain(
