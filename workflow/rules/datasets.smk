@@ -13,7 +13,7 @@ from bbmf.workflow.sources import code, contents_of
 # Jobs need bbmf itself, so they always run in the environment that holds it. The rules name
 # environment.yml for Snakemake's records, except where Snakemake would try to build it.
 DEPLOYS = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-ENVIRONMENT = None if DEPLOYS else "../../environment.yml"
+ENVIRONMENT = None if DEPLOYS else "../envs/bbmf.yaml"
 
 KERNELS = "results/work/kernels.compiled"
 DOWNLOADED = "results/work/cohort/download.txt"

@@ -13,7 +13,11 @@ wildcard_constraints:
 
 
 rule compile_kernels:
-    """Once, before many jobs race to do it."""
+    """Once, before many jobs race to do it.
+
+    Never take its output as ancient(): while this rule is due, Snakemake would not look for the
+    dependent jobs' own reasons to run.
+    """
     output:
         touch(KERNELS),
     log:
@@ -33,7 +37,7 @@ rule rank_fold:
     """Score every candidate rank on one fold's hidden cells."""
     input:
         matrix=MATRIX,
-        compiled=ancient(KERNELS),
+        compiled=KERNELS,
     output:
         "results/work/{dataset}/fold_{fold}.tsv",
     log:
@@ -77,7 +81,7 @@ rule chain:
         folds=rank_curves,
         start=asso_start,
         truth=lambda wildcards: TRUTHS[wildcards.dataset],
-        compiled=ancient(KERNELS),
+        compiled=KERNELS,
     output:
         CHAIN,
     log:
