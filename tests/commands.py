@@ -60,6 +60,12 @@ def bbmf(*arguments, status=0, **how):
         return finish(process, status)
 
 
+def jobs_due(said):
+    """The table of job counts that Snakemake prints."""
+    rows = said.split("Job stats:")[1].split("total")[0].splitlines()[3:]
+    return {name: int(count) for name, count in map(str.split, rows)}
+
+
 def wait_until(condition, process):
     while not (found := condition()):
         assert process.poll() is None, f"it ended too soon:\n{process.said()}"

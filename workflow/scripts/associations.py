@@ -1,5 +1,4 @@
 from bbmf.report.stages import write_associations
-
 from bbmf.workflow.configuration import annotation_settings
 from bbmf.workflow.job import folder_of, job
 

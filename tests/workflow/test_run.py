@@ -1,0 +1,116 @@
+"""`bbmf run`, on paths that a shell or Snakemake could misread."""
+
+import os
+import shutil
+from types import SimpleNamespace
+
+import pytest
+
+from bbmf import files
+from bbmf.paper.synthetic import write_cohort
+from tests.commands import bbmf, jobs_due, tables, visible, write_matrix
+from tests.promises import RUN_OUTPUTS
+
+pytestmark = pytest.mark.xdist_group("run")
+
+AWKWARD = """a b's "c" {d} $(touch executed) `touch executed`; é"""
+FITTING = ["--rank", "auto", "--chains", "2", "--sweeps", "400"]
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    """A finished run on a folder of synthetic FACETS tables."""
+    home = tmp_path_factory.mktemp("first")
+    segments = write_cohort(home / f"in {AWKWARD}")
+    segments[0] = segments[0].rename(segments[0].with_name(f"{AWKWARD}.tsv"))
+    names = [path.name.removesuffix(".cncf.tsv") for path in segments[1:]]
+    rows = "".join(f"{name}\t{'AB'[k % 2]}\n" for k, name in enumerate(names))
+    (home / f"{AWKWARD}.tsv").write_text(f"sample\tgroup\n{rows}")
+    run = SimpleNamespace(home=home, input=segments[0].parent, out=home / f"out {AWKWARD}")
+    options = [*FITTING, "--annotations", f"{AWKWARD}.tsv"]
+    run.again = lambda *extra, **how: bbmf(
+        "run", run.input.name, "--out", run.out.name, *options, *extra, cwd=home, **how
+    )
+    run.said = run.again()
+    return run
+
+
+def test_it_writes_the_promised_files_and_runs_no_name_as_a_command(first):
+    assert visible(first.out).keys() >= {*RUN_OUTPUTS, "associations/associations.tsv"}
+    assert AWKWARD in files.read_table(first.out / "fit/W.tsv").index
+    assert not list(first.home.rglob("executed"))
+
+
+def test_all_files_are_one_job_and_each_fold_and_chain_another(first):
+    due = jobs_due(first.said)
+    assert (due["binarize"], due["rank_fold"], due["chain"]) == (1, 5, 2)
+
+
+def test_binarize_and_fit_give_the_same_files(first, tmp_path):
+    bbmf("binarize", first.input, "--out", tmp_path / "data")
+    bbmf("fit", tmp_path / "data/matrix.tsv", "--out", tmp_path / "fit", *FITTING)
+    assert visible(tmp_path / "data") == visible(first.out / "data")
+    assert visible(tmp_path / "fit") == visible(first.out / "fit")
+
+
+def test_a_second_run_does_nothing(first):
+    def stamps():
+        return {name: (first.out / name).stat().st_ctime_ns for name in visible(first.out)}
+
+    before = stamps()
+    assert "Nothing to be done" in first.again()
+    assert stamps() == before
+
+
+def test_a_setting_makes_only_the_jobs_behind_it_due(first):
+    before = visible(first.out)
+    due = jobs_due(first.again("--annotation-columns", "group", "--", "--dry-run"))
+    assert due.keys() == {"associations", "cohort_figures", "cohort_report", "contents"}
+    due = jobs_due(first.again("--seed", "2", "--", "--dry-run"))
+    assert "chain" in due
+    assert "binarize" not in due
+    assert visible(first.out) == before
+
+
+def test_an_input_replaced_by_an_older_file_is_noticed(first):
+    replaced, other = sorted(first.input.glob("synthetic*"))[:2]
+    original = replaced.read_bytes()
+    try:
+        replaced.write_bytes(other.read_bytes())
+        os.utime(replaced, (1e9, 1e9))
+        assert "binarize" in jobs_due(first.again("--", "--dry-run"))
+    finally:
+        replaced.write_bytes(original)
+
+
+def test_a_rerun_on_other_input_replaces_everything_at_once_or_nothing(first, tmp_path):
+    out = shutil.copytree(first.out, tmp_path / "out")
+    (out / "figures/mine.png").write_text("mine")
+    before = visible(out)
+    arguments = ["run", write_matrix(tmp_path / "other.tsv"), "--out", out, "--sweeps", "400"]
+    arguments += ["--chains", "1", "--rank", "1"]
+
+    bbmf(*arguments, "--", "--until", "binarize")
+    assert visible(out) == before
+
+    obstacle = out / ".bbmf/run/results/logs/combine"
+    shutil.rmtree(obstacle)
+    obstacle.touch()
+    with_obstacle = bbmf(*arguments, status=1)
+    assert "logs/combine" in with_obstacle
+    assert visible(out) == before
+
+    obstacle.unlink()
+    assert "binarize" not in jobs_due(bbmf(*arguments))
+    after = visible(out)
+    assert after.keys() == {*RUN_OUTPUTS, "figures/mine.png"}
+    assert not any(b"synthetic_02" in content for content in after.values())
+    assert tables(out)["fit/W.tsv"].startswith(b"sample\tF1\nS0\t")
+
+
+def test_the_myeloma_cohort_gives_the_hyperdiploid_trisomies(real_data, tmp_path):
+    bbmf("run", real_data / "cohorts/commpass_gistic_broad_values_by_arm.txt", "--out", tmp_path)
+    H = files.read_table(tmp_path / "fit/H.tsv")
+    held = set(H.columns[(H == 1).any()])
+    assert held >= {"3q", "5q", "7q", "9q", "11q", "15q", "19p"}
+    assert "13q" not in held
