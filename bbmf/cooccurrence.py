@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 def factor_pairs(fit: Fit) -> pd.DataFrame:
     """A row for each pair of factors: the samples with both, and an odds ratio with its interval.
 
-    Half a sample joins each cell of the 2×2 table, so that an empty cell gives a finite ratio.
+    A pair is `clear` if the interval excludes 1. Half a sample joins each cell of its 2×2 table,
+    so that an empty cell gives a finite ratio.
     """
     W = (fit.W == 1).astype(np.float32)
     together = W.T @ W
@@ -26,7 +27,9 @@ def factor_pairs(fit: Fit) -> pd.DataFrame:
         held = first.held & second.held
         ratio = _odds_ratio(first.draws[held], second.draws[held]) if held.any() else [np.nan] * 3
         rows.append([name, other, int(together.loc[name, other]), *ratio])
-    return pd.DataFrame(rows, columns=["factor_a", "factor_b", "both", "odds_ratio", "low", "high"])
+    columns = ["factor_a", "factor_b", "both", "odds_ratio", "low", "high"]
+    pairs = pd.DataFrame(rows, columns=columns)
+    return pairs.assign(clear=(pairs["low"] > 1) | (pairs["high"] < 1))
 
 
 def _odds_ratio(first: np.ndarray, second: np.ndarray) -> tuple[float, float, float]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 
 
-def listed(names: Iterable[object], most: int = 6) -> str:
+def listed(names: Iterable[object], most: int = 6, last: str = "and") -> str:
     """`a`, `a and b`, `a, b and c`, or the first `most` and how many more."""
     words = [str(name) for name in names]
     if len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most:,} more"]
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+    return (
+        f" {last} ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+    )
 
 
 def counted(count: int, noun: str) -> str:

@@ -28,8 +28,6 @@ class UnusableColumn(Exception):
 def as_annotation(cells: pd.Series) -> pd.Series:
     """Floats, or a categorical. Whole numbers of one digit, such as stages, are taken as groups."""
     cells = _present(cells)
-    if cells.empty:
-        raise UnusableColumn("has no value for any sample of the cohort. Fill it or leave it out.")
     numbers = _numbers(cells)
     readable = numbers[numbers != UNREADABLE]
     are_codes = bool(((readable % 1 == 0) & (readable.abs() < 10)).all())
@@ -66,7 +64,10 @@ def as_event(cells: pd.Series) -> pd.Series:
 
 
 def _present(cells: pd.Series) -> pd.Series:
-    return cells[~cells.str.strip("[] ").str.casefold().isin(_NO_VALUE)]
+    present = cells[~cells.str.strip("[] ").str.casefold().isin(_NO_VALUE)]
+    if present.empty:
+        raise UnusableColumn("has no value for any sample of the cohort. Fill it or leave it out.")
+    return present
 
 
 def _numbers(cells: pd.Series) -> pd.Series:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from bbmf.files import read_json, write_json, write_table
@@ -39,8 +40,11 @@ class Associations:
 
     @property
     def discoveries(self) -> pd.DataFrame:
-        """The rows of `effects` that pass at a false-discovery rate of 5%, strongest first."""
-        return self.effects[self.effects["q"] <= FALSE_DISCOVERY_RATE]
+        """The rows of `effects` that pass at a false-discovery rate of 5%, largest first."""
+        found = self.effects[self.effects["q"] <= FALSE_DISCOVERY_RATE]
+        # Ranking by the end of the interval nearer to 1 favours neither small groups nor large.
+        least_effect = np.maximum(found["low"], 1 / found["high"]).to_numpy(float)
+        return found.iloc[np.argsort(-least_effect, kind="stable")]
 
     @property
     def survival_discoveries(self) -> pd.DataFrame:
@@ -72,8 +76,8 @@ def load_associations(folder: Path) -> Associations:
     saved = read_json(folder / "annotations.json")
     tracks = pd.DataFrame(**saved.pop("tracks")).rename_axis("sample")
     groups = tracks.select_dtypes(exclude="number")
-    tables = {name: _read_tests(folder / file) for name, file in _TABLES.items()}
-    return Associations(tracks=tracks.astype(dict.fromkeys(groups, "category")), **tables, **saved)
+    saved |= {name: _read_tests(folder / file) for name, file in _TABLES.items()}
+    return Associations(tracks=tracks.astype(dict.fromkeys(groups, "category")), **saved)
 
 
 def _read_tests(path: Path) -> pd.DataFrame | None:

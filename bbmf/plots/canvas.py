@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,7 +30,9 @@ def fit_figure(fit: Fit, title: str, height: float, width: float = WIDTH) -> Fig
 def say_instead(figure: Figure, message: str) -> Figure:
     """Make a figure that has nothing to draw say why."""
     figure.set_size_inches(WIDTH, 1.2)
-    figure.text(0.01, 0.4, message, color=MUTED, size=10)
+    axes = figure.subplots()
+    axes.set_axis_off()
+    axes.text(0, 0.5, message, color=MUTED, size=10)
     return figure
 
 
@@ -49,7 +52,17 @@ def label_room(loci: Loci) -> float:
     return 0.3 + _INCHES_A_LETTER * max(len(literal(name)) for name in loci.names)
 
 
-def part_chromosomes(axes: Axes, loci: Loci, colour: str = "white") -> None:
-    """Rule the boundaries between chromosomes along the x axis."""
-    boundaries = np.array(loci.chromosome_starts) - 0.5
-    axes.vlines(boundaries, 0, 1, colour, lw=0.8, transform=axes.get_xaxis_transform())
+def rule_columns(
+    axes: Axes, starts: Sequence[int], colour: str = "white", width: float = 0.8
+) -> None:
+    """Draw a line before each of these columns of cells."""
+    axes.vlines(
+        np.array(starts) - 0.5, 0, 1, colour, lw=width, transform=axes.get_xaxis_transform()
+    )
+
+
+def rule_rows(axes: Axes, starts: Sequence[int], colour: str = "white", width: float = 0.8) -> None:
+    """Draw a line before each of these rows of cells."""
+    axes.hlines(
+        np.array(starts) - 0.5, 0, 1, colour, lw=width, transform=axes.get_yaxis_transform()
+    )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from bbmf.plots import canvas
@@ -30,8 +29,8 @@ def genome(fit: Fit) -> Figure:
     axes = figure.subplots()
     tiles = chance_tiles(loci, fit.H_probability)
     canvas.draw_tiles(axes, tiles)
-    canvas.part_chromosomes(axes, loci)
-    axes.hlines(np.arange(1, rank) - 0.5, 0, 1, "white", lw=2, transform=axes.get_yaxis_transform())
+    canvas.rule_columns(axes, loci.chromosome_starts)
+    canvas.rule_rows(axes, range(1, rank), width=2)
     canvas.label_loci(axes, loci)
     names = [f"{name} ({percent(share)})" for name, share in fit.factors["prevalence"].items()]
     label_cells(axes.yaxis, names, rank)

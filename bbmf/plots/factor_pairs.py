@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from bbmf.carriers import filled_factors
@@ -28,20 +27,20 @@ def cooccurrence(fit: Fit) -> Figure:
     """The odds ratio of each pair of factors, coloured where its 95% interval excludes 1."""
     factors = filled_factors(fit)
     side = float(np.clip(0.95 * len(factors), 3.4, 7.2))
-    figure = canvas.fit_figure(fit, "Which factors occur together", side, side + 1.3)
+    figure = canvas.fit_figure(fit, "Pairs of factors", side, side + 1.3)
     if len(factors) < 2:
         return canvas.say_instead(figure, "There are fewer than two factors to compare.")
     pairs = factor_pairs(fit).dropna()
     columns = factors.get_indexer(pairs["factor_a"])
     rows = factors.get_indexer(pairs["factor_b"]) - 1
-    clear = ((pairs["low"] > 1) | (pairs["high"] < 1)).to_numpy()
+    clear = pairs["clear"].to_numpy(bool)
     shown = np.full((len(factors) - 1,) * 2, np.nan)
     shown[rows, columns] = np.log2(pairs["odds_ratio"].to_numpy(float)) * clear
 
     axes = figure.subplots()
     edges = np.arange(len(factors)) - 0.5
-    limits = {"vmin": -_DOUBLINGS, "vmax": _DOUBLINGS}
-    cells = axes.pcolormesh(edges, edges, shown, cmap=colormaps["BrBG"], ec="white", **limits)
+    cells = axes.pcolormesh(edges, edges, shown, cmap="BrBG", ec="white")
+    cells.set_clim(-_DOUBLINGS, _DOUBLINGS)
     axes.invert_yaxis()
     axes.spines[:].set_visible(False)
     in_full = len(factors) <= _MOST_IN_FULL
@@ -54,10 +53,10 @@ def cooccurrence(fit: Fit) -> Figure:
             detail = f"\n{ratio(pair.low)} to {ratio(pair.high)}\n{pair.both:,} with both"
             colour = "white" if abs(shown[row, column]) > 2.4 else INK if is_clear else MUTED
             label = ratio(pair.odds_ratio) + detail * in_full
-            text = {"size": 8 if in_full else 6, "color": colour, "in_layout": False}
-            axes.text(column, row, label, ha="center", va="center", **text)
+            text = axes.text(column, row, label, ha="center", va="center", color=colour)
+            text.set(size=8 if in_full else 6, in_layout=False)
     bar = figure.colorbar(cells, shrink=min(1, 3 / side), label="Odds ratio", extend="both")
     bar.set_ticks(
-        [-4, -2, 0, 2, 4], labels=["1/16 apart", "1/4", "1 or unclear", "4", "16 together"]
+        [-4, -2, 0, 2, 4], labels=["1/16: apart", "1/4", "1, or unclear", "4", "16: together"]
     )
     return figure

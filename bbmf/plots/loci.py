@@ -44,6 +44,16 @@ class Loci:
         chromosomes = [chromosome(name) for name in self.names]
         return [at for at in range(1, len(self.names)) if chromosomes[at] != chromosomes[at - 1]]
 
+    def label(self, feature: object) -> str:
+        """`1q gain`, or the name alone if the kind of event is not known."""
+        locus, kind = self.features.loc[feature, ["locus", "kind"]]
+        return locus if kind == "event" else f"{locus} {kind}"
+
+    def unmask(self, X: pd.DataFrame) -> pd.DataFrame:
+        """X with a 0 for the loss of a gained locus, which the fit treats as missing."""
+        gained = self.spread(X, "gain")[:, self.features["position"]] == 1
+        return X.mask(gained & (self.features["kind"] == "loss").to_numpy(), 0)
+
     def spread(self, table: pd.DataFrame, kind: str) -> np.ndarray:
         """The table's columns of one kind, each at its locus, and NaN at the other loci."""
         chosen = (self.features["kind"] == kind).to_numpy()

@@ -32,7 +32,7 @@ def data(fit: Fit) -> Figure:
     X = fit.X.iloc[cluster_order(fit.X)]
     tiles = event_tiles(loci, X)
     canvas.draw_tiles(axes, tiles)
-    canvas.part_chromosomes(axes, loci)
+    canvas.rule_columns(axes, loci.chromosome_starts)
     canvas.label_loci(axes, loci)
     _label_samples(axes, X.index, "clustered")
     colour_legend(figure, tiles.key)
@@ -58,7 +58,7 @@ def factorization(fit: Fit) -> Figure:
     canvas.draw_tiles(panels["H"], event_tiles(loci, fit.H))
     canvas.draw_tiles(panels["Z"], Z)
     for name in "HZ":
-        canvas.part_chromosomes(panels[name], loci)
+        canvas.rule_columns(panels[name], loci.chromosome_starts)
     panels["W"].set_title("W", loc="left")
     panels["H"].set_title(f"H: the {loci.noun}s of each factor", loc="left")
     panels["Z"].set_title("Z: what each sample's factors cover", loc="left")

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator, PercentFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, PercentFormatter
+from matplotlib.transforms import ScaledTranslation
 
 from bbmf.annotations.result import FALSE_DISCOVERY_RATE
 from bbmf.plots import canvas
@@ -26,7 +27,7 @@ _GROUPS = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}
 @styled
 def associations(result: Associations) -> Figure:
     """A forest plot of each factor's strongest associations, from `bbmf.associate`."""
-    shown = _strongest(result.effects)
+    shown = _strongest(result)
     title = "Odds of carrying each factor, by annotation"
     figure = new_figure(canvas.WIDTH, 1.7 + 0.22 * len(shown), title, synthetic=result.synthetic)
     if shown.empty:
@@ -35,13 +36,12 @@ def associations(result: Associations) -> Figure:
     rows = np.arange(len(shown))
     found = (shown["q"] <= FALSE_DISCOVERY_RATE).to_numpy()
     axes.axvline(1, color=MUTED, lw=0.8)
-    axes.hlines(rows, shown["low"], shown["high"], np.where(found, CARRIER, MUTED), lw=1.2)
+    axes.hlines(rows, shown["low"], shown["high"], list(np.where(found, CARRIER, MUTED)), lw=1.2)
     ratios = shown["odds_ratio"].to_numpy()
     passed = f"q ≤ {FALSE_DISCOVERY_RATE}"
     axes.plot(ratios[found], rows[found], "o", color=CARRIER, ms=5, label=passed)
     axes.plot(ratios[~found], rows[~found], "o", color=MUTED, mfc="w", ms=5, label="May be chance")
-    starts = rows[~shown["factor"].duplicated()][1:] - 0.5
-    axes.hlines(starts, 0, 1, RULE, lw=0.6, transform=axes.get_yaxis_transform())
+    canvas.rule_rows(axes, rows[~shown["factor"].duplicated()][1:], RULE)
     names = [
         f"{row.factor} · {literal(row.column, 22)}: {literal(row.contrast, 30)}"
         for row in shown.itertuples()
@@ -66,7 +66,7 @@ def survival(result: Associations) -> Figure:
     curves = {} if result.curves is None else dict([*result.curves.groupby("factor", sort=False)])
     columns = min(len(curves), 2 if len(curves) == 4 else 3) or 1
     rows = -(-len(curves) // columns)
-    size = (max(5.5, canvas.WIDTH * (columns > 1)), 1.1 + 2.5 * rows)
+    size = (max(5.5, canvas.WIDTH * (columns > 1)), 1.1 + 2.6 * rows)
     figure = new_figure(*size, "Survival by factor", synthetic=result.synthetic)
     if result.hazards is None or not curves:
         return canvas.say_instead(figure, "There is no factor with survival times to show.")
@@ -75,16 +75,17 @@ def survival(result: Associations) -> Figure:
         axes = figure.add_subplot(rows, columns, place)
         _draw_curves(axes, curve)
         axes.set_title(f"{factor}: {_hazard_text(hazards, factor)}", loc="left", size=8)
-    time = literal(result.survival_time)
+        axes.set_xlabel(literal(result.survival_time), size=8, labelpad=1)
     figure.supylabel("Share without the event")
     key = [axes.plot([], color=colour, label=label)[0] for label, colour in _GROUPS.values()]
-    below = f"Across: {time}, and the number still at risk. HR: hazard ratio{_adjustment(result)}."
+    below = f"Coloured numbers: samples still at risk\nHR: hazard ratio{_adjustment(result)}"
     figure.legend(handles=key, loc="outside lower center", ncols=2, title=below, title_fontsize=8)
     return figure
 
 
-def _strongest(effects: pd.DataFrame) -> pd.DataFrame:
+def _strongest(result: Associations) -> pd.DataFrame:
     """Every factor's best test, then every factor's second best, and so on, grouped by factor."""
+    effects = pd.concat([result.discoveries, result.effects.drop(result.discoveries.index)])
     turns = effects.assign(turn=effects.groupby("factor").cumcount())
     chosen = turns.sort_values("turn", kind="stable").head(MOST_EFFECTS)
     return chosen.sort_values("factor", key=lambda names: names.str[1:].astype(int), kind="stable")
@@ -93,8 +94,8 @@ def _strongest(effects: pd.DataFrame) -> pd.DataFrame:
 def _ratio_scale(axes: Axes) -> None:
     axes.set_xscale("log")
     low, high = axes.get_xlim()
-    if high / low < 100:
-        axes.set_xticks([tick for tick in 2.0 ** np.arange(-7, 8) if low <= tick <= high])
+    if high / low < 1000:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.xaxis.set_minor_locator(NullLocator())
 
@@ -116,15 +117,15 @@ def _draw_curves(axes: Axes, curves: pd.DataFrame) -> None:
     ticks = [tick for tick in MaxNLocator(5).tick_values(0, end) if 0 <= tick <= end]
     for carrier, curve in curves.groupby("carrier"):
         colour = _GROUPS[carrier][1]
-        band = {"step": "post", "color": colour, "alpha": 0.15, "lw": 0}
-        axes.fill_between(curve["time"], curve["low"], curve["high"], **band)
+        band = axes.fill_between(curve["time"], curve["low"], curve["high"], step="post")
+        band.set(color=colour, alpha=0.15, linewidth=0)
         axes.step(curve["time"], curve["survival"], where="post", color=colour, lw=1.2)
         censored = curve[curve["censored"] > 0]
         axes.plot(censored["time"], censored["survival"], "|", color=colour, ms=3, mew=0.4)
         at_risk = np.append(curve["at_risk"], 0)[np.searchsorted(curve["time"], ticks)]
-        below = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}
+        row = ScaledTranslation(0, -0.6 + 0.13 * carrier, axes.figure.dpi_scale_trans)
+        below = axes.get_xaxis_transform() + row
         for tick, count in zip(ticks, at_risk, strict=True):
-            text = {"color": colour, "size": 7, "ha": "center"}
-            axes.annotate(f"{count:,}", (tick, 0), (0, -33 + 9 * carrier), **below, **text)
+            axes.text(tick, 0, f"{count:,}", transform=below, color=colour, size=7, ha="center")
     axes.set(xticks=ticks, yticks=[0, 0.5, 1], xlim=(-0.04 * end, 1.02 * end), ylim=(0, 1.03))
     axes.yaxis.set_major_formatter(PercentFormatter(1))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,16 +12,16 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from bbmf.plots import canvas
-from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import Loci, arrange
 from bbmf.plots.style import INK, MISSING, MUTED, RULE, literal, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
-from bbmf.prose import plural
+from bbmf.prose import counted, plural
 
 if TYPE_CHECKING:
     from bbmf.result import Fit
 
 MOST_PAIRS = 10
+_RATES = {"p11": "Where a factor covers it", "p10": "Where none does"}
 
 
 @styled
@@ -28,12 +29,13 @@ def unexplained(fit: Fit) -> Figure:
     """Events outside the factors, and two checks of the data against the model's predictions."""
     loci = arrange(fit)
     figure = canvas.fit_figure(
-        fit, "What the factors leave unexplained", 6 + canvas.label_room(loci)
+        fit, "Events in and outside the factors", 6 + canvas.label_room(loci)
     )
-    top, bottom = figure.subfigures(2, height_ratios=[2.6 + canvas.label_room(loci), 3])
+    halves = figure.add_gridspec(2, height_ratios=[2.6 + canvas.label_room(loci), 3])
+    top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     _draw_frequencies(top.subplots(), fit, loci)
     pairs, counts = bottom.subplots(1, 2)
-    _draw_pairs(pairs, fit.pair_check.head(MOST_PAIRS))
+    _draw_pairs(pairs, fit.pair_check)
     _draw_counts(counts, fit.event_check, loci.event)
     bottom.legend(*counts.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
@@ -48,16 +50,18 @@ def noise(fit: Fit) -> Figure:
     panels = figure.subplots(len(loci.kinds), squeeze=False)[:, 0]
     positions = np.arange(len(loci.names))
     crowded = len(positions) > 3 * canvas.MOST_NAMED
-    rates = {"p11": "a factor covers it", "p10": "no factor covers it"} if len(fit.H) else {}
+    # Where no factor covers a feature, its p11 is only the prior's guess.
+    rates = fit.noise.copy()
+    rates.loc[~(fit.Z == 1).any().to_numpy(), ["p11", "p11_low", "p11_high"]] = np.nan
     for axes, kind in zip(panels, loci.kinds, strict=True):
-        for rate, where in (rates or {"p10": "there are no factors"}).items():
-            mean, low, high = loci.spread(fit.noise[[rate, f"{rate}_low", f"{rate}_high"]].T, kind)
+        for rate, where in _RATES.items():
+            mean, low, high = loci.spread(rates[[rate, f"{rate}_low", f"{rate}_high"]].T, kind)
             colour, marker = (COLOURS[kind], "o") if rate == "p11" else (MUTED, "s")
             faint = {"alpha": 0.08 if crowded else 0.45, "rasterized": crowded}
             axes.vlines(positions, low, high, colour, lw=1.2, **faint)
             dots = {"ms": 1 if crowded else 3, "rasterized": crowded}
             axes.plot(positions, mean, marker, color=colour, label=f"{where} ({rate})", **dots)
-        canvas.part_chromosomes(axes, loci, "#eceef1")
+        canvas.rule_columns(axes, loci.chromosome_starts, "#eceef1")
         axes.set(xticks=[], xlim=(-0.5, len(positions) - 0.5), ylim=(-0.03, 1.03))
         axes.set_ylabel(f"Chance of seeing\nthe {kind}")
         axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -68,32 +72,34 @@ def noise(fit: Fit) -> Figure:
 
 def _draw_frequencies(axes: Axes, fit: Fit, loci: Loci) -> None:
     """Bars for each locus, with losses pointing down if there is anything else."""
-    shares = pd.DataFrame([fit.X.mean(), (fit.X * fit.Z).mean()])
+    X = loci.unmask(fit.X)
+    shares = pd.DataFrame([X.mean(), (X * fit.Z).mean()])
     edges = np.arange(len(loci.names) + 1) - 0.5
     for kind in loci.kinds:
         direction = -1 if kind == "loss" and len(loci.kinds) > 1 else 1
         seen, covered = direction * np.nan_to_num(loci.spread(shares, kind))
-        axes.stairs(seen, edges, fill=True, color=PALE_COLOURS[kind], label=f"{kind}, outside")
-        axes.stairs(covered, edges, fill=True, color=COLOURS[kind], label=f"{kind}, in a factor")
+        name = kind.capitalize()
+        axes.stairs(seen, edges, fill=True, color=PALE_COLOURS[kind], label=f"{name}, unexplained")
+        axes.stairs(covered, edges, fill=True, color=COLOURS[kind], label=f"{name}, in a factor")
     if len(loci.names) <= 2 * canvas.MOST_NAMED:
-        axes.vlines(edges, 0, 1, "white", lw=1.5, transform=axes.get_xaxis_transform())
+        canvas.rule_columns(axes, range(len(edges)), width=1.5)
     canvas.label_loci(axes, loci)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * abs(share):.3g}%"))
     axes.set_ylabel("Share of samples")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0)
 
 
-def _draw_pairs(axes: Axes, pairs: pd.DataFrame) -> None:
-    axes.set_title("The pairs predicted worst", loc="left")
+def _draw_pairs(axes: Axes, checked: pd.DataFrame) -> None:
+    pairs = checked.head(MOST_PAIRS)
+    axes.set_title(f"The worst {len(pairs)} of {counted(len(checked), 'pair')}", loc="left")
     rows = np.arange(len(pairs))
     axes.hlines(rows, pairs["low"], pairs["high"], MISSING, lw=6, capstyle="projecting")
     axes.plot(pairs["observed"], rows, "o", color=INK, ms=4, clip_on=False)
     names = [
-        " + ".join(literal(name, 16) for name in pair)
+        " + ".join(literal(re.sub("_(?=gain$|loss$)", " ", name), 16) for name in pair)
         for pair in zip(pairs["feature_a"], pairs["feature_b"], strict=True)
     ]
-    label_cells(axes.yaxis, rows, MOST_PAIRS)
-    axes.set_yticklabels(names)
+    axes.set_yticks(rows, names)
     axes.set(ylim=(max(len(pairs), 1) - 0.5, -0.5), xlabel="Samples with both")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.grid(axis="y", color=RULE, ls=":")
@@ -101,9 +107,8 @@ def _draw_pairs(axes: Axes, pairs: pd.DataFrame) -> None:
 
 def _draw_counts(axes: Axes, counts: pd.DataFrame, event: str) -> None:
     axes.set_title(f"How many {plural(event)} a sample has", loc="left")
-    counts = counts[counts[["observed", "high"]].max(axis=1)[::-1].cummax()[::-1] > 0]
-    predicted = {"color": MISSING, "lw": 0, "step": "mid", "label": "Predicted (95% range)"}
-    axes.fill_between(counts["events"], counts["low"], counts["high"], **predicted)
+    predicted = axes.fill_between(counts["events"], counts["low"], counts["high"], step="mid")
+    predicted.set(color=MISSING, label="Predicted (95% range)")
     size = 3.5 if len(counts) < 100 else 1.5
     axes.plot(counts["events"], counts["observed"], "o", color=INK, ms=size, label="Observed")
     axes.set(xlabel="Number in the sample", ylabel="Samples")

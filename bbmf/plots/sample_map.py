@@ -56,9 +56,10 @@ def oncoprint(fit: Fit, associations: Associations | None = None) -> Figure:
     for axes, band in zip(panels, stack, strict=True):
         canvas.draw_tiles(axes, band.tiles._replace(codes=band.tiles.codes[order]), transpose=True)
         label_cells(axes.yaxis, band.rows, canvas.MOST_NAMED, size=7)
+        if named:
+            canvas.rule_columns(axes, range(1, len(order)))
     events = panels[-1]
-    boundaries = np.array(loci.chromosome_starts) - 0.5
-    events.hlines(boundaries, 0, 1, "white", lw=0.8, transform=events.get_yaxis_transform())
+    canvas.rule_rows(events, loci.chromosome_starts)
     if named:
         label_cells(events.xaxis, fit.X.index[order], MOST_NAMED_SAMPLES, rotation=90, size=7)
     events.set(xlabel=counted(len(order), "sample"), ylabel=loci.noun.capitalize())
@@ -67,7 +68,7 @@ def oncoprint(fit: Fit, associations: Associations | None = None) -> Figure:
 
 
 def _joint_key(stack: list[Band]) -> dict[str, str]:
-    key = {}
+    key: dict[str, str] = {}
     for band in sorted(stack, key=lambda band: band.role == "track"):
         owner = f"{literal(band.rows[0], 14)}: " if band.role == "track" else ""
         key |= {owner + literal(label): colour for label, colour in band.tiles.key.items()}

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 MOST_POINTS = 400
 QUANTITIES = {
     "log_likelihood": "Log likelihood",
-    "log_posterior": "Log posterior",
     "covered_cells": "Cells that the factors cover",
+    "p11": "Chance of an event in a factor (p11)",
     "p10": "Chance of an event outside the factors (p10)",
 }
 _HIDDEN = {"cells": "Hiding single cells", "chromosomes": "Hiding whole chromosomes"}

@@ -7,10 +7,10 @@ from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec
 
-import matplotlib as mpl
-import matplotlib.style
+from matplotlib import style
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.rcsetup import cycler
 
 from bbmf.files import atomic
 
@@ -37,7 +37,7 @@ _RC: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=DISTINCT),
+    "axes.prop_cycle": cycler(color=DISTINCT),
     "grid.color": RULE,
     "grid.linewidth": 0.5,
     "legend.frameon": False,
@@ -64,7 +64,7 @@ def styled(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure]:
 
     @wraps(draw)
     def draw_in_style(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> Figure:
-        with mpl.style.context(["default", _RC]):
+        with style.context(["default", _RC]):
             return draw(*arguments, **options)
 
     return draw_in_style
@@ -93,7 +93,7 @@ def colour_legend(figure: Figure, colours: Mapping[str, Any], *, columns: int = 
 
 def save_figure(figure: Figure, stem: Path | str) -> None:
     """Write `stem`.png and `stem`.pdf. The same figure always gives the same bytes."""
-    with mpl.style.context(["default", _RC]), warnings.catch_warnings():
+    with style.context(["default", _RC]), warnings.catch_warnings():
         # A letter that the font lacks is drawn as a box, which is warning enough.
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         # Laying out costs more than drawing, so do it once for both files.

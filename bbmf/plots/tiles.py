@@ -20,7 +20,7 @@ PALE_COLOURS = {"gain": "#f2b3a8", "loss": "#a9cbec", "event": "#a3d1ca"}
 CARRIER = "#3d3168"
 NUMBER = "#8a5300"
 # Paul Tol's muted scheme, which is safe for colour-blind readers.
-GROUPS = ("#332288", "#ddcc77", "#44aa99", "#882255", "#88ccee", "#117733", "#cc6677", "#999933")
+GROUPS = ("#44aa99", "#ddcc77", "#882255", "#88ccee", "#117733", "#cc6677", "#332288", "#999933")
 SHADES = 11
 ABSENT, UNMEASURED = 0, 1
 
@@ -53,8 +53,8 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
             continue
         codes[(seen == 1) & (loci.spread(explained, kind) != 1)] = len(palette)
         palette.append(PALE_COLOURS[kind])
-        key[f"{kind.capitalize()} in a factor"] = COLOURS[kind]
-        key[f"{kind.capitalize()} outside the factors"] = PALE_COLOURS[kind]
+        key[f"{kind.capitalize()}, in a factor"] = COLOURS[kind]
+        key[f"{kind.capitalize()}, unexplained"] = PALE_COLOURS[kind]
     key[f"No {loci.event}"] = BLANK
     return _keyed(codes, palette, key, "Not measured")
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from bbmf.plots.loci import arrange, chromosome
-from bbmf.report import cohort_tables, findings, heatmaps
+from bbmf.report import cohort_tables, factor_rows, findings, heatmaps
 from bbmf.report.methods import methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
@@ -25,7 +25,7 @@ def cohort_report(
 ) -> None:
     """Write the page. `figures` is the folder that holds the PNG files of this fit."""
     loci = arrange(fit)
-    factors = findings.describe_factors(fit, loci, associations)
+    factors = factor_rows.describe_factors(fit, loci, associations)
     title, lead = findings.headline(fit, loci)
     inputs = {**fit.summary.get("inputs", {}), **(associations.inputs if associations else {})}
     tables = [
@@ -52,7 +52,9 @@ def cohort_report(
         "verdict": findings.verdict(fit, factors),
         "data_warnings": cohort.warnings,
         "factors": factors,
-        "sure": findings.SURE,
+        "together": findings.occurring_together(fit),
+        "unexplained": findings.left_unexplained(fit, loci),
+        "sure": factor_rows.SURE,
         "loci": loci,
         "maps": maps,
         "associations": associations,

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from bbmf.prose import p_value, percent, ratio
-from bbmf.report.tables import Table, chance, make_column, make_table
+from bbmf.report.tables import Format, Table, chance, make_column, make_table
 
 if TYPE_CHECKING:
     from bbmf.annotations.result import Associations
     from bbmf.result import Fit
 
 _TESTED = {"low": "Low", "high": "High", "p": "p", "q": "q"}
-_FORMATS = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)
+_FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)
 _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
 
 

@@ -38,6 +38,8 @@ def methods_paragraph(
     if 0 < len(inputs) <= _MOST_CHECKSUMS:
         files = listed(f"{name} (SHA-256 {checksum})" for name, checksum in inputs.items())
         sentences.append(f"The input was {files}.")
+    elif inputs:
+        sentences.append(f"The run's report lists the SHA-256 of its {len(inputs):,} input files.")
     return " ".join(sentences)
 
 
@@ -90,8 +92,8 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
     sentences = [f"Each {place} was called gained if {measure} was {limits}."]
     if from_segments:
         sentences.append(
-            f"Coordinates were on {calling['build']}, and any {place} with under "
-            f"{calling['min_coverage']:.0%} coverage was treated as missing."
+            f"Coordinates were on {calling['build']}, and coverage under "
+            f"{calling['min_coverage']:.0%} made a call missing."
         )
     if calling["cell_fractions"]:
         sentences.append("Copy numbers were weighted by the share of tumour cells carrying them.")
@@ -105,12 +107,14 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
 def _fitting(fit: Fit) -> list[str]:
     summary = fit.summary
     features = int(fit.X.notna().any().sum())
-    size = f"{counted(len(fitted_samples(fit)), 'sample')} by {counted(features, 'feature')}"
+    size = (
+        f"{counted(len(fitted_samples(fit)), 'sample')} by {counted(features, 'observed feature')}"
+    )
     chosen = "chosen by cross-validation as" if fit.rank_curves is not None else "set to"
     sentences = [
         f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
         f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
-        f"{_MODELS[summary['model']]}.",
+        f"{_MODELS[summary['model']]}{_priors(summary['settings']['model'])}.",
         f"The rank was {chosen} {summary['rank']}.",
         f"We ran {counted(summary['chains'], 'Markov chain')} of "
         f"{counted(summary['sweeps'], 'sweep')} {_STARTS[summary['start']]} with seed "
@@ -120,6 +124,11 @@ def _fitting(fit: Fit) -> list[str]:
     worst = f" (largest rank-normalised split R-hat {max(rhats):.2f})" if rhats else ""
     outcome = "passed" if summary["converged"] else "did not pass"
     return [*sentences, f"The fit {outcome} the checks of convergence{worst}."]
+
+
+def _priors(model: Mapping[str, Any]) -> str:
+    chosen = [f"{key} = {value}" for key, value in model.items() if key != "name" and value]
+    return f" ({'; '.join(chosen)})" if chosen else ""
 
 
 def _comparing(associations: Associations) -> list[str]:

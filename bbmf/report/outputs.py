@@ -25,7 +25,7 @@ CAPTIONS = {
     "one pair in twenty may do by chance.",
     "unexplained": "Top: how often each event is seen, and how much of that the factors account "
     "for. Bottom: the data beside what the fitted model predicts. A dot far from its grey range "
-    "is structure that the factors miss.",
+    "is structure that the factors miss. Among so many pairs, some fall just outside by chance.",
     "noise": "Where a factor covers an event, it should nearly always be seen (p11); elsewhere it "
     "should be rare (p10). A high p10 marks an event that often occurs on its own.",
     "traces": "Each colour is one chain. Chains that have converged overlap in one level band. One "

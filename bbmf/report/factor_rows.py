@@ -1,0 +1,117 @@
+"""Each factor in plain words: what it holds, who carries it, and what goes with it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import pandas as pd
+
+from bbmf.carriers import filled_factors
+from bbmf.plots.loci import Loci, chromosome
+from bbmf.prose import listed, percent, ratio, ratio_with_interval
+
+if TYPE_CHECKING:
+    from bbmf.annotations.result import Associations
+    from bbmf.result import Fit
+
+SURE = 0.9
+STABLE = 0.8
+UNSTABLE = 0.6
+MOST_PARTS = 30
+MOST_COLUMNS = 2
+MOST_GROUPS = 3
+
+
+class Part(NamedTuple):
+    """An arm, a whole chromosome or another feature.
+
+    `chance` is that the factor holds it, and `seen` is the share of carriers that show it.
+    """
+
+    name: str
+    chance: float
+    seen: float
+
+    @property
+    def is_sure(self) -> bool:
+        return self.chance >= SURE
+
+
+class Factor(NamedTuple):
+    """`parts` maps a kind of event to its parts, of which `unlisted` more did not fit.
+
+    The factor also holds the `occasional` events, but most of its carriers do not show them.
+    """
+
+    name: str
+    parts: dict[str, list[Part]]
+    unlisted: int
+    occasional: list[str]
+    share: tuple[float, float, float]
+    stability: float
+    links: list[str]
+
+    @property
+    def steadiness(self) -> str:
+        if self.stability >= STABLE:
+            return "stable"
+        return "unstable" if self.stability < UNSTABLE else "fairly stable"
+
+
+def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) -> list[Factor]:
+    X = loci.unmask(fit.X)
+    described = []
+    for name, row in fit.factors.loc[filled_factors(fit)].iterrows():
+        seen = X[fit.W[name] == 1].mean().fillna(0)
+        features = loci.features.assign(chance=fit.H_probability.loc[name], seen=seen)
+        held = features[fit.H.loc[name] == 1].sort_values("position")
+        usual, rare = held[held["seen"] >= 0.5], held[held["seen"] < 0.5]
+        parts = {kind: _parts(usual[usual["kind"] == kind]) for kind in loci.kinds}
+        rare = rare.sort_values("seen", ascending=False, kind="stable")
+        described.append(
+            Factor(
+                name=name,
+                parts={kind: found[:MOST_PARTS] for kind, found in parts.items() if found},
+                unlisted=sum(len(found[MOST_PARTS:]) for found in parts.values()),
+                occasional=[f"{loci.label(key)} ({percent(seen[key])})" for key in rare.index],
+                share=(row["prevalence"], row["prevalence_low"], row["prevalence_high"]),
+                stability=row["stability"],
+                links=_links(name, associations) if associations else [],
+            )
+        )
+    return described
+
+
+def _parts(held: pd.DataFrame) -> list[Part]:
+    """The loci in order, with the two arms of a chromosome named as one."""
+    parts = {row.locus: Part(row.locus, row.chance, row.seen) for row in held.itertuples()}
+    for number in set(filter(None, map(chromosome, parts))):
+        short, long = f"{number}p", f"{number}q"
+        if short in parts and long in parts:
+            p, q = parts[short], parts.pop(long)
+            parts[short] = Part(f"chr{number}", min(p.chance, q.chance), (p.seen + q.seen) / 2)
+    return list(parts.values())
+
+
+def _links(factor: str, associations: Associations) -> list[str]:
+    """A sentence on each annotation that goes most with the factor, and one on survival."""
+    found = associations.discoveries[associations.discoveries["factor"] == factor]
+    links = [_link(name, tests) for name, tests in found.groupby("column", sort=False)]
+    del links[MOST_COLUMNS:]
+    hazards = associations.survival_discoveries
+    for row in hazards[hazards["factor"] == factor].itertuples():
+        interval = ratio_with_interval(row.hazard_ratio, row.low, row.high)
+        links.append(f"{'Worse' if row.hazard_ratio > 1 else 'Better'} survival: HR {interval}")
+    return links
+
+
+def _link(column: str, tests: pd.DataFrame) -> str:
+    """Where the factor is commoner or, failing that, rarer."""
+    commoner = tests[tests["odds_ratio"] > 1]
+    how, shown = ("Commoner", commoner) if len(commoner) else ("Rarer", tests)
+    first, *others = shown.head(MOST_GROUPS).itertuples()
+    if pd.isna(first.level):
+        return f"{how} with higher {column} (odds ratio {ratio(first.odds_ratio)} per SD)"
+    groups = [f"{first.level} (odds ratio {ratio(first.odds_ratio)})"]
+    groups += [f"{row.level} ({ratio(row.odds_ratio)})" for row in others]
+    return f"{how} where {column} is {listed(groups, last='or')}"

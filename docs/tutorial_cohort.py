@@ -1,0 +1,67 @@
+"""Write the tutorial's synthetic cohort: python docs/tutorial_cohort.py FOLDER
+
+Three sets of copy-number changes are planted in 300 invented tumours. One goes with a subtype, one
+with shorter survival, and nothing with age or sex.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber.genome import ACROCENTRIC_ARMS, arm_regions
+from bbmf.files import write_table
+
+SAMPLES = [f"synthetic_{number:03}" for number in range(1, 301)]
+ARMS = [arm for arm in arm_regions("hg19") if arm.name not in ACROCENTRIC_ARMS]
+PLANTED = {
+    "trisomies": dict.fromkeys(["3p", "3q", "5p", "5q", "9p", "9q", "15q", "19p", "19q"], +1),
+    "high risk": {"1p": -1, "1q": +1, "13q": -1, "14q": -1, "17p": -1},
+    "third": {"6p": +1, "6q": -1, "8p": -1, "8q": +1, "16q": -1},
+}
+SHOWN = 0.88  # the chance that a carrier shows any one change of its set
+SPORADIC = 0.02  # the chance of a stray gain on any arm, and that of a stray loss
+HAZARD_RATIO = 2.5
+
+
+def write_cohort(folder: Path) -> None:
+    random = np.random.default_rng(1)
+    subtype = random.choice(["A", "B", "C"], len(SAMPLES))
+    chances = {"trisomies": np.where(subtype == "A", 0.8, 0.25), "high risk": 0.3, "third": 0.2}
+    carried = {name: random.random(len(SAMPLES)) < chances[name] for name in PLANTED}
+    write_table(segments(carried, random), folder / "synthetic_segments.tsv", index=False)
+
+    hazard = np.where(carried["high risk"], HAZARD_RATIO, 1) / 80
+    death, last_visit = random.exponential(1 / hazard), random.uniform(12, 96, len(SAMPLES))
+    clinical = {
+        "sample": SAMPLES,
+        "subtype": subtype,
+        "age": random.normal(66, 9, len(SAMPLES)).round(),
+        "sex": random.choice(["female", "male"], len(SAMPLES)),
+        "months": np.minimum(death, last_visit).round(1),
+        "status": np.where(death < last_visit, "dead", "alive"),
+    }
+    write_table(pd.DataFrame(clinical), folder / "synthetic_clinical.tsv", index=False)
+
+
+def segments(carried: dict[str, np.ndarray], random: np.random.Generator) -> pd.DataFrame:
+    """Two segments an arm: a long one with the arm's copy number, and a short one that may differ."""
+    rows = []
+    for at, sample in enumerate(SAMPLES):
+        changes = {
+            arm: by for name in PLANTED if carried[name][at] for arm, by in PLANTED[name].items()
+        }
+        for arm in ARMS:
+            change = random.choice([-1, 0, 1], p=[SPORADIC, 1 - 2 * SPORADIC, SPORADIC])
+            if arm.name in changes and random.random() < SHOWN:
+                change = changes[arm.name]
+            cut = arm.end - int(random.uniform(0.01, 0.15) * (arm.end - arm.start))
+            focal = random.choice([-1, 0, 1], p=[0.1, 0.8, 0.1])
+            rows.append((sample, arm.chromosome, arm.start, cut, 2 + change))
+            rows.append((sample, arm.chromosome, cut + 1, arm.end, 2 + change + focal))
+    return pd.DataFrame(rows, columns=["ID", "chrom", "loc.start", "loc.end", "tcn.em"])
+
+
+if __name__ == "__main__":
+    write_cohort(Path(sys.argv[1]))
