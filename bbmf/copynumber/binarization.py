@@ -16,13 +16,14 @@ from bbmf.copynumber.cohort import Cohort
 from bbmf.copynumber.features import add_features, read_features
 from bbmf.copynumber.genome import ARMS, Region
 from bbmf.copynumber.limits import check_cells
-from bbmf.copynumber.messages import Notes, Problems, counted, listing
+from bbmf.copynumber.messages import Notes, Problems, listing
 from bbmf.copynumber.profiles import Profiles, join, read_profiles
 from bbmf.copynumber.regions import read_regions
 from bbmf.copynumber.samples import natural_order
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.sources import Sources
 from bbmf.errors import InputError
+from bbmf.prose import counted
 
 logger = logging.getLogger(__name__)
 
@@ -77,9 +78,9 @@ def _binarize(
             "chromosome and value columns, or lower --min-coverage."
         )
     tables["matrix"] = add_features(tables["matrix"], features, notes)
-    check_cells(*tables["matrix"].shape, "The cohort")
-
     samples, columns = tables["matrix"].shape
+    check_cells(samples, columns, "The cohort")
+
     formats = listing(tables["qc"]["format"].unique())
     logger.info(
         f"Read {counted(samples, 'sample')} ({formats}) into {counted(columns, 'feature')}."

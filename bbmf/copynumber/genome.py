@@ -85,7 +85,8 @@ _ALIASES = {"23": "X", "24": "Y", "25": "MT", "M": "MT"}
 _ARM = re.compile(r"(?:chr|X)?(?:\d+[ .(]+)?(\d{1,2}|[XY])[ _]?([pq])[.)]?", re.I)
 
 
-def arm_regions(build: str) -> list[Region]:
+@lru_cache
+def arm_regions(build: str) -> tuple[Region, ...]:
     """The 44 arms in genome order, without the centromere bands."""
     regions = []
     for number, chromosome in CHROMOSOMES[build].items():
@@ -93,7 +94,7 @@ def arm_regions(build: str) -> list[Region]:
         regions.append(
             Region(f"{number}q", number, chromosome.centromere_end + 1, chromosome.length)
         )
-    return regions
+    return tuple(regions)
 
 
 @lru_cache(maxsize=4096)
@@ -105,6 +106,7 @@ def chromosome_name(text: str) -> str:
     return _ALIASES.get(match[1].upper(), match[1].upper())
 
 
+@lru_cache(maxsize=4096)
 def autosome_number(text: str) -> int:
     """1 to 22, or 0 for any other contig."""
     name = chromosome_name(text)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bbmf.errors import InputError
+from bbmf.prose import listed
 
 logger = logging.getLogger(__name__)
 
@@ -13,18 +14,12 @@ MOST_PROBLEMS_SHOWN = 50
 
 
 def listing(names: Iterable[object], most: int = 8) -> str:
-    """`a, b, c and 12 more`."""
-    names = [shortened(str(name), 120) for name in names]
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+    """As `listed`, for text from files, which can be of any length."""
+    return shortened(listed(names, most), 2000)
 
 
 def shortened(text: str, most: int = 40) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}...{text[-most // 2 :]}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 class Problems(list[str]):
@@ -37,6 +32,8 @@ class Problems(list[str]):
             yield
         except InputError as error:
             self.append(str(error))
+        except OSError as error:
+            self.append(f"{path}: {error.strerror}. Check the path and its permissions.")
         except MemoryError:
             self.append(f"{path}: too large for the memory at hand. Split it, or allow more.")
 

@@ -2,28 +2,31 @@
 
 import math
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from bbmf.copynumber.calling import Measures
-from bbmf.copynumber.messages import Notes, counted, listing
+from bbmf.copynumber.messages import Notes, listing
 from bbmf.copynumber.samples import Flag, Sample, natural_order
 from bbmf.copynumber.settings import CallingSettings
+from bbmf.prose import counted
 
 _DOUBLED_ABOVE = 2.7
 
 
 def flag_samples(samples: list[Sample], measures: Measures) -> None:
-    patients = Counter(sample.patient for sample in samples)
-    for sample, is_duplicated in zip(samples, _duplicated(measures).tolist(), strict=True):
-        findings = {
-            Flag.GENOME_DOUBLED: (sample.ploidy or 0) > _DOUBLED_ABOVE,
-            Flag.DUPLICATED: is_duplicated,
-            Flag.SAME_PATIENT: sample.patient is not None and patients[sample.patient] > 1,
-            Flag.PURITY_MISSING: math.isnan(sample.purity or 0),
-        }
-        sample.flags.update(flag for flag, is_found in findings.items() if is_found)
+    patients = Counter(sample.patient for sample in samples if sample.patient is not None)
+    findings = {
+        Flag.GENOME_DOUBLED: [(sample.ploidy or 0) > _DOUBLED_ABOVE for sample in samples],
+        Flag.DUPLICATED: _duplicated(measures).tolist(),
+        Flag.SAME_PATIENT: [patients.get(sample.patient or "", 0) > 1 for sample in samples],
+        Flag.PURITY_MISSING: [math.isnan(sample.purity or 0) for sample in samples],
+    }
+    for flag, is_found in findings.items():
+        for sample in compress(samples, is_found):
+            sample.flags.add(flag)
 
 
 def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None:
@@ -64,7 +67,7 @@ def qc_table(samples: list[Sample], calls: np.ndarray, matrix: pd.DataFrame) -> 
         "missing": np.isnan(calls if has_calls else matrix.to_numpy()).sum(axis=1),
         "skipped_contigs": [", ".join(sorted(sample.skipped)) for sample in samples],
         "warnings": [
-            "; ".join(sorted(labels[flag] for flag in sample.flags)) for sample in samples
+            "; ".join(sorted(map(labels.__getitem__, sample.flags))) for sample in samples
         ],
     }
     return pd.DataFrame(columns, matrix.index)
@@ -72,7 +75,7 @@ def qc_table(samples: list[Sample], calls: np.ndarray, matrix: pd.DataFrame) -> 
 
 def _duplicated(measures: Measures) -> np.ndarray:
     """Unaltered genomes, or those with one event, are alike by nature and do not count."""
-    profiles = np.hstack([measures.copy_number, measures.share_covered])
-    keys = pd.Index([row.tobytes() for row in np.nan_to_num(profiles, nan=-1)], dtype=object)
+    profiles = np.fmax(np.hstack([measures.copy_number, measures.share_covered]), -1)  # NaN is -1
+    keys = pd.Index([row.tobytes() for row in profiles], dtype=object)
     is_telling = (np.abs(measures.copy_number - 2) > 0).sum(axis=1) > 1
     return keys.duplicated(keep=False) & is_telling

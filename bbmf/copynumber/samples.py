@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import StrEnum
 from pathlib import Path
 
 from bbmf.copynumber.messages import Notes, Problems
@@ -15,10 +15,10 @@ TABLE_EXTENSIONS = re.compile(
 _CALLER_SUFFIX = re.compile(
     r"([._](cncf|segments|subclones)|\.(facets|call|cr|called|purple\.cnv(\.somatic)?))+$", re.I
 )
-_FACETS_FIT = re.compile(r"(?<=._)(purity|hisens)$")
+_DIGITS = re.compile(r"([0-9]+)")
 
 
-class Flag(Enum):
+class Flag(StrEnum):
     """What can be amiss. qc.tsv gives the name; the warning gives the text, then the samples."""
 
     GENOME_DOUBLED = (
@@ -76,13 +76,14 @@ def name_from_file(path: Path) -> str:
 
 
 def facets_fit(name: str) -> str | None:
-    match = _FACETS_FIT.search(name)
-    return match[1] if match else None
+    return name[-6:] if name.endswith(("_purity", "_hisens")) else None
 
 
 def natural_order(name: str) -> tuple[str, str]:
     """A sort key that puts P2 before P10."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
+    parts = _DIGITS.split(name)
+    parts[1::2] = [digits.zfill(20) for digits in parts[1::2]]
+    return "".join(parts), name
 
 
 def one_row_a_sample(samples: list[Sample], problems: Problems, notes: Notes) -> list[int]:

@@ -27,8 +27,8 @@ def on_scale(
         table.flag(
             is_huge, column, "too large for a log2 ratio. Correct it, or use --scale absolute."
         )
-        ratios = np.exp2(np.where(is_huge, np.nan, values))
-        return replace(segments, copy_number=2 * ratios, is_relative=True)
+        values[is_huge] = np.nan
+        return replace(segments, copy_number=2 * np.exp2(values), is_relative=True)
     return segments.with_copy_number(values)
 
 

@@ -15,12 +15,14 @@ from bbmf.copynumber.tables.cells import Labels, NumberReader
 from bbmf.copynumber.tables.table import Table
 from bbmf.errors import InputError
 
+COORDINATES = ("chromosome", "start", "end")
 _SYNONYMS = {
     "sample": vocabulary.SAMPLE,
     "chromosome": vocabulary.CHROMOSOME,
     "start": vocabulary.START,
     "end": vocabulary.END,
 }
+_LARGEST_VALUE = 1e9
 _FACT_CEILINGS = {"purity": 1.0, "ploidy": 20.0}
 
 
@@ -43,8 +45,8 @@ class Segments:
 
 def has_coordinates(table: Table, settings: CallingSettings) -> bool:
     """True even if one of the three columns is missing, so that the error can name it."""
-    roles = ("chromosome", "start", "end")
-    return sum(role in settings.columns or table.has(*_SYNONYMS[role]) for role in roles) >= 2
+    names = [(settings.columns.get(role, role), *_SYNONYMS[role]) for role in COORDINATES]
+    return sum(table.has(*synonyms) for synonyms in names) >= 2
 
 
 def role_column(table: Table, settings: CallingSettings, role: str) -> int | None:
@@ -87,14 +89,14 @@ def read_segments(
     starts, ends = numbers[:2]
     autosome[flag_positions(table, start, end, numbers[:2])] = 0
     autosome[check_build(table, end, autosome, ends, settings.build)] = 0
-    numbers[:2, autosome == 0] = 0
+    numbers[:2, np.flatnonzero(autosome == 0)] = 0
     segments = Segments(
         samples,
         names.codes,
         autosome,
-        np.maximum(starts.astype(np.int64) + (1 - first_base), 1),
-        ends.astype(np.int64),
-        np.full(len(autosome), np.nan),
+        np.maximum(starts.astype(np.int32) + (1 - first_base), 1),
+        ends.astype(np.int32),
+        np.broadcast_to(np.nan, len(autosome)),
     )
     return segments, _checked_numbers(table, values, numbers[2 : len(used)])
 
@@ -161,7 +163,7 @@ def flag_positions(table: Table, start: int, end: int, positions: np.ndarray) ->
 
 def _checked_numbers(table: Table, columns: Sequence[int], numbers: np.ndarray) -> np.ndarray:
     for column, values in zip(columns, numbers, strict=True):
-        is_bad = np.isinf(values)
+        is_bad = (values > _LARGEST_VALUE) | (values < -_LARGEST_VALUE)
         table.flag(is_bad, column, "which is not a number. Give a number, or NA if it is missing.")
         values[is_bad] = np.nan
     return numbers

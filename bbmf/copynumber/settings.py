@@ -78,7 +78,7 @@ class CallingSettings:
         _require("min_coverage", self.min_coverage, 0, 1, "a share from 0 to 1")
         if not isinstance(self.cell_fractions, bool):
             raise InputError(f"cell_fractions is {self.cell_fractions!r}. Give true or false.")
-        features = self.features or ()
+        features: Any = self.features or ()
         features = (features,) if isinstance(features, str | os.PathLike) else features
         object.__setattr__(self, "features", tuple(map(Path, features)))
         object.__setattr__(self, "regions", Path(self.regions) if self.regions else None)

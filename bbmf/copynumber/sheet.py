@@ -56,7 +56,7 @@ def read_sheet(table: Table) -> list[Entry]:
             field = error.path[0] if error.path else "file"
             wanted = validator.schema["properties"][field]["description"]
             table.problems.append(f"{place}: {field} is {row.get(field, '')!r}. Give {wanted}.")
-        if "file" in row and (file := _listed_file(table, row["file"], place)) and not errors:
+        if "file" in row and (file := _listed_file(table, str(row["file"]), place)) and not errors:
             blanks: dict[str, Any] = {"purity": math.nan} if "purity" in fields else {}
             entries.append(Entry(place, **{**blanks, **row, "file": file}))
     return entries

@@ -21,7 +21,7 @@ from bbmf.copynumber.formats import (
     seg,
     sequenza,
 )
-from bbmf.copynumber.segments import Segments, has_coordinates
+from bbmf.copynumber.segments import COORDINATES, Segments, has_coordinates
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.table import Table
 
@@ -56,6 +56,7 @@ def recognise(table: Table, settings: CallingSettings) -> str | None:
         return "segments"
     if settings.format != "auto":
         return settings.format
-    group = SEGMENT_FORMATS if has_coordinates(table, settings) else WIDE_FORMATS
+    is_mapped = not settings.columns.keys().isdisjoint(COORDINATES)
+    group = SEGMENT_FORMATS if is_mapped or has_coordinates(table, settings) else WIDE_FORMATS
     name = next((name for name, module in group.items() if module.recognises(table)), None)
     return "arm-values" if name == "gistic" and settings.scale != "auto" else name

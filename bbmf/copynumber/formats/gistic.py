@@ -10,7 +10,7 @@ from bbmf.copynumber.tables.table import Table
 
 def recognises(table: Table) -> bool:
     cells = arm_cells(table) if not arm_columns(table) else np.empty(0)
-    return len(cells) > 0 and ((cells < 0).any() or (cells >= COPIES_FROM).mean() <= 0.5)
+    return len(cells) > 0 and bool((cells < 0).any() or (cells >= COPIES_FROM).mean() <= 0.5)
 
 
 def read(table: Table, settings: CallingSettings) -> ArmTable:

@@ -5,7 +5,10 @@ import io
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +19,7 @@ from bbmf.copynumber.vocabulary import MISSING
 
 UNREADABLE = math.inf
 _ROWS_WORTH_PANDAS = 2000
+_PLAIN_NUMBERS = re.compile(r"[-+.e0-9]*")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([, '][0-9]{3})+")
 
@@ -59,6 +63,9 @@ class NumberReader(dict[str, float]):
         return number
 
     def read(self, cells: Sequence[str]) -> np.ndarray:
+        if not self.words and _PLAIN_NUMBERS.fullmatch("".join(cells)):
+            with suppress(ValueError):
+                return np.fromiter(map(float, cells), float, len(cells))
         return np.fromiter(map(self.__getitem__, cells), float, len(cells))
 
 
@@ -70,9 +77,9 @@ def read_cells(
     numbers = np.empty((len(readers), rows))
     names: list[dict[str, int]] = [{} for _ in text]
     start = 0
-    for block in blocks:
+    for block, parsed in zip(blocks, _parse_ahead(blocks, text, readers), strict=True):
         part = slice(start, start + len(block.lines))
-        cells = _by_pandas(block, text, readers) or _by_cell(block, width, text, readers)
+        cells = parsed or _by_cell(block, width, text, readers)
         numbers[:, part] = cells.numbers
         for column, (labels, known) in enumerate(zip(cells.labels, names, strict=True)):
             shared = [known.setdefault(_clean(name), len(known)) for name in labels.names]
@@ -86,6 +93,18 @@ def read_cells(
 def _clean(name: str) -> str:
     """macOS stores an accent apart from its letter, which must not make a second sample."""
     return unicodedata.normalize("NFC", name.strip())
+
+
+def _parse_ahead(
+    blocks: Sequence[Block], text: Sequence[int], readers: Mapping[int, NumberReader]
+) -> Iterator[Cells | None]:
+    """pandas parses without the interpreter's lock, so a second thread nearly halves the wait."""
+    parse = partial(_by_pandas, text=text, readers=readers)
+    if len(blocks) == 1:
+        yield parse(blocks[0])
+        return
+    with ThreadPoolExecutor(2) as pool:
+        yield from pool.map(parse, blocks)
 
 
 def _by_pandas(
@@ -109,9 +128,15 @@ def _by_pandas(
         )
     except ValueError:
         return None
-    columns = [pd.factorize(frame[column].to_numpy()) for column in text]
-    labels = [Labels(codes, names.tolist()) for codes, names in columns]
+    labels = [_labels_of_runs(frame[column].to_numpy()) for column in text]
     return Cells(labels, frame[list(readers)].to_numpy(float).T)
+
+
+def _labels_of_runs(texts: np.ndarray) -> Labels:
+    """Rows mostly come in runs of one sample and chromosome, and each run needs one look-up."""
+    starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
+    codes, names = pd.factorize(texts[starts])
+    return Labels(np.repeat(codes, np.diff(starts, append=len(texts))), names.tolist())
 
 
 def _by_cell(
@@ -125,6 +150,5 @@ def _by_cell(
 
 
 def labels_of(texts: Sequence[str]) -> Labels:
-    known: dict[str, int] = {}
-    codes = [known.setdefault(text, len(known)) for text in texts]
-    return Labels(np.array(codes, np.int32), list(known))
+    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+    return Labels(np.fromiter(map(codes.__getitem__, texts), np.int32, len(texts)), list(codes))

@@ -144,7 +144,8 @@ def _read_with(separator: str, lines: list[str], comments: int) -> _Reading | No
 
 
 def _has_known_names(row: list[str]) -> bool:
-    return len(COLUMN_WORDS.intersection(map(column_key, row[:100]))) >= 3
+    names = [field for field in row[:100] if not field[:1].isdigit()]
+    return len(COLUMN_WORDS.intersection(map(column_key, names))) >= 3
 
 
 def _is_title(row: list[str], usually_filled: int) -> bool:

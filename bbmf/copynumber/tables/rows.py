@@ -50,13 +50,11 @@ def plain_rows(text: bytes, layout: Layout, width: int, path: Path) -> Rows:
     """Blocks that are plain already, as most are, are passed on without being split."""
     rows = Rows([], [])
     first_line = layout.header_line + 1
-    header = layout.separator.join(layout.header).encode()
     for piece in _pieces(text, layout.body_offset):
-        count = piece.count(b"\n")
+        count = count_lines(piece)
         if len(piece) > _BLOCK_BYTES + MAX_LINE_BYTES:
             raise too_wide(path, first_line + count - 1)
-        plain = _if_plain(piece, layout.separator.encode(), width, count)
-        if plain is not None and header not in plain:
+        if plain := _if_plain(piece, layout, width, count):
             lines = np.arange(first_line, first_line + count, dtype=np.int32)
             rows.blocks.append(Block(plain, layout.separator, lines))
         elif not piece.isspace():
@@ -65,6 +63,13 @@ def plain_rows(text: bytes, layout: Layout, width: int, path: Path) -> Rows:
             break
         first_line += count
     return rows
+
+
+def count_lines(text: bytes, start: int = 0) -> int:
+    """Several times faster than `bytes.count`."""
+    characters = np.frombuffer(text, np.uint8)
+    starts = range(start, len(text), _BLOCK_BYTES)
+    return sum(int(np.count_nonzero(characters[i : i + _BLOCK_BYTES] == ord("\n"))) for i in starts)
 
 
 def block_of(rows: list[list[str]], lines: list[int]) -> Block:
@@ -81,8 +86,9 @@ def _pieces(text: bytes, start: int) -> Iterator[bytes]:
         start = end
 
 
-def _if_plain(piece: bytes, separator: bytes, width: int, count: int) -> bytes | None:
+def _if_plain(piece: bytes, layout: Layout, width: int, count: int) -> bytes | None:
     """The piece without its quotes, if each line has `width` fields and quotes only wrap them."""
+    separator = layout.separator.encode()
     others = bytes(range(256)).translate(None, separator + b'\n"')
     skeleton = piece.translate(None, others)
     if b'"' in skeleton:
@@ -93,10 +99,13 @@ def _if_plain(piece: bytes, separator: bytes, width: int, count: int) -> bytes |
     empty_row = separator * (width - 1) + b"\n"
     if len(skeleton) != width * count or skeleton != empty_row * count:
         return None
-    # A row that starts like this may be blank or a comment, which takes a closer look.
+    # A row that starts like this may be blank, a comment or the header, and takes a closer look.
     characters = np.frombuffer(piece, np.uint8)
-    firsts = characters[np.flatnonzero(characters == ord("\n")) + 1 - len(piece)]
-    return None if np.isin(firsts, list(b"\n #`" + separator)).any() else piece
+    after_line_ends = np.flatnonzero(characters == ord("\n")) + 1 - len(piece)
+    firsts = characters[after_line_ends].tobytes()
+    header = layout.separator.join(layout.header).encode()
+    is_doubtful = any(first in firsts for first in b"\n #`" + separator)
+    return None if is_doubtful or (header[:1] in firsts and header in piece) else piece
 
 
 def _quotes_wrap_fields(piece: bytes, separator: bytes) -> bool:

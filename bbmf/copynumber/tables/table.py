@@ -11,13 +11,14 @@ import numpy as np
 import pandas as pd
 
 from bbmf.copynumber.limits import MAX_LINES, check_cells
-from bbmf.copynumber.messages import Notes, Problems, counted, listing, shortened
+from bbmf.copynumber.messages import Notes, Problems, listing, shortened
 from bbmf.copynumber.tables.cells import Cells, Labels, NumberReader, read_cells
 from bbmf.copynumber.tables.layout import find_layout
-from bbmf.copynumber.tables.rows import Block, block_of, column_names, plain_rows
+from bbmf.copynumber.tables.rows import Block, block_of, column_names, count_lines, plain_rows
 from bbmf.copynumber.tables.text import as_text, read_bytes
 from bbmf.copynumber.vocabulary import column_key
 from bbmf.errors import InputError
+from bbmf.prose import counted, listed
 
 _LINES_SHOWN = 5
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f]")
@@ -121,13 +122,11 @@ class Table:
 
     def flag_any(self, is_bad: np.ndarray, columns: Sequence[int], cause_and_cure: str) -> None:
         """As `flag`, for several columns at once. `is_bad` has a row for each."""
-        rows = is_bad.any(axis=0)
-        self.flag(rows, columns[is_bad[:, rows.argmax()].argmax()], cause_and_cure)
+        rows = np.asarray(is_bad.any(axis=0))
+        self.flag(rows, columns[int(is_bad[:, rows.argmax()].argmax())], cause_and_cure)
 
     def flag_lines(self, lines: Sequence[int] | np.ndarray, cause_and_cure: str) -> None:
-        others = ", ".join(map(str, lines[1:_LINES_SHOWN]))
-        if len(lines) > _LINES_SHOWN:
-            others += f" and {len(lines) - _LINES_SHOWN:,} more"
+        others = listed(np.asarray(lines[1:]).tolist(), _LINES_SHOWN)
         likewise = f" Likewise line{'s' * (len(lines) > 2)} {others}." if others else ""
         self.problems.append(f"{self.place(lines[0])}: {cause_and_cure}{likewise}")
 
@@ -144,7 +143,7 @@ class Table:
 
     @cached_property
     def _line_count(self) -> int:
-        count = self._text.count(b"\n", self._layout.body_offset) + self.is_unterminated
+        count = count_lines(self._text, self._layout.body_offset) + self.is_unterminated
         if count > MAX_LINES:
             raise InputError(f"{self.path}: over the limit of {MAX_LINES:,} lines. Split the file.")
         return count

@@ -32,15 +32,12 @@ _BGZIP_END = b"\x1b\x00\x03" + bytes(9)
 
 
 def read_bytes(path: Path) -> bytes:
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise _too_large(path, "is")
-        with path.open("rb") as stream:
-            return _read_to_limit(stream, path, "is")
-    except FileNotFoundError:
-        raise InputError(f"{path}: no such file. Check the path.") from None
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Give a file that can be read.") from None
+    if path.stat().st_size > MAX_BYTES:
+        raise _too_large(path, "is")
+    if path.is_file():
+        return path.read_bytes()
+    with path.open("rb") as pipe:
+        return _read_to_limit(pipe, path, "is")
 
 
 def as_text(content: bytes, path: Path, notes: Notes) -> bytes:
