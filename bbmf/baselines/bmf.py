@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.baselines.cells import checked_rank, observed_cells, seeded_generator
+from bbmf.baselines.cells import checked_rank, observed_cells, seeded_generators
 
 STARTS = 4
 PLAIN_UPDATES = 100
@@ -41,10 +41,10 @@ def bmf(X: Any, rank: int, *, seed: int = 1) -> GradedFactors:
     of four plain non-negative factorizations, and raises λ until every entry is about 0 or 1.
     """
     cells, rank = observed_cells(X), checked_rank(rank)
-    generator = seeded_generator(seed)
+    generators = seeded_generators(seed, STARTS)
     observed = cells.ones | cells.zeros
     data = Data(cells.ones.astype(float), None if observed.all() else observed)
-    starts = (_plain_factorization(data, rank, generator) for _ in range(STARTS))
+    starts = (_plain_factorization(data, rank, generator) for generator in generators)
     factors = _balance(*min(starts, key=lambda start: np.square(start.Z - data.X)[observed].sum()))
     for penalty in PENALTIES:
         factors = _update(*factors, data, penalty)

@@ -43,8 +43,8 @@ def checked_rank(rank: Any) -> int:
     return whole_number("rank", rank, 1, MAX_RANK)
 
 
-def seeded_generator(seed: Any) -> np.random.Generator:
-    return np.random.default_rng(whole_number("seed", seed, 0, 2**63 - 1))
+def seeded_generators(seed: Any, count: int) -> list[np.random.Generator]:
+    return np.random.default_rng(whole_number("seed", seed, 0, 2**63 - 1)).spawn(count)
 
 
 def number_between(name: str, value: Any, low: float, high: float) -> float:

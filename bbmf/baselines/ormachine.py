@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.baselines.cells import Cells, checked_rank, observed_cells, seeded_generator
+from bbmf.baselines.cells import Cells, checked_rank, observed_cells, seeded_generators
 from bbmf.bits import ZERO, pack, popcount
 from bbmf.factors import Factors
 from bbmf.jit import inline, kernel
 from bbmf.settings import MAX_CHAINS, MAX_SWEEPS, whole_number
 
+CHAINS, SWEEPS = 4, 400
 # A dense random factor covers more zeros than ones, and tends to empty before it finds a pattern.
 START_DENSITY = 0.1
 
@@ -40,7 +41,9 @@ class Sampler:
         return int(agreeing)
 
 
-def ormachine(X: Any, rank: int, *, chains: int = 4, sweeps: int = 400, seed: int = 1) -> Factors:
+def ormachine(
+    X: Any, rank: int, *, chains: int = CHAINS, sweeps: int = SWEEPS, seed: int = 1
+) -> Factors:
     """Factorize X, an array or DataFrame of 0, 1 and NaN, by the OrMachine.
 
     Each chain starts at random and drops the first half of its sweeps. Its estimate holds the
@@ -49,7 +52,7 @@ def ormachine(X: Any, rank: int, *, chains: int = 4, sweeps: int = 400, seed: in
     """
     cells, rank = observed_cells(X), checked_rank(rank)
     sweeps = whole_number("sweeps", sweeps, 1, MAX_SWEEPS)
-    generators = seeded_generator(seed).spawn(whole_number("chains", chains, 1, MAX_CHAINS))
+    generators = seeded_generators(seed, whole_number("chains", chains, 1, MAX_CHAINS))
     return cells.best_fit(_estimate(cells, rank, sweeps, generator) for generator in generators)
 
 

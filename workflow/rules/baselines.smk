@@ -89,7 +89,7 @@ rule bmf:
 rule adaptive:
     input:
         layout.PATHS["matrix"],
-        compiled=ancient(KERNELS),
+        compiled=KERNELS,
     output:
         layout.PATHS["BBMF-adaptive"],
     log:

@@ -68,7 +68,7 @@ rule replicate_batch:
     """Simulate some of an experiment's replicates, and score each method on them."""
     input:
         cohort_fit=lambda wildcards: TRUTH_SOURCE[wildcards.scenario],
-        compiled=ancient(KERNELS),
+        compiled=KERNELS,
     output:
         layout.BATCH,
     log:

@@ -1,0 +1,24 @@
+"""What every section is given."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from benchmarks.matrices import PAPER_SIZE, Case
+from benchmarks.peers.client import Peers
+
+Value = TypeVar("Value")
+
+
+class Bench(NamedTuple):
+    peers: Peers
+    scratch: Path
+    # Tiny sizes and short runs, which show only that the benchmark works.
+    toy: bool
+
+    def size(self, full: Value, toy: Value) -> Value:
+        return toy if self.toy else full
+
+    def cases(self, full: Mapping[Case, Value]) -> Mapping[Case, Value]:
+        """A section's cases with their targets. A toy run has one small case in their place."""
+        return {PAPER_SIZE: next(iter(full.values()))} if self.toy else full

@@ -1,0 +1,101 @@
+"""Binarization at scale, against the time that `pandas.read_csv` takes to read the same files.
+
+    python -m benchmarks.binarize
+
+The segments are synthetic. Binarization is timed from the first byte read to the last table
+written, start-up aside.
+"""
+
+import logging
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from timeit import timeit
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber import binarize
+from bbmf.copynumber.genome import CHROMOSOMES
+from benchmarks import processes
+from benchmarks.measurement import RATIO, Measurement, Target
+
+SEGMENTS_A_SAMPLE = 200
+REPEATS = 3
+
+
+def synthetic_segments(samples: int, seed: int = 1) -> pd.DataFrame:
+    """A `.seg` table: each sample's genome is cut at random, with gaps between the segments."""
+    generator = np.random.default_rng(seed)
+    lengths = np.array([chromosome.length for chromosome in CHROMOSOMES["hg19"].values()])
+    counts = np.bincount(np.arange(SEGMENTS_A_SAMPLE) % len(lengths))
+    chromosome = np.repeat(np.arange(len(lengths)), counts)
+    place = np.concatenate([np.arange(count) for count in counts])
+    step = lengths[chromosome] // counts[chromosome]
+    shape = (samples, SEGMENTS_A_SAMPLE)
+    start = place * step + generator.integers(1, step // 10, shape)
+    end = (place + 1) * step - generator.integers(1, step // 10, shape)
+    copies = generator.choice([1, 2, 3, 4], shape, p=[0.15, 0.6, 0.2, 0.05])
+    columns = {
+        "ID": np.repeat([f"synthetic_{number}" for number in range(samples)], SEGMENTS_A_SAMPLE),
+        "chrom": np.tile(chromosome + 1, samples),
+        "loc.start": start.ravel(),
+        "loc.end": end.ravel(),
+        "num.mark": (end - start).ravel() // 5000,
+        "seg.mean": (np.log2(copies / 2) + generator.normal(0, 0.05, shape)).round(4).ravel(),
+    }
+    return pd.DataFrame(columns)
+
+
+def measure(bench: Any) -> Iterator[Measurement]:
+    samples, files = (100, 20) if bench.toy else (10_000, 2_000)
+    logging.getLogger("bbmf.copynumber").setLevel(logging.ERROR)
+    with tempfile.TemporaryDirectory() as scratch:
+        yield from _one_file(Path(scratch), samples)
+        yield from _a_file_a_sample(Path(scratch), files)
+
+
+def _one_file(scratch: Path, samples: int) -> Iterator[Measurement]:
+    whole, tenth, out = scratch / "whole.seg", scratch / "tenth.seg", scratch / "out"
+    synthetic_segments(samples).to_csv(whole, sep="\t", index=False)
+    synthetic_segments(samples // 10).to_csv(tenth, sep="\t", index=False)
+    case = f"{samples:,} samples, {samples * SEGMENTS_A_SAMPLE:,} segments"
+    reading, ours, ours_on_a_tenth = _fastest(
+        lambda: pd.read_csv(whole, sep="\t"),
+        lambda: binarize([whole]).save(out),
+        lambda: binarize([tenth]).save(out),
+    )
+    yield Measurement(case, "binarize", ours, "s")
+    yield Measurement(case, "binarize / pandas.read_csv", ours / reading, RATIO, Target("≤", 3))
+    growth = ours / ours_on_a_tenth
+    yield Measurement(case, "binarize / a tenth of the input", growth, RATIO, Target("≤", 13))
+    cost = processes.run(*processes.BBMF, "binarize", whole, "--out", out)
+    yield Measurement(case, "peak memory of bbmf binarize", cost.megabytes, "MB", Target("<", 2000))
+
+
+def _a_file_a_sample(scratch: Path, samples: int) -> Iterator[Measurement]:
+    folder = scratch / "samples"
+    folder.mkdir()
+    for name, segments in synthetic_segments(samples).groupby("ID"):
+        segments.to_csv(folder / f"{name}.seg", sep="\t", index=False)
+    reading, ours = _fastest(
+        lambda: [pd.read_csv(path, sep="\t") for path in folder.iterdir()],
+        lambda: binarize([folder]).save(scratch / "out"),
+    )
+    case = f"{samples:,} single-sample files"
+    yield Measurement(case, "binarize", ours, "s")
+    yield Measurement(case, "binarize / pandas.read_csv", ours / reading, RATIO)
+
+
+def _fastest(*works: Callable[[], Any]) -> list[float]:
+    """Each one's best time. They take turns, so that a busy moment slows them alike."""
+    return np.min(
+        [[timeit(work, number=1) for work in works] for _ in range(REPEATS)], axis=0
+    ).tolist()
+
+
+if __name__ == "__main__":
+    for row in measure(SimpleNamespace(toy=False)):
+        print(row.case, row.measure, f"{row.value:.3g} {row.unit}", row.verdict, sep="\t")

@@ -1,0 +1,99 @@
+"""Whole commands, from file to results: the sections `start`, `large` and `workflow`."""
+
+import re
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from bbmf.settings import FitSettings
+from benchmarks import matrices
+from benchmarks.bench import Bench
+from benchmarks.cores import sampling_seconds
+from benchmarks.matrices import Case
+from benchmarks.measurement import Measurement, Target, Unavailable, unmeasured
+from benchmarks.processes import BBMF, Cost, run
+
+PAPER_SETTINGS = ("--model", "paper", "--start", "asso", "--sweeps", "100000", "--burn-in", "20000")
+CORES = "2"
+LARGE_TARGETS = Target("<", 900), Target("<", 2_000)
+LARGE: dict[Case, tuple[Target | None, Target | None]] = {
+    matrices.CELLS: LARGE_TARGETS,
+    matrices.GENES: LARGE_TARGETS,
+    matrices.TAYLOR_20: (None, None),
+}
+# Long enough to see by how much a slow machine misses its target.
+LARGE_LIMIT = 1_200
+
+
+def fit_cost(bench: Bench, case: Case, *options: str, **run_options: Any) -> Cost:
+    matrix = matrices.saved(case, bench.scratch)
+    with tempfile.TemporaryDirectory(dir=bench.scratch) as folder:
+        settings = ("--rank", str(case.rank), "--threads", CORES, *options)
+        return run(*BBMF, "fit", matrix, "--out", Path(folder, "fit"), *settings, **run_options)
+
+
+def measure_start(bench: Bench) -> Iterator[Measurement]:
+    def python(*arguments: str) -> Measurement:
+        repeats = range(bench.size(5, toy=1))
+        seconds = min(run(sys.executable, *arguments).seconds for _ in repeats)
+        return Measurement("start-up", " ".join(arguments[1:]), seconds, "s")
+
+    pandas = python("-c", "import pandas")
+    yield pandas
+    for arguments in (("-c", "import bbmf"), ("-m", "bbmf", "--help")):
+        ours = python(*arguments)
+        yield from (ours, ours.over(pandas, f"{ours.measure}, over import pandas", Target("≤", 1)))
+        # Nothing can be compiled without numba.
+        imports = run(sys.executable, "-X", "importtime", *arguments).output
+        count = len(re.findall(r"\| +numba\b", imports))
+        yield Measurement(
+            ours.case, f"{ours.measure}, numba loaded", count, "modules", Target("≤", 0)
+        )
+    libraries = python("-c", "import numba, pandas")
+    yield libraries
+    yield from _cold_and_warm(bench, libraries)
+
+
+def _cold_and_warm(bench: Bench, libraries: Measurement) -> Iterator[Measurement]:
+    """A cold start has an empty cache of compiled kernels."""
+    case, name = matrices.PAPER_SIZE, "bbmf fit at the paper's settings"
+    with tempfile.TemporaryDirectory(dir=bench.scratch) as cache:
+        fit = partial(
+            fit_cost, bench, case, *PAPER_SETTINGS, environment={"NUMBA_CACHE_DIR": cache}
+        )
+        yield Measurement(str(case), f"{name}, cold", fit().seconds, "s")
+        cost = min(fit() for _ in range(bench.size(3, toy=1)))
+    warm = Measurement(str(case), f"{name}, warm", cost.seconds, "s")
+    yield from (warm, Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB"))
+    yield warm.over(libraries, "warm bbmf fit over importing numba and pandas", Target("≤", 5))
+
+
+def measure_large(bench: Bench) -> Iterator[Measurement]:
+    name = "bbmf fit with default settings"
+    for case, (time_target, memory_target) in bench.cases(LARGE).items():
+        try:
+            cost = fit_cost(bench, case, limit=LARGE_LIMIT)
+        except Unavailable as reason:
+            yield unmeasured(case, f"{name}, time", "s", reason, time_target)
+            continue
+        yield Measurement(str(case), f"{name}, time", cost.seconds, "s", time_target)
+        yield Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB", memory_target)
+
+
+def measure_workflow(bench: Bench) -> Iterator[Measurement]:
+    """`bbmf run`, less the time that the same chains take on their own."""
+    case: Case = matrices.PAPER_SIZE if bench.toy else matrices.COMMPASS_4
+    name, target = "bbmf run, all but sampling", Target("<", 30)
+    try:
+        real = isinstance(case, matrices.Real)
+        source = matrices.cohort_path(case.file) if real else matrices.saved(case, bench.scratch)
+        cost = run(*BBMF, "run", source, "--out", bench.scratch / "run", "--threads", CORES)
+    except Unavailable as reason:
+        yield unmeasured(case, name, "s", reason, target)
+        return
+    sampling = sampling_seconds(case, FitSettings(), int(CORES))
+    yield Measurement(str(case), "bbmf run", cost.seconds, "s")
+    yield Measurement(str(case), name, cost.seconds - sampling, "s", target)

@@ -1,0 +1,79 @@
+"""The matrices that every program is measured on."""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bbmf.copynumber import CallingSettings, binarize
+from bbmf.files import write_table
+from bbmf.planted import planted
+from benchmarks.measurement import Unavailable
+
+SEED = 1
+COMMPASS = "commpass_gistic_broad_values_by_arm.txt"
+TAYLOR = "tcga_taylor2018_S2_armcalls.tsv.gz"
+
+
+class Planted(NamedTuple):
+    samples: int
+    features: int
+    rank: int
+
+    def __str__(self) -> str:
+        return f"synthetic {self.samples:,} × {self.features:,}, rank {self.rank}"
+
+    def matrix(self) -> pd.DataFrame:
+        return pd.DataFrame(planted(*self, SEED)[0].astype(np.int8)).rename_axis("sample")
+
+
+class Real(NamedTuple):
+    name: str
+    file: str
+    events: str
+    rank: int
+
+    def __str__(self) -> str:
+        return f"{self.name}, rank {self.rank}"
+
+    def matrix(self) -> pd.DataFrame:
+        return _called(self.file, self.events)
+
+
+Case = Planted | Real
+
+PAPER_SIZE = Planted(70, 44, 4)
+COHORT_SIZE = Planted(1_000, 44, 10)
+CELLS = Planted(100_000, 88, 20)
+GENES = Planted(2_000, 5_000, 20)
+COMMPASS_4 = Real("CoMMpass", COMMPASS, "gain", 4)
+COMMPASS_10 = COMMPASS_4._replace(rank=10)
+TAYLOR_20 = Real("Taylor's TCGA, both events", TAYLOR, "both", 20)
+
+
+def values(case: Case) -> np.ndarray:
+    return case.matrix().to_numpy(float)
+
+
+def saved(case: Case, folder: Path) -> Path:
+    """The matrix as a file in `folder`."""
+    path = folder / f"{case}.tsv"
+    if not path.exists():
+        write_table(case.matrix(), path)
+    return path
+
+
+def cohort_path(file: str) -> Path:
+    root = os.environ.get("BBMF_TEST_DATA")
+    for folder in ("cohorts", "data/cohorts") if root else ():
+        if (path := Path(str(root), folder, file)).exists():
+            return path.absolute()
+    raise Unavailable(f"absent: BBMF_TEST_DATA names no folder that holds cohorts/{file}")
+
+
+@cache
+def _called(file: str, events: str) -> pd.DataFrame:
+    return binarize([cohort_path(file)], CallingSettings(events=events)).matrix

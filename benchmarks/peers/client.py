@@ -1,0 +1,121 @@
+"""Start an installed peer once, and hand it one matrix after another, as serving.py describes."""
+
+import os
+import select
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bbmf.factors import Factors
+from benchmarks.measurement import Unavailable
+from benchmarks.peers.serving import MISSING, Request
+from benchmarks.processes import ONE_THREAD
+
+R_SAMPLER, LOM, PYBMF = "the authors' sampler", "OrMachine (lom)", "PyBMF"
+SAMPLERS = (R_SAMPLER, LOM)
+DRIVERS = {R_SAMPLER: "run_authors.R", LOM: "run_lom.py", PYBMF: "run_pybmf.py"}
+# A peer that takes this much longer than it was asked to is stopped.
+PATIENCE = 120.0
+
+
+class Trace(NamedTuple):
+    """An entry for each sweep."""
+
+    seconds: np.ndarray
+    covered_cells: np.ndarray
+    H: np.ndarray
+
+
+class Peers:
+    """Keeps each peer running between requests, so that it compiles only once."""
+
+    def __init__(self, folder: Path, cleanup: ExitStack) -> None:
+        self._folder, self._cleanup = folder, cleanup
+        self._running: dict[str, subprocess.Popen[bytes]] = {}
+
+    def chain(self, name: str, X: np.ndarray, start: Factors, **options: Any) -> Trace:
+        """Sample until `sweeps` or `seconds` is reached, and for one sweep at least."""
+        self._write_start(start)
+        request = Request("chain", len(X), X.shape[1], len(start.H), **options)
+        records = self._ask(name, X, request).reshape(-1, 2 + start.H.size)
+        return Trace(records[:, 0], records[:, 1], records[:, 2:].reshape(-1, *start.H.shape) > 0)
+
+    def fit(
+        self, task: str, X: np.ndarray, rank: int, start: Factors | None = None, **options: Any
+    ) -> tuple[float, Factors]:
+        """The seconds that the peer of one of `bbmf.baselines` took, and its W and H."""
+        if start:
+            self._write_start(start)
+        request = Request(task, len(X), X.shape[1], rank, **options)
+        reply = self._ask(LOM if task == "ormachine" else PYBMF, X, request)
+        seconds, W, H = np.split(reply, [1, 1 + len(X) * rank])
+        return seconds.item(), Factors(W.reshape(-1, rank) > 0.5, H.reshape(rank, -1) > 0.5)
+
+    def _write_start(self, start: Factors) -> None:
+        for letter, part in zip("WH", start, strict=True):
+            part.astype(np.uint8).tofile(self._folder / f"{letter}.bin")
+
+    def _ask(self, name: str, X: np.ndarray, request: Request) -> np.ndarray:
+        if name not in self._running:
+            self._running[name] = self._start(name)
+        process = self._running[name]
+        assert process.stdin and process.stdout
+        np.where(np.isnan(X), MISSING, X).astype(np.uint8).tofile(self._folder / "X.bin")
+        with suppress(BrokenPipeError):  # it has ended, and its log says why
+            process.stdin.write(f"{' '.join(map(str, request))}\n".encode())
+        if not select.select([process.stdout], [], [], request.seconds + PATIENCE)[0]:
+            self._running.pop(name).kill()
+            raise Unavailable(f"stopped after {request.seconds + PATIENCE:g} s")
+        if not process.stdout.readline():
+            del self._running[name]
+            complaint = self._log(name).read_text(errors="replace").strip().splitlines()
+            raise Unavailable(f"could not run: {' '.join(complaint[-1:])}")
+        return np.fromfile(self._folder / "reply.bin")
+
+    def _start(self, name: str) -> subprocess.Popen[bytes]:
+        command = _command(name)
+        with self._log(name).open("w") as log:
+            process = subprocess.Popen(
+                command,
+                cwd=self._folder,
+                env=os.environ | ONE_THREAD | {"MPLBACKEND": "agg"},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                bufsize=0,
+            )
+        self._cleanup.enter_context(process)
+        self._cleanup.callback(process.kill)
+        return process
+
+    def _log(self, name: str) -> Path:
+        return self._folder / f"{DRIVERS[name]}.log"
+
+
+@contextmanager
+def installed_peers() -> Iterator[Peers]:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as cleanup:
+        yield Peers(Path(folder), cleanup)
+
+
+def _command(name: str) -> list[str | Path]:
+    driver = Path(__file__).absolute().with_name(DRIVERS[name])
+    if name != R_SAMPLER:
+        return [_program("BBMF_PEER_PYTHON"), driver]
+    source = os.environ.get("BBMF_PEER_R_SOURCE")
+    if not source or not any(Path(source).glob("*.R")):
+        raise Unavailable("absent: BBMF_PEER_R_SOURCE names no folder of R files")
+    return [_program("BBMF_PEER_RSCRIPT", "Rscript"), driver, Path(source).absolute()]
+
+
+def _program(variable: str, default: str = "") -> Path:
+    found = shutil.which(os.environ.get(variable) or default)
+    if not found:
+        raise Unavailable(f"absent: {variable} names no program")
+    return Path(found).absolute()

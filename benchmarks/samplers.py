@@ -1,0 +1,53 @@
+"""Time a sweep on one core, beside the two Bayesian peers."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from bbmf.baselines import asso
+from benchmarks import matrices
+from benchmarks.bench import Bench
+from benchmarks.matrices import Case, values
+from benchmarks.measurement import Measurement, Target, attempt
+from benchmarks.peers.client import LOM, R_SAMPLER, SAMPLERS
+from benchmarks.sweep import seconds_per_sweep
+
+# How many times faster the paper's model is meant to be than each peer.
+TARGETS: dict[Case, dict[str, Target]] = {
+    matrices.PAPER_SIZE: {R_SAMPLER: Target("≥", 300), LOM: Target("≥", 20)},
+    matrices.COMMPASS_4: {},
+    matrices.COHORT_SIZE: {R_SAMPLER: Target("≥", 300), LOM: Target("≥", 50)},
+    matrices.COMMPASS_10: {LOM: Target("≥", 50)},
+    matrices.TAYLOR_20: {LOM: Target("≥", 150)},
+    matrices.CELLS: {LOM: Target("≥", 150)},
+    matrices.GENES: {LOM: Target("≥", 150)},
+}
+PEER_SWEEPS = 5_000
+PEER_SECONDS = 1.5
+
+
+def measure(bench: Bench) -> Iterator[Measurement]:
+    for case, targets in bench.cases(TARGETS).items():
+        paper = our_sweep(case, "paper")
+        yield from (paper, our_sweep(case, "adaptive"))
+        for peer in SAMPLERS:
+            theirs = attempt(case, f"sweep, {peer}", "µs", partial(_peer_sweep, bench, case, peer))
+            yield theirs
+            yield theirs.over(paper, f"sweep, {peer} over paper model", targets.get(peer))
+
+
+def our_sweep(case: Case, model: str) -> Measurement:
+    def microseconds() -> float:
+        return 1e6 * seconds_per_sweep(values(case), case.rank, model)
+
+    return attempt(case, f"sweep, {model} model", "µs", microseconds)
+
+
+def _peer_sweep(bench: Bench, case: Case, peer: str) -> float:
+    X = values(case)
+    # The time depends on how dense the factors are, so the chain starts near the posterior.
+    start = asso(X, case.rank, threshold=0.6)
+    sweeps = bench.size(PEER_SWEEPS, toy=20)
+    trace = bench.peers.chain(peer, X, start, sweeps=sweeps, seconds=PEER_SECONDS)
+    return 1e6 * float(np.median(trace.seconds))
