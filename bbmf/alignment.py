@@ -1,6 +1,11 @@
 """Compare two sets of factors whose labels are arbitrary."""
 
+from itertools import permutations
+
 import numpy as np
+
+# Up to this rank, trying every order at once beats solving each draw in turn.
+SMALL_RANK = 4
 
 
 def jaccard(H: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -17,10 +22,8 @@ def pad(H: np.ndarray, rank: int) -> np.ndarray:
 
 
 def best_order(similarity: np.ndarray) -> np.ndarray:
-    """For each row, its column in the matching with the largest total (Hungarian algorithm)."""
-    from scipy.optimize import linear_sum_assignment
-
-    return linear_sum_assignment(similarity, maximize=True)[1]
+    """For each row, its column in the matching with the largest total."""
+    return best_orders(similarity[None])[0]
 
 
 def align(reference: np.ndarray, H: np.ndarray) -> np.ndarray:
@@ -53,6 +56,23 @@ def best_orders(similarities: np.ndarray) -> np.ndarray:
         return np.zeros((count, 0), int)
     # Mostly each row's favourite is a different column, and then no matching can do better.
     orders = similarities.argmax(axis=2)
-    for contested in np.flatnonzero((np.sort(orders, axis=1) != np.arange(rank)).any(axis=1)):
-        orders[contested] = best_order(similarities[contested])
+    contested = np.flatnonzero((np.sort(orders, axis=1) != np.arange(rank)).any(axis=1))
+    if len(contested):
+        solve = _by_trying_all if rank <= SMALL_RANK else _by_hungarian_algorithm
+        orders[contested] = solve(similarities[contested])
     return orders
+
+
+def _by_trying_all(similarities: np.ndarray) -> np.ndarray:
+    rank = similarities.shape[1]
+    orders = np.array(list(permutations(range(rank))))
+    totals = np.zeros((len(similarities), len(orders)))
+    for row in range(rank):
+        totals += similarities[:, row, orders[:, row]]
+    return orders[totals.argmax(axis=1)]
+
+
+def _by_hungarian_algorithm(similarities: np.ndarray) -> np.ndarray:
+    from scipy.optimize import linear_sum_assignment
+
+    return np.array([linear_sum_assignment(each, maximize=True)[1] for each in similarities])

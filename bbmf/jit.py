@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import os
+import re
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -15,12 +16,13 @@ import platformdirs
 from numba.extending import register_jitable
 
 PACKAGE = Path(__file__).parent
+_IMPORT = re.compile(r"^from bbmf\.([\w.]+) import (.*)", re.MULTILINE)
 _INTERNAL: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile `function` on its first call, without the GIL, and keep the result on disk."""
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = _cache_folder(Path(inspect.getfile(function)))
     # numba reads this setting while it decorates, so other numba code keeps its own cache.
     config: Any = numba.config
     before, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
@@ -45,17 +47,15 @@ def inline(function: Callable[..., Any]) -> Any:
 
 
 @cache
-def _cache_folder(source_folder: Path) -> Path | None:
+def _cache_folder(source_file: Path) -> Path | None:
     """A writable folder named after the processor and all the source that kernels can call.
 
     numba only notices changes to a kernel's own file, and nodes with different processors would
     race for the same file names.
     """
     digest = hashlib.sha256(llvmlite.binding.get_host_cpu_name().encode())
-    for path in [PACKAGE / "jit.py", PACKAGE / "bits.py", *sorted(source_folder.glob("*.py"))]:
-        source = path.read_bytes()
-        if b"bbmf.jit" in source or path.name == "jit.py":
-            digest.update(source)
+    for path in sorted(_with_imports(source_file)):
+        digest.update(path.read_bytes())
     for root in _cache_roots():
         folder = root / f"kernels-{digest.hexdigest()[:16]}"
         try:
@@ -65,6 +65,19 @@ def _cache_folder(source_folder: Path) -> Path | None:
             continue
         return folder
     return None
+
+
+def _with_imports(source_file: Path) -> set[Path]:
+    """The file, and every module of bbmf's that it imports at its top, directly or not."""
+    found, waiting = set(), [source_file]
+    while waiting:
+        path = waiting.pop()
+        if path not in found and path.is_file():
+            found.add(path)
+            for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+                home = PACKAGE.joinpath(*module.split("."))
+                waiting += [home.with_suffix(".py"), *(home / f"{n}.py" for n in names.split(", "))]
+    return found
 
 
 def _cache_roots() -> Iterator[Path]:

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from bbmf.factors import Factors
+from bbmf.prose import counted
 from bbmf.sampler.chain import Draws
 
 NAMES_SHOWN = 20
@@ -26,12 +27,11 @@ class FitDraws(Sequence[Factors]):
     def __getitem__(self, index: Any) -> Any:
         from bbmf.bits import unpack
 
+        chosen = self._packed.take(index)
         if isinstance(index, slice):
-            return FitDraws(self._packed.take(index), self._shape)
+            return FitDraws(chosen, self._shape)
         samples, features = self._shape
-        return Factors(
-            unpack(self._packed.W[index], samples).T, unpack(self._packed.H[index], features)
-        )
+        return Factors(unpack(chosen.W, samples).T, unpack(chosen.held, features))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -80,10 +80,11 @@ class Fit:
     def _headline(self) -> str:
         summary = self.summary
         found = summary["effective_rank"]
+        samples = "synthetic sample" if summary.get("synthetic") else "sample"
         return (
-            f"{found or 'No'} factor{'' if found == 1 else 's'} in {summary['samples']:,} "
-            f"{'synthetic ' if summary.get('synthetic') else ''}samples × "
-            f"{summary['features']:,} features ({summary['model']} model, rank {summary['rank']}): "
+            f"{counted(found, 'factor') if found else 'No factors'} in "
+            f"{counted(summary['samples'], samples)} × {counted(summary['features'], 'feature')} "
+            f"({summary['model']} model, rank {summary['rank']}): "
             f"{'converged' if summary['converged'] else 'NOT converged'}"
         )
 

@@ -14,7 +14,7 @@ WORDS_A_CALL = 5_000_000
 def cell_probabilities(
     draws: Draws, shape: tuple[int, int], gain_of: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """P(Z = 1), and the predictive P(X = 1).
+    """P(Z = 1), which leaves faint features out, and the predictive P(X = 1), which does not.
 
     The model gives a loss's chance given no gain. It is multiplied here, draw by draw, by the
     chance of no gain: the column that `gain_of` names.
@@ -29,12 +29,13 @@ def cell_probabilities(
             H = unpack(draws.H[first : first + step], features)
             holders[:, first : first + step] = pack(H.transpose(2, 0, 1))[..., 0]
     rates = np.ascontiguousarray(draws.rates.transpose(2, 0, 1))
+    shown = np.ascontiguousarray(~unpack(draws.faint, features).T)
     W = np.ascontiguousarray(draws.W.transpose(2, 0, 1))
     sums = np.zeros((2, words, features, 64 // LANES, LANES))
     step = max(1, WORDS_A_CALL // (features * count))
     for first in range(0, words, step):
         part = slice(first, first + step)
-        _add_draws(W[part], holders, rates, gain_of, sums[0, part], sums[1, part])
+        _add_draws(W[part], holders, shown, rates, gain_of, sums[0, part], sums[1, part])
     sums /= count
     Z, X = (total.transpose(0, 2, 3, 1).reshape(-1, features)[:samples] for total in sums)
     return Z, X
@@ -44,6 +45,7 @@ def cell_probabilities(
 def _add_draws(
     W: np.ndarray,
     holders: np.ndarray,
+    shown: np.ndarray,
     rates: np.ndarray,
     gain_of: np.ndarray,
     Z_sums: np.ndarray,
@@ -67,7 +69,7 @@ def _add_draws(
                     _add(X_sum, gained & covered, rise * fall)
                 everywhere += base * no_gain
                 _add(X_sum, covered, rise * no_gain)
-                _add(Z_sum, covered, 1.0)
+                _add(Z_sum, covered, np.float64(shown[feature, draw]))
             _add(X_sum, ~ZERO, everywhere)
 
 

@@ -7,16 +7,12 @@ import pandas as pd
 
 from bbmf.archive import FORMAT_VERSION
 from bbmf.bits import pack, unpack
-from bbmf.errors import InputError
 from bbmf.factors import Factors
-from bbmf.models import PaperModel
 from bbmf.plan import Plan
-from bbmf.posterior.cells import cell_probabilities
 from bbmf.posterior.diagnostics import diagnose
-from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.intervals import describe_factors, describe_noise
-from bbmf.posterior.labels import relabelled, shares
-from bbmf.posterior.modes import compare
+from bbmf.posterior.labels import relabelled
+from bbmf.posterior.pooling import pool
 from bbmf.posterior.predictive import predictive_check
 from bbmf.problem import Problem
 from bbmf.provenance import versions
@@ -29,25 +25,9 @@ DRAWS_IN_A_FIT = 1000
 def combine(
     problem: Problem, plan: Plan, chains: list[Chain], provenance: dict[str, Any] | None = None
 ) -> Fit:
-    if {chain.origin for chain in chains} != {plan.origin(problem)}:
-        raise InputError("These chains are from other data or settings. Run them again.")
     chains = sorted(chains, key=lambda chain: chain.index)
-    samples, features = problem.shape
-    paper = isinstance(plan.settings.model, PaperModel)
-    leader = int(np.argmax([_standing(chain, paper) for chain in chains]))
-    comparison = compare(chains, leader, features)
-    draws = joined([comparison.draws[position] for position in comparison.agreeing])
-
-    W_probability, H_probability = shares(draws.W, samples).T, shares(draws.H, features)
-    Z_probability, X_probability = cell_probabilities(draws, problem.shape, problem.gain_of)
-    if paper:
-        best = comparison.best
-        estimate = Factors(unpack(best.W[0], samples).T, unpack(best.H[0], features))
-    else:
-        estimate = least_error_factors(
-            W_probability, H_probability, Z_probability, problem.data.rivals
-        )
-
+    pooled = pool(problem, plan, chains)
+    estimate, draws, comparison = pooled.estimate, pooled.draws, pooled.comparison
     order = np.argsort(-estimate.W.sum(axis=0) * estimate.H.sum(axis=1), kind="stable")
     names = factor_names(plan.rank)
     factors = pd.DataFrame(describe_factors(estimate, draws, joined(comparison.draws)))
@@ -68,10 +48,10 @@ def combine(
         W=by_sample(estimate.W),
         H=by_feature(estimate.H),
         Z=by_cell(estimate.Z),
-        W_probability=by_sample(W_probability),
-        H_probability=by_feature(H_probability),
-        Z_probability=by_cell(Z_probability),
-        X_probability=by_cell(X_probability),
+        W_probability=by_sample(pooled.W_probability),
+        H_probability=by_feature(pooled.H_probability),
+        Z_probability=by_cell(pooled.Z_probability),
+        X_probability=by_cell(pooled.X_probability),
         factors=factors.iloc[order].set_axis(names),
         noise=pd.DataFrame(describe_noise(draws), columns).reindex(problem.X.columns),
         traces=_trace_table(chains, plan),
@@ -81,11 +61,6 @@ def combine(
         draws=_at_full_size(relabelled(draws.evenly(DRAWS_IN_A_FIT), order), problem),
         summary=_summary(problem, plan, estimate, diagnose(chains, comparison, plan), provenance),
     )
-
-
-def _standing(chain: Chain, paper: bool) -> float:
-    """The paper's model is led by the chain that holds the MAP draw."""
-    return chain.traces["log_posterior"].max() if paper else chain.traces["log_likelihood"].mean()
 
 
 def _trace_table(chains: list[Chain], plan: Plan) -> pd.DataFrame:
@@ -107,7 +82,8 @@ def _at_full_size(draws: Draws, problem: Problem) -> FitDraws:
     rates = np.full((len(draws.W), 2, features), np.nan, np.float32)
     rates[:, :, problem.columns] = draws.rates
     W, H = _widened(draws.W, problem.rows, samples), _widened(draws.H, problem.columns, features)
-    return FitDraws(draws._replace(W=W, H=H, rates=rates), (samples, features))
+    faint = _widened(draws.faint[:, None], problem.columns, features)[:, 0]
+    return FitDraws(draws._replace(W=W, H=H, faint=faint, rates=rates), (samples, features))
 
 
 def _widened(words: np.ndarray, positions: np.ndarray, size: int) -> np.ndarray:

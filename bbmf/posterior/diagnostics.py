@@ -11,6 +11,8 @@ from bbmf.sampler.chain import Chain
 LABEL_FREE = ("log_likelihood", "covered_cells", "p11", "p10")
 HIGHEST_RHAT = 1.05
 LOWEST_ESS = 100
+# p11 should exceed p10 by this share of what it could, and by this much more.
+LEAST_CONTRAST, SMALLEST_GAP = 0.3, 0.03
 # Longer traces are thinned to this, which can only understate the effective sample size.
 MOST_POINTS = 5000
 # Stands for an infinite R-hat, which JSON cannot hold.
@@ -25,7 +27,8 @@ def diagnose(chains: list[Chain], comparison: Comparison, plan: Plan) -> dict[st
     """The entries `converged`, `advice` and `diagnostics` of a fit's summary."""
     step = thinning(plan.sweeps - plan.burn_in)
     rhat, ess = {}, {}
-    for name in LABEL_FREE:
+    # With no factor nothing is covered, and p11 only wanders over its prior.
+    for name in LABEL_FREE if plan.rank else ("log_likelihood", "p10"):
         rhat[name], ess[name] = rhat_and_ess(np.array([c.traces[name][::step] for c in chains]))
     advice = _advice(chains, comparison, plan, rhat, ess)
     agreement = round(float(comparison.agreement.min()), 4) if len(chains) > 1 else None
@@ -35,7 +38,11 @@ def diagnose(chains: list[Chain], comparison: Comparison, plan: Plan) -> dict[st
         "chain_agreement": agreement,
         "chains_used": [chains[position].index + 1 for position in comparison.agreeing],
     }
-    return {"converged": not advice, "advice": advice, "diagnostics": diagnostics}
+    return {
+        "converged": not advice,
+        "advice": advice + _warnings(chains, plan),
+        "diagnostics": diagnostics,
+    }
 
 
 def rhat_and_ess(traces: np.ndarray) -> tuple[float | None, float | None]:
@@ -51,6 +58,17 @@ def rhat_and_ess(traces: np.ndarray) -> tuple[float | None, float | None]:
         None if np.isnan(rhat) else round(min(rhat, WORST_RHAT), 4),
         round(ess, 1) if np.isfinite(ess) else None,
     )
+
+
+def _warnings(chains: list[Chain], plan: Plan) -> list[str]:
+    """What a reader must know even of chains that converged."""
+    p11, p10 = (np.mean([chain.traces[name] for chain in chains]) for name in ("p11", "p10"))
+    if not plan.rank or p11 - p10 >= LEAST_CONTRAST * min(p11, 1 - p10) + SMALLEST_GAP:
+        return []
+    return [
+        f"An event is hardly likelier in a factor ({p11:.0%}) than outside ({p10:.0%}), so the "
+        "factors may be noise. --rank auto tests whether there are any."
+    ]
 
 
 def _advice(

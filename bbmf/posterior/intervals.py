@@ -4,6 +4,7 @@ import numpy as np
 
 from bbmf.bits import pack
 from bbmf.factors import Factors
+from bbmf.posterior.labels import shares
 from bbmf.sampler.chain import Draws
 
 TAILS = (0.025, 0.975)
@@ -19,9 +20,9 @@ def describe_factors(estimate: Factors, draws: Draws, all_draws: Draws) -> dict[
     population = np.random.default_rng(0).beta(counts + 0.5, samples - counts + 0.5)
     low, high = np.quantile(population, TAILS, axis=0) if len(prevalence) else (prevalence,) * 2
 
-    reported = pack(estimate.H)
-    shared = np.bitwise_count(all_draws.H & reported).sum(axis=2)
-    either = np.bitwise_count(all_draws.H | reported).sum(axis=2)
+    reported, held = pack(estimate.H), all_draws.held
+    shared = np.bitwise_count(held & reported).sum(axis=2)
+    either = np.bitwise_count(held | reported).sum(axis=2)
     stability = (shared / np.maximum(either, 1)).mean(axis=0)
     return {
         "samples": estimate.W.sum(axis=0),
@@ -38,4 +39,5 @@ def describe_noise(draws: Draws) -> dict[str, np.ndarray]:
     for name, rates in zip(("p11", "p10"), draws.evenly(4000).rates.swapaxes(0, 1), strict=True):
         columns[name] = rates.mean(axis=0, dtype=float)
         columns[f"{name}_low"], columns[f"{name}_high"] = np.quantile(rates, TAILS, axis=0)
-    return columns
+    faint = shares(draws.faint[:, None], draws.rates.shape[2])[0] > 0.5
+    return columns | {"faint": faint.astype(float)}

@@ -14,8 +14,9 @@ def aligned(draws: Draws, reference: Draws) -> Draws:
     """`draws`, each relabelled to best match the one draw in `reference`, on W and H."""
     rank = draws.W.shape[1]
     orders = []
+    held = draws.held
     for part in _batches(len(draws.W), rank * (rank + draws.W.shape[2] + draws.H.shape[2])):
-        similarity = packed_jaccard(reference.H[0], draws.H[part])
+        similarity = packed_jaccard(reference.held[0], held[part])
         orders.append(best_orders(similarity + packed_jaccard(reference.W[0], draws.W[part])))
     return relabelled(draws, np.concatenate(orders))
 
@@ -28,8 +29,8 @@ def relabelled(draws: Draws, orders: np.ndarray) -> Draws:
 
 def consensus(draws: Draws) -> Draws:
     """One draw that holds the entries that most of `draws` hold: a less noisy reference."""
-    W, H = (pack(shares(words, 64 * words.shape[2]) > 0.5)[None] for words in (draws.W, draws.H))
-    return draws.take(slice(1))._replace(W=W, H=H)
+    W, H = (pack(shares(words, 64 * words.shape[2]) > 0.5)[None] for words in (draws.W, draws.held))
+    return draws.take(slice(1))._replace(W=W, H=H, faint=np.zeros_like(H[:, 0]))
 
 
 def shares(words: np.ndarray, size: int) -> np.ndarray:

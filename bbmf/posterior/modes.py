@@ -26,9 +26,14 @@ def compare(chains: list[Chain], leader: int, features: int) -> Comparison:
     """Similarity is the weighted Jaccard index of two chains' posterior means of a row of H."""
     reference = consensus(aligned(chains[leader].draws.evenly(500), chains[leader].best))
     draws = [aligned(chain.draws, reference) for chain in chains]
-    means = np.array([shares(part.H, features) for part in draws])
-    # Half a feature is added above and below, so that nearly empty factors agree.
-    shared = np.minimum(means, means[leader]).sum(axis=2) + 0.5
-    either = np.maximum(means, means[leader]).sum(axis=2) + 0.5
+    means = np.array([shares(_in_use(part), features) for part in draws])
+    # A feature is added above and below, so that nearly empty factors agree.
+    shared = np.minimum(means, means[leader]).sum(axis=2) + 1
+    either = np.maximum(means, means[leader]).sum(axis=2) + 1
     best = aligned(chains[leader].best, reference)
     return Comparison(best, draws, (shared / either).min(axis=1, initial=1.0))
+
+
+def _in_use(draws: Draws) -> np.ndarray:
+    """The rows of H, emptied where nobody carries them and they follow the prior alone."""
+    return draws.held * draws.W.any(axis=2, keepdims=True)

@@ -10,7 +10,8 @@ import math
 
 from bbmf.jit import inline, routine
 from bbmf.sampler.draws import accepts, jitter, log_betas
-from bbmf.sampler.lanes import each, load, store, total, where
+from bbmf.sampler.lanes import each, load, total, where
+from bbmf.sampler.rates import in_order, set_rate
 from bbmf.sampler.state import NO_TURN, State
 
 KAPPA_MEAN, KAPPA_SD = 3.0, 1.5
@@ -23,24 +24,18 @@ def shapes(logit_mode: float, log_kappa: float) -> tuple[float, float]:
     return 1 + ones, 1 + (kappa - ones)
 
 
-@routine
+@inline
 def draw_rates(state: State, block: int) -> None:
-    """Each feature's p11, then its p10, from its Beta. A draw out of order is refused."""
-    noise = state.noise
+    """Each feature's p11, then its p10, from its Beta."""
+    noise, generators = state.noise, state.features.generators
     for rate in range(2):
-        one, zero = 2 * rate, 2 * rate + 1
         a, b = shapes(noise.pool[rate, 0], noise.pool[rate, 1])
-        log_p, log_q = log_betas(
-            state.features.generators,
-            block,
-            a + load(noise.counts, (block, one)),
-            b + load(noise.counts, (block, zero)),
+        beta = (
+            a + load(noise.counts, (block, 2 * rate)),
+            b + load(noise.counts, (block, 2 * rate + 1)),
         )
-        other = load(noise.log_rates, (block, 2 - one))
-        ordered = log_p > other if rate == 0 else log_p < other
-        for case, drawn in ((one, log_p), (zero, log_q)):
-            kept = where(ordered, drawn, load(noise.log_rates, (block, case)))
-            store(noise.log_rates, (block, case), kept)
+        drawn = log_betas(generators, block, *beta)
+        set_rate(noise, block, rate, in_order(noise, generators, block, rate, beta, drawn))
 
 
 @routine
@@ -55,7 +50,7 @@ def log_pool_density(
     return (a - 1) * log_p + (b - 1) * log_q - features * log_beta + mode_prior + kappa_prior
 
 
-@routine
+@inline
 def draw_pools(state: State) -> float:
     """Metropolis on each pool's mode and concentration. Return the log density of all the rates."""
     noise, size, generators = state.noise, state.features.size, state.generators

@@ -8,10 +8,13 @@ H has a prior of the same form. u is a side's `offset`, v its `effect` and s its
 
 import math
 
+import numpy as np
+
 from bbmf.bits import popcount
 from bbmf.jit import inline, routine
 from bbmf.sampler.draws import accepts, jitter, uniform, uniforms
 from bbmf.sampler.elementary import exp, log, log_ratio
+from bbmf.sampler.entries import add_to_score
 from bbmf.sampler.lanes import any_of, count, each, load, store, total, where
 from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State
 
@@ -21,7 +24,7 @@ SPREAD_SD = 1.0
 LIMIT, TERMS = 20.0, 16
 
 
-@routine
+@inline
 def draw_offsets(side: Side, block: int) -> None:
     """Metropolis on each u: the log target is u·Σ_r W[k,r] − Σ_r log(1 + exp(u + v_r)) − u²/2s²."""
     rank = len(side.effect)
@@ -45,14 +48,30 @@ def draw_offsets(side: Side, block: int) -> None:
 
 
 @routine
-def normaliser(side: Side, row: int, effect_odds: float) -> float:
+def score_offsets(side: Side, block: int) -> None:
+    """Turn a race's score given the offsets into one with them summed out (Laplace's method).
+
+    Left alone, it would favour a wide spread, whose offsets fit their own entries closely.
+    """
+    offset, odds = load(side.offset, block), load(side.notes, (block, ODDS))
+    information = each(0.0)
+    for effect_odds in side.effect_odds:
+        chance = 1.0 / (1.0 + odds * effect_odds)
+        information += chance * (1.0 - chance)
+    variance = side.spread[0] ** 2
+    correction = 0.5 * (1.0 - offset * offset / variance - log(1.0 + variance * information))
+    add_to_score(side, block, where(load(side.turn, block) != NO_TURN, correction, 0.0))
+
+
+@routine
+def normaliser(notes: np.ndarray, row: int, effect_odds: float) -> float:
     """Σ_k log(1 + exp(u_k + v)), given exp(u) in a row of the notes."""
-    blocks = len(side.notes)
+    blocks = len(notes)
     result = each(0.0)
     for first in range(0, blocks, TERMS):
         product = each(1.0)
         for block in range(first, min(first + TERMS, blocks)):
-            product *= 1.0 + load(side.notes, (block, row)) * effect_odds
+            product *= 1.0 + load(notes, (block, row)) * effect_odds
         result += log(product)
     return total(result)
 
@@ -101,10 +120,10 @@ def draw_effect(state: State, side: Side, factor: int, members: int) -> float:
     old = side.effect[factor]
     new = old + 2.4 * jitter(state.generators) / math.sqrt(precision)
     new_odds = math.exp(new)
-    before = normaliser(side, ODDS, side.effect_odds[factor])
+    before = normaliser(side.notes, ODDS, side.effect_odds[factor])
     if abs(new) >= LIMIT:
         return before
-    after = normaliser(side, ODDS, new_odds)
+    after = normaliser(side.notes, ODDS, new_odds)
     prior = log_normal(new, EFFECT_MEAN, EFFECT_SD) - log_normal(old, EFFECT_MEAN, EFFECT_SD)
     if not accepts(state.generators, members * (new - old) - after + before + prior):
         return before
@@ -141,7 +160,7 @@ def rescale(state: State, side: Side, from_offsets: float, normalisers: float) -
         store(side.notes, (block, PROPOSED), where(real, exp(offset), 0.0))
     after = scale * from_offsets
     for effect_odds in side.effect_odds:
-        after -= normaliser(side, PROPOSED, effect_odds)
+        after -= normaliser(side.notes, PROPOSED, effect_odds)
     prior = log_spread_prior(scale * side.spread[0]) - log_spread_prior(side.spread[0])
     if not accepts(state.generators, after - before + prior):
         return before

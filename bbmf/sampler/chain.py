@@ -22,9 +22,15 @@ class Draws(NamedTuple):
 
     W: np.ndarray  # [draw, factor, word]: each factor's samples, as bits
     H: np.ndarray  # [draw, factor, word]: each factor's features, as bits
+    faint: np.ndarray  # [draw, word]: the features that a factor's carriers seldom show, as bits
     rates: np.ndarray  # [draw, 2, feature]: p11 and p10
     effects: np.ndarray  # [draw, factor]: the adaptive model's v
     spreads: np.ndarray  # [draw]: the adaptive model's s_u
+
+    @property
+    def held(self) -> np.ndarray:
+        """H as it is reported: without the faint features, which a factor only makes likelier."""
+        return self.H & ~self.faint[..., None, :]
 
     def take(self, chosen: np.ndarray | slice | int) -> "Draws":
         return Draws(*(values[chosen] for values in self))

@@ -1,7 +1,7 @@
 """Random numbers.
 
-Every sample and feature owns a SplitMix64 generator, one word of `generators[block, lane]`, so it
-cannot matter which thread updates which block.
+Every sample and feature owns a generator, the two words `generators[block, :, lane]`, so it cannot
+matter which thread updates which block.
 """
 
 import math
@@ -9,53 +9,67 @@ import math
 import numpy as np
 
 from bbmf.jit import inline, routine
-from bbmf.sampler.elementary import BITS_OF_ONE, log, log_ratio, sine_of_half_turns, softplus
+from bbmf.sampler.elementary import (
+    BITS_OF_ONE,
+    ROUGH_ERROR,
+    log,
+    log_ratio,
+    rough_log_ratio,
+    sine_of_half_turns,
+    softplus,
+)
 from bbmf.sampler.lanes import (
+    Flags,
     Reals,
     Words,
     any_of,
     each,
     floor,
     from_bits,
+    largest,
     load,
     sqrt,
     store,
     where,
 )
 
-STEP = np.uint64(0x9E3779B97F4A7C15)
-FIRST_MIXER = np.uint64(0xBF58476D1CE4E5B9)
-SECOND_MIXER = np.uint64(0x94D049BB133111EB)
 # Up to this sum of whole shapes, multiplying uniforms beats rejection.
 SMALL_SHAPES = 40.0
+# Added to a logarithm that is positive, but for its rounding.
+TINY = 1e-10
 
 
 @inline
-def scramble(state: Words) -> Words:
-    state = (state ^ (state >> np.uint64(30))) * FIRST_MIXER
-    state = (state ^ (state >> np.uint64(27))) * SECOND_MIXER
-    return state ^ (state >> np.uint64(31))
+def advanced(first: Words, second: Words) -> tuple[Words, Words]:
+    """The next state of xoroshiro128+ (Blackman and Vigna), whose output is the two words' sum."""
+    second ^= first
+    first = (first << np.uint64(24) | first >> np.uint64(40)) ^ second ^ second << np.uint64(16)
+    return first, second << np.uint64(37) | second >> np.uint64(27)
 
 
 @inline
 def uniforms(generators: np.ndarray, block: int) -> Reals:
     """Strictly between 0 and 1."""
-    state = load(generators, block) + STEP
-    store(generators, block, state)
-    return from_bits(scramble(state) >> 12 | BITS_OF_ONE) - (1.0 - 2.0**-53)
+    first, second = advanced(load(generators, (block, 0)), load(generators, (block, 1)))
+    store(generators, (block, 0), first)
+    store(generators, (block, 1), second)
+    return from_bits((first + second) >> 12 | BITS_OF_ONE) - (1.0 - 2.0**-53)
 
 
 @inline
-def logistics(generators: np.ndarray, block: int) -> Reals:
-    """logit(U). An event of log odds x happens exactly when x exceeds this."""
+def bernoullis(generators: np.ndarray, block: int, log_odds: Reals) -> Flags:
+    """True where `log_odds` exceeds logit(U). A rough logit decides all but the closest cases."""
     u = uniforms(generators, block)
-    return log_ratio(u, 1.0 - u)
+    margin = log_odds - rough_log_ratio(u, 1.0 - u)
+    if any_of(margin * margin < ROUGH_ERROR**2):
+        margin = log_odds - log_ratio(u, 1.0 - u)
+    return margin > 0.0
 
 
 @inline
 def normals(generators: np.ndarray, block: int) -> Reals:
     """Box and Muller's transform."""
-    radius = sqrt(-2.0 * log(uniforms(generators, block)) + 1e-10)
+    radius = sqrt(-2.0 * log(uniforms(generators, block)) + TINY)
     return radius * sine_of_half_turns(uniforms(generators, block) - 0.5)
 
 
@@ -82,31 +96,34 @@ def log_gammas(generators: np.ndarray, block: int, shape: Reals) -> Reals:
     return drawn + log(d)
 
 
+@inline
+def log_chances(log_odds: Reals) -> tuple[Reals, Reals]:
+    """log p and log(1 − p)."""
+    log_complement = -softplus(log_odds)
+    return log_complement + log_odds, log_complement
+
+
 @routine
 def log_betas(generators: np.ndarray, block: int, a: Reals, b: Reals) -> tuple[Reals, Reals]:
     """log p and log(1 − p), for p ~ Beta(a, b)."""
     if any_of((a + b > SMALL_SHAPES) | (floor(a) != a) | (floor(b) != b)):
-        log_odds = log_gammas(generators, block, a) - log_gammas(generators, block, b)
-        log_complement = -softplus(log_odds)
-        return log_complement + log_odds, log_complement
-    # Gamma(n) is minus the logarithm of a product of n uniforms. Starting the products just below
-    # 1 keeps their logarithms negative despite rounding.
-    first = second = each(1.0 - 1e-10)
-    used = 0.0
-    while any_of(a + b > used):
-        u = uniforms(generators, block)
-        first = where(a > used, first * u, first)
-        second = where((a <= used) & (a + b > used), second * u, second)
-        used += 1.0
-    first, second = -log(first), -log(second)
+        return log_chances(log_gammas(generators, block, a) - log_gammas(generators, block, b))
+    # Gamma(n) is minus the logarithm of a product of n uniforms.
+    product = of_a = of_both = each(1.0)
+    for used in range(int(largest(a + b))):
+        product *= uniforms(generators, block)
+        of_a = where(a > used, product, of_a)
+        of_both = where(a + b > used, product, of_both)
+    first, second = TINY - log(of_a), TINY + log_ratio(of_a, of_both)
     return log_ratio(first, first + second), log_ratio(second, first + second)
 
 
 @inline
 def uniform(generators: np.ndarray) -> float:
     """One number strictly between 0 and 1, from the first generator."""
-    generators[0, 0] += STEP
-    return (np.int64(scramble(generators[0, 0]) >> np.uint64(12)) + 0.5) * 2.0**-52
+    first, second = advanced(generators[0, 0, 0], generators[0, 1, 0])
+    generators[0, 0, 0], generators[0, 1, 0] = first, second
+    return (np.int64((first + second) >> np.uint64(12)) + 0.5) * 2.0**-52
 
 
 @inline

@@ -8,13 +8,12 @@ import math
 import numpy as np
 
 from bbmf.jit import inline
-from bbmf.sampler.lanes import Reals, as_reals, bits_of, each, from_bits, where
+from bbmf.sampler.lanes import ROUNDER, Reals, as_reals, bits_of, each, from_bits, where
 
 LOG_2 = math.log(2)
 FRACTION_BITS = (1 << 52) - 1
 BITS_OF_ONE = 1023 << 52
-# Adding this leaves the nearest whole number in a float's lowest bits.
-ROUNDER = 1.5 * 2.0**52
+ROUGH_ERROR = 0.06
 
 # Taylor coefficients of 2·atanh(s)/s and sin(x)/x in the square, and of exp(x).
 ATANH = tuple(2 / (2 * n + 1) for n in range(10))
@@ -40,6 +39,12 @@ def log_ratio(a: Reals, b: Reals) -> Reals:
     b_rest = from_bits(b_bits & FRACTION_BITS | BITS_OF_ONE)
     s = (a_rest - b_rest) / (a_rest + b_rest)
     return as_reals((a_bits >> 52) - (b_bits >> 52)) * LOG_2 + s * polynomial(s * s, ATANH)
+
+
+@inline
+def rough_log_ratio(a: Reals, b: Reals) -> Reals:
+    """log(a/b) within ROUGH_ERROR: a float's bits, read as a number, are nearly its logarithm."""
+    return as_reals((bits_of(a) >> 20) - (bits_of(b) >> 20)) * (LOG_2 * 2.0**-32)
 
 
 @inline

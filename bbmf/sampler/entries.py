@@ -7,7 +7,7 @@ import numpy as np
 
 from bbmf.bits import ONE, ZERO, lowest_bit
 from bbmf.jit import inline, routine
-from bbmf.sampler.draws import logistics, uniforms
+from bbmf.sampler.draws import bernoullis, uniforms
 from bbmf.sampler.elementary import log, softplus
 from bbmf.sampler.lanes import (
     LANES,
@@ -22,7 +22,7 @@ from bbmf.sampler.lanes import (
     store,
     where,
 )
-from bbmf.sampler.state import BY_BIT, BY_LANE, SURPRISE, Side
+from bbmf.sampler.state import BY_BIT, BY_LANE, SCORE, Side
 
 EVERY_FACTOR = ~ZERO
 CERTAIN = 1e30
@@ -38,6 +38,11 @@ def set_entries(side: Side, block: int, entries: Words) -> None:
     store(side.entries, block, entries)
     for factor in range(len(side.effect)):
         side.members_by_block[factor, block] = packed(holds(entries, factor))
+
+
+@inline
+def add_to_score(side: Side, block: int, amount: Reals) -> None:
+    store(side.notes, (block, SCORE), load(side.notes, (block, SCORE)) + amount)
 
 
 @inline
@@ -112,7 +117,7 @@ def prior_odds(side: Side, block: int, frozen: Words, factor: int) -> Reals:
     return where(holds(frozen, factor), as_it_is, load(side.offset, block) + side.effect[factor])
 
 
-@routine
+@inline
 def draw_entries(
     side: Side,
     block: int,
@@ -125,7 +130,7 @@ def draw_entries(
     """Gibbs: logit P(W[k,r] = 1 | rest) = prior log odds + evidence, for each r in turn.
 
     Slot r + 1 of `work` holds what the factors after r cover, and slot 0 what those before it do,
-    so slot 0 ends as the rows of Z. If `scoring`, each draw's −log probability joins the notes.
+    so slot 0 ends as the rows of Z. If `scoring`, each draw's −log probability joins the score.
     """
     rank, words = H.shape
     before = load(side.entries, block)
@@ -137,12 +142,12 @@ def draw_entries(
     for factor in range(rank):
         log_odds = prior_odds(side, block, frozen, factor)
         log_odds += evidence(side, block, weights, H[factor], work, (0, factor + 1))
-        carriers = log_odds > logistics(side.generators, block)
+        carriers = bernoullis(side.generators, block, log_odds)
         cover(work, 0, 0, carriers, H[factor])
         entries |= where(carriers, ONE << np.uint64(factor), ZERO)
         if scoring:
             surprise = softplus(where(carriers, -log_odds, log_odds))
-            store(side.notes, (block, SURPRISE), load(side.notes, (block, SURPRISE)) + surprise)
+            add_to_score(side, block, surprise)
     set_entries(side, block, entries)
 
 
@@ -173,7 +178,7 @@ def rebuild_rows(
         old_odds = prior + evidence(side, block, weights, H[factor], work, (0, 0))
         new_odds = prior + evidence(side, block, weights, H[factor], work, (1, 1))
         log_ratio += softplus(new_odds) - softplus(old_odds)
-        carriers = new_odds > logistics(side.generators, block)
+        carriers = bernoullis(side.generators, block, new_odds)
         cover(work, 0, 0, holds(old, factor), H[factor])
         cover(work, 1, 1, carriers, H[factor])
         new |= where(carriers, ONE << np.uint64(factor), ZERO)

@@ -18,6 +18,8 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from bbmf.jit import inline
 
 LANES = 16
+# Adding this leaves the nearest whole number in a float's lowest bits.
+ROUNDER = 1.5 * 2.0**52
 
 # Annotations for kernels: lanes of float64, of uint64 and of booleans.
 Reals = Any
@@ -154,15 +156,13 @@ def _llvm_function(name: str, lanes: LanesType) -> Any:
     return _conversion(lanes, lanes, emit)
 
 
-def _fold(lanes: LanesType, instruction: str) -> Any:
+def _fold(lanes: LanesType, join: Callable[[Any, Any, Any], Any]) -> Any:
     def emit(builder: Any, value: Any) -> Any:
         width = LANES
         while width > 1:
             width //= 2
             upper = ir.Constant(ir.VectorType(_INDEX, LANES), [i ^ width for i in range(LANES)])
-            value = getattr(builder, instruction)(
-                value, builder.shuffle_vector(value, value, upper)
-            )
+            value = join(builder, value, builder.shuffle_vector(value, value, upper))
         return builder.extract_element(value, _INDEX(0))
 
     return _conversion(lanes, lanes.dtype, emit)
@@ -171,8 +171,11 @@ def _fold(lanes: LanesType, instruction: str) -> Any:
 sqrt = _llvm_function("llvm.sqrt", REALS)
 floor = _llvm_function("llvm.floor", REALS)
 popcounts = _llvm_function("llvm.ctpop", WORDS)
-total = _fold(REALS, "fadd")
-as_reals = _conversion(WORDS, REALS, lambda builder, v: builder.sitofp(v, REALS.vector))
+total = _fold(REALS, lambda builder, a, b: builder.fadd(a, b))
+largest = _fold(REALS, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+first_lane = _conversion(
+    REALS, types.float64, lambda builder, v: builder.extract_element(v, _INDEX(0))
+)
 bits_of = _conversion(REALS, WORDS, lambda builder, v: builder.bitcast(v, WORDS.vector))
 from_bits = _conversion(WORDS, REALS, lambda builder, v: builder.bitcast(v, REALS.vector))
 # Lane i's flag as bit i of one number.
@@ -242,6 +245,12 @@ store: Any = intrinsic(_store)
 @inline
 def any_of(flags: Flags) -> bool:
     return packed(flags) != 0
+
+
+@inline
+def as_reals(words: Words) -> Reals:
+    """Whole numbers between ±2⁵¹ as floats. Few processors have an instruction for this."""
+    return from_bits(words + bits_of(each(ROUNDER))) - ROUNDER
 
 
 @inline

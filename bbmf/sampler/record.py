@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbmf.bits import ONE, ZERO
 from bbmf.jit import inline
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.elementary import exp
@@ -12,11 +13,13 @@ from bbmf.sampler.state import (
     COVERED_ONE,
     COVERED_ZERO,
     NO_TURN,
-    SURPRISE,
+    SCORE,
     UNCOVERED_ONE,
     Side,
     State,
 )
+
+FAINT_SHARE = 0.5
 
 
 class Record(NamedTuple):
@@ -52,6 +55,7 @@ def _new_draws(state: State, count: int) -> Draws:
     return Draws(
         W=np.zeros((count, *state.samples.members.shape), np.uint64),
         H=np.zeros((count, *state.features.members.shape), np.uint64),
+        faint=np.zeros((count, state.features.members.shape[1]), np.uint64),
         rates=np.zeros((count, 2, state.features.size), np.float32),
         effects=np.zeros((count, len(state.order)), np.float32),
         spreads=np.zeros(count, np.float32),
@@ -63,7 +67,7 @@ def keep(state: State, record: Record, sweep: int, log_priors: tuple[float, floa
     """Record a sweep, given the log priors of W, of H and of all else."""
     log_prior_W, log_prior_H, log_rest = log_priors
     if record.scoring:
-        log_rest = take_surprise(state.samples) + take_surprise(state.features)
+        log_rest = take_score(state.samples) + take_score(state.features)
     row = sweep - record.first
     if not 0 <= row < len(record.traces):
         return
@@ -82,11 +86,11 @@ def keep(state: State, record: Record, sweep: int, log_priors: tuple[float, floa
 
 
 @inline
-def take_surprise(side: Side) -> float:
+def take_score(side: Side) -> float:
     result = each(0.0)
     for block in range(len(side.notes)):
-        result += load(side.notes, (block, SURPRISE))
-        store(side.notes, (block, SURPRISE), 0.0)
+        result += load(side.notes, (block, SCORE))
+        store(side.notes, (block, SCORE), 0.0)
     return total(result)
 
 
@@ -147,3 +151,21 @@ def keep_draw(state: State, draws: Draws, index: int) -> None:
     for factor, effect in enumerate(state.samples.effect):
         draws.effects[index, factor] = effect
     draws.spreads[index] = state.samples.spread[0]
+    if state.adaptive:
+        mark_faint(state, draws.rates[index, 0], draws.faint[index])
+
+
+@inline
+def mark_faint(state: State, p11: np.ndarray, faint: np.ndarray) -> None:
+    """Mark each feature that is never seen, or whose p11 is far below that of all covered cells."""
+    noise = state.noise
+    ones = zeros = each(0.0)
+    for block in range(len(noise.counts)):
+        ones += load(noise.counts, (block, COVERED_ONE))
+        zeros += load(noise.counts, (block, COVERED_ZERO))
+    lowest = FAINT_SHARE * total(ones) / max(total(ones + zeros), 1.0)
+    for word in range(len(faint)):
+        faint[word] = ZERO
+    for feature in range(len(p11)):
+        if p11[feature] < lowest or noise.seen[feature // LANES, 0, feature % LANES] == 0:
+            faint[feature // 64] |= ONE << np.uint64(feature % 64)

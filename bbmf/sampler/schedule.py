@@ -26,5 +26,5 @@ def default_lengths(samples: int, features: int, rank: int) -> tuple[int, int]:
 
 def draws_to_keep(samples: int, features: int, rank: int) -> int:
     """The most draws that one chain stores, however long it runs."""
-    size = 8 * rank * (word_count(samples) + word_count(features)) + 8 * features + 4 * rank + 4
+    size = 8 * (rank + 1) * (word_count(samples) + word_count(features) + 1) + 8 * features
     return min(max(DRAW_BYTES // size, FEWEST_DRAWS), MOST_DRAWS)

@@ -18,7 +18,7 @@ ALIKE, BY_LANE, BY_BIT = range(3)
 # Rivals take turns, so that they never enter a factor at once. Spare lanes have no turn.
 FIRST_TURN, SECOND_TURN, NO_TURN = range(3)
 # Rows of `Side.notes`.
-LOG_PRIOR, LOG_HYPERPRIOR, SURPRISE, ODDS, PROPOSED, SLAB = range(6)
+LOG_PRIOR, LOG_HYPERPRIOR, SCORE, ODDS, PROPOSED, SLAB = range(6)
 # Rows of `Noise.counts` and `Noise.log_rates`: the four cases of (Z, X).
 COVERED_ONE, COVERED_ZERO, UNCOVERED_ONE, UNCOVERED_ZERO = range(4)
 
@@ -45,7 +45,7 @@ class Side(NamedTuple):
     effect_odds: np.ndarray  # [factor]: exp(effect)
     spread: np.ndarray  # [1]: s_u or s_a
     notes: np.ndarray  # [block, row, lane]: what one step leaves for the next
-    generators: np.ndarray  # [block, lane]
+    generators: np.ndarray  # [block, 2, lane]
 
 
 class Noise(NamedTuple):
@@ -74,7 +74,7 @@ class State(NamedTuple):
     noise: Noise
     prior: PaperPrior
     order: np.ndarray  # the factors, in the order in which rows are next rebuilt
-    generators: np.ndarray  # [1, lane]: for draws that belong to no unit
+    generators: np.ndarray  # [1, 2, lane]: for draws that belong to no unit
     scratch: np.ndarray  # [4, lane]
     proposal: np.ndarray  # [word]: room for a row of H
 
@@ -212,7 +212,7 @@ def _child(seed: np.random.SeedSequence, index: int) -> np.random.SeedSequence:
 
 
 def _generators(seed: np.random.SeedSequence, blocks: int) -> np.ndarray:
-    return _in_blocks(seed.generate_state(blocks * LANES, np.uint64), np.uint64)
+    return _in_blocks(seed.generate_state(2 * blocks * LANES, np.uint64).reshape(-1, 2), np.uint64)
 
 
 def _in_blocks(values: np.ndarray, dtype: Any, spare: int = 0) -> np.ndarray:

@@ -5,11 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 from bbmf.sampler.record import Record, new_record
 from bbmf.sampler.schedule import sweep_cost
 from bbmf.sampler.state import State, new_workspace
-from bbmf.sampler.sweep import run_stages, stage_count
+from bbmf.sampler.sweep import SAMPLE_STAGE, run_stages, stage_count
 
 # Handing a stage to a thread costs tens of microseconds, so each needs this much of a sweep.
 SECONDS_A_THREAD = 400e-6
-SAMPLE_STAGE = 1
 
 
 class Sweeper:

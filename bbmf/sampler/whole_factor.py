@@ -4,7 +4,7 @@ import numpy as np
 
 from bbmf.bits import ONE, ZERO, bit, lowest_bit
 from bbmf.jit import inline, routine
-from bbmf.sampler.draws import accepts, index_below, logistics, uniform
+from bbmf.sampler.draws import accepts, bernoullis, index_below, uniform
 from bbmf.sampler.elementary import softplus
 from bbmf.sampler.entries import clear, cover, evidence, holds
 from bbmf.sampler.lanes import LANES, each, load, packed, store, total, where
@@ -105,7 +105,7 @@ def adopt(state: State, factor: int, proposal: np.ndarray) -> None:
             features.entries[divmod(64 * word + lowest_bit(toggled), LANES)] ^= flag
             toggled &= toggled - ONE
     for block in range(len(samples.entries)):
-        carriers = load(samples.notes, (block, PROPOSED)) > logistics(samples.generators, block)
+        carriers = bernoullis(samples.generators, block, load(samples.notes, (block, PROPOSED)))
         carriers &= load(samples.turn, block) != NO_TURN
         entries = load(samples.entries, block) & ~flag | where(carriers, flag, ZERO)
         store(samples.entries, block, entries)

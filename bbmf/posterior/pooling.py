@@ -1,0 +1,57 @@
+"""The posterior means and the point estimate, from the chains that agree with the best one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bbmf.bits import unpack
+from bbmf.errors import InputError
+from bbmf.factors import Factors
+from bbmf.models import PaperModel
+from bbmf.plan import Plan
+from bbmf.posterior.cells import cell_probabilities
+from bbmf.posterior.estimate import least_error_factors
+from bbmf.posterior.labels import shares
+from bbmf.posterior.modes import Comparison, compare
+from bbmf.problem import Problem
+from bbmf.sampler.chain import Chain, Draws, joined
+
+
+class Pooled(NamedTuple):
+    """Arrays over the fitted samples and features, with the factors in no special order."""
+
+    estimate: Factors
+    W_probability: np.ndarray
+    H_probability: np.ndarray
+    Z_probability: np.ndarray
+    X_probability: np.ndarray
+    draws: Draws
+    comparison: Comparison
+
+
+def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
+    if {chain.origin for chain in chains} != {plan.origin(problem)}:
+        raise InputError("These chains are from other data or settings. Run them again.")
+    samples, features = problem.shape
+    paper = isinstance(plan.settings.model, PaperModel)
+    leader = int(np.argmax([_standing(chain, paper) for chain in chains]))
+    comparison = compare(chains, leader, features)
+    draws = joined([comparison.draws[position] for position in comparison.agreeing])
+
+    W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
+    Z_probability, X_probability = cell_probabilities(draws, problem.shape, problem.gain_of)
+    if paper:
+        best = comparison.best
+        estimate = Factors(unpack(best.W[0], samples).T, unpack(best.H[0], features))
+    else:
+        estimate = least_error_factors(
+            W_probability, H_probability, Z_probability, problem.data.rivals
+        )
+    return Pooled(
+        estimate, W_probability, H_probability, Z_probability, X_probability, draws, comparison
+    )
+
+
+def _standing(chain: Chain, paper: bool) -> float:
+    """The paper's model is led by the chain that holds the MAP draw."""
+    return chain.traces["log_posterior"].max() if paper else chain.traces["log_likelihood"].mean()
