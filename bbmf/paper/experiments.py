@@ -4,9 +4,12 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypedDict
 
-METHODS = ("BBMF", "BBMF-adaptive", "Asso", "GreConD", "GreConD+", "OrMachine")
+MODELS = ("BBMF", "BBMF-adaptive")
+BASELINES = ("Asso", "GreConD", "GreConD+", "OrMachine")
+METHODS = MODELS + BASELINES
 # BBMF's posterior mean of Z, thresholded at one half. It comes with every BBMF fit.
 POSTERIOR_MEAN = "BBMF-mean"
+ESTIMATES = ("BBMF", POSTERIOR_MEAN, "BBMF-adaptive")
 # The share of ones lost, and the share of zeros turned to 1.
 UNEQUAL_NOISE = {"lost ones": (0.35, 0.05), "spurious ones": (0.05, 0.35)}
 SURPLUS_FACTORS = 4
@@ -16,12 +19,17 @@ SMALLEST_BATCH = 10
 
 
 class Condition(TypedDict):
-    """Plain values, so that the workflow notices a change. `fit` holds BBMF's FitSettings."""
+    """Plain values, so that the workflow notices a change.
+
+    `fit` holds BBMF's FitSettings, whose rank and seed serve every method. `adaptive` holds the
+    chain lengths of BBMF-adaptive, whose other settings are its defaults.
+    """
 
     name: str
     noise: float | tuple[float, float]
     methods: tuple[str, ...]
     fit: dict[str, Any]
+    adaptive: dict[str, int]
 
 
 class Design(NamedTuple):
@@ -35,7 +43,8 @@ class Design(NamedTuple):
     ) -> Condition:
         short = {key: self.simulation[key] for key in ("sweeps", "burn_in")}
         noise = self.simulation["noise"] if noise is None else noise
-        return Condition(name=name, noise=noise, methods=methods, fit=self.fit | short | fit)
+        fit = self.fit | short | fit
+        return Condition(name=name, noise=noise, methods=methods, fit=fit, adaptive=short)
 
     def batches(self, experiment: str) -> list[list[tuple[int, Condition]]]:
         """One scenario's replicate numbers and conditions, dealt into jobs of similar length."""
@@ -56,13 +65,15 @@ def _noise_sweep(design: Design) -> list[Condition]:
 
 
 def _chain_length(design: Design) -> list[Condition]:
-    return [design.condition("short", ("BBMF",)), design.condition("full", ("BBMF",), **design.fit)]
+    full = design.condition("full", MODELS, **design.fit)
+    full["adaptive"] = {}
+    return [design.condition("short", MODELS), full]
 
 
 def _surplus_rank(design: Design) -> list[Condition]:
     rank = design.fit["rank"] + SURPLUS_FACTORS
     return [
-        design.condition("no spike", ("BBMF", "BBMF-adaptive"), rank=rank, model="paper"),
+        design.condition("no spike", MODELS, rank=rank, model="paper"),
         design.condition("spike", ("BBMF",), rank=rank, model={"name": "paper", "c": SPIKE}),
     ]
 

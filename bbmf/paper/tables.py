@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from bbmf.paper import summaries
-from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN
+from bbmf.paper.experiments import ESTIMATES, METHODS, POSTERIOR_MEAN
 from bbmf.scores import Scores
 
 Tables = dict[str, pd.DataFrame]
@@ -45,7 +45,7 @@ def experiment_tables(
     tables = {f"{experiment}_trials": trials}
     if experiment == "replicates":
         tables["replicate_summary"] = summaries.describe(trials).drop(columns="condition")
-        tables["win_rates"] = summaries.win_rates(trials, ["BBMF", POSTERIOR_MEAN, "BBMF-adaptive"])
+        tables["win_rates"] = summaries.win_rates(trials, ESTIMATES)
     elif experiment == "chain_length":
         tables[experiment] = summaries.chain_length(trials)
     else:

@@ -8,7 +8,7 @@ import pandas as pd
 import bbmf.baselines as baselines
 from bbmf.factors import Factors
 from bbmf.fitting import fit_problem
-from bbmf.paper.experiments import POSTERIOR_MEAN, Condition
+from bbmf.paper.experiments import MODELS, POSTERIOR_MEAN, Condition
 from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean
 from bbmf.paper.scenarios import Noise, Simulation, simulate
 from bbmf.problem import Problem
@@ -26,15 +26,16 @@ def run_batch(
         simulation = simulate(scenario, condition["fit"]["seed"], replicate, noise, draws)
         trial = {"condition": condition["name"], "scenario": scenario, "replicate": replicate}
         for method in condition["methods"]:
-            rows += [trial | row for row in _run(method, simulation, condition["fit"])]
+            rows += [trial | row for row in _run(method, simulation, condition)]
     return pd.DataFrame(rows)
 
 
-def _run(method: str, simulation: Simulation, paper: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def _run(method: str, simulation: Simulation, condition: Condition) -> Iterator[dict[str, Any]]:
     X, truth = simulation
-    rank, seed = paper["rank"], paper["seed"]
-    if method in ("BBMF", "BBMF-adaptive"):
-        settings = FitSettings(**paper) if method == "BBMF" else FitSettings(rank=rank, seed=seed)
+    rank, seed = condition["fit"]["rank"], condition["fit"]["seed"]
+    if method in MODELS:
+        adaptive = {"rank": rank, "seed": seed, **condition["adaptive"]}
+        settings = FitSettings(**(condition["fit"] if method == "BBMF" else adaptive))
         fit = fit_problem(Problem(X), settings, threads=1)
         rates = fit.traces[["p11", "p10"]].mean().to_dict()
         yield {"method": method} | measure(truth, fit_factors(fit)) | rates

@@ -4,7 +4,8 @@ import pytest
 
 from bbmf.bicliques import Biclique
 from bbmf.paper import published
-from bbmf.paper.claims import biology, numbers, simulations
+from bbmf.paper.claims import biology, checks, numbers, simulations
+from bbmf.paper.experiments import BASELINES, ESTIMATES
 from bbmf.paper.tables import CELLS
 
 
@@ -90,7 +91,33 @@ def test_short_chains_pass_only_if_the_difference_is_surely_small(shift, scatter
     full = as_published().query("method == 'BBMF'").assign(condition="full")
     change = shift + scatter * (-1) ** full["replicate"]
     short = full.assign(condition="short", error_rate=full["error_rate"] + change)
-    assert verdicts(simulations.short_chains(pd.concat([full, short]))) == [verdict] * 2
+    assert verdicts(checks.short_chains(pd.concat([full, short]))) == [verdict] * 2
+
+
+def with_errors(errors):
+    """Twenty replicates of one scenario. A method's error rates repeat the values given for it."""
+    return pd.DataFrame(
+        {"scenario": 1, "method": method, "replicate": number, "error_rate": error, "data": "x"}
+        for method, values in errors.items()
+        for number, error in enumerate(np.resize(values, 20))
+    )
+
+
+@pytest.mark.parametrize("strongest", BASELINES)
+def test_each_estimate_must_beat_even_the_strongest_baseline(strongest):
+    errors = dict.fromkeys(BASELINES, 0.1) | {strongest: 0.03}
+    errors |= dict(zip(ESTIMATES, (0.04, [0.02, 0.02, 0.04], 0.02), strict=True))
+    found = checks.against_baselines(with_errors(errors))
+    assert verdicts(found) == ["does not hold", "partly holds", "holds"]
+
+
+@pytest.mark.parametrize(
+    ("adaptive", "verdict"),
+    [([0.031, 0.033], "holds"), ([0.012, 0.052], "partly holds"), (0.034, "does not hold")],
+)
+def test_the_adaptive_model_may_lose_three_thousandths_to_the_papers(adaptive, verdict):
+    trials = with_errors({"BBMF": 0.1, "BBMF-mean": 0.03, "BBMF-adaptive": adaptive})
+    assert verdicts(checks.adaptive_against_paper(trials)) == ["holds", verdict]
 
 
 def myeloma(*arms, testable=True):

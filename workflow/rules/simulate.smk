@@ -75,6 +75,7 @@ rule replicate_batch:
         "results/logs/{experiment}/scenario{scenario}_batch{batch}.log",
     benchmark:
         "results/logs/{experiment}/scenario{scenario}_batch{batch}.benchmark.tsv"
+    priority: 1
     conda:
         ENVIRONMENT
     resources:

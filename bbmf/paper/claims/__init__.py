@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from bbmf.paper.claims import biology, numbers, simulations
+from bbmf.paper.claims import biology, checks, numbers, simulations
 from bbmf.paper.study import Study
 
 
@@ -22,7 +22,9 @@ def paper_and_ours(
         *simulations.surplus_factors(tables["surplus_rank"]),
         *simulations.unequal_noise(tables["unequal_noise"]),
         *biology.myeloma_findings(cohort.bicliques(), cohort.name, real_gains),
+        *checks.against_baselines(replicates),
+        *checks.adaptive_against_paper(replicates),
+        *checks.short_chains(tables["chain_length"]),
         *numbers.published_numbers(tables["table1"], tables["table2"], replicates),
-        *simulations.short_chains(tables["chain_length"]),
     ]
     return pd.DataFrame(findings)

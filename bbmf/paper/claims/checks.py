@@ -1,0 +1,64 @@
+"""What the paper does not ask: how its other estimates do, and whether our shortcut is harmless."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from bbmf.paper import summaries
+from bbmf.paper.claims.rankings import Ranking, judge
+from bbmf.paper.claims.verdicts import OUR_CHECK, Finding, grade
+from bbmf.paper.experiments import BASELINES, ESTIMATES, POSTERIOR_MEAN
+
+# Error rates closer than this, about 15 cells of a scenario's matrix, count as the same.
+SAME_ERROR = 0.005
+# The most that the default model may lose to the paper's, about 9 cells.
+TOLERATED_LOSS = 0.003
+
+
+def against_baselines(trials: pd.DataFrame) -> Iterator[Finding]:
+    """The rivals include GreConD and OrMachine, which the paper's tables leave out."""
+    for _, replicates in trials.groupby("scenario"):
+        for method in ESTIMATES:
+            claim = f"{method} has a lower error rate than every baseline"
+            ranking = Ranking(claim, method, "error_rate", lowest=True)
+            yield judge(OUR_CHECK, ranking, "not reported", replicates, BASELINES)
+
+
+def adaptive_against_paper(trials: pd.DataFrame) -> Iterator[Finding]:
+    """Holds if the mean loss is surely within the tolerance, partly if our estimate of it is."""
+    for _, replicates in trials.groupby("scenario"):
+        errors = summaries.by_method(replicates, "error_rate")
+        ours = errors["BBMF-adaptive"]
+        for rival in ("BBMF", POSTERIOR_MEAN):
+            loss, low, high = summaries.mean_difference(ours - errors[rival]).values()
+            yield Finding(
+                OUR_CHECK,
+                claim=f"BBMF-adaptive's error rate is at most {TOLERATED_LOSS} above {rival}'s",
+                paper="not reported",
+                ours=f"mean {ours.mean():.4f}, 95th percentile {ours.quantile(0.95):.4f}; "
+                f"minus {rival}: {_with_interval(loss, low, high)}",
+                verdict=grade(fully=high <= TOLERATED_LOSS, partly=loss <= TOLERATED_LOSS),
+                data=replicates["data"].iloc[0],
+            ).given(len(errors))
+
+
+def short_chains(trials: pd.DataFrame) -> Iterator[Finding]:
+    """Holds if the mean difference is surely negligible, partly if it may be."""
+    names = trials.groupby("scenario")["data"].first()
+    for row in summaries.chain_length(trials).itertuples():
+        low, high = row.difference_low, row.difference_high
+        yield Finding(
+            OUR_CHECK,
+            claim=f"The replicates' shorter chains do not change the error rate of {row.method}",
+            paper="full chains only",
+            ours=f"short minus full: {_with_interval(row.difference, low, high)}",
+            verdict=grade(
+                fully=low >= -SAME_ERROR and high <= SAME_ERROR,
+                partly=low <= SAME_ERROR and high >= -SAME_ERROR,
+            ),
+            data=names[row.scenario],
+        ).given(row.replicates)
+
+
+def _with_interval(difference: float, low: float, high: float) -> str:
+    return f"{difference:+.4f} ({low:+.4f} to {high:+.4f})"
