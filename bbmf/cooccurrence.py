@@ -33,6 +33,10 @@ def factor_pairs(fit: Fit) -> pd.DataFrame:
 
 
 def _odds_ratio(first: np.ndarray, second: np.ndarray) -> tuple[float, float, float]:
-    cells = (first & second, ~(first | second), first & ~second, second & ~first)
-    counts = np.array([np.count_nonzero(cell, axis=1) for cell in cells]) + 0.5
-    return pool_ratio(np.array([1, 1, -1, -1]) @ np.log(counts), (1 / counts).sum(axis=0))
+    from statsmodels.stats.contingency_tables import Table2x2
+
+    cells = (first & second, first & ~second, second & ~first, ~(first | second))
+    counts = np.column_stack([np.count_nonzero(cell, axis=1) for cell in cells]) + 0.5
+    tables = [Table2x2(draw.reshape(2, 2)) for draw in counts]
+    estimates, errors = np.transpose([(t.log_oddsratio, t.log_oddsratio_se) for t in tables])
+    return pool_ratio(estimates, errors**2)

@@ -24,14 +24,16 @@ def plural(noun: str) -> str:
 
 def percent(share: float) -> str:
     """A share in whole percent, with a decimal where rounding would say none or all."""
-    return f"{share:.1%}" if 0 < share < 0.01 or 0.99 < share < 1 else f"{share:.0%}"
+    if 0 < share < 0.0005 or 0.9995 <= share < 1:
+        return "<0.1%" if share < 0.5 else ">99.9%"
+    return f"{share:.1%}" if 0 < share < 0.0095 or 0.9905 < share < 1 else f"{share:.0%}"
 
 
 def ratio(value: float) -> str:
     """An odds or hazard ratio to two significant digits, never in scientific notation."""
     rounded = float(f"{value:.2g}")
     if rounded >= 10:
-        return f"{rounded:,.0f}"
+        return f"{rounded:,.0f}" if rounded <= 1000 else ">1,000"
     return f"{rounded:#.2g}" if rounded >= 0.001 else "<0.001"
 
 

@@ -16,10 +16,10 @@ def test_nouns_agree_with_their_count():
 
 
 def test_rounding_never_says_none_or_all_of_a_part():
-    shares = [0, 0.004, 0.5, 0.997, 1]
-    assert list(map(prose.percent, shares)) == ["0%", "0.4%", "50%", "99.7%", "100%"]
+    shown = {0: "0%", 1e-5: "<0.1%", 0.004: "0.4%", 0.0099: "1%", 0.997: "99.7%", 0.9999: ">99.9%"}
+    assert {share: prose.percent(share) for share in shown} == shown
 
 
 def test_ratios_keep_two_digits():
     ratios = [1e-5, 0.0512, 1, 9.96, 12345]
-    assert list(map(prose.ratio, ratios)) == ["<0.001", "0.051", "1.0", "10", "12,000"]
+    assert list(map(prose.ratio, ratios)) == ["<0.001", "0.051", "1.0", "10", ">1,000"]

@@ -1,17 +1,24 @@
 """Odds ratios of carrying each factor, for each annotation."""
 
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
-from scipy.special import expit, logit
+from statsmodels.genmod.families import Binomial
+from statsmodels.genmod.generalized_linear_model import GLM, GLMResults
+from statsmodels.tools.sm_exceptions import PerfectSeparationWarning
 
 from bbmf.annotations import design
-from bbmf.annotations.penalised import Surface, fit_full, fit_null, pooled_effect
+from bbmf.carriers import pool_p, pool_ratio
 from bbmf.prose import listed
+
+# Imaginary samples, half of them carriers, keep each coefficient finite. One for the tested
+# coefficient is the log-F(1,1) prior. More for the others would leave confounding behind.
+_TESTED_PRIOR = 1.0
+_NUISANCE_PRIOR = 0.01
 
 COLUMNS = ["factor", "column", "level", "contrast", "samples", "level_samples"]
 COLUMNS += ["level_share", "other_share", "odds_ratio", "low", "high", "p"]
@@ -99,18 +106,48 @@ def _test_terms(
     pattern = table.groupby(list(table), observed=True).ngroup().to_numpy()
     _, first, trials = np.unique(pattern, return_index=True, return_counts=True)
     gather = csr_array((np.ones(len(pattern)), (np.arange(len(pattern)), pattern)))
+    priors = np.full(covariates.shape[1], _NUISANCE_PRIOR)
     for factor, draws in carriers.items():
-        likelihood = partial(_binomial, successes=draws @ gather, trials=trials)
-        start = np.zeros((len(draws), covariates.shape[1]))
-        start[:, 0] = logit((draws.sum(axis=1) + 0.5) / (len(table) + 1))
-        null = fit_null(partial(likelihood, matrix=covariates[first]), start)
-        start = np.pad(null.coefficients, ((0, 0), (0, 1)))
-        chance = draws.mean(axis=0)
+        counts = draws @ gather
+        expected, chance = counts.mean(axis=0), draws.mean(axis=0)
+        null = _regress(expected, trials, covariates[first], priors)
         for term in terms:
             matrix = np.column_stack([covariates[first], term.values[first]])
-            effect = pooled_effect(fit_full(partial(likelihood, matrix=matrix), start), null)
+            full = _regress(expected, trials, matrix, np.append(priors, _TESTED_PRIOR))
+            effect = _pooled_effect(full, null, (counts - expected) @ matrix)
             names = [factor, table.columns[0], term.level, term.contrast]
             yield [*names, len(table), *_shares(term, chance), *effect]
+
+
+def _regress(
+    carriers: np.ndarray, trials: np.ndarray, matrix: np.ndarray, priors: np.ndarray
+) -> GLMResults:
+    """A logistic regression, with a row of `priors[j]` imaginary samples for coefficient j."""
+    model = GLM(
+        np.append(carriers / trials, np.full(len(priors), 0.5)),
+        np.vstack([matrix, np.eye(len(priors))]),
+        Binomial(),
+        var_weights=np.append(trials, priors),
+    )
+    # statsmodels takes any exact fit for separation, and an overflow here only means a chance of 0.
+    with (
+        warnings.catch_warnings(action="ignore", category=PerfectSeparationWarning),
+        np.errstate(over="ignore"),
+    ):
+        return model.fit(tol=1e-6)
+
+
+def _pooled_effect(full: GLMResults, null: GLMResults, scores: np.ndarray) -> list[float]:
+    """The last coefficient's odds ratio, interval and likelihood-ratio p-value, over all draws.
+
+    `full` was fitted to the mean draw, and `scores` holds each draw's gradient there. One Newton
+    step then gives each draw's estimate, at a twentieth of the cost of fitting them all.
+    """
+    covariance = full.cov_params()[-1]
+    estimate, shifts = full.params[-1], scores @ covariance
+    z = np.sign(estimate) * np.sqrt(max(null.deviance - full.deviance, 0))
+    p = pool_p(z + shifts / np.sqrt(covariance[-1]))
+    return [*pool_ratio(estimate + shifts, covariance[-1:]), p]
 
 
 def _shares(term: Term, chance: np.ndarray) -> list[float]:
@@ -119,16 +156,3 @@ def _shares(term: Term, chance: np.ndarray) -> list[float]:
         return [np.nan] * 3
     inside = term.values == 1
     return [inside.sum(), chance[inside].mean(), chance[~inside].mean()]
-
-
-def _binomial(
-    coefficients: np.ndarray, *, matrix: np.ndarray, successes: np.ndarray, trials: np.ndarray
-) -> Surface:
-    log_odds = coefficients @ matrix.T
-    chance = expit(log_odds)
-    spread = trials * chance * (1 - chance)
-    return Surface(
-        (successes * log_odds - trials * np.logaddexp(0, log_odds)).sum(axis=1),
-        (successes - trials * chance) @ matrix,
-        np.stack([(matrix.T * weights) @ matrix for weights in spread]),
-    )

@@ -40,11 +40,14 @@ class Associations:
 
     @property
     def discoveries(self) -> pd.DataFrame:
-        """The rows of `effects` that pass at a false-discovery rate of 5%, largest first."""
+        """The rows of `effects` that pass at a false-discovery rate of 5%, most telling first."""
         found = self.effects[self.effects["q"] <= FALSE_DISCOVERY_RATE]
         # Ranking by the end of the interval nearer to 1 favours neither small groups nor large.
         least_effect = np.maximum(found["low"], 1 / found["high"]).to_numpy(float)
-        return found.iloc[np.argsort(-least_effect, kind="stable")]
+        # Among many groups, one with quiet genomes lacks every factor, which says little of any.
+        levels = self.effects.groupby("column")["level"].transform("nunique")[found.index]
+        lacks_it = (levels > 1) & (found["odds_ratio"] < 1)
+        return found.iloc[np.lexsort([-least_effect, lacks_it.to_numpy(bool)])]
 
     @property
     def survival_discoveries(self) -> pd.DataFrame:

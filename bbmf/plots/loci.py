@@ -20,10 +20,17 @@ _ARM = re.compile(r"([1-9]|1\d|2[0-2])[pq]")
 
 @dataclass(frozen=True)
 class Loci:
-    """`features` has a row for each of the fit's features: its `locus`, `kind` and `position`."""
+    """`features` has a row for each of the fit's features: its `locus`, `kind` and `position`.
+
+    The loci that no sample measured are left off the axis, and their features have position −1.
+    """
 
     names: list[str]
     features: pd.DataFrame
+
+    @property
+    def unmeasured(self) -> list[str]:
+        return list(self.features.loc[self.features["position"] < 0, "locus"].unique())
 
     @property
     def kinds(self) -> list[str]:
@@ -52,14 +59,17 @@ class Loci:
     def unmask(self, X: pd.DataFrame) -> pd.DataFrame:
         """X with a 0 for the loss of a gained locus, which the fit treats as missing."""
         gained = self.spread(X, "gain")[:, self.features["position"]] == 1
-        return X.mask(gained & (self.features["kind"] == "loss").to_numpy(), 0)
+        return X.mask(gained & self._shown("loss"), 0)
 
     def spread(self, table: pd.DataFrame, kind: str) -> np.ndarray:
         """The table's columns of one kind, each at its locus, and NaN at the other loci."""
-        chosen = (self.features["kind"] == kind).to_numpy()
+        chosen = self._shown(kind)
         values = np.full((len(table), len(self.names)), np.nan, np.float32)
         values[:, self.features["position"].to_numpy()[chosen]] = table.to_numpy()[:, chosen]
         return values
+
+    def _shown(self, kind: str) -> np.ndarray:
+        return ((self.features["kind"] == kind) & (self.features["position"] >= 0)).to_numpy()
 
 
 def chromosome(locus: str) -> str | None:
@@ -81,7 +91,8 @@ def arrange(fit: Fit) -> Loci:
     given = features["locus"]
     if len(given) > MOST_IN_GIVEN_ORDER and (features["kind"] == "event").all():
         given = given.iloc[by_factor(fit.H.T)]
-    names = sorted(dict.fromkeys(given), key=_genome_position)
+    measured = set(features.loc[fit.X.notna().any().to_numpy(), "locus"])
+    names = sorted(filter(measured.__contains__, given.unique()), key=_genome_position)
     return Loci(names, features.assign(position=pd.Index(names).get_indexer(features["locus"])))
 
 

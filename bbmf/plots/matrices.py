@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bbmf.carriers import filled_factors
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import cluster_order, label_cells
 from bbmf.plots.loci import arrange
@@ -43,7 +44,8 @@ def data(fit: Fit) -> Figure:
 def factorization(fit: Fit) -> Figure:
     """The point estimate, laid out as a product: H above Z, and W to its left."""
     loci = arrange(fit)
-    rank = len(fit.H)
+    factors = filled_factors(fit)
+    rank = len(factors)
     side = float(np.clip(0.15 * rank, 0.25, 2.2))
     height = _samples_height(fit) + side + canvas.label_room(loci) + 1.3
     figure = canvas.fit_figure(fit, "The factorization, W ∘ H = Z", height)
@@ -54,16 +56,16 @@ def factorization(fit: Fit) -> Figure:
     )
     order = sample_order(fit)
     Z = event_tiles(loci, fit.Z.iloc[order])
-    canvas.draw_tiles(panels["W"], carrier_tiles(fit.W.iloc[order]))
-    canvas.draw_tiles(panels["H"], event_tiles(loci, fit.H))
+    canvas.draw_tiles(panels["W"], carrier_tiles(fit.W[factors].iloc[order]))
+    canvas.draw_tiles(panels["H"], event_tiles(loci, fit.H.loc[factors]))
     canvas.draw_tiles(panels["Z"], Z)
     for name in "HZ":
         canvas.rule_columns(panels[name], loci.chromosome_starts)
     panels["W"].set_title("W", loc="left")
     panels["H"].set_title(f"H: the {loci.noun}s of each factor", loc="left")
     panels["Z"].set_title("Z: what each sample's factors cover", loc="left")
-    label_cells(panels["W"].xaxis, fit.H.index, 22, rotation=90, size=7)
-    label_cells(panels["H"].yaxis, fit.H.index, 22, size=7)
+    label_cells(panels["W"].xaxis, factors, 22, rotation=90, size=7)
+    label_cells(panels["H"].yaxis, factors, 22, size=7)
     _label_samples(panels["W"], fit.X.index[order], "by factor")
     canvas.label_loci(panels["Z"], loci)
     colour_legend(figure, {"Carries the factor": CARRIER, **Z.key}, columns=6)

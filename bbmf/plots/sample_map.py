@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
+from bbmf.carriers import filled_factors
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import Loci, arrange
@@ -35,8 +36,8 @@ def bands(fit: Fit, loci: Loci, associations: Associations | None) -> list[Band]
     """From top to bottom: a band for each annotation, one of factors and one of loci."""
     tracks = {} if associations is None else associations.tracks.reindex(fit.X.index)
     found = [Band("track", [name], track_tiles(track)) for name, track in tracks.items()]
-    if len(fit.H):
-        found.append(Band("factor", list(fit.H.index), carrier_tiles(fit.W_probability)))
+    if factors := list(filled_factors(fit)):
+        found.append(Band("factor", factors, carrier_tiles(fit.W_probability[factors])))
     return [*found, Band("locus", loci.names, event_tiles(loci, fit.X, fit.Z))]
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 COLOURS = {"gain": "#c22e2a", "loss": "#1f63ad", "event": "#1b6b62"}
 PALE_COLOURS = {"gain": "#f2b3a8", "loss": "#a9cbec", "event": "#a3d1ca"}
+BOTH = "#a878b5"
 CARRIER = "#3d3168"
 NUMBER = "#8a5300"
 # Paul Tol's muted scheme, which is safe for colour-blind readers.
@@ -55,6 +56,12 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
         palette.append(PALE_COLOURS[kind])
         key[f"{kind.capitalize()}, in a factor"] = COLOURS[kind]
         key[f"{kind.capitalize()}, unexplained"] = PALE_COLOURS[kind]
+    # One factor of a sample may hold an arm's gain, and another its loss.
+    both = (loci.spread(events, "gain") == 1) & (loci.spread(events, "loss") == 1)
+    if both.any():
+        codes[both] = len(palette)
+        palette.append(BOTH)
+        key["Gain and loss"] = BOTH
     key[f"No {loci.event}"] = BLANK
     return _keyed(codes, palette, key, "Not measured")
 

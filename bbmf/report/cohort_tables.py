@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from bbmf.carriers import filled_factors
 from bbmf.prose import p_value, percent, ratio
 from bbmf.report.tables import Format, Table, chance, make_column, make_table
 
@@ -20,19 +21,19 @@ _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": perce
 
 def patient_table(fit: Fit, qc: pd.DataFrame, associations: Associations | None) -> Table:
     """A row for each sample. `P(F1)` and the others are the columns of W_probability."""
-    factors = fit.W.columns.to_numpy()
-    carried = [" ".join(factors[row]) or "none" for row in fit.W.to_numpy() == 1]
+    factors = filled_factors(fit).to_numpy()
+    carried = [" ".join(factors[row]) or "none" for row in fit.W[factors].to_numpy() == 1]
     fitted = fit.X.notna().any(axis=1)
     columns = [
         make_column("Sample", fit.X.index.to_series().astype(str)),
         make_column("Factors", pd.Series(carried, fit.X.index).where(fitted)),
         make_column("Events", fit.X.sum(axis=1).where(fitted)),
         make_column("Unexplained", (fit.X * (fit.Z != 1)).sum(axis=1).where(fitted)),
-        *(make_column(f"P({name})", fit.W_probability[name], chance) for name in factors),
     ]
     if associations:
         tracks = associations.tracks.items()
         columns += [make_column(name, track, "{:.6g}".format) for name, track in tracks]
+    columns += [make_column(f"P({name})", fit.W_probability[name], chance) for name in factors]
     warnings = qc["warnings"].reindex(fit.X.index).replace("", None)
     if warnings.notna().any():
         columns.append(make_column("Warnings", warnings))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from bbmf.carriers import filled_factors
 from bbmf.plots.loci import Loci, chromosome
-from bbmf.prose import listed, percent, ratio, ratio_with_interval
+from bbmf.prose import listed, ratio, ratio_with_interval
 
 if TYPE_CHECKING:
     from bbmf.annotations.result import Associations
@@ -36,20 +36,24 @@ class Part(NamedTuple):
     def is_sure(self) -> bool:
         return self.chance >= SURE
 
+    @property
+    def is_usual(self) -> bool:
+        return round(self.seen, 2) >= 0.5
+
 
 class Factor(NamedTuple):
-    """`parts` maps a kind of event to its parts, of which `unlisted` more did not fit.
-
-    The factor also holds the `occasional` events, but most of its carriers do not show them.
-    """
+    """`parts` maps a kind of event to its parts, of which `unlisted` more did not fit."""
 
     name: str
     parts: dict[str, list[Part]]
     unlisted: int
-    occasional: list[str]
     share: tuple[float, float, float]
     stability: float
     links: list[str]
+
+    @property
+    def all_parts(self) -> list[Part]:
+        return [part for parts in self.parts.values() for part in parts]
 
     @property
     def steadiness(self) -> str:
@@ -65,17 +69,14 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
         seen = X[fit.W[name] == 1].mean().fillna(0)
         features = loci.features.assign(chance=fit.H_probability.loc[name], seen=seen)
         held = features[fit.H.loc[name] == 1].sort_values("position")
-        usual, rare = held[held["seen"] >= 0.5], held[held["seen"] < 0.5]
-        parts = {kind: _parts(usual[usual["kind"] == kind]) for kind in loci.kinds}
-        rare = rare.sort_values("seen", ascending=False, kind="stable")
+        parts = {kind: _parts(held[held["kind"] == kind]) for kind in loci.kinds}
         described.append(
             Factor(
                 name=name,
-                parts={kind: found[:MOST_PARTS] for kind, found in parts.items() if found},
+                parts={kind: _commonest(found) for kind, found in parts.items() if found},
                 unlisted=sum(len(found[MOST_PARTS:]) for found in parts.values()),
-                occasional=[f"{loci.label(key)} ({percent(seen[key])})" for key in rare.index],
                 share=(row["prevalence"], row["prevalence_low"], row["prevalence_high"]),
-                stability=row["stability"],
+                stability=round(row["stability"], 2),
                 links=_links(name, associations) if associations else [],
             )
         )
@@ -93,6 +94,11 @@ def _parts(held: pd.DataFrame) -> list[Part]:
     return list(parts.values())
 
 
+def _commonest(parts: list[Part]) -> list[Part]:
+    kept = sorted(parts, key=lambda part: -part.seen)[:MOST_PARTS]
+    return [part for part in parts if part in kept]
+
+
 def _links(factor: str, associations: Associations) -> list[str]:
     """A sentence on each annotation that goes most with the factor, and one on survival."""
     found = associations.discoveries[associations.discoveries["factor"] == factor]
@@ -101,7 +107,8 @@ def _links(factor: str, associations: Associations) -> list[str]:
     hazards = associations.survival_discoveries
     for row in hazards[hazards["factor"] == factor].itertuples():
         interval = ratio_with_interval(row.hazard_ratio, row.low, row.high)
-        links.append(f"{'Worse' if row.hazard_ratio > 1 else 'Better'} survival: HR {interval}")
+        outlook = "Worse" if row.hazard_ratio > 1 else "Better"
+        links.append(f"{outlook} survival: hazard ratio {interval}")
     return links
 
 

@@ -48,6 +48,9 @@ def verdict(fit: Fit, factors: list[Factor]) -> Verdict:
     summary = fit.summary
     if not summary["converged"]:
         reason = "It failed the checks of convergence, so another run may give other factors."
+        stable = [factor.name for factor in factors if factor.steadiness == "stable"]
+        if stable and summary["chains"] > 1:
+            reason += f" Even so, {listed(stable)} came out stable."
         return Verdict("bad", "Do not rely on this fit yet.", reason)
     if (samples := len(fitted_samples(fit))) < FEW_SAMPLES:
         reason = f"The fit converged, but {counted(samples, 'sample')} can say little about others."
@@ -75,6 +78,11 @@ def occurring_together(fit: Fit) -> str:
             sentences.append(
                 f"Together {how} often than by chance: {listed(names, MOST_EXAMPLES)}."
             )
+    if len(pairs) > MOST_EXAMPLES and (pairs["low"] > 1).mean() > 0.75:
+        sentences.append(
+            "Samples with many events carry many factors, which raises every pair, so compare the "
+            "pairs with one another."
+        )
     return " ".join(sentences)
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from bbmf.carriers import filled_factors
 from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.loci import Loci
 from bbmf.plots.sample_map import Band, bands
@@ -27,19 +28,19 @@ def shown_loci(fit: Fit, loci: Loci) -> np.ndarray:
     frequency = fit.X.mean().fillna(0)
     turn = (fit.H * frequency).where(fit.H == 1).rank(axis=1, ascending=False).min()
     ranked = loci.features.assign(turn=turn, rarity=-frequency).sort_values(["turn", "rarity"])
-    return np.sort(ranked["position"].unique()[:MOST_LOCI])
+    return np.sort(ranked.query("position >= 0")["position"].unique()[:MOST_LOCI])
 
 
 def genome_map(fit: Fit, loci: Loci, positions: np.ndarray) -> dict[str, Any]:
     """Factors × loci."""
-    tiles = chance_tiles(loci, fit.H_probability)
+    chances = fit.H_probability.loc[filled_factors(fit)]
+    tiles = chance_tiles(loci, chances)
     return {
         **_cells([tiles._replace(codes=tiles.codes[:, positions])]),
         "key": list(tiles.key.items()),
-        "factors": list(fit.H.index),
+        "factors": list(chances.index),
         "chances": {
-            kind: _hundredths(loci.spread(fit.H_probability, kind)[:, positions])
-            for kind in loci.kinds
+            kind: _hundredths(loci.spread(chances, kind)[:, positions]) for kind in loci.kinds
         },
     }
 
@@ -54,7 +55,7 @@ def oncoprint_map(
     """Annotations, factors and loci × samples sorted by factor."""
     order = sample_order(fit)
     order = order[evenly_spaced(len(order), MOST_SAMPLES)]
-    samples = fit.X.index[order]
+    samples, factors = fit.X.index[order], filled_factors(fit)
     names = [loci.names[position] for position in positions]
     *upper, events = bands(fit, loci, associations)
     chosen_events = events.tiles._replace(codes=events.tiles.codes[:, positions])
@@ -75,8 +76,8 @@ def oncoprint_map(
         "tracks": [
             track.astype(object).where(track.notna(), None).tolist() for _, track in tracks.items()
         ],
-        "carried": _hundredths(fit.W.iloc[order].T),
-        "carrierChances": _hundredths(fit.W_probability.iloc[order].T),
+        "carried": _hundredths(fit.W[factors].iloc[order].T),
+        "carrierChances": _hundredths(fit.W_probability[factors].iloc[order].T),
         "calls": by_kind(fit.X),
         "chances": by_kind(fit.Z_probability),
         "copyNumber": _hundredths(copy_number.reindex(index=samples, columns=names).T),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from bbmf.annotations.result import FALSE_DISCOVERY_RATE
@@ -135,16 +136,19 @@ def _comparing(associations: Associations) -> list[str]:
     adjusted = f", adjusted for {listed(associations.adjust, 20)}" if associations.adjust else ""
     sentences = []
     if len(associations.effects):
-        sentences.append(f"Factors were related to annotations by logistic regression{adjusted}.")
+        sentences.append(
+            f"Factors were related to annotations by logistic regression{adjusted}, with a "
+            "log-F(1,1) prior on the tested coefficient."
+        )
     if associations.hazards is not None and len(associations.hazards):
         strata = " (categorical columns as strata)" if adjusted else ""
         sentences.append(
             f"Hazard ratios came from a Cox model for each factor{adjusted}{strata}, with Efron's "
-            "method for ties."
+            "method for ties and a logistic prior of scale 2 on the log hazard ratio."
         )
     if sentences:
         sentences.append(
-            "Each tested coefficient had a log-F(1,1) penalty and a likelihood-ratio test. Results "
+            f"Estimates and likelihood-ratio tests, from statsmodels {version('statsmodels')}, "
             f"were pooled by Rubin's rules over up to {MOST_DRAWS} posterior draws of the samples' "
             "factors, and the Benjamini–Hochberg procedure held the false-discovery rate at "
             f"{FALSE_DISCOVERY_RATE:.0%}."

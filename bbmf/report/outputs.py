@@ -26,8 +26,9 @@ CAPTIONS = {
     "unexplained": "Top: how often each event is seen, and how much of that the factors account "
     "for. Bottom: the data beside what the fitted model predicts. A dot far from its grey range "
     "is structure that the factors miss. Among so many pairs, some fall just outside by chance.",
-    "noise": "Where a factor covers an event, it should nearly always be seen (p11); elsewhere it "
-    "should be rare (p10). A high p10 marks an event that often occurs on its own.",
+    "noise": "How often each event is seen in samples whose factors hold it (p11), and in the "
+    "others (p10). A low p11 marks an event that carriers often lack, and a high p10 one that "
+    "often occurs on its own.",
     "traces": "Each colour is one chain. Chains that have converged overlap in one level band. One "
     "that drifts, or keeps to a level of its own, has not.",
     "rank_curves": "Part of the data is hidden, and each rank is scored on predicting it. An arm "

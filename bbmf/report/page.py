@@ -4,12 +4,14 @@ import base64
 import gzip
 import hashlib
 import json
+import re
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from bbmf import __version__, prose
 from bbmf.files import write_text
@@ -62,9 +64,18 @@ def _environment() -> Environment:
     )
     environment.globals.update(version=__version__, citation=CITATION)
     environment.filters.update(
-        counted=prose.counted, listed=prose.listed, percent=prose.percent, picture=_picture
+        counted=prose.counted,
+        listed=prose.listed,
+        percent=prose.percent,
+        picture=_picture,
+        with_options=_with_options,
     )
     return environment
+
+
+def _with_options(text: str) -> Markup:
+    """Escape a message, and set options such as `--sweeps 4000` as code, which never wraps."""
+    return Markup(re.sub(r"(?<![\w-])--[a-z][a-z-]*( \d+)?", r"<code>\g<0></code>", escape(text)))
 
 
 def _static(name: str) -> str:

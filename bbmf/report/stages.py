@@ -38,7 +38,8 @@ def write_figures(
     if fit.rank_curves is not None:
         subjects["rank_curves"] = (fit,)
     if associations:
-        subjects |= {"oncoprint": (fit, associations), "associations": (associations,)}
+        subjects |= dict.fromkeys(("genome", "oncoprint"), (fit, associations))
+        subjects["associations"] = (associations,)
         if associations.hazards is not None:
             subjects["survival"] = (associations,)
     for name, arguments in subjects.items():

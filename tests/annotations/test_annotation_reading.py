@@ -134,4 +134,6 @@ def test_saved_associations_load_unchanged(tmp_path):
     promised = association_files(AnnotationSettings(annotations=table, **SURVIVAL))
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(promised)
     for name in ("effects", "hazards", "curves", "tracks"):
-        pd.testing.assert_frame_equal(getattr(loaded, name), getattr(result, name), check_dtype=False)
+        pd.testing.assert_frame_equal(
+            getattr(loaded, name), getattr(result, name), check_dtype=False
+        )

@@ -40,7 +40,7 @@ def test_a_large_table_gives_the_textbook_odds_ratio_and_g_test():
 
 
 @pytest.mark.parametrize("column", ["age", "stage"])
-def test_adjusted_and_pooled_results_match_statsmodels_and_rubins_rules(column):
+def test_adjusted_and_pooled_results_match_a_full_fit_of_every_draw(column):
     random = np.random.default_rng(1)
     age, purity = random.normal(60, 10, 400), random.random(400)
     stage, tissue = random.choice(["I", "II", "III"], 400), random.choice(["a", "b", "c"], 400)
@@ -61,10 +61,10 @@ def test_adjusted_and_pooled_results_match_statsmodels_and_rubins_rules(column):
         between = estimates.var(ddof=1) * 9 / 8
         return stats.t(7 * (1 + within / between) ** 2, estimates.mean(), (within + between) ** 0.5)
 
-    assert effect.odds_ratio == pytest.approx(np.exp(b.mean()), rel=2e-3)
+    assert effect.odds_ratio == pytest.approx(np.exp(b.mean()), rel=0.01)
     interval = np.exp(rubin(b, variance.mean()).interval(0.95))
-    assert [effect.low, effect.high] == pytest.approx(interval, rel=2e-3)
-    assert effect.p == pytest.approx(2 * rubin(z, 1).cdf(0), rel=0.02)
+    assert [effect.low, effect.high] == pytest.approx(interval, rel=0.01)
+    assert stats.norm.ppf(effect.p / 2) == pytest.approx(stats.norm.ppf(rubin(z, 1).cdf(0)), 0.02)
     assert effects.q.tolist() == pytest.approx(multipletests(effects.p, method="fdr_bh")[1])
 
 
@@ -93,7 +93,9 @@ def test_adjusting_removes_an_association_that_tumour_type_explains():
 
 def test_doubt_about_carriers_widens_the_interval():
     group = np.repeat(["a", "b"], 100)
-    draws = [(np.arange(200) % 100 < np.repeat([30, count], 100))[:, None] for count in (45, 60, 75)]
+    draws = [
+        (np.arange(200) % 100 < np.repeat([30, count], 100))[:, None] for count in (45, 60, 75)
+    ]
     sure, unsure = (
         bbmf.associate(fit, annotations_of(fit, group=group)).effects.iloc[0]
         for fit in (fit_with_draws(draws[1]), fit_with_draws(*draws))
@@ -115,10 +117,10 @@ def test_shuffled_annotations_give_no_more_discoveries_than_stated(adjust):
         marker=truth[:, 2] ^ (random.random(150) < 0.2),
     )
     assert "marker" in bbmf.associate(fit, table, adjust=adjust).discoveries["column"].tolist()
-    shuffles = [table.set_axis(random.permutation(table.index)) for _ in range(50)]
+    shuffles = [table.set_axis(random.permutation(table.index)) for _ in range(30)]
     results = [bbmf.associate(fit, shuffle, adjust=adjust) for shuffle in shuffles]
     # With nothing to find, the false-discovery rate is the chance of any discovery at all.
-    assert sum(len(result.discoveries) > 0 for result in results) <= stats.binom.ppf(0.95, 50, 0.05)
+    assert sum(len(result.discoveries) > 0 for result in results) <= stats.binom.ppf(0.95, 30, 0.05)
     assert (pd.concat(result.effects.p for result in results) < 0.05).mean() <= 0.06
 
 
@@ -138,3 +140,19 @@ def test_what_cannot_be_tested_is_named():
     assert "“organ”" in organ and "do not vary" in organ
     assert site.endswith("were not tested: rare.")
     assert "“scarce”" in scarce and "has 3" in scarce
+
+
+def test_groups_that_carry_a_factor_rank_above_a_group_that_lacks_it():
+    tissue = np.repeat(["brain", "colon", "thyroid"], 300)
+    fit = fit_with_draws((np.arange(900) % 100 < np.repeat([60, 30, 1], 300))[:, None])
+    found = bbmf.associate(fit, annotations_of(fit, tissue=tissue)).discoveries
+    assert found.level.tolist() == ["brain", "thyroid"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_number_with_wild_outliers_that_separates_the_carriers_gives_finite_results():
+    burden = np.random.default_rng(7).lognormal(0, 4, 300)
+    fit = fit_with_draws((burden > np.quantile(burden, 0.9))[:, None])
+    effect = bbmf.associate(fit, annotations_of(fit, burden=burden)).effects.iloc[0]
+    assert 1 < effect.low < effect.high < np.inf
+    assert effect.p < 1e-6

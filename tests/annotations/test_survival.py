@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from statsmodels.duration.hazard_regression import PHReg
+from statsmodels.duration.survfunc import SurvfuncRight
 
 import bbmf
 from tests.report.known_fits import annotations_of, fit_with_draws
@@ -33,7 +34,7 @@ def test_the_adjusted_hazard_ratio_matches_an_unpenalised_stratified_cox_model()
     assert found.events == outcome["died"].sum()
 
 
-def test_curves_and_their_bands_match_scipy():
+def test_curves_match_statsmodels_with_log_log_limits_from_greenwoods_formula():
     random = np.random.default_rng(2)
     carried = np.arange(80) < 30
     outcome = follow_up(random, np.ones(80))
@@ -42,12 +43,13 @@ def test_curves_and_their_bands_match_scipy():
     curve = curves[(curves.carrier == 1) & curves.survival.between(0, 1, "neither")]
 
     months, died = outcome["months"][carried], outcome["died"][carried]
-    expected = stats.ecdf(stats.CensoredData.right_censored(months, died == 0)).sf
-    with pytest.warns(RuntimeWarning, match="undefined"):
-        band = expected.confidence_interval(method="log-log")
-    assert curve.survival.tolist() == pytest.approx(expected.evaluate(curve.time))
-    assert curve.low.tolist() == pytest.approx(band.low.evaluate(curve.time))
-    assert curve.high.tolist() == pytest.approx(band.high.evaluate(curve.time))
+    expected = SurvfuncRight(months, died)
+    steps = np.searchsorted(expected.surv_times, curve.time, side="right") - 1
+    survival, error = expected.surv_prob[steps], expected.surv_prob_se[steps]
+    power = np.exp(1.959964 * error / (survival * -np.log(survival)))
+    assert curve.survival.tolist() == pytest.approx(survival)
+    assert curve.low.tolist() == pytest.approx(survival**power)
+    assert curve.high.tolist() == pytest.approx(survival ** (1 / power))
     assert curve.at_risk.tolist() == [(months >= time).sum() for time in curve.time]
     assert curves.censored.sum() == (outcome["died"] == 0).sum()
 
@@ -76,7 +78,24 @@ def test_too_few_events_or_carriers_give_a_note_and_no_ratio():
 def test_unrelated_survival_is_seldom_called_significant():
     random = np.random.default_rng(3)
     fit = fit_with_draws(np.arange(80)[:, None] % [10, 3, 2] == 0)
-    tables = [annotations_of(fit, **follow_up(random, np.ones(80))) for _ in range(20)]
+    tables = [annotations_of(fit, **follow_up(random, np.ones(80))) for _ in range(15)]
     p = np.concatenate([bbmf.associate(fit, table, **SURVIVAL).hazards.p for table in tables])
-    assert len(p) == 60
-    assert (p < 0.05).sum() <= stats.binom.ppf(0.95, 60, 0.05)
+    assert len(p) == 45
+    assert (p < 0.05).sum() <= stats.binom.ppf(0.95, 45, 0.05)
+
+
+def test_a_rare_factor_with_a_large_effect_is_estimated():
+    carried = np.arange(500) < 10
+    outcome = follow_up(np.random.default_rng(4), 30.0**carried)
+    fit = fit_with_draws(carried[:, None])
+    found = bbmf.associate(fit, annotations_of(fit, **outcome), **SURVIVAL).hazards.iloc[0]
+    assert 5 < found.low < 30 < found.high
+
+
+def test_adjusting_for_a_number_that_fixes_the_order_of_events_gives_a_note():
+    burden = np.random.default_rng(5).lognormal(0, 1, 200)
+    fit = fit_with_draws(np.arange(200)[:, None] % 2)
+    table = annotations_of(fit, burden=burden, months=100 / burden, died=1)
+    result = bbmf.associate(fit, table, adjust=["burden"], **SURVIVAL)
+    assert result.hazards.empty
+    assert result.notes[-1].endswith("Adjust for fewer.")

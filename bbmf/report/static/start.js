@@ -27,6 +27,9 @@ async function start() {
     new LiveTable(element, data.tables[element.dataset.table], data.rowsAPage).draw();
   }
   document.querySelectorAll("[data-copy]").forEach(copyOnClick);
+  for (const picture of document.querySelectorAll(".picture")) {
+    picture.addEventListener("click", () => picture.classList.toggle("enlarged"));
+  }
   if (data.heatmaps) await drawHeatmaps(data.heatmaps);
   document.body.classList.add("ready");
 }

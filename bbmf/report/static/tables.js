@@ -4,11 +4,14 @@
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 const grouped = (count) => count.toLocaleString("en");
 
-/** One cell of a CSV file. An apostrophe keeps a spreadsheet from running text as a formula. */
+/**
+ * One cell of a CSV file. An apostrophe keeps a spreadsheet from running text as a formula. It also
+ * goes after a semicolon, where a European spreadsheet may start a new cell.
+ */
 function csvCell(value) {
   if (value === null) return "NA";
   if (typeof value === "number") return String(value);
-  const text = /^[\s]*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+  const text = value.replace(/(^|[;\r\n])(?=[\s"]*[=+\-@])/g, "$1'");
   return `"${text.replaceAll('"', '""')}"`;
 }
 
