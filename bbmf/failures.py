@@ -31,6 +31,9 @@ class Explanation(NamedTuple):
     status: int
 
 
+INTERRUPTED = Explanation("Interrupted. Run the same command again to resume.", OTHER)
+
+
 def explain(error: BaseException) -> Explanation | None:
     """What to tell the user, or None for a bug, whose traceback is worth showing."""
     if isinstance(error, InputError):
@@ -38,7 +41,7 @@ def explain(error: BaseException) -> Explanation | None:
     if isinstance(error, Failure):
         return Explanation(str(error), error.status)
     if isinstance(error, KeyboardInterrupt):
-        return Explanation("Interrupted. Run the same command again to resume.", OTHER)
+        return INTERRUPTED
     if isinstance(error, MemoryError):
         return Explanation("Out of memory. Use fewer --threads, or a larger machine.", OTHER)
     if isinstance(error, OSError):

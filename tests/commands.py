@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
@@ -22,6 +21,9 @@ BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
 # BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
 THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
 SHORT = ["--model", "paper", "--rank", "2", "--chains", "2", "--sweeps", "400", "--burn-in", "100"]
+# Seconds of sampling, for a test to interrupt, with few draws to summarise.
+LONG = ["--rank", "2", "--sweeps", "200000", "--burn-in", "198000", "--threads", "1"]
+OFTEN = {"BBMF_CHECKPOINT_SECONDS": "0.1"}
 
 
 @contextmanager
@@ -43,7 +45,7 @@ def started(*arguments, program=BBMF, cwd=None, **environment):
             yield process
         finally:
             if process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
+                kill_with_descendants(process)
                 process.wait()
 
 
@@ -77,6 +79,26 @@ def is_alive(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() != psutil.STATUS_ZOMBIE
     return False
+
+
+def kill_with_descendants(process):
+    """As when a machine goes down: none of them gets a chance to tidy up."""
+    with suppress(psutil.NoSuchProcess):
+        first = psutil.Process(process.pid)
+        for member in [*first.children(recursive=True), first]:
+            with suppress(psutil.NoSuchProcess):
+                member.suspend()
+        for member in [*first.children(recursive=True), first]:
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
+
+
+def eventually(condition):
+    """Whether the condition comes true, given far more time than a loaded machine needs."""
+    deadline = time.monotonic() + 120
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.1)
+    return condition()
 
 
 def visible(folder, pattern="*"):

@@ -85,7 +85,7 @@ PYTHON = {
     },
     "bbmf.plots": {
         **dict.fromkeys([*_COHORT_FIGURES, "rank_curves"], "(fit)"),
-        "oncoprint": "(fit, associations=None)",
+        **dict.fromkeys(["genome", "oncoprint"], "(fit, associations=None)"),
         "associations": "(result)",
         "survival": "(result)",
     },

@@ -1,16 +1,17 @@
 """The `bbmf` command. Each subcommand imports what it needs when it runs, so --help is instant."""
 
 import logging
-import signal
 import sys
 from typing import Any
 
 import click
 
 from bbmf import __version__
+from bbmf.cli.interruption import interruptible
 from bbmf.cli.steps import assign, binarize, fit
 from bbmf.cli.workflows import reproduce, run
 from bbmf.failures import explain
+from bbmf.garbage import collect_seldom
 
 
 class _Commands(click.Group):
@@ -20,7 +21,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         """End with one message, and no traceback, unless the fault is bbmf's own."""
         try:
-            return super().invoke(ctx)
+            with interruptible():
+                return super().invoke(ctx)
         except (Exception, KeyboardInterrupt) as error:
             explanation = explain(error)
             if explanation is None:
@@ -49,8 +51,7 @@ def main() -> None:
 
     Exit status: 0 done, 2 bad input, 1 anything else.
     """
+    collect_seldom()
     logger = logging.getLogger("bbmf")
     logger.setLevel(logging.INFO)
     logger.addHandler(_MESSAGES)
-    # A scheduler's SIGTERM ends a command as tidily as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)

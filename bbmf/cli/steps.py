@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from bbmf.cli import options
+from bbmf.prose import counted
 
 logger = logging.getLogger(__name__)
 
@@ -26,10 +27,11 @@ def binarize(inputs: tuple[Path, ...], out: Path, **calling: Any) -> None:
 
     settings = copynumber.CallingSettings(**calling)
     cohort = copynumber.binarize(inputs, settings)
-    with claim(out, "binarize", copynumber.input_files(inputs, settings)) as folder:
+    with claim(out, "binarize", cohort.sources) as folder:
         cohort.save(folder.staging)
         folder.publish()
-    logger.info("Wrote %s: %d samples × %d features.", out / "matrix.tsv", *cohort.matrix.shape)
+    size = " × ".join(map(counted, cohort.matrix.shape, ("sample", "feature")))
+    logger.info("Wrote %s: %s.", out / "matrix.tsv", size)
 
 
 @click.command(short_help="Find the factors of a 0/1 matrix.")
@@ -86,7 +88,7 @@ def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -
     calling = saved.summary.get("calling", {})
     cohort = copynumber.binarize_like(inputs, calling, **options.typed(changes))
     assignment = bbmf.assign(saved, cohort.matrix)
-    with claim(out, "assign", inputs) as folder:
+    with claim(out, "assign", cohort.sources) as folder:
         assignment.save(folder.staging)
         folder.publish()
-    logger.info("Wrote the factors of %d samples to %s.", len(assignment.W), out)
+    logger.info("Wrote the factors of %s to %s.", counted(len(assignment.W), "sample"), out)

@@ -68,6 +68,7 @@ def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]
     merged = configuration.merge(base, given, changes, options.typed(given))
     config = configuration.checked(json.loads(json.dumps(merged, default=str)))
     arguments = execution.arguments(config["threads"], config["chains"])
+    execution.check_folder(out)
     if command == "reproduce":
         configuration.check_reproducible(config)
     inputs = preflight.check_inputs(config)

@@ -1,6 +1,7 @@
 """From the launcher's options to Snakemake's."""
 
 import argparse
+import re
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from bbmf.workflow import HOME, configuration
 from bbmf.workflow.configuration import Config
 
 PROFILES = HOME / "workflow" / "profiles"
+_DEFAULT_RESOURCES = "--default-resources"
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,25 @@ class Execution:
         else:
             # Chains side by side use cores better than threads inside one chain do.
             arguments = ["--cores", str(cores), "--max-threads", str(max(1, cores // chains))]
-        if resources:
-            arguments += ["--default-resources", *resources]
+        extra = list(self.extra)
+        if _DEFAULT_RESOURCES in extra:  # Snakemake heeds only the last such option
+            place = extra.index(_DEFAULT_RESOURCES) + 1
+            extra[place:place] = resources
+        elif resources:
+            arguments += [_DEFAULT_RESOURCES, *resources]
         # A flag comes last, so that a target among the extras is not taken for an option's value.
-        return [*arguments, "--nocolor", *self.extra]
+        return [*arguments, "--nocolor", *extra]
+
+    def check_folder(self, out: Path) -> None:
+        """Snakemake quotes a cluster job's folder as Python would, and Slurm expands a % in it."""
+        if not self.profile and not {"--profile", "--executor", "-e"}.intersection(self.extra):
+            return
+        path = str(out.resolve())
+        if repr(path)[1:-1] != path or "%" in path or ("'" in path and re.search("[$`]", path)):
+            raise InputError(
+                f"Jobs on a cluster cannot work in {path}. Choose an --out whose path has no % "
+                """or \\, and no ' together with ", $ or `."""
+            )
 
 
 def split_config(extra: Sequence[str]) -> tuple[Config, list[str]]:

@@ -67,6 +67,8 @@ def check_reproducible(config: Config) -> None:
     """The paper's figures compare factorizations of one rank, over the arms."""
     if config["rank"] == "auto":
         raise InputError("The reproduction needs a number for `rank`. `bbmf run` takes auto.")
+    if config["model"] != "paper":
+        raise InputError("The reproduction needs `model` paper. It fits the adaptive one as well.")
     if config["events"] == "both":
         raise InputError("The reproduction needs `events` gain or loss. `bbmf run` takes both.")
 

@@ -19,11 +19,12 @@ def check_inputs(config: Config) -> list[Path]:
         if path.exists() and not (path.is_file() or path.is_dir()):
             raise InputError(f"{path} is a stream, which jobs cannot share. Save it to a file.")
     problems, samples = [], None
+    sources: tuple[Path, ...] = ()
     try:
         if inputs:
-            matrix = binarize(inputs, configuration.calling_settings(config)).matrix
-            Problem(matrix)
-            samples = matrix.index
+            cohort = binarize(inputs, configuration.calling_settings(config))
+            Problem(cohort.matrix)
+            samples, sources = cohort.matrix.index, cohort.sources
     except InputError as problem:
         problems.append(str(problem))
     try:
@@ -32,7 +33,7 @@ def check_inputs(config: Config) -> list[Path]:
         problems.append(str(problem))
     if problems:
         raise InputError("\n".join(problems))
-    return [*configuration.cohort_files(config), *configuration.paths(config["annotations"])]
+    return [*sources, *configuration.paths(config["annotations"])]
 
 
 def expected_files(command: str, config: Config) -> list[str]:

@@ -6,26 +6,16 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from bbmf.failures import Failure
 from bbmf.workflow.job import REPORT_FAILURE
+from bbmf.workflow.messages import worth_showing
 from bbmf.workflow.supervisor import GRACE_SECONDS
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_CHATTER = (
-    "Assuming unrestricted",
-    "Building DAG",
-    "Complete log",
-    "Conda environments: ignored",
-    "Execute ",
-    "Rules claiming",
-    "Select jobs",
-    "Using shell",
-    "Using workflow specific",
-)
 
 
 def run_snakemake(arguments: list[str], folder: Path) -> bool:
@@ -49,28 +39,14 @@ def run_snakemake(arguments: list[str], folder: Path) -> bool:
 
 
 def _relay(lines: Iterable[str], folder: Path) -> None:
-    for message in _messages(lines):
+    for message in worth_showing(lines):
         _, reported, explanation = message.partition(f"{REPORT_FAILURE} ")
         if reported:
             raise Failure(*json.loads(explanation.splitlines()[0]))
         for number in _DISK_FULL:
             if f"[Errno {number}]" in message:
                 raise OSError(number, os.strerror(number), str(folder.parent))
-        if not message.startswith(_CHATTER):
-            sys.stderr.write(message)
-
-
-def _messages(lines: Iterable[str]) -> Iterator[str]:
-    """Each line, except that a traceback comes in one piece, since its cause is its last line."""
-    held = ""
-    for line in lines:
-        opens = line.startswith(("Traceback (most", "--- Logging error"))
-        if opens or (held and line.startswith(" ")):
-            held += line
-        else:
-            yield held + line
-            held = ""
-    yield held
+        sys.stderr.write(message)
 
 
 def _stop(snakemake: subprocess.Popen[str]) -> None:

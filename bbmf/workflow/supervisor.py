@@ -10,6 +10,8 @@ import sys
 import threading
 import time
 
+from bbmf.garbage import collect_seldom
+
 # Long enough for chains to save a checkpoint and for Snakemake to cancel its cluster jobs.
 GRACE_SECONDS = 1.4
 
@@ -25,6 +27,7 @@ if __name__ == "__main__":
     # A shell starts background commands with Ctrl-C ignored, and children inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=_stop_with_launcher, daemon=True).start()
+    collect_seldom()
     from snakemake.cli import main
 
     main(sys.argv[1:])

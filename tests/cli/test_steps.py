@@ -1,7 +1,6 @@
 """binarize, fit and assign, called in this process."""
 
 import json
-import signal
 import subprocess
 import sys
 
@@ -16,9 +15,7 @@ from tests.commands import SHORT, tables, visible, write_matrix
 
 
 def bbmf(*arguments, status=0):
-    handler = signal.getsignal(signal.SIGTERM)
     result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-    signal.signal(signal.SIGTERM, handler)
     assert result.exit_code == status, result.output
     return result.output
 

@@ -1,25 +1,30 @@
 """`bbmf fit` and `bbmf run` against Ctrl-C, kill -9, and disks that cannot be written."""
 
-import os
 import random
 import re
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from contextlib import suppress
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from tests.commands import (
     BBMF,
+    LONG,
+    OFTEN,
     SHORT,
     THOROUGH,
     bbmf,
     checkpoints,
+    eventually,
     finish,
     is_alive,
+    kill_with_descendants,
     private_mounts,
     started,
     tables,
@@ -27,12 +32,12 @@ from tests.commands import (
     wait_until,
     write_matrix,
 )
+from tests.promises import FIT_OUTPUTS, RUN_OUTPUTS
 
 pytestmark = pytest.mark.xdist_group("survival")
 
-LONG = ["--rank", "2", "--chains", "2", "--sweeps", "60000", "--threads", "1"]
-OFTEN = {"BBMF_CHECKPOINT_SECONDS": "0.2"}
-KILLS = 20 if THOROUGH else 2
+FITTING = [*LONG, "--chains", "2"]
+KILLS = 20 if THOROUGH else 3
 commands = pytest.mark.parametrize("command", ["fit", "run"])
 
 
@@ -43,58 +48,89 @@ def matrix(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def undisturbed(matrix):
-    bbmf("fit", matrix, "--out", matrix.with_name("undisturbed"), *LONG)
-    return matrix.with_name("undisturbed")
+    """A finished fit, and how long it takes on this machine once the sampler is compiled."""
+    out = matrix.with_name("undisturbed")
+    bbmf("fit", matrix, "--out", out, "--sweeps", "10")
+    began = time.monotonic()
+    bbmf("fit", matrix, "--out", out, *FITTING)
+    return SimpleNamespace(out=out, tables=tables(out), seconds=time.monotonic() - began)
 
 
-def fit_in(out, command):
-    return out / "fit" if command == "run" else out
-
-
-def kill_at_random(arguments, out, dice):
-    """Kill the command's first process, or its whole group, at some moment of its work."""
+def kill_after(seconds, kill, arguments):
+    """Whether the command was still at work when its time came."""
     with started(*arguments, **OFTEN) as process:
         with suppress(subprocess.TimeoutExpired):
-            process.wait(dice.uniform(0.5, 4 if arguments[0] == "fit" else 12))
+            process.wait(seconds)
         if process.poll() is None:
-            dice.choice([os.kill, os.killpg])(process.pid, signal.SIGKILL)
+            kill(process)
         assert process.wait() in (0, -signal.SIGKILL), process.said()
+        print(f"{kill.__name__} after {seconds:.1f} s:", process.said().splitlines()[-1:])
         return process.returncode != 0
 
 
 @commands
-def test_after_kills_and_ctrl_c_the_same_command_gives_the_same_tables(
+def test_after_ctrl_c_and_kills_the_same_command_gives_the_same_tables(
     tmp_path, matrix, undisturbed, command
 ):
     out, dice, kills = tmp_path / "out", random.Random(1), 0
-    arguments = [command, matrix, "--out", out, *LONG]
+    arguments = [command, matrix, "--out", out, *FITTING]
+    fit, seal, promised, longest = {
+        "fit": (out, "summary.json", FIT_OUTPUTS, undisturbed.seconds),
+        "run": (out / "fit", "report.html", RUN_OUTPUTS, 2 * undisturbed.seconds),
+    }[command]
+
+    def assert_whole():
+        assert visible(out).keys() == set(promised)
+        assert all(png.endswith(b"IEND\xaeB`\x82") for png in visible(out, "*.png").values())
+        assert tables(fit) == undisturbed.tables
 
     with started(*arguments, **OFTEN) as process:
         wait_until(lambda: checkpoints(out), process)
         children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         assert "Run the same command again" in finish(process, status=1)
-    psutil.wait_procs(children, timeout=0.2)
-    assert not any(map(is_alive, children))
+    assert eventually(lambda: not any(map(is_alive, children)))
+    assert not list(out.rglob("chain_2.npz"))
     assert visible(out) == {}
 
     while kills < KILLS:
-        was_killed = kill_at_random(arguments, out, dice)
-        kills += was_killed
-        if (fit_in(out, command) / "summary.json").exists():
-            assert tables(fit_in(out, command)) == tables(undisturbed)
-        if not was_killed:
+        kill = dice.choice([subprocess.Popen.kill, kill_with_descendants])
+        kills += kill_after(dice.uniform(0.1, 1) * longest, kill, arguments)
+        if (out / seal).exists():
+            assert_whole()
             shutil.rmtree(out)
 
     bbmf(*arguments)
-    assert tables(fit_in(out, command)) == tables(undisturbed)
+    assert_whole()
     assert not checkpoints(out)
     assert not list(out.rglob("*.bbmf-partial"))
 
 
+@pytest.mark.parametrize("reaction", ["pass", "raise ImportError"], ids=["swallows", "disguises"])
+def test_ctrl_c_stops_a_library_that_mistreats_it(reaction):
+    script = f"""if True:
+        import time, bbmf.cli
+
+        @bbmf.cli.main.command()
+        def stubborn():
+            while True:
+                try:
+                    print("ready", flush=True)
+                    time.sleep(1)
+                except KeyboardInterrupt:
+                    {reaction}
+
+        bbmf.cli.main(["stubborn"])
+    """
+    with started(program=[sys.executable, "-c", script]) as process:
+        wait_until(process.said, process)
+        process.send_signal(signal.SIGINT)
+        assert "Interrupted" in finish(process, status=1)
+
+
 def stop_fit_midway(matrix, out):
     """SIGTERM comes long before a checkpoint is due, so only the signal can cause one."""
-    arguments = ["fit", matrix, "--out", out, *LONG]
+    arguments = ["fit", matrix, "--out", out, *FITTING]
     with started(*arguments, **OFTEN) as process:
         [checkpoint, *_] = wait_until(lambda: checkpoints(out), process)
     earlier = checkpoint.read_bytes()
@@ -109,20 +145,17 @@ def stop_fit_midway(matrix, out):
 def test_a_damaged_checkpoint_is_reported_and_costs_only_time(tmp_path, matrix, undisturbed):
     checkpoint = stop_fit_midway(matrix, tmp_path)
     checkpoint.write_bytes(checkpoint.read_bytes()[:1000])
-    assert re.search("checkpoint .* is damaged", bbmf("fit", matrix, "--out", tmp_path, *LONG))
-    assert tables(tmp_path) == tables(undisturbed)
+    assert re.search("checkpoint .* is damaged", bbmf("fit", matrix, "--out", tmp_path, *FITTING))
+    assert tables(tmp_path) == undisturbed.tables
 
 
 def test_nothing_outlives_a_killed_launcher(tmp_path, matrix):
-    with started("run", matrix, "--out", tmp_path, *LONG, **OFTEN) as process:
+    with started("run", matrix, "--out", tmp_path, *FITTING, **OFTEN) as process:
         wait_until(lambda: checkpoints(tmp_path), process)
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
     assert len(children) >= 2
-    deadline = time.monotonic() + 30
-    while any(map(is_alive, children)):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
+    assert eventually(lambda: not any(map(is_alive, children)))
     assert not list(tmp_path.rglob("chain_2.npz"))
 
 
@@ -142,8 +175,9 @@ def test_a_disk_that_cannot_be_written_is_explained_and_loses_nothing(
         status=$? && cp -R disk/out after && exit $status
     """
     (tmp_path / "disk").mkdir()
-    used = sum(path.stat().st_blocks for path in undisturbed.rglob("*")) // 2
-    program = [*private_mounts(), script, "sh", options.format(room=used + 48), undisturbed, *BBMF]
+    earlier = undisturbed.out
+    used = sum(path.stat().st_blocks for path in earlier.rglob("*")) // 2
+    program = [*private_mounts(), script, "sh", options.format(room=used + 48), earlier, *BBMF]
     arguments = [command, matrix, "--out", "disk/out", *SHORT]
     assert message in bbmf(*arguments, program=program, cwd=tmp_path, status=1)
-    assert visible(tmp_path / "after") == visible(undisturbed)
+    assert visible(tmp_path / "after") == visible(earlier)

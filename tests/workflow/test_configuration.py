@@ -71,6 +71,12 @@ def test_a_bad_config_is_refused_with_its_cure(config, message):
         configuration.checked(config)
 
 
+@pytest.mark.parametrize("change", [{"rank": "auto"}, {"model": "adaptive"}, {"events": "both"}])
+def test_the_reproduction_refuses_settings_that_its_tables_would_misname(change):
+    with pytest.raises(InputError, match=f"reproduction needs .*`{next(iter(change))}`"):
+        configuration.check_reproducible(configuration.checked(change))
+
+
 def test_all_bad_keys_are_reported_together():
     with pytest.raises(InputError) as refusal:
         configuration.checked({"colour": 1, "size": 2, "build": "hg17"})
@@ -90,3 +96,19 @@ def test_config_is_taken_out_of_snakemakes_options(tmp_path, monkeypatch):
 def test_a_partition_without_a_scheduler_is_refused():
     with pytest.raises(InputError, match="Add --profile slurm"):
         Execution(partition="long").arguments(threads=1, chains=4)
+
+
+def test_a_partition_joins_the_users_own_default_resources(tmp_path):
+    (tmp_path / "config.yaml").touch()
+    execution = Execution(str(tmp_path), "long", extra=["--default-resources", "qos=low"])
+    arguments = execution.arguments(threads=1, chains=4)
+    assert arguments.count("--default-resources") == 1
+    assert arguments[-2:] == ["slurm_partition='long'", "qos=low"]
+
+
+@pytest.mark.parametrize("name", ["""it's "b\"""", "it's $HOME", "a\\b", "100%j"])
+def test_a_folder_that_a_cluster_would_misread_is_refused_only_there(name):
+    Execution().check_folder(Path("/", name))
+    Execution("slurm").check_folder(Path("/Crohn's {new} cohort"))
+    with pytest.raises(InputError, match="Choose an --out"):
+        Execution("slurm").check_folder(Path("/", name))

@@ -2,14 +2,18 @@
 
 import os
 import re
+import signal
 import subprocess
 
 import pytest
 
 from tests.commands import (
+    LONG,
+    OFTEN,
     THOROUGH,
     bbmf,
     checkpoints,
+    eventually,
     finish,
     started,
     tables,
@@ -31,23 +35,37 @@ def queue(*options):
     return [line.split() for line in subprocess.check_output(command, text=True).splitlines()]
 
 
-def test_a_cancelled_chain_is_retried_resumes_and_gives_the_local_tables(tmp_path):
-    matrix = write_matrix(tmp_path / "matrix.tsv")
-    out = tmp_path / """it's "a" {b} $(touch executed)"""
-    fitting = ["--rank", "2", "--chains", "1", "--sweeps", "200000"]
-    cluster = ["--profile", "slurm", "--partition", "long", "--account", "007"]
-    often = {"BBMF_CHECKPOINT_SECONDS": "0.2"}
-    with started("run", matrix, "--out", out, *fitting, *cluster, **often) as process:
-        wait_until(lambda: checkpoints(out), process)
-        [[running, *_]] = queue()
-        subprocess.run(["scancel", running], check=True)
-        finish(process)
+def resumed_at(log):
+    return max(map(int, re.findall(r"resumes at sweep (\d+)", log.read_text())), default=0)
 
-    first, second = (job for job in queue("--states", "all") if int(job[0]) >= int(running))
-    assert first[1:] == ["long", "007", "1000M", "20:00", "rule_chain_wildcards_cohort_1"]
+
+def test_a_chain_resumes_after_ctrl_c_and_scancel_and_gives_the_local_tables(tmp_path):
+    matrix = write_matrix(tmp_path / "matrix.tsv")
+    out = tmp_path / """a "b" {c} $(touch executed)"""
+    log = out / ".bbmf/run/results/logs/chain/cohort_1.log"
+    fitting = [*LONG, "--chains", "1"]
+    cluster = ["--profile", "slurm", "--partition", "long", "--account", "007"]
+    arguments = ["run", matrix, "--out", out, *fitting, *cluster]
+
+    with started(*arguments, **OFTEN) as process:
+        wait_until(lambda: checkpoints(out), process)
+        process.send_signal(signal.SIGINT)
+        finish(process, status=1)
+    assert eventually(lambda: not queue("--partition", "long"))
+    assert len(queue("--partition", "long", "--states", "cancelled")) == 1
+
+    log.unlink()
+    with started(*arguments) as process:
+        wait_until(lambda: log.exists() and resumed_at(log), process)
+        earlier, [[cancelled, *_]] = resumed_at(log), queue("--partition", "long")
+        subprocess.run(["scancel", cancelled], check=True)
+        assert "CANCELLED" in finish(process)
+
+    *_, first, second = queue("--partition", "long", "--states", "all")
+    assert first == [cancelled, "long", "007", "1000M", "20:00", "rule_chain_wildcards_cohort_1"]
     assert second[1:] == ["long", "007", "2000M", "40:00", "rule_chain_wildcards_cohort_1"]
-    log = (out / ".bbmf/run/results/logs/chain/cohort_1.log").read_text()
-    assert re.search(r"resumes at sweep [1-9]", log)
+    # No checkpoint was due in the second run, so only the cancellation can have saved one.
+    assert resumed_at(log) > earlier
     assert not list(tmp_path.rglob("executed"))
     bbmf("fit", matrix, "--out", tmp_path / "local", *fitting)
     assert tables(out / "fit") == tables(tmp_path / "local")

@@ -22,6 +22,7 @@ rule compile_kernels:
         touch(KERNELS),
     log:
         "results/logs/compile_kernels.log",
+    priority: 2
     conda:
         ENVIRONMENT
     resources:

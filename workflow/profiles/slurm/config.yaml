@@ -5,6 +5,8 @@ jobs: 100
 retries: 3
 # A shared file system can be slow to show the login node what a job wrote.
 latency-wait: 60
+# Otherwise each command is put in double quotes, where a shell would expand a $ in a folder's name.
+slurm-pass-command-as-script: true
 # squeue works on clusters without accounting too. The plugin turns to sacct where it must.
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 5
