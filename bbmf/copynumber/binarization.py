@@ -45,13 +45,19 @@ def binarize_like(
     if regions and settings.build != saved["build"]:
         raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
     # These three describe the saved cohort's files, and the new ones may be from another caller.
-    by_content = replace(settings, format="auto", columns={}, scale="auto")
+    by_content = replace(settings, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
     try:
-        return _binarize(inputs, settings, regions or None)
+        cohort = _binarize(inputs, settings, regions or None)
     except InputError:
         if by_content == settings:
             raise
-        return _binarize(inputs, by_content, regions or None)
+        cohort = _binarize(inputs, by_content, regions or None)
+    if not saved and cohort.calls.shape[1]:
+        logger.warning(
+            "The fit does not record how its matrix was called, so the new samples were called "
+            "with the default settings. For others, give the matrix that `bbmf binarize` makes."
+        )
+    return cohort
 
 
 def _binarize(

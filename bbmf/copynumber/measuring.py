@@ -87,7 +87,9 @@ def measure_arm_table(content: ArmTable, table: Table, settings: CallingSettings
 def _corrected(segments: Segments) -> np.ndarray:
     values, sample, samples = segments.copy_number, segments.sample, segments.samples
     if segments.is_relative:
-        return corrections.from_relative(values, sample, samples)
+        return corrections.from_relative(
+            values, sample, samples, to_two=segments.is_relative_to_two
+        )
     if segments.cell_fraction is not None:
         return corrections.over_tumour_cells(values, segments.cell_fraction, sample, samples)
     return values
@@ -137,7 +139,10 @@ def _report_overlaps(overlaps: Overlaps, track: Track, segments: Segments, table
     rows = overlaps.contradictions
     rows = rows[segments.end[rows] - segments.start[rows] >= _A_REAL_SEGMENT]
     rows = rows[~is_doubled[segments.sample[rows]]]
-    cure = "as if two samples had one name. Give each its own name, or delete one."
+    cure = (
+        "as if two samples had one name. Give each its own name, delete one, or name the "
+        "column of samples with --columns sample=NAME."
+    )
     for index in np.flatnonzero(is_doubled):
         sample = segments.samples[index]
         table.problems.append(f"{sample.place}: {sample.name!r} covers the genome twice, {cure}")

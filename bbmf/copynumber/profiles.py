@@ -54,12 +54,12 @@ def read_profiles(
         profiles = Profiles(
             table.path, samples, measure_segments(content, table, settings, regions)
         )
-    elif regions:
-        raise InputError(
-            f"{table.path}: regions need segments, and this file has none. "
-            "Give the caller's segments, or leave out --regions."
-        )
     elif isinstance(content, ArmTable):
+        if regions:
+            raise InputError(
+                f"{table.path}: regions need segments, and this file has only arms. "
+                "Give the caller's segments, or leave out --regions."
+            )
         profiles = Profiles(table.path, samples, measure_arm_table(content, table, settings))
     else:
         nothing = Measures(*[np.empty((len(samples), 0))] * len(Measures._fields))
@@ -80,6 +80,7 @@ def _note_idle_options(source: Source, content: Content, settings: CallingSettin
         given |= {
             "--events": settings.events != "gain",
             "--acrocentric": settings.acrocentric != "missing",
+            "--regions": settings.regions is not None,
         }
     idle = [flag for flag, is_given in given.items() if is_given]
     notes, name = source.table.notes, source.table.path.name

@@ -14,6 +14,7 @@ from bbmf.copynumber.settings import CallingSettings
 from bbmf.prose import counted
 
 _DOUBLED_ABOVE = 2.7
+_MOST_NAMED = 9  # a warning about all samples of a larger cohort names none
 
 
 def flag_samples(samples: list[Sample], measures: Measures) -> None:
@@ -36,6 +37,8 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
             notes.add(
                 "Probably genome-doubled, and called against their own baseline", *names, warn=False
             )
+        elif len(names) == len(samples) > _MOST_NAMED:
+            notes.add(flag.value, f"all {counted(len(names), 'sample')}")
         else:
             notes.add(f"{flag.value} ({counted(len(names), 'sample')})", *names)
     skipped = [sample for sample in samples if sample.skipped]

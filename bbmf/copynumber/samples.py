@@ -13,7 +13,9 @@ TABLE_EXTENSIONS = re.compile(
     r"(\.(tsv|csv|txt|tab|dat|seg|cncf|cns|vcf|xlsx|gz|bgz|bz2|xz))+$", re.I
 )
 _CALLER_SUFFIX = re.compile(
-    r"([._](cncf|segments|subclones)|\.(facets|call|cr|called|purple\.cnv(\.somatic)?))+$", re.I
+    r"([._](cncf|segments|subclones|copynumber(_extended)?)"
+    r"|\.(facets|call|bintest|segmetrics|cr|called|purple\.cnv(\.somatic)?))+$",
+    re.I,
 )
 _DIGITS = re.compile(r"([0-9]+)")
 
@@ -25,13 +27,18 @@ class Flag(StrEnum):
         "Ploidy above 2.7, so probably genome-doubled. Against two copies nearly every arm reads "
         "as gained, which --baseline ploidy avoids"
     )
-    POORLY_COVERED = "Poorly covered, with over a quarter of the arms missing"
-    DUPLICATED = "Same copy number as another sample, so perhaps duplicated"
+    POORLY_COVERED = (
+        "Poorly covered, with over a quarter of the arms missing. Check that the file is whole; "
+        "for a gene panel, lower --min-coverage"
+    )
+    DUPLICATED = "Same copy number as another sample, so perhaps duplicated; keep one"
     SAME_PATIENT = (
         "Several samples of one patient, though the model takes samples as independent; "
         "consider keeping one"
     )
-    PURITY_MISSING = "Purity is missing, so no correction that needs it was made"
+    PURITY_MISSING = (
+        "Purity is missing, so no correction that needs it was made; a sample sheet can give it"
+    )
     UNCORRECTED_RATIOS = (
         "Log ratios and GISTIC values hide ploidy and are diluted by normal cells, so genome "
         "doubling cannot be seen and events may be missed. A sample sheet with purity and ploidy "
@@ -43,7 +50,7 @@ class Flag(StrEnum):
         return self.name.lower().replace("_", " ")
 
 
-@dataclass
+@dataclass(slots=True)
 class Sample:
     """`purity` is None if no file has a place for it, and NaN if that place is empty."""
 
@@ -105,6 +112,7 @@ def one_row_a_sample(samples: list[Sample], problems: Problems, notes: Notes) ->
         if first is not sample and sample.name:
             problems.append(
                 f"{sample.place}: the sample name {sample.name!r} is used at {first.place} too. "
-                "Give each sample its own name, in its file or in a sample sheet, or leave one out."
+                "Give each sample its own name, in its file or in a sample sheet, or leave one "
+                "out. Of a caller's several kinds of file, name one kind, as in DIR/*.call.cns."
             )
     return list(rows.values())

@@ -12,62 +12,86 @@ from bbmf.errors import InputError
 # marks lie plain ratios and near-haploid genomes, which cannot be told apart.
 NEAR_ZERO_BELOW = 0.8
 COPIES_FROM = 1.3
-_ENOUGH_BASES = 1e9  # a few chromosomes can sit at any level
 HIGHEST_LOG_RATIO = 20
+_ENOUGH_BASES = 1e9  # a few chromosomes can sit at any level
+_CLEARLY_NEGATIVE = -0.5  # unrounded estimates of no copies scatter this far
+_MOST_NEGATIVE_COPIES = 0.05  # as a share of the bases
+_SCALES = {"log2": "log2 ratios", "absolute": "absolute copy numbers"}
+
+
+def from_log_ratios(segments: Segments, table: Table, column: int, values: np.ndarray) -> Segments:
+    is_huge = values > HIGHEST_LOG_RATIO
+    table.flag(is_huge, column, "too large for a log2 ratio. Correct it, or use --scale absolute.")
+    values[is_huge] = np.nan
+    return replace(segments, copy_number=np.exp2(values) * 2, is_relative=True)
+
+
+def from_copies(segments: Segments, table: Table, values: np.ndarray) -> Segments:
+    if (is_negative := values < _CLEARLY_NEGATIVE).any():
+        table.notes.add(
+            "Negative copy numbers were read as 0; write NA if they stand for missing values",
+            f"{is_negative.sum():,} in {table.place(table.lines[is_negative.argmax()])} onward",
+        )
+    return replace(segments, copy_number=np.maximum(values, 0))
 
 
 def on_scale(
     segments: Segments, table: Table, column: int, values: np.ndarray, scale: str
 ) -> Segments:
     """Give the segments the copy numbers that `values` stand for. `auto` decides from them."""
-    if scale == "auto":
-        scale = _detect_scale(segments, table, column, values)
-    if scale == "log2":
-        is_huge = values > HIGHEST_LOG_RATIO
-        table.flag(
-            is_huge, column, "too large for a log2 ratio. Correct it, or use --scale absolute."
+    likely, doubt = _likely_scale(segments, values)
+    name = f"column {table.header[column]!r}"
+    if scale == "auto" and doubt:
+        raise InputError(
+            f"{table.path}: {name} {doubt}, so its scale is unclear. Say which it holds with "
+            "--scale log2 or --scale absolute. Double plain ratios to make them copy numbers."
         )
-        values[is_huge] = np.nan
-        return replace(segments, copy_number=2 * np.exp2(values), is_relative=True)
-    return segments.with_copy_number(values)
+    if scale == "auto" and likely == "absolute":
+        remark = f"The values in {name} look like {_SCALES[likely]} and were read as such"
+        table.notes.add(f"{remark}; --scale log2 reads them as log ratios", table.path.name)
+    elif scale not in ("auto", likely) and not doubt:
+        remark = f"The values in {name} look like {_SCALES[likely]}, but --scale says {scale}"
+        table.notes.add(f"{remark}; check it", table.path.name)
+    if (likely if scale == "auto" else scale) == "log2":
+        return from_log_ratios(segments, table, column, values)
+    return from_copies(segments, table, values)
 
 
 def as_copy_numbers(
     segments: Segments, table: Table, column: int, values: np.ndarray, scale: str
 ) -> Segments:
     """As `on_scale`, for a column whose name promises copy numbers."""
-    if scale == "auto" and (values < 0).any():
-        bases = _bases_by_level(segments, values).sum(axis=0)
-        if bases.sum() >= _ENOUGH_BASES and bases[0] > bases.sum() / 2:
-            raise InputError(
-                f"{table.path}: column {table.header[column]!r} is named like copy numbers but "
-                "lies around 0 like log ratios. Say which with --scale log2 or --scale absolute."
-            )
-    return on_scale(segments, table, column, values, "absolute" if scale == "auto" else scale)
-
-
-def _detect_scale(segments: Segments, table: Table, column: int, values: np.ndarray) -> str:
-    bases = _bases_by_level(segments, values)
-    is_absolute = bases[:, 2].sum() > bases.sum() / 2
-    levels = bases.argmax(axis=1)[bases.sum(axis=1) >= _ENOUGH_BASES]
-    has_negatives = (values < 0).any()
-    is_mixed = has_negatives and (levels == 0).any() and (levels == 2).any()
-    is_near_one = not has_negatives and (levels == 1).sum() > len(levels) / 2
-    name = f"column {table.header[column]!r}"
-    if is_mixed or is_near_one:
-        doubt = "lies around 0 in some samples and 2 in others" if is_mixed else "lies around 1"
+    if scale != "auto":
+        return on_scale(segments, table, column, values, scale)
+    bases = _bases_by_level(segments, values).sum(axis=0)
+    if bases.sum() >= _ENOUGH_BASES and bases[:2].sum() > bases.sum() / 2:
         raise InputError(
-            f"{table.path}: {name} {doubt}, so its scale is unclear. "
-            "Say which it holds with --scale log2 or --scale absolute."
+            f"{table.path}: column {table.header[column]!r} is named like copy numbers but "
+            "lies around 0 like log ratios. Say which with --scale log2 or --scale absolute."
         )
-    if is_absolute:
-        remark = f"The values in {name} look like absolute copy numbers and were read as such"
-        table.notes.add(f"{remark}; --scale log2 reads them as log ratios", table.path.name)
-    return "absolute" if is_absolute else "log2"
+    return from_copies(segments, table, values)
+
+
+def _likely_scale(segments: Segments, values: np.ndarray) -> tuple[str, str | None]:
+    """The scale, and the reason to doubt it if there is one."""
+    bases = _bases_by_level(segments, values)
+    negative, near_zero, near_one, above = bases.sum(axis=0) / max(bases.sum(), 1)
+    genomes = bases[bases.sum(axis=1) >= _ENOUGH_BASES]
+    levels = np.column_stack([genomes[:, :2].sum(axis=1), genomes[:, 2:]]).argmax(axis=1)
+    is_absolute = above > 0.5 and negative < _MOST_NEGATIVE_COPIES
+    scale = "absolute" if is_absolute else "log2"
+    if (values < 0).any():
+        is_mixed = (levels == 0).any() and (levels == 2).any()
+        return scale, "lies around 0 in some samples and 2 in others" if is_mixed else None
+    if above and near_zero < 0.5 and not (values % 1 > 0).any():
+        return "absolute", None
+    is_near_one = (levels == 1).sum() > len(levels) / 2 or (above and near_one > 0.5)
+    return scale, "lies around 1" if is_near_one else None
 
 
 def _bases_by_level(segments: Segments, values: np.ndarray) -> np.ndarray:
-    """For each sample, its bases with values near 0, near 1 and above."""
-    level = (values >= NEAR_ZERO_BELOW).view(np.int8) + (values >= COPIES_FROM)
+    """For each sample, its bases with values that are negative, near 0, near 1 and above."""
+    marks = (_CLEARLY_NEGATIVE, NEAR_ZERO_BELOW, COPIES_FROM)
+    level = sum((values >= mark).view(np.int8) for mark in marks)
     bases = (segments.end - segments.start + 1) * ~np.isnan(values)
-    return np.bincount(segments.sample * 3 + level, bases, 3 * len(segments.samples)).reshape(-1, 3)
+    return np.bincount(segments.sample * 4 + level, bases, 4 * len(segments.samples)).reshape(-1, 4)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -23,6 +23,7 @@ _SYNONYMS = {
     "end": vocabulary.END,
 }
 _LARGEST_VALUE = 1e9
+_LOG_OF_ZERO = {"-inf": -np.inf}
 _FACT_CEILINGS = {"purity": 1.0, "ploidy": 20.0}
 
 
@@ -37,10 +38,8 @@ class Segments:
     end: np.ndarray
     copy_number: np.ndarray  # NaN where missing
     is_relative: bool = False  # to the sample's own average, as a log ratio is
+    is_relative_to_two: bool = False  # but to the level of two copies, whatever the ploidy
     cell_fraction: np.ndarray | None = None
-
-    def with_copy_number(self, copy_number: np.ndarray) -> "Segments":
-        return replace(self, copy_number=np.maximum(copy_number, 0))
 
 
 def has_coordinates(table: Table, settings: CallingSettings) -> bool:
@@ -74,7 +73,8 @@ def read_segments(
         raise InputError(f"{table.path}: one column has two roles. Correct --columns.")
     facts = {name: table.find([name]) for name in _FACT_CEILINGS}
     fact_columns = {name: i for name, i in facts.items() if i is not None and i not in text + used}
-    readers = {i: NumberReader(whole=i in (start, end)) for i in [*used, *fact_columns.values()]}
+    readers = dict.fromkeys([start, end], NumberReader(whole=True))
+    readers |= dict.fromkeys([*values, *fact_columns.values()], NumberReader(_LOG_OF_ZERO))
     labels, numbers = table.read(text, readers)
 
     if sample is None:
@@ -163,7 +163,7 @@ def flag_positions(table: Table, start: int, end: int, positions: np.ndarray) ->
 
 def _checked_numbers(table: Table, columns: Sequence[int], numbers: np.ndarray) -> np.ndarray:
     for column, values in zip(columns, numbers, strict=True):
-        is_bad = (values > _LARGEST_VALUE) | (values < -_LARGEST_VALUE)
+        is_bad = values > _LARGEST_VALUE
         table.flag(is_bad, column, "which is not a number. Give a number, or NA if it is missing.")
         values[is_bad] = np.nan
     return numbers

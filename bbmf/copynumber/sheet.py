@@ -45,7 +45,10 @@ def read_sheet(table: Table) -> list[Entry]:
 
     validator = jsonschema.Draft202012Validator(_schema())
     fields = _fields(table)
-    columns = [labels.texts() for labels in table.read(list(fields.values())).labels]
+    labels = dict(zip(fields, table.read(list(fields.values())).labels, strict=True))
+    if "sample" in labels:
+        table.flag_names(labels["sample"], fields["sample"])
+    columns = [column.texts() for column in labels.values()]
     entries = []
     for line, *cells in zip(table.lines.tolist(), *columns, strict=True):
         place = table.place(line)
@@ -134,7 +137,7 @@ def _value(field: str, cell: str) -> str | float | None:
         number = NumberReader()[cell]
         return None if math.isnan(number) else cell if math.isinf(number) else number
     is_missing = field == "patient" and cell.lower() in vocabulary.MISSING
-    return None if is_missing or (not cell and field != "sample") else cell
+    return None if is_missing or not cell else cell
 
 
 def _listed_file(table: Table, cell: str, place: str) -> Path | None:

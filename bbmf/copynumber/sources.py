@@ -56,8 +56,9 @@ class Sources:
         if (name := recognise(table, self.settings)) is None:
             raise InputError(
                 f"{table.place(table.header_line)}: the columns {listing(map(repr, table.header))} "
-                "are not those of segments, arms, a 0/1 matrix or a sample sheet. Name them, as in "
-                "--columns chromosome=NAME,start=NAME,end=NAME,value=NAME, or give --format."
+                "are not those of segments, arms, a 0/1 matrix or a sample sheet with a column "
+                "'file'. Add a header if there is none, give --format, or name the columns, as in "
+                "--columns chromosome=NAME,start=NAME,end=NAME,value=NAME."
             )
         return Source(table, name, entries)
 

@@ -12,19 +12,25 @@ SAMPLE = (
 CHROMOSOME = ("chromosome", "chrom", "chr", "contig", "seqnames", "seqname", "xchromosome")
 START = (
     *("start", "locstart", "startpos", "segmentstart", "segstart", "startposition"),
-    *("chromstart", "startbp", "posstart", "begin", "pos"),
+    *("startpositionbp", "chromstart", "startbp", "posstart", "begin", "pos"),
 )
 END = (
     *("end", "locend", "endpos", "segmentend", "segend", "endposition", "chromend", "endbp"),
-    *("posend", "stop"),
+    *("endpositionbp", "posend", "stop"),
 )
 COPY_NUMBER = (
-    *("copynumber", "totalcopynumber", "totalcn", "cntotal", "tcn", "cn", "modaltotalcn"),
-    *("modalcn", "absolutecn", "copies"),
+    *("correctedcopynumber", "copynumber", "totalcopynumber", "totalcn", "totcn", "cntotal"),
+    *("tumourtcn", "tumortcn", "tcn", "cn", "modaltotalcn", "modalcn", "absolutecn", "copies"),
+)
+ALLELES = (
+    ("majorcn", "minorcn"),
+    ("majorcopynumber", "minorcopynumber"),
+    ("nmaj", "nmin"),
+    ("na", "nb"),
 )
 LOG_RATIO = (
     *("log2ratio", "log2", "logratio", "log2copyratio", "log2r", "logr", "medianlogr"),
-    *("segmedianlogr", "segcn"),
+    *("segmedianlogr", "segcn", "cnlrmedian"),
 )
 SEGMENT_MEAN = ("segmean", "segmentmean")
 EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean")

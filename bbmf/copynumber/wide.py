@@ -14,6 +14,8 @@ from bbmf.copynumber.tables.cells import NumberReader
 from bbmf.copynumber.tables.table import Table
 from bbmf.errors import InputError
 
+_SUMMARY_ROWS = ("total", "totals", "grandtotal", "sum", "mean", "average", "frequency")
+
 
 def binary_share(cells: Sequence[str]) -> float:
     """The share of these cells, missing ones aside, that are 0 or 1 in some spelling."""
@@ -53,6 +55,9 @@ def read_sample_rows(
     else:
         table.flag_names(labels[0], column)
         names = labels[0].texts()
+        if vocabulary.column_key(names[-1]) in _SUMMARY_ROWS:
+            cause = f"{names[-1]!r} looks like a summary of the rows above. Delete or rename it."
+            table.flag_lines(table.lines[-1:], cause)
     lines = table.lines.tolist()
     return [
         Sample(name, table.place(line)) for name, line in zip(names, lines, strict=True)

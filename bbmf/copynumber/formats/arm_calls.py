@@ -18,9 +18,9 @@ def recognises(table: Table) -> bool:
     cells = arm_cells(table, CALL_WORDS)
     if not len(cells):
         return False
-    has_annotations = any(
-        binary_share(table.first_cells(i)) < 0.5 for i in _other_columns(table, CallingSettings())
-    )
+    others = _other_columns(table, CallingSettings())
+    shares = [binary_share(table.first_cells(column)) for column in others]
+    has_annotations = max(shares, default=1) < 0.5
     has_chromosomes = any(map(_WHOLE_CHROMOSOME.fullmatch, table.header))
     has_words = len(cells) > len(arm_cells(table))
     return has_annotations or has_chromosomes or has_words or bool((cells == -1).any())

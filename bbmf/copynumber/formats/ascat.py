@@ -1,5 +1,6 @@
 """ASCAT segments: the copies of the major and of the minor allele."""
 
+from bbmf.copynumber.scales import from_copies
 from bbmf.copynumber.segments import Segments, read_segments, value_column
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.table import Table
@@ -12,4 +13,4 @@ def recognises(table: Table) -> bool:
 def read(table: Table, settings: CallingSettings) -> Segments:
     columns = [value_column(table, "nMajor"), value_column(table, "nMinor")]
     segments, (major, minor) = read_segments(table, settings, columns)
-    return segments.with_copy_number(major + minor)
+    return from_copies(segments, table, major + minor)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from bbmf.copynumber.scales import from_copies
 from bbmf.copynumber.segments import Segments, read_segments, value_column
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.table import Table
@@ -21,4 +22,4 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     first, second = major + minor, major_2 + minor_2
     # The second state's share, `frac2_A`, is the rest, and some exports leave it out.
     mixture = share * first + (1 - share) * second
-    return segments.with_copy_number(np.where(np.isnan(second), first, mixture))
+    return from_copies(segments, table, np.where(np.isnan(second), first, mixture))

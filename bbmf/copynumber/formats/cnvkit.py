@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bbmf.copynumber.scales import on_scale
+from bbmf.copynumber.scales import from_copies, from_log_ratios
 from bbmf.copynumber.segments import Segments, read_segments, value_column
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.table import Table
@@ -18,5 +18,5 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     segments, values = read_segments(table, settings, columns, first_base=0)
     is_called = table.has("cn") and not np.isnan(values[0]).all()
     if is_called:
-        return segments.with_copy_number(values[0])
-    return on_scale(segments, table, columns[-1], values[-1], "log2")
+        return from_copies(segments, table, values[0])
+    return from_log_ratios(segments, table, columns[-1], values[-1])

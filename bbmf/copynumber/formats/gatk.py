@@ -2,7 +2,7 @@
 
 import re
 
-from bbmf.copynumber.scales import on_scale
+from bbmf.copynumber.scales import from_log_ratios
 from bbmf.copynumber.segments import Segments, read_segments, value_column
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.table import Table
@@ -21,4 +21,4 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     names = {match[1] for match in map(_SAMPLE.match, table.preamble) if match}
     if len(names) == len(segments.samples) == 1:
         segments.samples[0].name = names.pop()
-    return on_scale(segments, table, column, values, "log2")
+    return from_log_ratios(segments, table, column, values)

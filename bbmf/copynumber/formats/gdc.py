@@ -7,8 +7,7 @@ from bbmf.copynumber.tables.table import Table
 
 
 def recognises(table: Table) -> bool:
-    # Only the underscore tells this column from PURPLE's `copyNumber`.
-    return "copy_number" in map(str.lower, table.header)
+    return table.has("Copy_Number") and table.has("GDC_Aliquot", "Major_Copy_Number")
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:

@@ -7,7 +7,8 @@ from bbmf.copynumber.tables.table import Table
 
 
 def recognises(table: Table) -> bool:
-    return table.has("copyNumber")
+    # Only punctuation tells this column from ichorCNA's `copy.number` and TITAN's `Copy_Number`.
+    return "copynumber" in map(str.lower, table.header)
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:

@@ -8,7 +8,7 @@ from bbmf.copynumber.vocabulary import SEGMENT_MEAN
 
 
 def recognises(table: Table) -> bool:
-    return table.has(*SEGMENT_MEAN)
+    return table.has(*SEGMENT_MEAN) and not table.has("copy_number")
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:

@@ -1,14 +1,16 @@
 """Sequenza's segments."""
 
+from bbmf.copynumber.scales import from_copies
 from bbmf.copynumber.segments import Segments, read_segments, value_column
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.table import Table
 
 
 def recognises(table: Table) -> bool:
-    return table.has("CNt")
+    # Elsewhere, `cnt` is a count of probes.
+    return "CNt" in table.header or (table.has("CNt") and table.has("start.pos"))
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
     segments, (total,) = read_segments(table, settings, [value_column(table, "CNt")])
-    return segments.with_copy_number(total)
+    return from_copies(segments, table, total)

@@ -63,7 +63,7 @@ class NumberReader(dict[str, float]):
         return number
 
     def read(self, cells: Sequence[str]) -> np.ndarray:
-        if not self.words and _PLAIN_NUMBERS.fullmatch("".join(cells)):
+        if _PLAIN_NUMBERS.fullmatch("".join(cells)):
             with suppress(ValueError):
                 return np.fromiter(map(float, cells), float, len(cells))
         return np.fromiter(map(self.__getitem__, cells), float, len(cells))

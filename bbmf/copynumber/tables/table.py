@@ -136,6 +136,10 @@ class Table:
         if any(is_bad):
             cause = "which is no name. Give the sample a name in plain text, or delete the row."
             self.flag(np.array(is_bad)[labels.codes], column, cause)
+        self.notes.add(
+            "Read as samples, not as comments; delete their rows to leave them out",
+            *(name for name in labels.names if name.startswith("#")),
+        )
 
     @cached_property
     def is_unterminated(self) -> bool:

@@ -6,6 +6,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +16,16 @@ from bbmf.copynumber.limits import MAX_LINES, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_C
 from bbmf.copynumber.messages import Notes
 from bbmf.errors import InputError
 
+_FIRST_ROWS = 40
+
 
 def workbook_text(content: bytes, path: Path, notes: Notes) -> bytes:
-    """The first visible sheet that holds anything."""
+    """The first visible sheet that holds a table, since a cover note may come before it."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and charts, not cells
             sheets = _filled_sheets(content, path)
             if len(sheets) > 1:
+                sheets.sort(key=lambda sheet: not _is_table(sheet, path))
                 notes.add(
                     "Only one sheet of the workbook was read", f"{sheets[0].title} in {path.name}"
                 )
@@ -43,6 +47,10 @@ def _filled_sheets(content: bytes, path: Path) -> list[Any]:
     workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     visible = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
     return [sheet for sheet in visible if any(_rows(sheet, path))]
+
+
+def _is_table(sheet: Any, path: Path) -> bool:
+    return sum(len(row) > 1 for row in islice(_rows(sheet, path), _FIRST_ROWS)) > 1
 
 
 def _sheet_text(sheet: Any, path: Path) -> bytes:
