@@ -49,10 +49,11 @@ ITEMS = (
          "replicates, and partly holds if the majority is within chance. A published number is "
          "consistent if it lies within the central 95% of our replicates; our first number is "
          "from our own single data set. Scenario 2 takes its truth from the {cohort}, not from "
-         "the paper's patients, so its numbers need not agree."),
+         "the paper's patients, so its numbers need not agree. Rows marked “Our check” are about "
+         "what the paper does not report."),
     Item("figure_01", "Figure 1", "Asso and BMF reconstructions",
          "The calls of the {cohort}, their Boolean reconstruction by Asso, and the product of "
-         f"BMF's real-valued factors. {CLUSTERED} the data.",
+         f"BMF's real-valued factors, which passes 1 where they overlap. {CLUSTERED} the data.",
          "reconstructions:motivation", COHORT, ("matrix", "Asso", "BMF")),
     Item("figure_02", "Figure 2", "From factors to noisy data",
          "Scenario 1. Each factor is a noisy block of arms, with its own prevalence. The truth is "
@@ -129,7 +130,8 @@ ITEMS = (
          "error rate minus the rival's, with 95% intervals."),
     Item("chain_length", "", "Short and full chains",
          "The error rate after the replicates' short chains and after the full ones, on the same "
-         "data sets, and the mean of short minus full with its 95% interval."),
+         "data sets, and the mean of short minus full with its 95% interval. Full chains have the "
+         "paper's length for BBMF, and the default length for BBMF-adaptive."),
     Item("noise_sweep", "", "Error against noise",
          "The same truths at each level of noise. Lines join medians, and bands are their 95% "
          "confidence intervals.",

@@ -22,6 +22,11 @@ def download(url: str, sha256: str, path: Path | str) -> None:
             f"The server answered {error.response.status_code} ({error.response.reason}) for "
             f"{url}. Check `download: url` in the config, {by_hand}"
         ) from error
+    except requests.exceptions.SSLError as error:
+        raise InputError(
+            f"No secure connection could be made to {url}. If a proxy is in the way, name its "
+            f"certificate in the variable REQUESTS_CA_BUNDLE, {by_hand}"
+        ) from error
     except (requests.ConnectionError, requests.Timeout) as error:
         raise InputError(
             f"Cannot reach {url}. This machine seems to be offline. Connect and run the same "

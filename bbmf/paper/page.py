@@ -40,7 +40,7 @@ def write_page(path: Path, fit: Mapping[str, Any], synthetic: bool) -> None:
         path,
         exhibits,
         intro=[_tally(tables["paper_and_ours"]), *_median_errors(errors)],
-        warnings=_warnings(synthetic, fit["sweeps"], replicates),
+        warnings=_warnings(synthetic, fit, replicates),
         facts=_facts(fit, replicates),
     )
 
@@ -75,8 +75,8 @@ def _median_errors(errors: pd.DataFrame) -> list[str]:
     ]
 
 
-def _warnings(synthetic: bool, sweeps: int, replicates: int) -> list[str]:
-    warnings = []
+def _warnings(synthetic: bool, fit: Mapping[str, Any], replicates: int) -> list[str]:
+    warnings, sweeps = [], fit["sweeps"]
     if synthetic:
         warnings.append(
             "The cohort is synthetic, because the paper's patients are not public. It tests the "
@@ -87,6 +87,11 @@ def _warnings(synthetic: bool, sweeps: int, replicates: int) -> list[str]:
         warnings.append(
             f"This is a short run, of {sweeps:,} sweeps a chain and {replicates} replicates. "
             "Run the full reproduction before you rely on its numbers."
+        )
+    elif not fit["converged"]:
+        warnings.append(
+            "The cohort's chains did not converge, so another seed may give other factors in "
+            "Figures 10 to 13 and other verdicts on them. cohort/report.html has the diagnostics."
         )
     return warnings
 

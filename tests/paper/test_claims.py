@@ -120,6 +120,18 @@ def test_the_adaptive_model_may_lose_three_thousandths_to_the_papers(adaptive, v
     assert verdicts(checks.adaptive_against_paper(trials)) == ["holds", verdict]
 
 
+@pytest.mark.parametrize(
+    ("chains", "converged", "verdict"),
+    [(4, True, "holds"), (4, False, "does not hold"), (1, False, "not testable")],
+)
+def test_convergence_is_the_verdict_of_the_diagnostics(chains, converged, verdict):
+    diagnostics = {"chains_used": [1], "rhat": {"p11": None, "p10": 1.3, "log_likelihood": 1.01}}
+    summary = {"chains": chains, "converged": converged, "diagnostics": diagnostics}
+    finding = checks.convergence(summary, "made up")
+    assert finding.verdict == verdict
+    assert finding.ours.endswith("largest R-hat 1.30")
+
+
 def myeloma(*arms, testable=True):
     found = [Biclique(f"F{r}", ("a",), tuple(held.split())) for r, held in enumerate(arms, 1)]
     return verdicts(biology.myeloma_findings(found, "made up", testable))

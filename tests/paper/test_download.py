@@ -55,6 +55,11 @@ def test_a_bad_download_is_explained_and_leaves_nothing(server, tmp_path, addres
     assert not list(tmp_path.iterdir())
 
 
+def test_a_failed_handshake_is_not_taken_for_being_offline(server, tmp_path):
+    with pytest.raises(InputError, match="No secure connection"):
+        download(server.replace("http", "https"), SHA256, tmp_path / "cohort.txt")
+
+
 def test_being_offline_names_the_address_and_the_way_round(tmp_path):
     # A port that is ours but does not listen refuses connections.
     with socket.socket() as closed:

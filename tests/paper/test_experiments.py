@@ -25,14 +25,13 @@ def test_batches_hold_each_replicate_once_in_a_bounded_number_of_jobs(replicates
 
 
 def test_only_the_check_of_chain_length_runs_full_chains():
-    full = {
-        (experiment, condition["name"])
+    lengths = {
+        (trial["name"] == "full", trial["fit"]["sweeps"], trial["adaptive"].get("sweeps"))
         for experiment in EXPERIMENTS
         for batch in design().batches(experiment)
-        for _, condition in batch
-        if FitSettings(**condition["fit"]).sweeps == 100_000
+        for _, trial in batch
     }
-    assert full == {("chain_length", "full")}
+    assert lengths == {(False, 300, 300), (True, 100_000, None)}
 
 
 def test_noise_levels_change_the_noise_sweep_alone():

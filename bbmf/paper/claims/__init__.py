@@ -24,6 +24,7 @@ def paper_and_ours(
         *biology.myeloma_findings(cohort.bicliques(), cohort.name, real_gains),
         *checks.against_baselines(replicates),
         *checks.adaptive_against_paper(replicates),
+        *(checks.convergence(study.fit.summary, study.name) for study in (*scenarios, cohort)),
         *checks.short_chains(tables["chain_length"]),
         *numbers.published_numbers(tables["table1"], tables["table2"], replicates),
     ]

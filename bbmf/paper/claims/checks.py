@@ -1,12 +1,13 @@
-"""What the paper does not ask: how its other estimates do, and whether our shortcut is harmless."""
+"""What the paper does not ask: how the other estimates do, and whether the chains suffice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import pandas as pd
 
 from bbmf.paper import summaries
 from bbmf.paper.claims.rankings import Ranking, judge
-from bbmf.paper.claims.verdicts import OUR_CHECK, Finding, grade
+from bbmf.paper.claims.verdicts import NOT_TESTABLE, OUR_CHECK, Finding, grade
 from bbmf.paper.experiments import BASELINES, ESTIMATES, POSTERIOR_MEAN
 
 # Error rates closer than this, about 15 cells of a scenario's matrix, count as the same.
@@ -40,6 +41,16 @@ def adaptive_against_paper(trials: pd.DataFrame) -> Iterator[Finding]:
                 verdict=grade(fully=high <= TOLERATED_LOSS, partly=loss <= TOLERATED_LOSS),
                 data=replicates["data"].iloc[0],
             ).given(len(errors))
+
+
+def convergence(summary: Mapping[str, Any], data: str) -> Finding:
+    """The verdict of the fit's own diagnostics, which the paper leaves to a look at its traces."""
+    diagnostics, chains = summary["diagnostics"], summary["chains"]
+    ours = f"{len(diagnostics['chains_used'])} of {chains} chains have the best chain's factors"
+    if rhats := [rhat for rhat in diagnostics["rhat"].values() if rhat is not None]:
+        ours += f"; largest R-hat {max(rhats):.2f}"
+    verdict = grade(fully=summary["converged"], partly=False) if chains > 1 else NOT_TESTABLE
+    return Finding(OUR_CHECK, "BBMF's chains converge", "Figures S1 to S3", ours, verdict, data)
 
 
 def short_chains(trials: pd.DataFrame) -> Iterator[Finding]:

@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from bbmf.bicliques import Biclique
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import evenly_spaced
-from bbmf.plots.style import DISTINCT, MUTED, colour_legend, literal, new_figure, styled
+from bbmf.plots.paper.parts import page
+from bbmf.plots.style import DISTINCT, MUTED, colour_legend, literal, styled
 from bbmf.prose import counted
 
 PER_ROW = 4
@@ -24,7 +25,7 @@ SAMPLE, ARM = DISTINCT[:2]
 def graphs(title: str, study: Study) -> Figure:
     bicliques = study.bicliques()
     rows = math.ceil(len(bicliques) / PER_ROW)
-    figure = new_figure(11, 1 + 5.6 * rows, f"{title}. {study.name}")
+    figure = page(11, 1 + 5.6 * rows, f"{title}. {study.name}")
     grid = figure.add_gridspec(rows, min(PER_ROW, len(bicliques)), wspace=0.08)
     for index, biclique in enumerate(bicliques):
         _graph(figure.add_subplot(grid[index]), f"C{index + 1}", biclique)

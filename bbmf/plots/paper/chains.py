@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from scipy.ndimage import gaussian_filter1d
 
 from bbmf.paper.study import Study
-from bbmf.plots.paper.parts import parts
-from bbmf.plots.style import DISTINCT, INK, colour_legend, new_figure, styled
+from bbmf.plots.paper.parts import page, parts
+from bbmf.plots.style import DISTINCT, INK, colour_legend, styled
 
 TRACES = {
     "log_likelihood": "Log likelihood",
@@ -26,7 +26,7 @@ BANDWIDTH_BINS = 6
 
 @styled
 def traces(title: str, study: Study) -> Figure:
-    figure = new_figure(9, 8, f"{title}. {study.name}")
+    figure = page(9, 8, f"{title}. {study.name}")
     chains = study.fit.traces.groupby("chain")
     step = math.ceil(chains.size().max() / MOST_POINTS)
     column = figure.subplots(len(TRACES), sharex=True)
@@ -46,7 +46,7 @@ def traces(title: str, study: Study) -> Figure:
 
 @styled
 def afas_by_chain(title: str, *studies: Study) -> Figure:
-    figure = new_figure(9, 7.5, title)
+    figure = page(9, 8, title)
     for part, study in parts(figure, {study.name: study for study in studies}, stacked=True):
         _afas_panels(*part.subplots(1, 2), study.fit.traces)
     _chain_legend(figure, studies[0].fit.traces["chain"].nunique())

@@ -12,8 +12,8 @@ from matplotlib.ticker import MaxNLocator
 from bbmf.paper import published
 from bbmf.paper.experiments import UNEQUAL_NOISE
 from bbmf.plots.paper.methods import AXIS_LABELS, COLOURS, by_scenario, name_rows
-from bbmf.plots.paper.parts import parts
-from bbmf.plots.style import INK, MUTED, new_figure, styled
+from bbmf.plots.paper.parts import page, parts
+from bbmf.plots.style import INK, MUTED, styled
 from bbmf.scores import LABELS
 
 PUBLISHED = {"marker": "D", "mfc": "red", "mec": "white", "ms": 7, "ls": ""}
@@ -22,7 +22,7 @@ MEDIAN = {"marker": "|", "c": INK, "ms": 13, "mew": 1.8, "ls": ""}
 
 @styled
 def replicates(title: str, trials: pd.DataFrame) -> Figure:
-    figure = new_figure(12, 7.5, title)
+    figure = page(12, 8, title)
     for part, rows in parts(figure, by_scenario(trials), stacked=True):
         row = part.subplots(1, 1 + len(LABELS), sharey=True)
         for axes, measure in zip(row, [*LABELS, "afas"], strict=True):
@@ -37,12 +37,13 @@ def replicates(title: str, trials: pd.DataFrame) -> Figure:
 
 @styled
 def unequal_noise(title: str, trials: pd.DataFrame) -> Figure:
-    figure = new_figure(9, 7.5, title)
+    figure = page(9, 7.5, title)
     for part, rows in parts(figure, by_scenario(trials), stacked=True):
         row = part.subplots(1, len(UNEQUAL_NOISE), sharey=True)
         for axes, (condition, (lost, spurious)) in zip(row, UNEQUAL_NOISE.items(), strict=True):
             fits = rows[rows["condition"] == condition]
             _strips(axes, _by_method(fits, "error_rate"), AXIS_LABELS["error_rate"])
+            axes.set_xlim(left=0)
             axes.set_title(f"{lost:.0%} of ones and {spurious:.0%} of zeros flipped")
     _strip_legend(figure, {})
     return figure
@@ -50,7 +51,7 @@ def unequal_noise(title: str, trials: pd.DataFrame) -> Figure:
 
 @styled
 def surplus_rank(title: str, trials: pd.DataFrame) -> Figure:
-    figure = new_figure(9, 6, title)
+    figure = page(9, 6.5, title)
     for part, rows in parts(figure, by_scenario(trials), stacked=True):
         fits = rows.dropna(subset="effective_rank")
         spike = (", " + fits["condition"]).where(fits["method"] == "BBMF", "")
@@ -58,6 +59,7 @@ def surplus_rank(title: str, trials: pd.DataFrame) -> Figure:
         used, errors = part.subplots(1, 2, sharey=True)
         for axes, measure in ((used, "effective_rank"), (errors, "error_rate")):
             _strips(axes, dict(list(groups[measure])), AXIS_LABELS[measure])
+        errors.set_xlim(left=0)
         rank = int(fits["rank"].max())
         used.set(xlim=(-0.3, rank + 0.3), xlabel=f"{used.get_xlabel()}, of {rank}")
         used.xaxis.set_major_locator(MaxNLocator(integer=True))

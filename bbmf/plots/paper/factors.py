@@ -6,14 +6,14 @@ from bbmf.paper.published import METHODS
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.paper.panels import binary_legend, binary_panel, label_arms
-from bbmf.plots.paper.parts import parts
-from bbmf.plots.style import new_figure, styled
+from bbmf.plots.paper.parts import page, parts
+from bbmf.plots.style import styled
 from bbmf.result import factor_names
 
 
 @styled
 def aligned_factors(title: str, *studies: Study) -> Figure:
-    figure = new_figure(9.5, 6.5, title)
+    figure = page(10.8, 7, title)
     for part, study in parts(figure, {study.name: study for study in studies}, stacked=False):
         panels = {"Truth": study.truth.H} | {method: study.aligned_H(method) for method in METHODS}
         column = part.subplots(len(panels))

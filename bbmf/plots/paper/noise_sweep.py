@@ -5,13 +5,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from bbmf.plots.paper.methods import AXIS_LABELS, COLOURS, by_scenario
-from bbmf.plots.paper.parts import parts
-from bbmf.plots.style import colour_legend, new_figure, styled
+from bbmf.plots.paper.parts import page, parts
+from bbmf.plots.style import colour_legend, styled
 
 
 @styled
 def noise_sweep(title: str, summary: pd.DataFrame) -> Figure:
-    figure = new_figure(10, 7.5, title)
+    figure = page(10, 7.5, title)
     for part, rows in parts(figure, by_scenario(summary), stacked=False):
         column = part.subplots(2, sharex=True)
         for axes, measure in zip(column, ("error_rate", "afas"), strict=True):

@@ -12,7 +12,8 @@ from scipy.ndimage import distance_transform_edt, minimum_filter
 from bbmf.bicliques import overlaps
 from bbmf.paper.published import HYPERDIPLOID_ARMS
 from bbmf.paper.study import Study
-from bbmf.plots.style import DISTINCT, INK, RULE, new_figure, styled
+from bbmf.plots.paper.parts import page
+from bbmf.plots.style import DISTINCT, INK, RULE, styled
 
 Regions = dict[tuple[bool, ...], list[str]]
 
@@ -20,10 +21,10 @@ Regions = dict[tuple[bool, ...], list[str]]
 WIDTH, HEIGHT = 9.0, 7.2
 # Each ellipse's centre and angle, and where its name goes.
 ELLIPSES = (
-    ((3.15, 3.1), -40, (0.5, 5.35)),
-    ((4.05, 4.0), -40, (1.75, 6.4)),
-    ((4.95, 4.0), 40, (7.25, 6.4)),
-    ((5.85, 3.1), 40, (8.5, 5.35)),
+    ((3.15, 3.1), -40, (0.4, 5.45)),
+    ((4.05, 4.0), -40, (1.6, 6.5)),
+    ((4.95, 4.0), 40, (7.4, 6.5)),
+    ((5.85, 3.1), 40, (8.6, 5.45)),
 )
 DIAMETERS = (6.5, 4.05)
 POINTS_PER_PIXEL = 2
@@ -45,7 +46,7 @@ def hyperdiploid_arms(title: str, cohort: Study) -> Figure:
 
 
 def _venn(title: str, names: Sequence[str], regions: Regions) -> Figure:
-    figure = new_figure(WIDTH, HEIGHT, title)
+    figure = page(WIDTH, HEIGHT, title)
     figure.set_layout_engine(None)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(0, HEIGHT))
     axes.set_axis_off()
@@ -86,7 +87,7 @@ def _upset(title: str, names: Sequence[str], regions: Regions) -> Figure:
     """A row for each set of bicliques that shares some arms, and a bar that counts them."""
     ordered = sorted(regions.items(), key=lambda region: -len(region[1]))
     widths = (0.4 + 0.32 * len(names), 7)
-    figure = new_figure(sum(widths) + 1, 2.2 + 0.32 * len(ordered), title)
+    figure = page(sum(widths) + 1, 2.2 + 0.32 * len(ordered), title)
     dots, bars = figure.subplots(1, 2, width_ratios=widths, sharey=True)
     for row, (held, arms) in enumerate(ordered):
         members = np.flatnonzero(held)

@@ -11,6 +11,8 @@ from bbmf.plots.heatmap import cluster_order, draw_heatmap, label_cells
 from bbmf.plots.style import MISSING, colour_legend
 
 BINARY = {"0": "cyan", "1": "black"}
+# In inches: room for the names of 44 arms, and for a row of pixels for each of 900 samples.
+MATRIX_WIDTH, MATRIX_HEIGHT = 4.6, 5.4
 
 
 class Order(NamedTuple):

@@ -1,11 +1,21 @@
-"""Figures with a titled part for each scenario."""
+"""The page of a paper's figure, and a titled part of it for each scenario."""
 
 from collections.abc import Iterator, Mapping
 from typing import TypeVar
 
 from matplotlib.figure import Figure, SubFigure
 
+from bbmf.plots.style import new_figure
+
 Content = TypeVar("Content")
+PADDING_INCHES = 0.08
+
+
+def page(width: float, height: float, title: str) -> Figure:
+    """An empty figure, with room for the titles that stack up above its panels."""
+    figure = new_figure(width, height, title)
+    figure.set_layout_engine("constrained", w_pad=PADDING_INCHES, h_pad=PADDING_INCHES)
+    return figure
 
 
 def parts(

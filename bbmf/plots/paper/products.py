@@ -8,11 +8,16 @@ from matplotlib.figure import Figure
 
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import label_cells
-from bbmf.plots.paper.panels import binary_legend, binary_panel, label_arms
-from bbmf.plots.style import new_figure, styled
+from bbmf.plots.paper.panels import (
+    MATRIX_HEIGHT,
+    MATRIX_WIDTH,
+    binary_legend,
+    binary_panel,
+    label_arms,
+)
+from bbmf.plots.paper.parts import page
+from bbmf.plots.style import styled
 from bbmf.result import factor_names
-
-MATRIX_INCHES = 3.9
 
 
 @styled
@@ -35,8 +40,8 @@ def _equation(title: str, terms: dict[str, Any], signs: str, arms: Sequence[str]
     """The first two terms are W and H, and the others are samples × arms."""
     matrices = list(terms.values())
     samples, rank = matrices[0].shape
-    widths = [np.clip(0.18 * rank, 0.7, 3), *[0.3, MATRIX_INCHES] * len(signs)]
-    figure = new_figure(sum(widths) + 0.9, 5.6, title)
+    widths = [np.clip(0.18 * rank, 0.7, 3), *[0.2, MATRIX_WIDTH] * len(signs)]
+    figure = page(sum(widths) + 0.4 * len(terms), MATRIX_HEIGHT + 1.4, title)
     row = figure.subplots(1, len(widths), width_ratios=widths)
     for axes, (name, matrix) in zip(row[::2], terms.items(), strict=True):
         binary_panel(axes, matrix, name)
@@ -49,6 +54,6 @@ def _equation(title: str, terms: dict[str, Any], signs: str, arms: Sequence[str]
     label_cells(W.xaxis, factor_names(rank), most=16, rotation=90)
     W.set(xlabel="Factor", ylabel=f"{samples} samples")
     label_cells(H.yaxis, factor_names(rank), most=16)
-    H.set_box_aspect(widths[0] / MATRIX_INCHES)
+    H.set_box_aspect(widths[0] / MATRIX_WIDTH)
     binary_legend(figure, matrices[-1])
     return figure

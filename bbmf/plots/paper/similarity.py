@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from bbmf.paper.published import METHODS
 from bbmf.paper.study import Study
 from bbmf.plots.heatmap import draw_heatmap, label_cells
-from bbmf.plots.paper.parts import parts
-from bbmf.plots.style import INK, new_figure, styled
+from bbmf.plots.paper.parts import page, parts
+from bbmf.plots.style import INK, styled
 from bbmf.result import factor_names
 
 MOST_NUMBERED = 8
@@ -15,7 +15,7 @@ MOST_NUMBERED = 8
 
 @styled
 def jaccard_matrices(title: str, *studies: Study) -> Figure:
-    figure = new_figure(9.5, 7, title)
+    figure = page(9.8, 7.4, title)
     for part, study in parts(figure, {study.name: study for study in studies}, stacked=True):
         row = part.subplots(1, len(METHODS))
         for axes, method in zip(row, METHODS, strict=True):

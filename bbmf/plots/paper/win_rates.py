@@ -5,13 +5,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from bbmf.plots.paper.methods import COLOURS, by_scenario, name_rows
-from bbmf.plots.paper.parts import parts
-from bbmf.plots.style import MUTED, colour_legend, new_figure, styled
+from bbmf.plots.paper.parts import page, parts
+from bbmf.plots.style import MUTED, colour_legend, styled
 
 
 @styled
 def win_rates(title: str, rates: pd.DataFrame) -> Figure:
-    figure = new_figure(10, 5, title)
+    figure = page(10, 5, title)
     contenders = list(rates["method"].unique())
     for part, duels in parts(figure, by_scenario(rates), stacked=False):
         axes = part.subplots()

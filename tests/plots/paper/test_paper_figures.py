@@ -1,12 +1,9 @@
-from itertools import combinations
 from pkgutil import resolve_name
 from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
 
 import bbmf
 from bbmf import baselines, storage
@@ -21,6 +18,7 @@ from bbmf.paper.study import Study
 from bbmf.paper.tables import experiment_tables
 from bbmf.plots.paper import overlaps, reconstructions
 from bbmf.plots.style import new_figure
+from tests.plots.legibility import drawn_text, faults
 
 CONDITIONS = {
     "replicates": ["standard"],
@@ -66,27 +64,6 @@ def tables():
             batches = [batch.query("method.str.startswith('BBMF')") for batch in batches]
         made |= experiment_tables(experiment, batches, layout.scenario_names(synthetic=True))
     return made
-
-
-def drawn_text(figure):
-    """The words and the box of every text that is really drawn, which spare ticks are not."""
-    drawn = {}
-
-    def record(text, renderer):
-        if text.get_visible() and text.get_text().strip():
-            drawn[text] = text.get_window_extent(renderer)
-
-    with mock.patch.object(Text, "draw", record):
-        FigureCanvasAgg(figure).draw()
-    return [(text.get_text(), box) for text, box in drawn.items()]
-
-
-def faults(texts, page):
-    """Texts that leave the page, and pairs that overlap."""
-    inked = [(words, box.padded(-1)) for words, box in texts]
-    clipped = [words for words, box in inked if page.count_contains(box.corners()) < 4]
-    pairs = combinations(inked, 2)
-    return clipped + [(a, b) for (a, one), (b, other) in pairs if one.overlaps(other)]
 
 
 def test_the_check_notices_clipped_and_overlapping_text():
