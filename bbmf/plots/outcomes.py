@@ -94,8 +94,10 @@ def _strongest(result: Associations) -> pd.DataFrame:
 def _ratio_scale(axes: Axes) -> None:
     axes.set_xscale("log")
     low, high = axes.get_xlim()
-    if high / low < 1000:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    is_narrow = high / low < 1000
+    axes.xaxis.set_major_locator(
+        LogLocator(subs=(1, 2, 5)) if is_narrow else LogLocator(numticks=6)
+    )
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.xaxis.set_minor_locator(NullLocator())
 
@@ -114,10 +116,14 @@ def _hazard_text(hazards: pd.DataFrame, factor: str) -> str:
 
 def _draw_curves(axes: Axes, curves: pd.DataFrame) -> None:
     end = curves["time"].max() or 1
-    ticks = [tick for tick in MaxNLocator(5).tick_values(0, end) if 0 <= tick <= end]
+    ticks = [
+        tick for tick in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, end) if 0 <= tick <= end
+    ]
     for carrier, curve in curves.groupby("carrier"):
         colour = _GROUPS[carrier][1]
-        band = axes.fill_between(curve["time"], curve["low"], curve["high"], step="post")
+        # The limits are missing once the curve reaches 0, but the band must reach that step.
+        low, high = curve["low"].ffill(), curve["high"].ffill()
+        band = axes.fill_between(curve["time"], low, high, step="post")
         band.set(color=colour, alpha=0.15, linewidth=0)
         axes.step(curve["time"], curve["survival"], where="post", color=colour, lw=1.2)
         censored = curve[curve["censored"] > 0]

@@ -31,6 +31,8 @@ def unexplained(fit: Fit) -> Figure:
     figure = canvas.fit_figure(
         fit, "Events in and outside the factors", 6 + canvas.label_room(loci)
     )
+    if not fit.X.any(axis=None):
+        return canvas.say_instead(figure, f"No sample has any {loci.event}.")
     halves = figure.add_gridspec(2, height_ratios=[2.6 + canvas.label_room(loci), 3])
     top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     _draw_frequencies(top.subplots(), fit, loci)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 MOST_NAMED_SAMPLES = 50
 _INCHES_A_ROW = 0.115
-_KEY_COLUMNS = 4
+_KEY_LETTERS = 125  # as many as fit across the figure
 
 
 class Band(NamedTuple):
@@ -49,8 +49,9 @@ def oncoprint(fit: Fit, associations: Associations | None = None) -> Figure:
     order = sample_order(fit)
     named = len(order) <= MOST_NAMED_SAMPLES
     key = _joint_key(stack)
+    columns = min(4, _KEY_LETTERS // (8 + max(map(len, key))))
     heights = [_INCHES_A_ROW * np.clip(len(band.rows), 1.2, canvas.MOST_NAMED) for band in stack]
-    margins = 0.9 + 0.06 * len(stack) + 0.18 * -(-len(key) // _KEY_COLUMNS) + 1.2 * named
+    margins = 0.9 + 0.06 * len(stack) + 0.18 * -(-len(key) // columns) + 1.2 * named
     figure = canvas.fit_figure(fit, "Every sample, sorted by its factors", sum(heights) + margins)
     panels = figure.subplots(len(stack), squeeze=False, height_ratios=heights)[:, 0]
     figure.set_layout_engine("constrained", h_pad=0.025, hspace=0)
@@ -64,7 +65,7 @@ def oncoprint(fit: Fit, associations: Associations | None = None) -> Figure:
     if named:
         label_cells(events.xaxis, fit.X.index[order], MOST_NAMED_SAMPLES, rotation=90, size=7)
     events.set(xlabel=counted(len(order), "sample"), ylabel=loci.noun.capitalize())
-    colour_legend(figure, key, columns=_KEY_COLUMNS)
+    colour_legend(figure, key, columns=columns)
     return figure
 
 

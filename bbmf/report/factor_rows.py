@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 SURE = 0.9
 STABLE = 0.8
 UNSTABLE = 0.6
-MOST_PARTS = 30
+# There is room for every chromosome, but the names of other features are long.
+MOST_PARTS = {"gain": 24, "loss": 24, "event": 12}
 MOST_COLUMNS = 2
 MOST_GROUPS = 3
 
@@ -70,11 +71,14 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
         features = loci.features.assign(chance=fit.H_probability.loc[name], seen=seen)
         held = features[fit.H.loc[name] == 1].sort_values("position")
         parts = {kind: _parts(held[held["kind"] == kind]) for kind in loci.kinds}
+        shown = {
+            kind: _commonest(found, MOST_PARTS[kind]) for kind, found in parts.items() if found
+        }
         described.append(
             Factor(
                 name=name,
-                parts={kind: _commonest(found) for kind, found in parts.items() if found},
-                unlisted=sum(len(found[MOST_PARTS:]) for found in parts.values()),
+                parts=shown,
+                unlisted=sum(len(found[MOST_PARTS[kind] :]) for kind, found in parts.items()),
                 share=(row["prevalence"], row["prevalence_low"], row["prevalence_high"]),
                 stability=round(row["stability"], 2),
                 links=_links(name, associations) if associations else [],
@@ -94,8 +98,8 @@ def _parts(held: pd.DataFrame) -> list[Part]:
     return list(parts.values())
 
 
-def _commonest(parts: list[Part]) -> list[Part]:
-    kept = sorted(parts, key=lambda part: -part.seen)[:MOST_PARTS]
+def _commonest(parts: list[Part], most: int) -> list[Part]:
+    kept = sorted(parts, key=lambda part: -part.seen)[:most]
     return [part for part in parts if part in kept]
 
 

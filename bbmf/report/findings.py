@@ -46,14 +46,18 @@ def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
 
 def verdict(fit: Fit, factors: list[Factor]) -> Verdict:
     summary = fit.summary
+    samples = len(fitted_samples(fit))
+    too_few = f"{counted(samples, 'sample')} can say little about others"
     if not summary["converged"]:
         reason = "It failed the checks of convergence, so another run may give other factors."
         stable = [factor.name for factor in factors if factor.steadiness == "stable"]
-        if stable and summary["chains"] > 1:
+        if samples < FEW_SAMPLES:
+            reason += f" Besides, {too_few}."
+        elif stable and summary["chains"] > 1:
             reason += f" Even so, {listed(stable)} came out stable."
         return Verdict("bad", "Do not rely on this fit yet.", reason)
-    if (samples := len(fitted_samples(fit))) < FEW_SAMPLES:
-        reason = f"The fit converged, but {counted(samples, 'sample')} can say little about others."
+    if samples < FEW_SAMPLES:
+        reason = f"The fit converged, but {too_few}."
         return Verdict("caution", "Read this as a description of these samples only.", reason)
     if unstable := [factor.name for factor in factors if factor.steadiness == "unstable"]:
         reason = "The fit converged, but the data leave the make-up of a factor so marked in doubt."
@@ -87,6 +91,8 @@ def occurring_together(fit: Fit) -> str:
 
 
 def left_unexplained(fit: Fit, loci: Loci) -> str:
+    if not fit.X.any(axis=None):
+        return "Nothing was left to explain. If you expected events, check the calling thresholds."
     outside = (fit.X * (fit.Z != 1)).sum()
     if not outside.any():
         return f"No {loci.event} lies outside the factors."

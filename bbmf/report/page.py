@@ -75,7 +75,8 @@ def _environment() -> Environment:
 
 def _with_options(text: str) -> Markup:
     """Escape a message, and set options such as `--sweeps 4000` as code, which never wraps."""
-    return Markup(re.sub(r"(?<![\w-])--[a-z][a-z-]*( \d+)?", r"<code>\g<0></code>", escape(text)))
+    option = r"(?<![\w-])--[a-z][a-z-]*( \d+)?"
+    return Markup(re.sub(option, r"<code>\g<0></code>", str(escape(text))))
 
 
 def _static(name: str) -> str:

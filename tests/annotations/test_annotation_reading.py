@@ -44,7 +44,17 @@ def one_column(cells):
         "purity\tstage\ttumour code\n[Not Available]\tII\t1E5\n0.75\t I \tNA\n.5\tII\t002\n",
         CLEAN + "002\t0.5\tII\n",
     ],
-    ids="tabs commas semicolons utf-16 gzip cbioportal R names-last repeated-row".split(),
+    ids=[
+        "tabs",
+        "commas",
+        "semicolons",
+        "utf-16",
+        "gzip",
+        "cbioportal",
+        "R",
+        "names-last",
+        "repeated-row",
+    ],
 )
 def test_every_way_of_saving_gives_the_same_values(read, content):
     values = read(content).values

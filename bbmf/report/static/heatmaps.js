@@ -3,6 +3,8 @@
 "use strict";
 
 const LABEL_PIXELS = 13;
+// Plotly keeps this much for the cells, even if that pushes the labels out of sight.
+const LEAST_PIXELS = 70;
 const tooltip = document.getElementById("tooltip");
 
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
@@ -100,7 +102,8 @@ class GenomeMap {
   }
 
   draw() {
-    const rowsHeight = this.factors.length * (this.factors.length > 10 ? 20 : 32);
+    const count = this.factors.length;
+    const rowsHeight = Math.max(count * (count > 10 ? 20 : 32), LEAST_PIXELS);
     const longest = Math.min(24, Math.max(...this.loci.map((name) => name.length)));
     const layout = {
       height: rowsHeight + 16 + 7 * longest,
@@ -190,10 +193,11 @@ class Oncoprint {
     const named = this.shown.length > 0 && pixelsASample >= LABEL_PIXELS;
     const names = named ? this.shown.map((sample) => this.samples[sample]) : [];
     const longest = Math.min(24, Math.max(0, ...names.map((name) => name.length)));
-    const rowsHeight = Math.max(this.rows.length * LABEL_PIXELS, 90);
+    const upright = pixelsASample > 8 * (longest + 1);
+    const rowsHeight = Math.max(this.rows.length * LABEL_PIXELS, LEAST_PIXELS);
     const layout = {
-      height: rowsHeight + 12 + 7 * longest,
-      xaxis: axis(names, Infinity, { tickangle: -90, fixedrange: false }),
+      height: rowsHeight + 12 + (upright ? LABEL_PIXELS : 7 * longest),
+      xaxis: axis(names, Infinity, { tickangle: upright ? 0 : -90, fixedrange: false }),
       yaxis: axis(this.rows.map((row) => row?.name ?? null), Infinity, { autorange: "reversed" }),
       shapes: chromosomeRules(this.chromosomes, "y", this.rows.length - this.loci.length),
     };

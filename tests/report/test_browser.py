@@ -1,0 +1,185 @@
+"""The pages in Chromium. `opened` also fails a test on any console message or request."""
+
+import base64
+import csv
+import re
+
+import pandas as pd
+import pytest
+from matplotlib.image import imsave
+
+from bbmf.report import heatmaps
+from bbmf.report.reproduction import Exhibit, reproduction_report
+from tests.report import known_cohorts
+from tests.report.browsing import download, labels, point_at, rows_of, spills_sideways
+from tests.report.known_cohorts import GROUP_COLUMN, GROUPS, NUMBER_COLUMN, write_page
+from tests.report.known_fits import AWKWARD
+
+
+@pytest.fixture(scope="module")
+def run():
+    return known_cohorts.awkward()
+
+
+@pytest.fixture(scope="module")
+def html(run, tmp_path_factory):
+    return write_page(run, tmp_path_factory.mktemp("page"))
+
+
+@pytest.fixture(scope="module")
+def loaded(opened, html):
+    with opened(html) as page:
+        yield page
+
+
+@pytest.fixture
+def page(loaded):
+    """One load serves every test, since it takes seconds."""
+    yield loaded
+    loaded.locator("#patients input").fill("")
+    loaded.locator("#oncoprint-reset").click()
+
+
+def test_the_check_notices_an_error_and_a_request(opened, tmp_path):
+    path = tmp_path / "broken.html"
+    path.write_text('<body class="ready"><img src="absent.png"><script>absent()</script>')
+    with pytest.raises(AssertionError) as failure, opened(path):
+        pass
+    assert "absent.png" in str(failure.value)
+
+
+@pytest.mark.parametrize(
+    ("sample", "arm", "copies", "call"),
+    [
+        ("$\\alpha", "7p", "3.00", "gain"),
+        ("S0", "10q", "1.00", "loss"),
+        ("</script>", "2q", "4.00", "gain"),
+        ("=1+1", "22q", "2.00", "no gain or loss"),
+    ],
+)
+def test_hovering_gives_a_cells_values(page, run, sample, arm, copies, call):
+    gain, loss = run.fit.Z_probability.loc[sample, [f"{arm}_gain", f"{arm}_loss"]]
+    said = point_at(page, "oncoprint", arm, sample)
+    chances = [said.pop(f"Chance that its factors hold the {kind}") for kind in ("gain", "loss")]
+    assert said == {"Sample": sample, "Arm": arm, "Copy number": copies, "Call": call}
+    assert list(map(float, chances)) == pytest.approx([gain, loss], abs=0.0051)
+
+
+def test_hovering_gives_annotations_carriers_and_what_a_factor_holds(page, run):
+    assert point_at(page, "oncoprint", GROUP_COLUMN, "a b/c;d")[GROUP_COLUMN] == GROUPS[0]
+    assert point_at(page, "oncoprint", NUMBER_COLUMN, "</script>")[NUMBER_COLUMN] == "47.5"
+    carries = point_at(page, "oncoprint", "F2", "=1+1")["Chance that it carries F2"]
+    assert float(carries) == pytest.approx(run.fit.W_probability.loc["=1+1", "F2"], abs=0.0051)
+    holds = point_at(page, "genome", "F2", "16q")["Chance that it holds the loss"]
+    assert float(holds) == pytest.approx(run.fit.H_probability.loc["F2", "16q_loss"], abs=0.0051)
+
+
+def test_the_oncoprint_is_sorted_by_factor_and_narrows_to_a_group_or_a_name(page, run):
+    W = run.fit.W
+    page.locator("#oncoprint-group").select_option("Carriers of F2")
+    shown = [name for name in labels(page, "oncoprint", "x") if "…" not in name]
+    assert set(shown) == set(W.index[W.F2 == 1]) - {AWKWARD[0]}
+    assert W.loc[shown, "F1"].is_monotonic_decreasing
+    page.locator("#oncoprint-name").fill("=1")
+    page.locator("#oncoprint-count", has_text="1 of 60").wait_for()
+    assert point_at(page, "oncoprint", "16q", "=1+1")["Call"] == "loss"
+
+
+def test_searching_finds_a_name_or_a_factors_carriers(page, run):
+    search = page.locator("#patients input")
+    for name in AWKWARD:
+        search.fill(name)
+        assert name in rows_of(page, "patients").Sample.tolist()
+    search.fill("f1 F2")
+    both = run.fit.W.query("F1 == 1 and F2 == 1").index
+    assert sorted(rows_of(page, "patients").Sample) == sorted(both)
+    search.fill("nobody")
+    assert rows_of(page, "patients").empty
+
+
+def test_sorting_orders_all_pages_by_value_with_missing_values_last(page, run):
+    table = page.locator("[data-table=patients]")
+    ages = run.associations.tracks[NUMBER_COLUMN]
+    for ascending in (True, False):
+        table.get_by_role("button", name=NUMBER_COLUMN).click()
+        seen = [rows_of(page, "patients")]
+        for _ in range(3):
+            table.get_by_text("Next").click()
+            seen.append(rows_of(page, "patients"))
+        assert table.get_by_text("Next").is_disabled()
+        *known, last = pd.concat(seen)[NUMBER_COLUMN]
+        assert list(map(float, known)) == ages.dropna().sort_values(ascending=ascending).tolist()
+        assert last == "–"
+
+
+def test_the_download_holds_the_exact_values_of_the_rows_found(page, run):
+    page.locator("#patients input").fill("F2")
+    found = pd.read_csv(download(page, "patients"), index_col=0).rename(lambda n: n.lstrip("'"))
+    fit = run.fit
+    assert sorted(found.index) == sorted(fit.W.index[fit.W.F2 == 1])
+    assert found["P(F1)"].tolist() == pytest.approx(fit.W_probability.F1[found.index].tolist())
+    assert found.Events.tolist() == fit.X.sum(axis=1)[found.index].tolist()
+    tests = pd.read_csv(download(page, "associations"))
+    assert tests["Odds ratio"].tolist() == pytest.approx(
+        run.associations.effects.odds_ratio.tolist()
+    )
+    assert tests.q.tolist() == pytest.approx(run.associations.effects.q.tolist())
+
+
+def test_no_downloaded_cell_is_a_formula_whichever_separator_a_spreadsheet_uses(page, run):
+    for table in ("associations", "unmatched", "patients"):
+        lines = download(page, table).read_text(encoding="utf-8-sig").splitlines()
+        for separator in ",;":
+            cells = [cell for row in csv.reader(lines, delimiter=separator) for cell in row]
+            assert not [cell for cell in cells if re.match(r"[=+@-]", cell)]
+    names = {row[0].replace("'", "") for row in csv.reader(lines[1:])}
+    assert names == set(run.fit.X.index)
+
+
+def test_hostile_names_stay_text(page):
+    assert page.locator("img[src=x], main u, main script, svg tspan[style]").count() == 0
+    assert page.locator(".source").text_content().strip().endswith("<u>synthetic.tsv")
+    assert f"{GROUP_COLUMN} is {GROUPS[0]}" in page.locator(".factors").text_content()
+    assert rows_of(page, "unmatched").Sample.tolist() == ["S51", "<i>stranger</i>"]
+    assert set(AWKWARD[1:]) <= set(labels(page, "oncoprint", "x"))
+
+
+def test_without_scripts_the_page_keeps_its_answer_pictures_and_tables(opened, html):
+    with opened(html, java_script_enabled=False) as page:
+        assert page.locator("#samples noscript img").is_visible()
+        assert page.locator("#patients tbody tr").count() == 15
+        assert not page.locator("#patients input").is_visible()
+
+
+@pytest.mark.parametrize("cohort", ["five_samples", "no_factors", "rank_twenty"])
+def test_extreme_fits_are_drawn_within_a_phones_width(opened, tmp_path, cohort):
+    run = getattr(known_cohorts, cohort)()
+    with opened(write_page(run, tmp_path), width=360, has_touch=True) as page:
+        assert not spills_sideways(page)
+        assert page.locator(".factors > li").count() == run.fit.summary["effective_rank"]
+        loci = min(run.fit.X.notna().any().sum(), heatmaps.MOST_LOCI)
+        assert len(labels(page, "oncoprint", "y")) >= loci / 2
+        for plot in page.locator(".heatmap:has(.xtick)").all():
+            frame, label = plot.bounding_box(), plot.locator(".xtick").first.bounding_box()
+            assert label["y"] + label["height"] <= frame["y"] + frame["height"] + 1
+
+
+def test_the_reproduction_keeps_its_order_and_its_tables_sort_and_download(opened, tmp_path):
+    imsave(tmp_path / "figure.png", [[0, 1]] * 900)
+    scores = pd.DataFrame({"method": ["Asso", AWKWARD[0], "BBMF"], "f1": [0.9, 0.12345, 0.95]})
+    exhibits = [
+        Exhibit("", "Paper and ours", "First.", scores),
+        Exhibit("Figure 1", "The data", AWKWARD[1], tmp_path / "figure.png"),
+    ]
+    reproduction_report(tmp_path / "report.html", exhibits, intro=["It holds."])
+    with opened(tmp_path / "report.html", width=360) as page:
+        headings = ["Paper and ours", "Figures and tables", "Figure 1 The data", "Settings"]
+        assert page.locator("h2").all_text_contents() == headings
+        assert page.locator("#figure-1 p").text_content() == AWKWARD[1]
+        picture = page.locator("#figure-1 img").get_attribute("src").partition(",")[2]
+        assert base64.b64decode(picture) == (tmp_path / "figure.png").read_bytes()
+        page.get_by_role("button", name="f1").click()
+        assert rows_of(page, "paper-and-ours").f1.tolist() == ["0.123", "0.900", "0.950"]
+        saved = pd.read_csv(download(page, "paper-and-ours"))
+        assert saved.equals(scores.sort_values("f1", ignore_index=True))
+        assert not spills_sideways(page)
