@@ -89,7 +89,8 @@ def _advice(
         advice.append(
             f"The chains found different factors. The results describe only the best chain and any "
             f"that agree with it ({len(used)} of {len(chains)}), so they understate the doubt. "
-            f"Trust only factors of high stability. {longer}, or try a lower rank."
+            f"Trust only factors of high stability. {longer}. If the chains still differ, the data "
+            "allow several sets of factors at this rank, so compare other ranks."
         )
     name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
     if worst and worst > HIGHEST_RHAT:

@@ -1,8 +1,9 @@
 """The search for the posterior's main mode, in the first part of the burn-in.
 
-It runs in short rounds. The first few race fresh starts. Each later one sets a challenger, made by
-changing one factor, against the leader. A round's score estimates the log mass of its mode: the
-mean of log p(X, W, H | parameters), plus the entropy of the Gibbs draws.
+It runs in short rounds. The first few contenders are fresh starts, and each later one is the leader
+with one factor changed. A score estimates the log mass of a mode: the mean of
+log p(X, W, H | parameters), plus the entropy of the Gibbs draws. A contender runs until it is
+clearly ahead of the leader or clearly behind.
 """
 
 from collections.abc import Iterator
@@ -13,61 +14,94 @@ from bbmf.sampler.chain import TRACES
 from bbmf.sampler.data import Data
 from bbmf.sampler.record import new_record
 from bbmf.sampler.starts import challenge, spread_start
-from bbmf.sampler.state import State, variables
+from bbmf.sampler.state import variables
 from bbmf.sampler.sweep import ALL_MOVES
 from bbmf.sampler.sweeper import Sweeper
 
 SHARE_OF_BURN_IN = 0.8
 SHORTEST_ROUND = 24
-ROUNDS_A_FACTOR = 30
+# Where rounds are plentiful they last this long, so that the guessing between them costs little.
+ROUND_SECONDS, PLENTY_A_FACTOR = 1.5e-3, 40
 FRESH_STARTS = 4
 # The leader runs again this often, so that one lucky score cannot keep it ahead.
-LEADER_EVERY = 5
+LEADER_EVERY, WEIGHT_OF_A_RERUN = 5, 0.3
+MOST_EXTRA_ROUNDS = 4
+# A contender that is still climbing is given credit for this many times its latest rise.
+PATIENCE = 4
+
+STANDING = np.dtype([("contender", int), ("rounds", int), ("score", float), ("to_beat", float)])
 
 
 class Race:
     def __init__(
-        self, state: State, data: Data, burn_in: int, seed: np.random.SeedSequence
+        self, sweeper: Sweeper, data: Data, burn_in: int, seed: np.random.SeedSequence
     ) -> None:
-        self._state, self._data, self._seed = state, data, seed
-        budget = int(SHARE_OF_BURN_IN * burn_in)
-        rounds = min(budget // SHORTEST_ROUND, ROUNDS_A_FACTOR * len(state.order))
-        self._length = budget // rounds if rounds else 1
-        self.sweeps = rounds * self._length
-        scored = (self._length + 1) // 2
-        self._record = new_record(state, self._length - scored, scored, 0, scoring=True)
-        self._leader = [values.copy() for values in variables(state)]
-        self._leading_score = np.full(1, -np.inf)
+        self._sweeper, self._state, self._data = sweeper, sweeper.state, data
+        self._seed = list(seed.generate_state(4))
+        rank = len(self._state.order)
+        budget = int(SHARE_OF_BURN_IN * burn_in) if rank else 0
+        relaxed = min(int(ROUND_SECONDS / sweeper.cost), budget // max(1, PLENTY_A_FACTOR * rank))
+        self._length = max(SHORTEST_ROUND, relaxed)
+        self.sweeps = budget // self._length * self._length
+        scored = self._length // 3 * 2
+        self._record = new_record(self._state, self._length - scored, scored, 0, scoring=True)
+        self._leader = [values.copy() for values in variables(self._state)]
+        self._standing = np.array((0, 0, 0.0, -np.inf), STANDING)
 
     def start(self) -> None:
-        spread_start(self._state, self._data, self._random(0))
+        spread_start(self._state, self._data, self._random())
 
-    def advance(self, sweeper: Sweeper, sweep: int, most: int) -> int:
+    def advance(self, sweep: int, most: int) -> int:
         """Run at most `most` sweeps from `sweep` on, within one round. Return where it got to."""
-        number, done = divmod(sweep, self._length)
-        leader_runs = (
-            number >= FRESH_STARTS and number % LEADER_EVERY == FRESH_STARTS % LEADER_EVERY
-        )
-        if done == 0 and number > 0 and not leader_runs:
-            guess = spread_start if number < FRESH_STARTS else challenge
-            guess(self._state, self._data, self._random(number))
+        done = sweep % self._length
+        if sweep and not done and not self._standing["rounds"] and not self._leader_runs:
+            guess = spread_start if self._standing["contender"] < FRESH_STARTS else challenge
+            guess(self._state, self._data, self._random())
         until = min(done + most, self._length)
-        sweeper.run(done, until, ALL_MOVES, self._record)
+        self._sweeper.run(done, until, ALL_MOVES, self._record)
+        sweep += until - done
         if until == self._length:
-            self._judge(leader_runs)
-        return sweep + until - done
+            self._end_round(last=sweep == self.sweeps)
+        return sweep
 
     def arrays(self) -> Iterator[np.ndarray]:
         """What a checkpoint must hold."""
-        yield from (*self._leader, self._leading_score, self._record.traces)
+        yield from (*self._leader, self._standing, self._record.traces)
 
-    def _judge(self, leader_ran: bool) -> None:
-        score = self._record.traces[:, TRACES.index("log_posterior")].mean()
-        wins = leader_ran or score > self._leading_score[0]
+    @property
+    def _leader_runs(self) -> bool:
+        challenges = int(self._standing["contender"]) - FRESH_STARTS
+        return challenges >= 0 and challenges % LEADER_EVERY == 0
+
+    def _end_round(self, last: bool) -> None:
+        standing = self._standing
+        scores = self._record.traces[:, TRACES.index("log_posterior")]
+        if self._leader_runs:
+            standing["to_beat"] += WEIGHT_OF_A_RERUN * (scores.mean() - standing["to_beat"])
+            self._next_contender(keep=True)
+            return
+        early, late = scores.reshape(2, -1)
+        # A first round begins far from any mode, so later rounds replace its score.
+        rounds = int(standing["rounds"])
+        if rounds:
+            standing["score"] += (scores.mean() - standing["score"]) / rounds
+        else:
+            standing["score"] = late.mean()
+        lead = standing["score"] - standing["to_beat"]
+        hope = late.mean() + PATIENCE * max(late.mean() - early.mean(), 0) - standing["to_beat"]
+        doubt = 2 * late.std() / np.sqrt(1 + rounds)
+        if not last and rounds < MOST_EXTRA_ROUNDS and lead < doubt and max(hope, lead) > -doubt:
+            standing["rounds"] += 1
+            return
+        standing["to_beat"] = max(standing["to_beat"], standing["score"])
+        self._next_contender(keep=lead > 0)
+
+    def _next_contender(self, keep: bool) -> None:
+        """Make the present state the leader, or else go back to the leader."""
         for present, leading in zip(variables(self._state), self._leader, strict=True):
-            np.copyto(*((leading, present) if wins else (present, leading)))
-        if wins:
-            self._leading_score[0] = score
+            np.copyto(*((leading, present) if keep else (present, leading)))
+        self._standing["contender"] += 1
+        self._standing["rounds"] = 0
 
-    def _random(self, number: int) -> np.random.Generator:
-        return np.random.default_rng([*self._seed.generate_state(4), number])
+    def _random(self) -> np.random.Generator:
+        return np.random.default_rng([*self._seed, int(self._standing["contender"])])

@@ -49,7 +49,7 @@ class Run:
 
         given = recipe.start is not None
         self._moves = ENTRIES if given and isinstance(recipe.model, PaperModel) else ALL_MOVES
-        self._race = Race(self.state, data, 0 if given else recipe.burn_in, race_seed)
+        self._race = Race(self._sweeper, data, 0 if given else recipe.burn_in, race_seed)
         if recipe.start is None:
             self._race.start()
         else:
@@ -76,7 +76,7 @@ class Run:
     def advance(self) -> None:
         first = self.done
         if first < self._race.sweeps:
-            self._done[0] = self._race.advance(self._sweeper, first, self._slice)
+            self._done[0] = self._race.advance(first, self._slice)
             return
         last = min(first + self._slice, self.recipe.sweeps)
         self._sweeper.run(first, last, self._moves, self._record)

@@ -18,9 +18,9 @@ def default_lengths(samples: int, features: int, rank: int) -> tuple[int, int]:
     The search in the burn-in needs more rounds for more factors. A large matrix pins each factor
     down in fewer sweeps than a small one, and makes them dearer.
     """
-    affordable = int(3.0 / sweep_cost(samples, features, rank))
-    burn_in = min(max(affordable, 1000 + 200 * rank), 2000 * (1 + rank))
-    kept = min(max(affordable, 2000), 20_000)
+    in_a_second = int(1 / sweep_cost(samples, features, rank))
+    burn_in = min(max(in_a_second, 1000 + 200 * rank), (1 + rank) * min(1200 + 6 * samples, 6000))
+    kept = min(max(in_a_second // 2, 2000), 20_000)
     return round(burn_in, -2), round(kept, -2)
 
 

@@ -12,6 +12,7 @@ from bbmf.sampler.state import State, set_effects, set_members, set_rates
 # Guesses are made from this many samples at most, so their cost does not grow with the cohort.
 GLIMPSE = 400
 GUESSED_EFFECT = -1.5
+FEATURES_TRIED = 4
 
 
 def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
@@ -33,7 +34,8 @@ def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
 def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     """Give up one factor, more likely a weak one, and guess another in its place.
 
-    The guess is either new, from the uncovered ones, or one half of another factor.
+    The guess is a few features that the fit gets wrong together, a pattern in the uncovered ones,
+    or one half of another factor.
     """
     W = unpack(state.samples.members, state.samples.size)
     H = unpack(state.features.members, state.features.size)
@@ -45,9 +47,15 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     by_weakness = np.argsort(explained_alone, kind="stable")
     factor = by_weakness[0] if random.random() < 0.4 else random.choice(by_weakness)
     layers -= np.outer(carried[factor], H[factor])
-    if rank == 1 or random.random() < 0.6:
-        changed = [factor]
-        W[factor], H[factor] = False, _guess(ones & (layers == 0), data.rivals, random)
+    kind, changed = random.random(), [factor]
+    W[factor] = False
+    if kind < 0.45:
+        group = _errors_together(ones, data.zeros[seen], layers > 0, random)
+        # Other factors let go of the group, or they would leave the new one nothing to explain.
+        H[:, group] = False
+        H[factor] = _without_rivals(group, random.random(len(group)), data.rivals)
+    elif kind < 0.8 or rank == 1:
+        H[factor] = _guess(ones & (layers == 0), data.rivals, random)
     else:
         parent = random.choice(by_weakness[by_weakness != factor])
         changed = [factor, parent]
@@ -71,7 +79,30 @@ def _guess(ones: np.ndarray, rivals: np.ndarray, random: np.random.Generator) ->
     likeness = ones[:, ones[anchor]].sum(axis=1) / np.sqrt(held + 1.0)
     group = np.argsort(-likeness, kind="stable")[: random.integers(2, 12)]
     votes = ones[group].mean(axis=0) + 1e-3 * random.random(ones.shape[1])
-    return (votes > 0.5) & ((rivals < 0) | (votes > votes[rivals]))
+    return _without_rivals(votes > 0.5, votes, rivals)
+
+
+def _errors_together(
+    ones: np.ndarray, zeros: np.ndarray, covered: np.ndarray, random: np.random.Generator
+) -> np.ndarray:
+    """One feature of a few tried, and those whose residuals follow its own most closely."""
+    residuals = np.zeros(ones.shape, np.float32)
+    for cells in (covered & (ones | zeros), ~covered & (ones | zeros)):
+        rates = (ones & cells).sum(axis=0) / np.maximum(cells.sum(axis=0), 1)
+        residuals += cells * (ones - rates.astype(np.float32))
+    # Rounding to whole numbers makes the sums exact, and so the same in every BLAS.
+    residuals = np.rint(100 * residuals)
+    tried = random.integers(ones.shape[1], size=FEATURES_TRIED)
+    closeness = residuals[:, tried].T @ residuals / np.sqrt((residuals**2).sum(axis=0) + 1)
+    closeness[np.arange(FEATURES_TRIED), tried] = 0
+    best = closeness.max(axis=1).argmax()
+    group = closeness[best] > 0.6 * closeness[best].max()
+    group[tried[best]] = True
+    return group
+
+
+def _without_rivals(chosen: np.ndarray, priority: np.ndarray, rivals: np.ndarray) -> np.ndarray:
+    return chosen & ~((rivals >= 0) & chosen[rivals] & (priority <= priority[rivals]))
 
 
 def _install(state: State, W: np.ndarray, H: np.ndarray, changed: np.ndarray) -> None:
