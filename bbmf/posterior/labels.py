@@ -30,7 +30,7 @@ def relabelled(draws: Draws, orders: np.ndarray) -> Draws:
 def consensus(draws: Draws) -> Draws:
     """One draw that holds the entries that most of `draws` hold: a less noisy reference."""
     W, H = (pack(shares(words, 64 * words.shape[2]) > 0.5)[None] for words in (draws.W, draws.held))
-    return draws.take(slice(1))._replace(W=W, H=H, faint=np.zeros_like(H[:, 0]))
+    return draws.take(slice(1))._replace(W=W, H=H, faint=np.zeros_like(draws.faint[:1]))
 
 
 def shares(words: np.ndarray, size: int) -> np.ndarray:
