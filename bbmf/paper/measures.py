@@ -39,9 +39,9 @@ def measure(truth: Factors, estimate: Factors) -> dict[str, float]:
     }
 
 
-def measure_posterior_mean(truth: Factors, fit: Fit) -> dict[str, float]:
+def measure_posterior_mean(truth: Factors, Z_probability: np.ndarray) -> dict[str, float]:
     """The cells that are 1 in most draws. They need not be a product, so they have no factors."""
-    return _measure_cells(truth, fit.Z_probability.to_numpy() > 0.5)
+    return _measure_cells(truth, Z_probability > 0.5)
 
 
 def _measure_cells(truth: Factors, Z: np.ndarray) -> dict[str, float]:

@@ -67,5 +67,5 @@ class Study:
     def measures(self) -> pd.DataFrame:
         """A row for each method, and one for BBMF's posterior mean."""
         rows = {method: measure(self.truth, self.estimate(method)) for method in METHODS}
-        rows[POSTERIOR_MEAN] = measure_posterior_mean(self.truth, self.fit)
+        rows[POSTERIOR_MEAN] = measure_posterior_mean(self.truth, self.fit.Z_probability.to_numpy())
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method").reset_index()

@@ -6,11 +6,13 @@ from typing import Any
 import pandas as pd
 
 import bbmf.baselines as baselines
+from bbmf.chains import run_chains
 from bbmf.factors import Factors
-from bbmf.fitting import fit_problem
 from bbmf.paper.experiments import MODELS, POSTERIOR_MEAN, Condition
-from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean
+from bbmf.paper.measures import measure, measure_posterior_mean
 from bbmf.paper.scenarios import Noise, Simulation, simulate
+from bbmf.plan import Plan
+from bbmf.posterior.pooling import pool
 from bbmf.problem import Problem
 from bbmf.settings import FitSettings
 
@@ -36,11 +38,14 @@ def _run(method: str, simulation: Simulation, condition: Condition) -> Iterator[
     if method in MODELS:
         adaptive = {"rank": rank, "seed": seed, **condition["adaptive"]}
         settings = FitSettings(**(condition["fit"] if method == "BBMF" else adaptive))
-        fit = fit_problem(Problem(X), settings, threads=1)
-        rates = fit.traces[["p11", "p10"]].mean().to_dict()
-        yield {"method": method} | measure(truth, fit_factors(fit)) | rates
+        # The stages of `bbmf.fit`, less its diagnostics, which would cost as much as the chains.
+        problem = Problem(X)
+        plan = Plan.at_rank(problem, settings, rank)
+        pooled = pool(problem, plan, run_chains(problem, plan, threads=1, checkpoints=None))
+        p11, p10 = pooled.draws.rates.mean(axis=(0, 2), dtype=float)
+        yield {"method": method} | measure(truth, pooled.estimate) | {"p11": p11, "p10": p10}
         if method == "BBMF":
-            yield {"method": POSTERIOR_MEAN} | measure_posterior_mean(truth, fit)
+            yield {"method": POSTERIOR_MEAN} | measure_posterior_mean(truth, pooled.Z_probability)
     elif method == "OrMachine":
         yield {"method": method} | measure(truth, baselines.ormachine(X, rank, seed=seed))
     else:

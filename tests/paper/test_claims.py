@@ -85,7 +85,7 @@ def test_unequal_noise_must_also_beat_the_model_with_one_rate(error, verdict):
 
 @pytest.mark.parametrize(
     ("shift", "scatter", "verdict"),
-    [(0.001, 0.001, "holds"), (0, 0.05, "partly holds"), (0.02, 0.001, "does not hold")],
+    [(0.001, 0.001, "holds"), (0, 0.05, "partly holds"), (0.01, 0.05, "does not hold")],
 )
 def test_short_chains_pass_only_if_the_difference_is_surely_small(shift, scatter, verdict):
     full = as_published().query("method == 'BBMF'").assign(condition="full")

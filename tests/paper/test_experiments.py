@@ -1,6 +1,7 @@
 import pandas as pd
 import pytest
 
+import bbmf
 from bbmf.paper.experiments import EXPERIMENTS, METHODS, Design
 from bbmf.paper.scenarios import simulate
 from bbmf.paper.tables import experiment_tables
@@ -59,6 +60,17 @@ def test_every_method_is_scored_against_the_truth_not_the_data(tables):
     assert list(trials["f1"]) == pytest.approx(list(f1))
     # No method could come this close to the data, of which a fifth is noise.
     assert trials["error_rate"].min() < 0.1
+
+
+@pytest.mark.parametrize(
+    ("method", "options"), [("BBMF", {"model": "paper", "start": "asso"}), ("BBMF-adaptive", {})]
+)
+def test_a_replicate_scores_the_very_Z_that_a_user_would_get(tables, method, options):
+    X, truth = simulate(1, seed=1, replicate=1, noise=0.2)
+    Z = bbmf.fit(X, 4, sweeps=300, burn_in=100, threads=1, **options).Z.to_numpy()
+    trial = tables["replicates_trials"].set_index(["replicate", "method"]).loc[1, method]
+    assert trial["error_rate"] == pytest.approx((Z != truth.Z).mean())
+    assert (trial["p11"], trial["p10"]) == pytest.approx((0.8, 0.2), abs=0.06)
 
 
 def test_the_table_of_replicates_has_the_promised_columns_and_methods(tables):

@@ -54,7 +54,7 @@ def convergence(summary: Mapping[str, Any], data: str) -> Finding:
 
 
 def short_chains(trials: pd.DataFrame) -> Iterator[Finding]:
-    """Holds if the mean difference is surely negligible, partly if it may be."""
+    """Holds if the mean difference is surely negligible, partly if our estimate of it is."""
     names = trials.groupby("scenario")["data"].first()
     for row in summaries.chain_length(trials).itertuples():
         low, high = row.difference_low, row.difference_high
@@ -65,7 +65,7 @@ def short_chains(trials: pd.DataFrame) -> Iterator[Finding]:
             ours=f"short minus full: {_with_interval(row.difference, low, high)}",
             verdict=grade(
                 fully=low >= -SAME_ERROR and high <= SAME_ERROR,
-                partly=low <= SAME_ERROR and high >= -SAME_ERROR,
+                partly=abs(row.difference) <= SAME_ERROR,
             ),
             data=names[row.scenario],
         ).given(row.replicates)

@@ -48,7 +48,8 @@ def traces(title: str, study: Study) -> Figure:
 def afas_by_chain(title: str, *studies: Study) -> Figure:
     figure = page(9, 8, title)
     for part, study in parts(figure, {study.name: study for study in studies}, stacked=True):
-        _afas_panels(*part.subplots(1, 2), study.fit.traces)
+        densities, violins = part.subplots(1, 2)
+        _afas_panels(densities, violins, study.fit.traces)
     _chain_legend(figure, studies[0].fit.traces["chain"].nunique())
     return figure
 

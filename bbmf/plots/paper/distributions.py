@@ -1,6 +1,7 @@
 """A dot for each replicate, in a row for each method."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from bbmf.plots.style import INK, MUTED, styled
 from bbmf.scores import LABELS
 
 PUBLISHED = {"marker": "D", "mfc": "red", "mec": "white", "ms": 7, "ls": ""}
-MEDIAN = {"marker": "|", "c": INK, "ms": 13, "mew": 1.8, "ls": ""}
+MEDIAN: dict[str, Any] = {"marker": "|", "c": INK, "ms": 13, "mew": 1.8, "ls": ""}
 
 
 @styled

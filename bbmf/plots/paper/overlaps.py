@@ -73,8 +73,8 @@ def _write_inside(axes: Axes, words: list[str], region: np.ndarray, pixels: np.n
         clearance = minimum_filter(depth, np.ceil(box / POINTS_PER_PIXEL).astype(int))
         if clearance.any():
             break
-    best = np.unravel_index((clearance + depth / 100).argmax(), depth.shape)
-    axes.text(*pixels[best], "\n".join(lines), size=size, ha="center", va="center")
+    x, y = pixels[np.unravel_index((clearance + depth / 100).argmax(), depth.shape)]
+    axes.text(x, y, "\n".join(lines), size=size, ha="center", va="center")
 
 
 def _settings(words: list[str]) -> Iterator[tuple[int, list[str]]]:
