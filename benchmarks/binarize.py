@@ -1,25 +1,25 @@
 """Binarization at scale, against the time that `pandas.read_csv` takes to read the same files.
 
-    python -m benchmarks.binarize
+    python -m benchmarks binarize
 
-The segments are synthetic. Binarization is timed from the first byte read to the last table
+All input is synthetic. Binarization is timed from the first byte read to the last table
 written, start-up aside.
 """
 
 import logging
-import tempfile
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from timeit import timeit
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bbmf.copynumber import binarize
+from bbmf.copynumber import binarize, read_matrix
 from bbmf.copynumber.genome import CHROMOSOMES
 from benchmarks import processes
+from benchmarks.bench import Bench
 from benchmarks.measurement import RATIO, Measurement, Target
 
 SEGMENTS_A_SAMPLE = 200
@@ -49,12 +49,14 @@ def synthetic_segments(samples: int, seed: int = 1) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def measure(bench: Any) -> Iterator[Measurement]:
-    samples, files = (100, 20) if bench.toy else (10_000, 2_000)
+def measure(bench: Bench) -> Iterator[Measurement]:
     logging.getLogger("bbmf.copynumber").setLevel(logging.ERROR)
-    with tempfile.TemporaryDirectory() as scratch:
-        yield from _one_file(Path(scratch), samples)
-        yield from _a_file_a_sample(Path(scratch), files)
+    scratch = bench.scratch / "binarize"
+    scratch.mkdir()
+    yield from _one_file(scratch, bench.size(10_000, 100))
+    yield from _a_file_a_sample(scratch, bench.size(2_000, 20))
+    for shape in bench.size([(100_000, 88), (2_000, 5_000)], [(100, 88)]):
+        yield from _a_matrix(scratch / "matrix.tsv", shape)
 
 
 def _one_file(scratch: Path, samples: int) -> Iterator[Measurement]:
@@ -71,7 +73,7 @@ def _one_file(scratch: Path, samples: int) -> Iterator[Measurement]:
     yield Measurement(case, "binarize / pandas.read_csv", ours / reading, RATIO, Target("≤", 3))
     growth = ours / ours_on_a_tenth
     yield Measurement(case, "binarize / a tenth of the input", growth, RATIO, Target("≤", 13))
-    cost = processes.run(*processes.BBMF, "binarize", whole, "--out", out)
+    cost = processes.run(*processes.BBMF, "binarize", whole, "--out", scratch / "command")
     yield Measurement(case, "peak memory of bbmf binarize", cost.megabytes, "MB", Target("<", 2000))
 
 
@@ -89,13 +91,21 @@ def _a_file_a_sample(scratch: Path, samples: int) -> Iterator[Measurement]:
     yield Measurement(case, "binarize / pandas.read_csv", ours / reading, RATIO)
 
 
+def _a_matrix(path: Path, shape: tuple[int, int]) -> Iterator[Measurement]:
+    """What `bbmf fit` spends before it can start."""
+    cells = np.random.default_rng(1).choice(["0", "1", "NA"], shape, p=[0.75, 0.2, 0.05])
+    pd.DataFrame(cells).add_prefix("event").to_csv(path, sep="\t", index_label="sample")
+    reading, ours = _fastest(lambda: pd.read_csv(path, sep="\t"), lambda: read_matrix(path))
+    case = f"{shape[0]:,} × {shape[1]:,} matrix"
+    yield Measurement(case, "read", ours, "s")
+    yield Measurement(case, "read / pandas.read_csv", ours / reading, RATIO)
+    script = "import sys, bbmf.copynumber as c; c.read_matrix(sys.argv[1])"
+    cost = processes.run(sys.executable, "-c", script, path)
+    yield Measurement(case, "peak memory of reading", cost.megabytes, "MB")
+
+
 def _fastest(*works: Callable[[], Any]) -> list[float]:
     """Each one's best time. They take turns, so that a busy moment slows them alike."""
     return np.min(
         [[timeit(work, number=1) for work in works] for _ in range(REPEATS)], axis=0
     ).tolist()
-
-
-if __name__ == "__main__":
-    for row in measure(SimpleNamespace(toy=False)):
-        print(row.case, row.measure, f"{row.value:.3g} {row.unit}", row.verdict, sep="\t")

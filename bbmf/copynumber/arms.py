@@ -8,8 +8,9 @@ import numpy as np
 
 from bbmf.copynumber.genome import ARMS, arm_name
 from bbmf.copynumber.samples import Sample
+from bbmf.copynumber.segments import LARGEST_VALUE
 from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.cells import NumberReader, labels_of
+from bbmf.copynumber.tables.cells import UNREADABLE, NumberReader, labels_of
 from bbmf.copynumber.tables.table import Table
 from bbmf.copynumber.wide import read_sample_rows, require_distinct
 from bbmf.errors import InputError
@@ -92,6 +93,7 @@ def read_grid(
     others = [arm for name in table.header if (arm := arm_name(name))] + grid.arms
     for sample in grid.samples:
         sample.skipped = Counter(arm[0] for arm in set(others) if arm and arm not in ARMS)
+    grid.cells[np.abs(grid.cells) > LARGEST_VALUE] = UNREADABLE
     cause = "which is not a number. Give a number, or NA if it is missing."
     table.flag_any(np.isinf(grid.cells), grid.columns, cause)
     return grid

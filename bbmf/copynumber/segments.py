@@ -8,7 +8,8 @@ import numpy as np
 
 from bbmf.copynumber import vocabulary
 from bbmf.copynumber.builds import check_build
-from bbmf.copynumber.genome import autosome_number, chromosome_name
+from bbmf.copynumber.genome import ARMS, autosome_number, chromosome_name
+from bbmf.copynumber.limits import check_cells
 from bbmf.copynumber.samples import Sample, facets_fit, name_from_file
 from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.tables.cells import Labels, NumberReader
@@ -22,8 +23,8 @@ _SYNONYMS = {
     "start": vocabulary.START,
     "end": vocabulary.END,
 }
-_LARGEST_VALUE = 1e9
-_LOG_OF_ZERO = {"-inf": -np.inf}
+LARGEST_VALUE = 1e9
+_LOWEST_VALUE = -100.0  # as a log ratio, this is no copies, like the -Inf that R writes for them
 _FACT_CEILINGS = {"purity": 1.0, "ploidy": 20.0}
 
 
@@ -53,8 +54,20 @@ def role_column(table: Table, settings: CallingSettings, role: str) -> int | Non
     if role in settings.columns:
         return table.require([settings.columns[role]], "Correct the name in --columns.")
     if role == "sample":
-        return table.find(_SYNONYMS[role])
+        column = table.find(_SYNONYMS[role])
+        return _column_before_chromosome(table, settings) if column is None else column
     return table.require(_SYNONYMS[role], f"Add it, or name it with --columns {role}=NAME.")
+
+
+def _column_before_chromosome(table: Table, settings: CallingSettings) -> int | None:
+    """Where `.seg` files have the sample, under any name. Row numbers there never repeat."""
+    column = (role_column(table, settings, "chromosome") or 0) - 1
+    if column < 0 or any(table.header[:column]) or not table.header[column]:
+        return None
+    if table.keys[column] in vocabulary.COLUMN_WORDS:
+        return None
+    cells = table.first_cells(column)
+    return column if len(set(cells)) < len(cells) else None
 
 
 def value_column(table: Table, *names: str) -> int:
@@ -74,14 +87,21 @@ def read_segments(
     facts = {name: table.find([name]) for name in _FACT_CEILINGS}
     fact_columns = {name: i for name, i in facts.items() if i is not None and i not in text + used}
     readers = dict.fromkeys([start, end], NumberReader(whole=True))
-    readers |= dict.fromkeys([*values, *fact_columns.values()], NumberReader(_LOG_OF_ZERO))
+    reader = NumberReader({"-inf": _LOWEST_VALUE})
+    readers |= dict.fromkeys([*values, *fact_columns.values()], reader)
     labels, numbers = table.read(text, readers)
 
     if sample is None:
         names = Labels(np.zeros(len(table.lines), np.int32), [name_from_file(table.path)])
     else:
         names = labels[1]
+        check_cells(len(names.names), len(ARMS), table.path)
         table.flag_names(names, sample)
+        if table.keys[sample] not in vocabulary.SAMPLE and "sample" not in settings.columns:
+            remark = (
+                f"Took {table.header[sample]!r} as the sample; --columns sample=NAME changes it"
+            )
+            table.notes.add(remark, table.path.name)
     samples = _samples(table, names)
     _add_facts(samples, table, names, dict(zip(fact_columns, numbers[len(used) :], strict=True)))
 
@@ -163,7 +183,7 @@ def flag_positions(table: Table, start: int, end: int, positions: np.ndarray) ->
 
 def _checked_numbers(table: Table, columns: Sequence[int], numbers: np.ndarray) -> np.ndarray:
     for column, values in zip(columns, numbers, strict=True):
-        is_bad = values > _LARGEST_VALUE
+        is_bad = values > LARGEST_VALUE
         table.flag(is_bad, column, "which is not a number. Give a number, or NA if it is missing.")
         values[is_bad] = np.nan
-    return numbers
+    return np.maximum(numbers, _LOWEST_VALUE, out=numbers)

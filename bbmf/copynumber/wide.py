@@ -1,5 +1,6 @@
 """What matrices and arm tables share: a row for each sample, and columns with distinct names."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -35,12 +36,22 @@ def sample_column(table: Table, settings: CallingSettings) -> int | None:
         if column == 0 or binary_share(table.first_cells(column)) < 1:
             return column
     filled = (i for i, name in enumerate(table.header) if name or any(table.first_cells(i)))
-    first = next(filled, 0)
-    cells = table.first_cells(first)
-    is_feature = binary_share(cells) == 1 or (
-        binary_share(cells) > 0.5 and len(set(cells)) < len(cells)
-    )
-    return None if table.header[first] and (is_feature or arm_name(table.header[first])) else first
+    first, second = next(filled, 0), next(filled, None)
+    if table.header[first]:
+        return None if _is_feature(table, first) else first
+    # R and pandas put row numbers in a column without a name, and the names may follow them.
+    if second is None or _is_feature(table, second):
+        return first
+    is_numbered = all(re.fullmatch(r"0|[1-9]\d*", cell) for cell in table.first_cells(first))
+    is_text = np.isinf(NumberReader(vocabulary.BINARY_WORDS).read(table.first_cells(second))).all()
+    return second if is_numbered and is_text else first
+
+
+def _is_feature(table: Table, column: int) -> bool:
+    cells = table.first_cells(column)
+    share = binary_share(cells)
+    has_repeats = len(set(cells)) < len(cells)
+    return share == 1 or (share > 0.5 and has_repeats) or bool(arm_name(table.header[column]))
 
 
 def read_sample_rows(

@@ -135,6 +135,13 @@ def test_columns_can_be_named_and_those_taken_are_said(called, refusal, caplog):
     assert "'bis' as end, 'Kopien' as copy number" in caplog.text
 
 
+def test_a_seg_files_first_column_is_the_sample_under_any_name(called):
+    header, *rows = callers.seg(["A", "B"])
+    cohort = called([["Array", *header[1:]], *rows])
+    assert list(cohort.matrix.index) == ["A", "B"]
+    assert "Took 'Array' as the sample" in said(cohort)
+
+
 def test_calls_in_words_are_read_and_no_call_is_missing(called):
     cohort = called([["ID", "1p", "1q", "2p", "2q"], ["P1", "AMP", "DEL", "NEUTRAL", "NC"]])
     assert cohort.calls.loc["P1", "1p":"2q"].fillna(9).tolist() == [1, -1, 0, 9]

@@ -54,6 +54,8 @@ FAULTS = {
     "text among arm values": (with_cell(callers.gistic(), 3, 1, "x"), "line 3: P1 is 'x'"),
     "a 2 among calls": (with_cell(callers.arm_calls(), 2, 3, 2), "line 2: 1p is '2'.*-1, 0, 1"),
     "a 2 in a matrix": (with_cell(callers.matrix(), 3, 1, 2), "line 3: 1q is '2'.*0, 1 or NA"),
+    "a 2 beside row numbers": (",a,b\n0,2,1\n1,0,1\n", "line 2: a is '2'"),
+    "a huge arm value": (with_cell(callers.gistic(), 3, 1, "1e300"), "line 3: P1 is '1e300'"),
     "text beside 0/1 features": (
         [[*row, "remark"] for row in callers.matrix()],
         "line 2: remark is 'remark'",
@@ -136,7 +138,7 @@ def test_a_cohorts_problems_come_together_with_status_2_and_no_output(tmp_path):
         (text, "MAX_BYTES", 1000, gzip.compress(SEG.encode()), "decompresses to more than"),
         (table, "MAX_LINES", 39, SEG.encode(), "limit of 39 lines"),
         (layout, "MAX_COLUMNS", 5, SEG.encode(), "limit of 5 columns"),
-        (limits, "MAX_CELLS", 11, as_text(callers.matrix()).encode(), "limit of 11 cells"),
+        (limits, "MAX_CELLS", 11, as_text(callers.matrix()).encode(), "4 by 3 is over the limit"),
         (workbook, "MAX_WORKBOOK_CELLS", 99, test_saving.workbook(callers.seg()), "99 cells"),
         (workbook, "MAX_WORKBOOK_BYTES", 999, test_saving.workbook(callers.seg()), "decompressed"),
     ],

@@ -162,6 +162,13 @@ def test_arms_may_be_spelt_in_many_ways(called, spelling):
     assert cohort.calls.at["P1", "1q"] == 1
 
 
+@pytest.mark.parametrize("kind", ["gistic", "arm calls"])
+def test_names_that_hold_a_space_need_no_quotes_between_spaces(called, clean, kind):
+    rows = [[cell.replace("ë ", "ë") or "NA" for cell in row] for row in KINDS[kind]]
+    calls = called(as_text(rows, " ")).calls
+    assert_frame_equal(calls.loc[NAMES[:3]], clean[kind].calls.loc[NAMES[:3]])
+
+
 @pytest.mark.parametrize("samples", [3, 3000])
 @pytest.mark.parametrize("words", ["1 0", "TRUE FALSE", "True False", "yes no", "1.0 0.0"])
 def test_a_matrix_may_hold_words(tmp_path, words, samples):
@@ -181,6 +188,8 @@ def test_a_matrix_may_hold_words(tmp_path, words, samples):
         ("x\t1\t0\t1\ny\t0\t0\t1\n", "xy", "123"),
         (",0,1,2\n0,1,0,1\n1,0,0,1\n", "01", "012"),
         ('"a" "b" "c"\n"x" 1 0 1\n"y" 0 0 1\n', "xy", "abc"),
+        (",name,a,b,c\n0,x,1,0,1\n1,z,0,0,1\n", "xz", "abc"),
+        ("Our matrix of gains\nname a b c\nx 1 0 1\ny 0 0 1\n", "xy", "abc"),
         ("a,b,c,sample\n1,0,1,x\n0,0,1,y\n", "xy", "abc"),
     ],
 )

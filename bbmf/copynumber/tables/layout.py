@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bbmf.copynumber.limits import MAX_COLUMNS
-from bbmf.copynumber.vocabulary import COLUMN_WORDS, SAMPLE, column_key
+from bbmf.copynumber.vocabulary import COLUMN_WORDS, MISSING, SAMPLE, column_key
 from bbmf.errors import InputError
 
 MAX_LINE_BYTES = 100 * MAX_COLUMNS
@@ -16,6 +16,7 @@ _HEAD_LINES = 40
 _HEAD_BYTES = 1 << 22
 _MAX_PREAMBLE_LINES = 100_000  # a VCF has a line for each contig
 _COMMENT = re.compile(r'"?(#|@[A-Z]{2}\b|```|sep=.$|track\b.*=|browser (position|hide|pack|full))')
+_NAME_WITH_A_SPACE = re.compile(r"(^Chromosome) (?=Arm\b)|(\b\d\d) (?=\(\d\dq\))", re.I)
 _VALUE = re.compile(r"-?[\d.,]+|true|false|yes|no", re.I)
 
 
@@ -119,6 +120,8 @@ def _first_lines(text: bytes, path: Path) -> tuple[list[_Line], list[_Line]]:
 
 
 def _read_with(separator: str, lines: list[str], comments: int) -> _Reading | None:
+    if separator == " ":
+        lines = [_NAME_WITH_A_SPACE.sub(r"\1\2", line) for line in lines]
     rows = [split_line(line, separator) for line in lines]
     later = rows[max((len(rows) - 1) // 2, min(comments, len(rows) - 1)) :]  # data, not titles
     width = usual_width(later)
@@ -156,14 +159,27 @@ def _is_title(row: list[str], usually_filled: int) -> bool:
 
 
 def _likeliest_header(rows: list[list[str]], candidates: list[int], comments: int) -> int:
-    """A row above the data that starts with a word for `sample`, else the first candidate."""
+    """A row that starts with a word for `sample`, else names over numbers, else the first."""
     for index in candidates:
         is_named = column_key(rows[index][0]) in (*SAMPLE, "chromosomearm")
-        if index >= comments and (is_named or _has_values(rows[index])):
-            return index if is_named else next(i for i in candidates if i >= comments)
+        if index >= comments and is_named:
+            return index
+        if index >= comments and _has_values(rows[index]):
+            if index > comments and _heads_numbers(rows[index - 1], rows[index:]):
+                return index - 1
+            break
         if is_named and any(map(_has_values, rows[index + 1 : index + 2])):
             return index
     return next((i for i in candidates if i >= comments), min(comments, len(rows) - 1))
+
+
+def _heads_numbers(row: list[str], below: list[list[str]]) -> bool:
+    """Whether distinct words stand over nothing but numbers, as no row of data would."""
+    names = {cell.lower() for cell in row}
+    cells = {cell.lower() for each in below for cell in each[1:100]} - MISSING
+    fits = len(below[0]) - len(row) in (0, 1) and len(below[0]) > 2
+    is_distinct = len(names) == len(row) and names.isdisjoint(MISSING - {""})
+    return fits and is_distinct and all(map(_VALUE.fullmatch, cells))
 
 
 def _has_values(row: list[str]) -> bool:

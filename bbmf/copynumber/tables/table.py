@@ -13,7 +13,7 @@ import pandas as pd
 from bbmf.copynumber.limits import MAX_LINES, check_cells
 from bbmf.copynumber.messages import Notes, Problems, listing, shortened
 from bbmf.copynumber.tables.cells import Cells, Labels, NumberReader, read_cells
-from bbmf.copynumber.tables.layout import find_layout
+from bbmf.copynumber.tables.layout import find_layout, is_comment
 from bbmf.copynumber.tables.rows import Block, block_of, column_names, count_lines, plain_rows
 from bbmf.copynumber.tables.text import as_text, read_bytes
 from bbmf.copynumber.vocabulary import column_key
@@ -41,6 +41,9 @@ class Table:
         self._first_blocks: list[Block] = []
         self.preamble = self._layout.preamble
         self.header_line = self._layout.header_line
+        if not all(map(is_comment, self.preamble)):
+            remark = "Skipped a title, and took the header from"
+            self.notes.add(remark, self.place(self.header_line), warn=False)
         self.header = [unicodedata.normalize("NFC", name) for name in column_names(self._layout)]
         self.first_rows = [row for row in self._layout.first_rows if len(row) >= len(self.header)]
 
@@ -93,7 +96,7 @@ class Table:
 
     def read(self, text: Sequence[int], readers: Mapping[int, NumberReader] | None = None) -> Cells:
         """The given columns as labels and as numbers. Cells with no number are left UNREADABLE."""
-        check_cells(self._line_count, len(text) + len(readers or {}) - 1, self.path)
+        check_cells(self._line_count, len(readers or text), self.path)
         return read_cells(self._blocks, len(self.header), text, readers or {})
 
     @cached_property
