@@ -9,7 +9,10 @@ import pandas as pd
 
 from bbmf.provenance import versions
 from bbmf.report.page import write_page
-from bbmf.report.tables import make_table
+from bbmf.report.tables import Table, make_table
+
+# Columns of these names group a table's rows or judge them.
+_KINDS = {"topic": "heading", "data": "heading", "verdict": "verdict"}
 
 
 class Exhibit(NamedTuple):
@@ -35,15 +38,20 @@ def reproduction_report(
 ) -> None:
     """Write the exhibits in the order given. `facts` say how the run was made."""
     tables = [
-        make_table(exhibit.name, exhibit.content)
+        _table(exhibit.name, exhibit.content)
         for exhibit in exhibits
         if isinstance(exhibit.content, pd.DataFrame)
     ]
     context = {
-        "title": "The paper, reproduced",
+        "title": "Reproducing the paper",
         "intro": intro,
         "warnings": warnings,
         "exhibits": exhibits,
         "settings": {"This run": facts or {}, "Versions": versions()},
     }
     write_page("reproduction.html", out_html, context, tables)
+
+
+def _table(name: str, frame: pd.DataFrame) -> Table:
+    columns = make_table(name, frame).columns
+    return Table(name, [each._replace(kind=_KINDS.get(each.title, each.kind)) for each in columns])

@@ -1,5 +1,6 @@
 """A table for the page: its exact values, for sorting and download, and how each is shown."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -14,7 +15,9 @@ Format = Callable[[Any], str]
 
 
 class Column(NamedTuple):
-    """`kind` is `text`, `prose` (long enough to wrap), `number` or `chance` (shaded)."""
+    """`kind` is `text`, `prose` (long enough to wrap), `number`, `chance` (shaded), `verdict`
+    (coloured, and a filter) or `heading` (shown once above the rows that share it).
+    """
 
     title: str
     kind: str
@@ -35,6 +38,12 @@ class Table(NamedTuple):
     @property
     def is_paged(self) -> bool:
         return self.length > MOST_ROWS_UNPAGED
+
+    @property
+    def verdicts(self) -> list[tuple[str, int]]:
+        """Each verdict and its number of rows."""
+        judged = (column.shown for column in self.columns if column.kind == "verdict")
+        return Counter(next(judged, [])).most_common()
 
     def first_rows(self) -> Iterator[tuple[str, ...]]:
         """What shows before the scripts run, or where they cannot."""

@@ -183,3 +183,16 @@ def test_the_reproduction_keeps_its_order_and_its_tables_sort_and_download(opene
         saved = pd.read_csv(download(page, "paper-and-ours"))
         assert saved.equals(scores.sort_values("f1", ignore_index=True))
         assert not spills_sideways(page)
+
+
+def test_claims_are_grouped_under_headings_and_narrow_to_one_verdict(opened, tmp_path):
+    verdicts = ["holds", "does not hold", "partly holds", "holds"]
+    claims = pd.DataFrame({"topic": list("AABB"), "claim": list("wxyz"), "verdict": verdicts})
+    reproduction_report(tmp_path / "report.html", [Exhibit("", "Ours", "", claims)], intro=[])
+    with opened(tmp_path / "report.html") as page:
+        in_view = page.locator("tbody th, tbody .text")
+        assert in_view.all_text_contents() == list("AwxByz")
+        for expected in ("AwBz", "AwxByz"):
+            page.get_by_role("button", name="holds: 2").click()
+            assert in_view.all_text_contents() == list(expected)
+        assert pd.read_csv(download(page, "ours")).equals(claims)

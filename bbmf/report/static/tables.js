@@ -25,7 +25,10 @@ class LiveTable {
     this.page = 0;
     this.searchBox = element.querySelector("input");
     this.headings = [...element.querySelectorAll("th")];
+    this.filters = [...element.querySelectorAll("[aria-pressed]")];
+    this.verdict = null;
 
+    this.filters.forEach((button) => button.addEventListener("click", () => this.filter(button)));
     this.searchBox?.addEventListener("input", () => this.search());
     this.headings.forEach((heading, at) => heading.addEventListener("click", () => this.sort(at)));
     element.querySelector("[data-download]").addEventListener("click", () => this.download());
@@ -37,10 +40,19 @@ class LiveTable {
     }
   }
 
+  /** Keep the rows with one verdict, or all of them again on a second click. */
+  filter(button) {
+    this.verdict = this.verdict === button.dataset.text ? null : button.dataset.text;
+    for (const each of this.filters) {
+      each.setAttribute("aria-pressed", each.dataset.text === this.verdict);
+    }
+    this.search();
+  }
+
   /** Keep the rows whose text holds every word. `F1` means that factor, and not F10 too. */
   search() {
-    const texts = this.columns.filter(({ kind }) => kind === "text" || kind === "prose");
-    this.rowTexts ??= texts[0].shown.map(
+    const texts = this.columns.filter(({ kind }) => kind !== "number" && kind !== "chance");
+    this.rowTexts ??= this.columns[0].shown.map(
       (_, row) => ` ${texts.map(({ shown }) => shown[row]).join(" ")} `.toLowerCase(),
     );
     const words = (this.searchBox?.value ?? "").toLowerCase().split(/\s+/);
@@ -49,7 +61,10 @@ class LiveTable {
       const isFactor = /^f\d+$/.test(word) && this.rowTexts.some((text) => text.includes(whole));
       return isFactor ? whole : word;
     });
-    this.found = this.order.filter((row) => wanted.every((w) => this.rowTexts[row].includes(w)));
+    const verdicts = this.columns.find(({ kind }) => kind === "verdict")?.shown;
+    this.found = this.order
+      .filter((row) => wanted.every((word) => this.rowTexts[row].includes(word)))
+      .filter((row) => this.verdict === null || verdicts[row] === this.verdict);
     this.page = 0;
     this.draw();
   }
@@ -75,7 +90,8 @@ class LiveTable {
   draw() {
     const first = this.page * this.pageSize;
     const rows = this.found.slice(first, first + this.pageSize);
-    this.element.querySelector("tbody").replaceChildren(...rows.map((row) => this.line(row)));
+    const lines = rows.flatMap((row, at) => [...this.heading(row, rows[at - 1]), this.line(row)]);
+    this.element.querySelector("tbody").replaceChildren(...lines);
     const total = `${grouped(this.found.length)} ${this.found.length === 1 ? "row" : "rows"}`;
     const range = `${grouped(first + 1)} to ${grouped(first + rows.length)} of `;
     const isPart = rows.length < this.found.length;
@@ -86,13 +102,25 @@ class LiveTable {
     }
   }
 
+  /** A line to stand above `row` if its headings differ from those of the row before. */
+  heading(row, before) {
+    const headings = this.columns.filter(({ kind }) => kind === "heading");
+    if (headings.every(({ shown }) => shown[row] === shown[before])) return [];
+    const line = document.createElement("tr");
+    const cell = line.appendChild(document.createElement("th"));
+    cell.textContent = headings.map(({ shown }) => shown[row]).join(" · ");
+    cell.colSpan = this.columns.length - headings.length;
+    return [line];
+  }
+
   line(row) {
     const line = document.createElement("tr");
     for (const { title, kind, values, shown } of this.columns) {
       const cell = line.insertCell();
       cell.className = kind;
       cell.textContent = shown[row];
-      Object.assign(cell.dataset, { title: title.toLowerCase(), text: shown[row] });
+      cell.dataset.title = title;
+      if (kind === "verdict") cell.dataset.text = shown[row];
       if (kind === "chance") cell.style.setProperty("--chance", values[row] ?? 0);
     }
     return line;
