@@ -116,8 +116,10 @@ def _shift_gains(
 
 @inline
 def _count_overlap(gain: np.ndarray, words: np.ndarray, up: np.uint64, down: np.uint64) -> None:
+    """One popcount does for both, as |c ∧ down| = |down| − |¬c ∧ down| and no bit is in both."""
+    either, downs = up | down, popcount(down)
     for c in range(len(gain)):
-        gain[c] += popcount(words[c] & up) - popcount(words[c] & down)
+        gain[c] += popcount((words[c] ^ down) & either) - downs
 
 
 @inline

@@ -7,7 +7,7 @@ import numpy as np
 from bbmf.baselines.cells import checked_rank, observed_cells, seeded_generators
 
 STARTS = 4
-PLAIN_UPDATES = 100
+PLAIN_UPDATES = 400
 # The penalty starts too weak to move an entry, and grows slowly enough for the fit to follow.
 PENALTIES = np.geomspace(1e-1, 1e9, 250)
 TOLERANCE = 1e-3
