@@ -1,38 +1,36 @@
-"""Run the sections asked for, and write their table and figure."""
+"""Run the sections asked for, and write their table and figures."""
 
-import os
+import logging
 import sys
 import tempfile
+import time
 import traceback
 from collections.abc import Iterator
 from pathlib import Path
 from pkgutil import resolve_name
 
 import click
-import pandas as pd
-from llvmlite.binding import get_host_cpu_name
 from threadpoolctl import threadpool_limits
 
-from bbmf import files, fitting, provenance
-from bbmf.plots.style import save_figure
-from benchmarks import figure
+from bbmf import fitting
+from benchmarks import results
 from benchmarks.bench import Bench
-from benchmarks.measurement import Measurement, rounded, unmeasured
+from benchmarks.measurement import Measurement, unmeasured
 from benchmarks.peers.client import installed_peers
 
-SECTIONS = {
+# `large` comes last, as it takes whatever time is left.
+USUAL = {
     "samplers": "samplers:measure",
-    "mixing": "mixing:measure",
     "truth": "truth:measure",
+    "mixing": "mixing:measure",
     "greedy": "greedy:measure",
     "cores": "cores:measure",
     "scaling": "scaling:measure",
     "start": "commands:measure_start",
     "workflow": "commands:measure_workflow",
     "large": "commands:measure_large",
-    "agreement": "agreement:measure",
 }
-ON_REQUEST = ("agreement",)
+SECTIONS = USUAL | {"agreement": "agreement:measure", "binarize": "binarize:measure"}
 FAILED = "the section failed"
 
 
@@ -43,50 +41,62 @@ FAILED = "the section failed"
     type=click.Path(file_okay=False, path_type=Path),
     default="results/benchmarks",
     show_default=True,
-    help="Folder for the table and the figure.",
+    help="Folder for the table and the figures.",
 )
-@click.option("--toy", is_flag=True, help="Tiny sizes, to check that everything runs.")
-def main(sections: tuple[str, ...], out: Path, toy: bool) -> None:
+@click.option(
+    "--minutes",
+    type=click.FloatRange(0, min_open=True),
+    default=20,
+    show_default=True,
+    help="After this long, a large fit is stopped and no section begins.",
+)
+@click.option("--toy", is_flag=True, help="Tiny sizes, to check that everything runs. In OUT/toy.")
+def main(sections: tuple[str, ...], out: Path, minutes: float, toy: bool) -> None:
     """Measure bbmf beside its peers. benchmarks/README.md describes the sections."""
-    chosen = sections or [name for name in SECTIONS if name not in ON_REQUEST]
-    results: list[tuple[str, Measurement]] = []
+    deadline = time.monotonic() + 60 * minutes
+    out = out / "toy" if toy else out
     try:
-        for section, row in _measure(list(dict.fromkeys(chosen)), toy):
-            results.append((section, row))
-            click.echo(row.line())
-    finally:  # an interrupted run keeps what it has
-        if results:
-            _write(results, out, toy)
-    sys.exit(any(row.measure == FAILED for _, row in results))
-
-
-def _measure(sections: list[str], toy: bool) -> Iterator[tuple[str, Measurement]]:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise click.BadParameter(
+            f"cannot make {out}: {error.strerror}.", param_hint="--out"
+        ) from None
+    # Short chains and patchy cohorts draw warnings that have no bearing on speed.
+    logging.getLogger("bbmf").setLevel(logging.ERROR)
     fitting.compile_kernels()
+    failed = False
     # With BLAS held to one thread, a figure for one core is one.
     with tempfile.TemporaryDirectory() as scratch, installed_peers() as peers, threadpool_limits(1):
-        bench = Bench(peers, Path(scratch), toy)
-        for section in sections:
-            click.secho(section, bold=True)
-            try:
-                for row in resolve_name(f"benchmarks.{SECTIONS[section]}")(bench):
-                    yield section, row
-            except Exception as error:  # the other sections are still worth having
-                traceback.print_exc()
-                yield section, unmeasured(section, FAILED, "", error)
+        bench = Bench(peers, Path(scratch), toy, deadline)
+        try:
+            for section in dict.fromkeys(sections or USUAL):
+                failed |= any(row.measure == FAILED for row in _run(section, bench, out))
+        finally:  # an interrupted run keeps the sections that it finished
+            results.write_summary(out, SECTIONS, toy)
+    click.echo(f"The table and the figures are in {out}.")
+    sys.exit(int(failed))
 
 
-def _write(results: list[tuple[str, Measurement]], out: Path, toy: bool) -> None:
-    table = pd.DataFrame(
-        {"section": section, **row._asdict()}
-        | {"value": rounded(row.value), "target": str(row.target or ""), "verdict": row.verdict}
-        for section, row in results
-    )
-    files.write_table(table, out / "benchmarks.tsv", index=False)
-    machine = {"processor": get_host_cpu_name(), "cores": os.cpu_count()}
-    files.write_json({**machine, "toy": toy, "versions": provenance.versions()}, out / "run.json")
-    title = "Toy sizes, which say nothing of speed" if toy else "bbmf against its targets"
-    save_figure(figure.targets([row for _, row in results], title), out / "benchmarks")
-    click.echo(f"Wrote {out / 'benchmarks.tsv'} and {out / 'benchmarks.png'}.")
+def _run(section: str, bench: Bench, out: Path) -> list[Measurement]:
+    click.secho(section, bold=True)
+    if not bench.seconds_left:
+        click.echo("  Out of time. Run this section alone, or raise --minutes.")
+        return []
+    began, rows = time.monotonic(), []
+    for row in _measure(section, bench):
+        click.echo(row.line())
+        rows.append(row)
+    results.save_section(out, section, rows)
+    click.echo(f"  ({time.monotonic() - began:.0f} s)")
+    return rows
+
+
+def _measure(section: str, bench: Bench) -> Iterator[Measurement]:
+    try:
+        yield from resolve_name(f"benchmarks.{SECTIONS[section]}")(bench)
+    except Exception as error:  # the other sections are still worth having
+        traceback.print_exc()
+        yield unmeasured(section, FAILED, "", error)
 
 
 if __name__ == "__main__":

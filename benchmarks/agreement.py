@@ -19,7 +19,7 @@ RANK = 4
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
-    replicates = [scenario_1(seed) for seed in range(1, bench.size(REPLICATES, toy=1) + 1)]
+    replicates = [scenario_1(seed) for seed in range(1, bench.size(REPLICATES, toy=2) + 1)]
     case = f"synthetic, {len(replicates)} of Scenario 1"
     X = np.array([replicate.X for replicate in replicates])
     truth = np.array([replicate.truth.Z for replicate in replicates])
@@ -30,6 +30,8 @@ def measure(bench: Bench) -> Iterator[Measurement]:
             yield unmeasured(case, f"{name}, cells that differ", "%", reason)
             continue
         ours = np.array([_ours(name, matrix).Z for matrix in X])
+        same = (ours == theirs).all(axis=(1, 2)).sum()
+        yield Measurement(case, f"{name}, same answer", same, "matrices")
         for what, first, second in (
             ("cells that differ", ours, theirs),
             ("our misfit to X", ours, X),
@@ -38,6 +40,9 @@ def measure(bench: Bench) -> Iterator[Measurement]:
             ("the peer's error", theirs, truth),
         ):
             yield Measurement(case, f"{name}, {what}", 100 * np.mean(first != second), "%")
+        gaps = 100 * ((ours != truth).mean(axis=(1, 2)) - (theirs != truth).mean(axis=(1, 2)))
+        error = gaps.std(ddof=1) / len(gaps) ** 0.5
+        yield Measurement(case, f"{name}, standard error of the gap in error", error, "%")
 
 
 def _ours(name: str, X: np.ndarray) -> Factors:

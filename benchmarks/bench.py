@@ -1,5 +1,7 @@
 """What every section is given."""
 
+import math
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -15,6 +17,12 @@ class Bench(NamedTuple):
     scratch: Path
     # Tiny sizes and short runs, which show only that the benchmark works.
     toy: bool
+    # When the whole run must end, by `time.monotonic`.
+    deadline: float = math.inf
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.deadline - time.monotonic(), 0.0)
 
     def size(self, full: Value, toy: Value) -> Value:
         return toy if self.toy else full

@@ -13,19 +13,19 @@ from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.cores import sampling_seconds
 from benchmarks.matrices import Case
-from benchmarks.measurement import Measurement, Target, Unavailable, unmeasured
+from benchmarks.measurement import Measurement, Target, Unavailable, attempt, unmeasured
 from benchmarks.processes import BBMF, Cost, run
 
 PAPER_SETTINGS = ("--model", "paper", "--start", "asso", "--sweeps", "100000", "--burn-in", "20000")
 CORES = "2"
-LARGE_TARGETS = Target("<", 900), Target("<", 2_000)
+WORKFLOW_SECONDS = 120
+LARGE_SECONDS = 900
+LARGE_TARGETS = Target("<", LARGE_SECONDS), Target("<", 2_000)
 LARGE: dict[Case, tuple[Target | None, Target | None]] = {
     matrices.CELLS: LARGE_TARGETS,
     matrices.GENES: LARGE_TARGETS,
     matrices.TAYLOR_20: (None, None),
 }
-# Long enough to see by how much a slow machine misses its target.
-LARGE_LIMIT = 1_200
 
 
 def fit_cost(bench: Bench, case: Case, *options: str, **run_options: Any) -> Cost:
@@ -75,9 +75,11 @@ def measure_large(bench: Bench) -> Iterator[Measurement]:
     name = "bbmf fit with default settings"
     for case, (time_target, memory_target) in bench.cases(LARGE).items():
         try:
-            cost = fit_cost(bench, case, limit=LARGE_LIMIT)
+            matrices.saved(case, bench.scratch)
+            cost = fit_cost(bench, case, limit=min(LARGE_SECONDS, bench.seconds_left))
         except Unavailable as reason:
             yield unmeasured(case, f"{name}, time", "s", reason, time_target)
+            yield unmeasured(case, f"{name}, peak memory", "MB", reason, memory_target)
             continue
         yield Measurement(str(case), f"{name}, time", cost.seconds, "s", time_target)
         yield Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB", memory_target)
@@ -90,10 +92,12 @@ def measure_workflow(bench: Bench) -> Iterator[Measurement]:
     try:
         real = isinstance(case, matrices.Real)
         source = matrices.cohort_path(case.file) if real else matrices.saved(case, bench.scratch)
-        cost = run(*BBMF, "run", source, "--out", bench.scratch / "run", "--threads", CORES)
     except Unavailable as reason:
         yield unmeasured(case, name, "s", reason, target)
         return
-    sampling = sampling_seconds(case, FitSettings(), int(CORES))
-    yield Measurement(str(case), "bbmf run", cost.seconds, "s")
-    yield Measurement(str(case), name, cost.seconds - sampling, "s", target)
+    command = (*BBMF, "run", source, "--out", bench.scratch / "run", "--threads", CORES)
+    whole = attempt(case, "bbmf run", "s", lambda: run(*command, limit=WORKFLOW_SECONDS).seconds)
+    chains = partial(sampling_seconds, case, FitSettings(), int(CORES))
+    sampling = attempt(case, "its sampling alone", "s", chains)
+    yield from (whole, sampling)
+    yield whole._replace(measure=name, value=whole.value - sampling.value, target=target)

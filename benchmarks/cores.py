@@ -9,10 +9,11 @@ from bbmf.chains import run_chains
 from bbmf.models import PaperModel
 from bbmf.problem import Problem
 from bbmf.settings import FitSettings
+from bbmf.tasks import thread_count
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Case
-from benchmarks.measurement import Measurement, Target, attempt, fastest
+from benchmarks.measurement import Measurement, Target, Unavailable, attempt, fastest
 
 SETTINGS: dict[Case, FitSettings] = {
     matrices.PAPER_SIZE: FitSettings(
@@ -34,6 +35,8 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 
 
 def sampling_seconds(case: Case, settings: FitSettings, threads: int) -> float:
+    if thread_count(None) < threads:
+        raise Unavailable(f"absent: this process may not use {threads} cores")
     problem = Problem(case.matrix())
     plan = fitting.plan(problem, replace(settings, rank=case.rank))
     return fastest(lambda: run_chains(problem, plan, threads, None), repeats=2)

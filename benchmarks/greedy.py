@@ -1,9 +1,7 @@
-"""Asso and GreConD beside PyBMF's.
-
-Our Asso is timed over its whole grid of thresholds. PyBMF's runs once, at the best of them.
-"""
+"""Asso and GreConD beside PyBMF's, and alone on the matrices that are too large for it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -15,19 +13,21 @@ from benchmarks.bench import Bench
 from benchmarks.matrices import Case, values
 from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, fastest, unmeasured
 
-CASES: dict[Case, Target] = dict.fromkeys(
-    (matrices.PAPER_SIZE, matrices.COMMPASS_4, matrices.COHORT_SIZE), Target("≥", 20)
-)
+SHARED = (matrices.PAPER_SIZE, matrices.COMMPASS_4, matrices.COHORT_SIZE)
+LARGE = (matrices.CELLS, matrices.GENES)
 METHODS = {"Asso": baselines.asso, "GreConD": baselines.grecond}
+FASTER, NO_WORSE = Target("≥", 20), Target("≤", 1)
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
-    for case, target in bench.cases(CASES).items():
+    for case in bench.size(SHARED, toy=SHARED[:1]):
         for name in METHODS:
-            try:
-                yield from _compare(bench, case, name, target)
-            except Unavailable as reason:
-                yield unmeasured(case, f"{name}, PyBMF's time over ours", RATIO, reason, target)
+            yield from _compare(bench, case, name)
+    for case in bench.size(LARGE, toy=SHARED[:1]):
+        X = values(case)
+        for name, method in METHODS.items():
+            seconds = fastest(partial(method, X, case.rank), repeats=1)
+            yield Measurement(str(case), f"{name}, ours with default settings", seconds, "s")
 
 
 def best_threshold(X: np.ndarray, rank: int) -> float:
@@ -35,20 +35,26 @@ def best_threshold(X: np.ndarray, rank: int) -> float:
     return min(THRESHOLDS, key=lambda level: misfit(baselines.asso(X, rank, threshold=level)))
 
 
-def _compare(bench: Bench, case: Case, name: str, target: Target) -> Iterator[Measurement]:
-    X, method, label = values(case), METHODS[name], str(case)
+def _compare(bench: Bench, case: Case, name: str) -> Iterator[Measurement]:
+    """Both programs run Asso at the one threshold that fits best."""
+    speed, errors = f"{name}, PyBMF's time over ours", f"{name}, our errors over PyBMF's"
+    try:
+        X = values(case)
+    except Unavailable as reason:
+        yield unmeasured(case, speed, RATIO, reason, FASTER)
+        return
+    setting = {"threshold": best_threshold(X, case.rank)} if name == "Asso" else {}
+    fit = partial(METHODS[name], X, case.rank, **setting)
     misfit = observed_cells(X).misfit
-    our_misfit = misfit(method(X, case.rank))
-    ours = Measurement(label, f"{name}, ours", fastest(lambda: method(X, case.rank)), "s")
-    yield ours
-    threshold = best_threshold(X, case.rank) if method is baselines.asso else 0
-    seconds, factors = bench.peers.fit(method.__name__, X, case.rank, setting=threshold)
-    theirs = Measurement(label, f"{name}, PyBMF", seconds, "s")
-    yield from (theirs, theirs.over(ours, f"{name}, PyBMF's time over ours", target))
-    yield Measurement(
-        label,
-        f"{name}, our errors over PyBMF's",
-        our_misfit / misfit(factors),
-        RATIO,
-        Target("≤", 1),
-    )
+    our_errors = Measurement(str(case), f"{name}, our errors", misfit(fit()), "cells")
+    ours = Measurement(str(case), f"{name}, ours", fastest(fit), "s")
+    try:
+        level = setting.get("threshold", 0)
+        seconds, factors = bench.peers.fit(name.lower(), X, case.rank, setting=level)
+        theirs = Measurement(str(case), f"{name}, PyBMF", seconds, "s")
+        their_errors = Measurement(str(case), f"{name}, PyBMF's errors", misfit(factors), "cells")
+    except Unavailable as reason:
+        theirs = unmeasured(case, f"{name}, PyBMF", "s", reason)
+        their_errors = unmeasured(case, f"{name}, PyBMF's errors", "cells", reason)
+    yield from (ours, theirs, theirs.over(ours, speed, FASTER))
+    yield from (our_errors, their_errors, our_errors.over(their_errors, errors, NO_WORSE))

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bbmf.baselines import asso
 from bbmf.copynumber import CallingSettings, binarize
+from bbmf.factors import Factors
 from bbmf.files import write_table
 from bbmf.planted import planted
 from benchmarks.measurement import Unavailable
@@ -29,6 +31,9 @@ class Planted(NamedTuple):
     def matrix(self) -> pd.DataFrame:
         return pd.DataFrame(planted(*self, SEED)[0].astype(np.int8)).rename_axis("sample")
 
+    def good_factors(self) -> Factors:
+        return planted(*self, SEED)[1]
+
 
 class Real(NamedTuple):
     name: str
@@ -41,6 +46,9 @@ class Real(NamedTuple):
 
     def matrix(self) -> pd.DataFrame:
         return _called(self.file, self.events)
+
+    def good_factors(self) -> Factors:
+        return asso(values(self), self.rank)
 
 
 Case = Planted | Real
@@ -55,7 +63,8 @@ TAYLOR_20 = Real("Taylor's TCGA, both events", TAYLOR, "both", 20)
 
 
 def values(case: Case) -> np.ndarray:
-    return case.matrix().to_numpy(float)
+    """Without the samples and features that nobody observed, on which only a peer would work."""
+    return case.matrix().dropna(how="all").dropna(axis=1, how="all").to_numpy(float)
 
 
 def saved(case: Case, folder: Path) -> Path:

@@ -9,11 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 _COMPARISONS = {"≥": operator.ge, "≤": operator.le, ">": operator.gt, "<": operator.lt}
+_UNITS_A_SECOND = {"s": 1.0, "µs": 1e6}
 RATIO = "×"
 
 
 class Unavailable(Exception):
-    """A peer or a cohort is absent, or ran out of time. The message goes in the table."""
+    """A peer or a cohort is absent, or cannot be used. The message goes in the table."""
+
+
+class OutOfTime(Unavailable):
+    """The work was stopped, so all that is known is that it takes longer than `seconds`."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(f"not within {rounded(seconds)} s")
+        self.seconds = seconds
 
 
 class Target(NamedTuple):
@@ -35,6 +44,7 @@ class Measurement(NamedTuple):
     unit: str
     target: Target | None = None
     note: str = ""
+    at_least: bool = False  # the work was stopped, and the true value is higher
 
     @property
     def verdict(self) -> str:
@@ -43,27 +53,37 @@ class Measurement(NamedTuple):
         if self.target is None:
             return ""
         met = _COMPARISONS[self.target.comparison](self.value, self.target.limit)
+        if self.at_least and met != self.target.is_floor:
+            return "not settled"
         return "met" if met else "missed"
+
+    @property
+    def reading(self) -> str:
+        return ("> " if self.at_least else "") + rounded(self.value)
 
     def over(
         self, other: "Measurement", measure: str, target: Target | None = None
     ) -> "Measurement":
-        """The ratio of this value to another. There is none unless the other is above 0."""
+        """The ratio of this value to another. There is none unless that is known and above 0."""
         note = "; ".join(dict.fromkeys(part.note for part in (self, other) if part.note))
-        ratio = self.value / other.value if other.value > 0 else math.nan
-        return Measurement(self.case, measure, ratio, RATIO, target, note)
+        ratio = self.value / other.value if other.value > 0 and not other.at_least else math.nan
+        return Measurement(self.case, measure, ratio, RATIO, target, note, self.at_least)
 
     def line(self) -> str:
-        value = "" if math.isnan(self.value) else f"{rounded(self.value)} {self.unit}"
+        value = "" if math.isnan(self.value) else f"{self.reading} {self.unit}"
         remarks = (self.target and f"target {self.target}", self.verdict, self.note)
-        text = f"  {self.case:36} {self.measure:62} {value:>12}  "
+        text = f"  {self.case:36} {self.measure:66} {value:>12}  "
         return (text + ", ".join(filter(None, remarks))).rstrip()
 
 
 def unmeasured(
     case: object, measure: str, unit: str, reason: Exception, target: Target | None = None
 ) -> Measurement:
-    return Measurement(str(case), measure, math.nan, unit, target, " ".join(str(reason).split()))
+    """A row that says why it has no value. A time that ran out still has a lower bound."""
+    row = Measurement(str(case), measure, math.nan, unit, target, " ".join(str(reason).split()))
+    if isinstance(reason, OutOfTime) and unit in _UNITS_A_SECOND:
+        return row._replace(value=reason.seconds * _UNITS_A_SECOND[unit], at_least=True)
+    return row
 
 
 def attempt(case: object, measure: str, unit: str, find: Callable[[], float]) -> Measurement:
@@ -79,7 +99,9 @@ def fastest(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def rounded(value: float) -> str:
-    """Three significant digits, without an exponent."""
+    """Three significant digits, without an exponent. A count keeps all of its own."""
     if math.isnan(value):
         return "NA"
+    if float(value).is_integer():
+        return str(int(value))
     return np.format_float_positional(value, precision=3, fractional=False, trim="-")

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.measurement import Unavailable
+from benchmarks.measurement import OutOfTime
 
 BBMF = (sys.executable, "-m", "bbmf")
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
@@ -44,7 +44,7 @@ def run(
         try:
             figures, output = process.communicate(timeout=limit)
         except subprocess.TimeoutExpired:
-            raise Unavailable(f"stopped after {limit:g} s") from None
+            raise OutOfTime(limit) from None
         finally:
             if process.poll() is None:
                 os.killpg(process.pid, signal.SIGKILL)

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from bbmf.baselines import asso
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Case, values
@@ -45,9 +44,8 @@ def our_sweep(case: Case, model: str) -> Measurement:
 
 
 def _peer_sweep(bench: Bench, case: Case, peer: str) -> float:
-    X = values(case)
     # The time depends on how dense the factors are, so the chain starts near the posterior.
-    start = asso(X, case.rank, threshold=0.6)
+    X, start = values(case), case.good_factors()
     sweeps = bench.size(PEER_SWEEPS, toy=20)
     trace = bench.peers.chain(peer, X, start, sweeps=sweeps, seconds=PEER_SECONDS)
     return 1e6 * float(np.median(trace.seconds))

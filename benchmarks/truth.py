@@ -1,7 +1,7 @@
 """Seconds on one core until a chain first holds the planted factors.
 
 It holds them when each has a match in its H with a Jaccard index of 0.8 or more. A peer's chain
-can stick, so it is restarted at random every 100 sweeps, and is checked after every sweep.
+either gets there at once or sticks, so it is restarted often, and is checked after every sweep.
 """
 
 import itertools
@@ -13,6 +13,7 @@ import numpy as np
 
 from bbmf import fitting
 from bbmf.alignment import jaccard
+from bbmf.baselines import asso
 from bbmf.baselines.ormachine import sparse_start
 from bbmf.bits import unpack
 from bbmf.chains import recipe_for
@@ -28,8 +29,10 @@ from benchmarks.peers.client import SAMPLERS
 CASES = (COHORT_SIZE, Planted(500, 200, 12))
 SEEDS = range(1, 6)
 MATCH = 0.8
-RESTART_SWEEPS = 100
-LIMIT_SECONDS = 4.0
+RESTART_SWEEPS = 30
+# lom finds the factors more often if its noise rate is held still for this many sweeps.
+HELD_SWEEPS = 20
+LIMIT_SECONDS = 3.0
 MEASURE = "time to the truth"
 
 # From a matrix, a rank and a seed: without end, the seconds of a step and the H after it.
@@ -41,9 +44,14 @@ def measure(bench: Bench) -> Iterator[Measurement]:
         ours = _median_time(case, "adaptive model", _our_steps)
         yield ours
         for peer in SAMPLERS:
-            theirs = _median_time(case, peer, partial(_peer_steps, bench, peer))
-            yield theirs
-            yield theirs.over(ours, f"{MEASURE}, {peer} over adaptive model", Target(">", 1))
+            # The target is against the peer itself. Our Asso shows what the best start is worth.
+            for name, from_asso, target in (
+                (peer, False, Target(">", 1)),
+                (f"our Asso, then {peer}", True, None),
+            ):
+                theirs = _median_time(case, name, partial(_peer_steps, bench, peer, from_asso))
+                yield theirs
+                yield theirs.over(ours, f"{MEASURE}, {name} over adaptive model", target)
 
 
 def _median_time(case: Planted, name: str, steps: Steps) -> Measurement:
@@ -51,10 +59,11 @@ def _median_time(case: Planted, name: str, steps: Steps) -> Measurement:
         times = np.array([_time_to_truth(case, seed, steps) for seed in SEEDS])
     except Unavailable as reason:
         return unmeasured(case, f"{MEASURE}, {name}", "s", reason)
-    failures = np.count_nonzero(times >= LIMIT_SECONDS)
-    note = f"{name} not there in {failures} of {len(times)} runs, counted as {LIMIT_SECONDS:g} s"
-    median = float(np.median(times))
-    return Measurement(str(case), f"{MEASURE}, {name}", median, "s", note=note if failures else "")
+    row = Measurement(str(case), f"{MEASURE}, {name}", float(np.median(times)), "s")
+    if failures := np.count_nonzero(times >= LIMIT_SECONDS):
+        note = f"{name}: not within {LIMIT_SECONDS:g} s in {failures} of {len(times)} runs"
+        return row._replace(note=note, at_least=row.value >= LIMIT_SECONDS)
+    return row
 
 
 def _time_to_truth(case: Planted, seed: int, steps: Steps) -> float:
@@ -81,17 +90,24 @@ def _our_steps(X: np.ndarray, rank: int, seed: int) -> Iterator[tuple[float, np.
 
 
 def _peer_steps(
-    bench: Bench, peer: str, X: np.ndarray, rank: int, seed: int
+    bench: Bench, peer: str, from_asso: bool, X: np.ndarray, rank: int, seed: int
 ) -> Iterator[tuple[float, np.ndarray]]:
     # Not the matrix's own seed, whose stream would start the chain at the planted factors.
     generator = np.random.default_rng(seed).spawn(1)[0]
+    start = sparse_start(X.shape, rank, generator)
+    if from_asso:
+        began = time.perf_counter()
+        start = asso(X, rank)
+        yield time.perf_counter() - began, start.H
     while True:
         trace = bench.peers.chain(
             peer,
             X,
-            sparse_start(X.shape, rank, generator),
+            start,
             seed=int(generator.integers(2**31)),
             sweeps=RESTART_SWEEPS,
             seconds=LIMIT_SECONDS,
+            setting=HELD_SWEEPS,
         )
         yield from zip(trace.seconds, trace.H, strict=True)
+        start = sparse_start(X.shape, rank, generator)

@@ -13,15 +13,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bbmf.factors import Factors
-from benchmarks.measurement import Unavailable
+from benchmarks.measurement import OutOfTime, Unavailable
 from benchmarks.peers.serving import MISSING, Request
 from benchmarks.processes import ONE_THREAD
 
 R_SAMPLER, LOM, PYBMF = "the authors' sampler", "OrMachine (lom)", "PyBMF"
 SAMPLERS = (R_SAMPLER, LOM)
 DRIVERS = {R_SAMPLER: "run_authors.R", LOM: "run_lom.py", PYBMF: "run_pybmf.py"}
-# A peer that takes this much longer than it was asked to is stopped.
-PATIENCE = 120.0
+# A peer that takes this many seconds longer than it was asked to is stopped.
+PATIENCE = 30.0
+# For importing and compiling, which are no part of any time.
+STARTING_SECONDS = 180.0
 
 
 class Trace(NamedTuple):
@@ -38,6 +40,7 @@ class Peers:
     def __init__(self, folder: Path, cleanup: ExitStack) -> None:
         self._folder, self._cleanup = folder, cleanup
         self._running: dict[str, subprocess.Popen[bytes]] = {}
+        self._unusable: dict[str, Unavailable] = {}
 
     def chain(self, name: str, X: np.ndarray, start: Factors, **options: Any) -> Trace:
         """Sample until `sweeps` or `seconds` is reached, and for one sweep at least."""
@@ -62,23 +65,30 @@ class Peers:
             part.astype(np.uint8).tofile(self._folder / f"{letter}.bin")
 
     def _ask(self, name: str, X: np.ndarray, request: Request) -> np.ndarray:
+        if name in self._unusable:
+            raise self._unusable[name]
         if name not in self._running:
-            self._running[name] = self._start(name)
+            self._start(name)
         process = self._running[name]
-        assert process.stdin and process.stdout
+        assert process.stdin
         np.where(np.isnan(X), MISSING, X).astype(np.uint8).tofile(self._folder / "X.bin")
         with suppress(BrokenPipeError):  # it has ended, and its log says why
             process.stdin.write(f"{' '.join(map(str, request))}\n".encode())
-        if not select.select([process.stdout], [], [], request.seconds + PATIENCE)[0]:
+        self._await_line(name, request.seconds + PATIENCE)
+        return np.fromfile(self._folder / "reply.bin")
+
+    def _await_line(self, name: str, seconds: float) -> None:
+        process = self._running[name]
+        assert process.stdout
+        if not select.select([process.stdout], [], [], seconds)[0]:
             self._running.pop(name).kill()
-            raise Unavailable(f"stopped after {request.seconds + PATIENCE:g} s")
+            raise OutOfTime(seconds)
         if not process.stdout.readline():
             del self._running[name]
             complaint = self._log(name).read_text(errors="replace").strip().splitlines()
-            raise Unavailable(f"could not run: {' '.join(complaint[-1:])}")
-        return np.fromfile(self._folder / "reply.bin")
+            raise Unavailable(f"failed with {' '.join(complaint[-2:])!r}")
 
-    def _start(self, name: str) -> subprocess.Popen[bytes]:
+    def _start(self, name: str) -> None:
         command = _command(name)
         with self._log(name).open("w") as log:
             process = subprocess.Popen(
@@ -92,7 +102,12 @@ class Peers:
             )
         self._cleanup.enter_context(process)
         self._cleanup.callback(process.kill)
-        return process
+        self._running[name] = process
+        try:
+            self._await_line(name, STARTING_SECONDS)
+        except Unavailable as reason:
+            self._unusable[name] = Unavailable(f"did not start: {reason}")
+            raise self._unusable[name] from None
 
     def _log(self, name: str) -> Path:
         return self._folder / f"{DRIVERS[name]}.log"

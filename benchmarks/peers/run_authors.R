@@ -47,9 +47,14 @@ for (name in lsf.str()) assign(name, compiler::cmpfun(get(name)))
 fields <- list(
   task = "", samples = 0, features = 0, rank = 0, seed = 0, sweeps = 0, seconds = 0, setting = 0
 )
+say <- function(word) {
+  writeLines(word)
+  flush(stdout())
+}
+
 requests <- file("stdin", "r")
+say("ready")
 while (length(line <- readLines(requests, n = 1))) {
   run_chain(scan(text = line, what = fields, quiet = TRUE))
-  cat("done\n")
-  flush(stdout())
+  say("done")
 }

@@ -16,12 +16,15 @@ vars(np).update(int=int, float=float)
 import lom  # noqa: E402
 from lom._numba import lambda_updates_numba, matrix_updates_numba  # noqa: E402
 
+HELD_LAMBDA = 2.0
+
 # It would otherwise compile its kernels again for every matrix.
-for module, maker in (
-    (matrix_updates_numba, "make_sampling_fct_onechild"),
-    (lambda_updates_numba, "make_correct_predictions_counter"),
+for module, maker, arguments in (
+    (matrix_updates_numba, "make_sampling_fct_onechild", ("OR_AND_2D",)),
+    (lambda_updates_numba, "make_correct_predictions_counter", ("OR-AND", 2)),
 ):
     setattr(module, maker, functools.cache(getattr(module, maker)))
+    getattr(module, maker)(*arguments)
 
 
 @numba.njit
@@ -48,11 +51,15 @@ def new_layer(request: Request) -> Any:
 
 
 def chain(request: Request) -> Iterator[Any]:
+    """λ is held still for the first `setting` sweeps, as lom's `fix_lbda_iters` holds it."""
     layer = new_layer(request)
+    if request.setting:
+        layer.lbda.val = HELD_LAMBDA
     deadline = time.perf_counter() + request.seconds
-    for _ in range(request.sweeps):
+    for sweep in range(request.sweeps):
+        parts = (layer.u, layer.z) if sweep < request.setting else (layer.u, layer.z, layer.lbda)
         began = time.perf_counter()
-        for part in (layer.u, layer.z, layer.lbda):
+        for part in parts:
             part.sampling_fct(part)
         seconds = time.perf_counter() - began
         W, H = (layer.z() > 0).astype(np.float32), (layer.u() > 0).T.astype(np.float32)

@@ -1,8 +1,9 @@
 """A peer's side of the conversation. It runs in the peer's Python, so it imports nothing of bbmf.
 
+The peer writes a line to standard output when it has compiled its code, and after each request.
 A request is one line on standard input. X.bin, and a chain's start in W.bin and H.bin, hold a byte
-an entry, row by row. The peer writes doubles to reply.bin and then a line to standard output. A fit
-replies with its seconds, W and H; a chain with the seconds, covered cells and H of each sweep.
+an entry, row by row. The reply is doubles in reply.bin: from a fit, its seconds, W and H; from a
+chain, the seconds, covered cells and H of each sweep.
 """
 
 import os
@@ -34,6 +35,7 @@ class Request(NamedTuple):
 
 def serve(tasks: Mapping[str, Callable[[Request], Iterable[Any]]]) -> None:
     kinds = get_type_hints(Request).values()
+    print("ready", flush=True)
     for line in sys.stdin:
         request = Request(*(kind(word) for kind, word in zip(kinds, line.split(), strict=True)))
         with Path(os.devnull).open("w") as nowhere, redirect_stdout(nowhere):
