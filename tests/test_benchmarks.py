@@ -1,0 +1,100 @@
+"""The benchmark's bookkeeping. Nothing here is timed."""
+
+import math
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from benchmarks import greedy, processes, results
+from benchmarks.bench import Bench
+from benchmarks.measurement import Measurement, OutOfTime, Target, Unavailable, unmeasured
+from benchmarks.peers import client
+
+
+@pytest.fixture
+def peers(monkeypatch):
+    for variable in ("BBMF_PEER_PYTHON", "BBMF_PEER_R_SOURCE"):
+        monkeypatch.delenv(variable, raising=False)
+    with client.installed_peers() as installed:
+        yield installed
+
+
+@pytest.fixture
+def mock_peer(tmp_path, monkeypatch, peers):
+    """Put a shell script in the place of the peers' Python."""
+
+    def install(script):
+        program = tmp_path / "python"
+        program.write_text(f"#!/bin/sh\n{script}\n")
+        program.chmod(0o755)
+        monkeypatch.setenv("BBMF_PEER_PYTHON", str(program))
+
+    return install
+
+
+@pytest.mark.parametrize(
+    ("value", "at_least", "target", "verdict"),
+    [
+        (20, False, Target("≥", 20), "met"),
+        (19.99, False, Target("≥", 20), "missed"),
+        (25, True, Target("≥", 20), "met"),
+        (15, True, Target("≥", 20), "not settled"),
+        (900, True, Target("<", 900), "missed"),
+        (600, True, Target("<", 900), "not settled"),
+        (math.nan, False, Target("<", 900), "not measured"),
+    ],
+)
+def test_a_verdict_claims_no_more_than_is_known(value, at_least, target, verdict):
+    assert Measurement("", "", value, "s", target, at_least=at_least).verdict == verdict
+
+
+def test_a_stopped_run_bounds_a_ratio_only_as_its_numerator():
+    stopped = unmeasured("", "", "µs", OutOfTime(30))
+    finished = Measurement("", "", 2e6, "µs")
+    assert stopped.over(finished, "").reading == "> 15"
+    assert finished.over(stopped, "").verdict == "not measured"
+
+
+def test_an_absent_peer_is_reported_as_absent(peers, tmp_path):
+    aimed = [row for row in greedy.measure(Bench(peers, tmp_path, toy=True)) if row.target]
+    assert len(aimed) == 4
+    for row in aimed:
+        assert row.verdict == "not measured"
+        assert row.note.startswith("absent: BBMF_PEER_PYTHON")
+
+
+def test_a_peer_that_cannot_start_says_why_and_is_tried_once(peers, mock_peer, tmp_path):
+    mock_peer(f"echo tried >> '{tmp_path}/tries'; echo No module named PyBMF >&2")
+    for _ in range(2):
+        with pytest.raises(Unavailable, match="No module named PyBMF"):
+            peers.fit("asso", np.eye(2), 1)
+    assert (tmp_path / "tries").read_text() == "tried\n"
+
+
+def test_a_peer_that_does_not_answer_is_stopped(peers, mock_peer, monkeypatch):
+    mock_peer("echo ready; exec sleep 600")
+    monkeypatch.setattr(client, "PATIENCE", 0.1)
+    with pytest.raises(OutOfTime, match=r"not within 0\.1 s"):
+        peers.fit("asso", np.eye(2), 1)
+
+
+def test_a_command_is_stopped_at_its_limit():
+    with pytest.raises(OutOfTime):
+        processes.run("sleep", 600, limit=0.1)
+
+
+def test_peak_memory_is_that_of_the_command_alone():
+    cost = processes.run(sys.executable, "-S", "-c", "b'x' * 60_000_000")
+    assert 60 < cost.megabytes < 90
+
+
+def test_a_section_run_again_replaces_only_its_own_rows(tmp_path):
+    for section, value in (("cores", 1.5), ("greedy", math.nan), ("cores", 1.9)):
+        row = Measurement("case", "ratio", value, "×", Target("≥", 1.8))
+        results.save_section(tmp_path, section, [row])
+    results.write_summary(tmp_path, ["greedy", "cores", "large"], toy=False)
+    table = pd.read_csv(tmp_path / "benchmarks.tsv", sep="\t", index_col="section")
+    assert table["verdict"].to_dict() == {"greedy": "not measured", "cores": "met"}
+    assert (tmp_path / "targets.png").exists()
