@@ -12,7 +12,7 @@ reproduce: .venv/installed
 	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
 
 test: .venv/installed
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist loadgroup $(ARGS)
+	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadgroup $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check

@@ -50,6 +50,6 @@ simulation:
   noise: 0.2
   replicates: 100
   experiment_replicates: 20
-  sweeps: 10000
-  burn_in: 2000
+  sweeps: 3000
+  burn_in: 1500
   noise_levels: [0, 0.1, 0.2, 0.3, 0.4]

@@ -16,6 +16,8 @@ from bbmf.workflow import HOME, configuration
 from bbmf.workflow.configuration import Config
 
 PROFILES = HOME / "workflow" / "profiles"
+# Others work on a login node too, so a run does not take all of it unasked.
+LOGIN_NODE_CORES = 4
 _DEFAULT_RESOURCES = "--default-resources"
 
 
@@ -34,7 +36,8 @@ class Execution:
         # Snakemake evaluates these values as Python, hence the quotes.
         resources = [f"{name}={value!r}" for name, value in placement.items() if value]
         if self.profile:
-            arguments = ["--profile", _find_profile(self.profile), "--local-cores", str(cores)]
+            local = threads or min(cores, LOGIN_NODE_CORES)
+            arguments = ["--profile", _find_profile(self.profile), "--local-cores", str(local)]
         elif resources:
             raise InputError("--partition and --account need a scheduler. Add --profile slurm.")
         else:
