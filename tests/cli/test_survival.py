@@ -56,6 +56,10 @@ def undisturbed(matrix):
     return SimpleNamespace(out=out, tables=tables(out), seconds=time.monotonic() - began)
 
 
+def finished_chains(out):
+    return list(out.rglob("cohort/chain_*.npz"))
+
+
 def kill_after(seconds, kill, arguments):
     """Whether the command was still at work when its time came."""
     with started(*arguments, **OFTEN) as process:
@@ -90,7 +94,7 @@ def test_after_ctrl_c_and_kills_the_same_command_gives_the_same_tables(
         process.send_signal(signal.SIGINT)
         assert "Run the same command again" in finish(process, status=1)
     assert eventually(lambda: not any(map(is_alive, children)))
-    assert not list(out.rglob("chain_2.npz"))
+    assert len(finished_chains(out)) < 2
     assert visible(out) == {}
 
     while kills < KILLS:
@@ -156,7 +160,7 @@ def test_nothing_outlives_a_killed_launcher(tmp_path, matrix):
         process.kill()
     assert len(children) >= 2
     assert eventually(lambda: not any(map(is_alive, children)))
-    assert not list(tmp_path.rglob("chain_2.npz"))
+    assert len(finished_chains(tmp_path)) < 2
 
 
 @commands
