@@ -23,8 +23,8 @@ def launch(folder: OutputFolder, config: dict[str, Any], arguments: Sequence[str
     # JSON is YAML, and its escapes carry any file name.
     files.write_text(json.dumps(config, indent=2), work / "config" / "config.yaml")
     contents = RESULTS / "work" / f"{folder.command}.json"
-    snakefile = HOME / "workflow" / "Snakefile"
-    if not run_snakemake([str(contents), "--snakefile", str(snakefile), *arguments], work):
+    options = ["--quiet", "host", "--snakefile", str(HOME / "workflow" / "Snakefile")]
+    if not run_snakemake([str(contents), *options, *arguments], work):
         raise Failure(
             f"The workflow failed; its logs are in {work / RESULTS / 'logs'}. Earlier results are "
             "untouched, and the same command will go on from where this one stopped."

@@ -9,7 +9,7 @@ _CHATTER = re.compile(
     | \[\w{3}\ \w{3}\ .*\]$  # the time
     | (local)?rule\ \w+:$  # each job's files, as it starts
     | (Assuming\ unrestricted|Building\ DAG|Cleaning\ up\ SLURM|Complete\ log|Conda\ environments
-      |Elapsed\ time|Execute\ \d|host:|Provided\ |Rules\ claiming|Select\ jobs|Touching\ output
+      |Elapsed\ time|Execute\ \d|Provided\ |Rules\ claiming|Select\ jobs|Touching\ output
       |Using\ (shell|profile|workflow))
     """,
     re.VERBOSE,
@@ -37,7 +37,7 @@ def _with_whole_tracebacks(lines: Iterable[str]) -> Iterator[str]:
     held = ""
     for line in lines:
         opens = line.startswith(("Traceback (most", "--- Logging error"))
-        if opens or (held and line.startswith(" ")):
+        if opens or (held and line.startswith((" ", "\n"))):
             held += line
         else:
             yield held + line

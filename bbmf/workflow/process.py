@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from bbmf.workflow.messages import worth_showing
 from bbmf.workflow.supervisor import GRACE_SECONDS
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_SYSTEM_ERROR = re.compile(r"\[Errno (?P<number>\d+)\] [^:\n]*(: '(?P<path>[^']*)')?")
 
 
 def run_snakemake(arguments: list[str], folder: Path) -> bool:
@@ -43,9 +45,10 @@ def _relay(lines: Iterable[str], folder: Path) -> None:
         _, reported, explanation = message.partition(f"{REPORT_FAILURE} ")
         if reported:
             raise Failure(*json.loads(explanation.splitlines()[0]))
-        for number in _DISK_FULL:
-            if f"[Errno {number}]" in message:
-                raise OSError(number, os.strerror(number), str(folder.parent))
+        if error := _SYSTEM_ERROR.search(message):
+            number, path = int(error["number"]), error["path"]
+            if number in _DISK_FULL or (path and message.startswith("Traceback")):
+                raise OSError(number, os.strerror(number), str(folder / (path or "")))
         sys.stderr.write(message)
 
 

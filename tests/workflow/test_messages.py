@@ -18,7 +18,9 @@ Error in rule chain:
 """
 TRACEBACK = """\
 Traceback (most recent call last):
+
   File "chain.py", line 1, in <module>
+
 OSError: [Errno 28] No space left on device
 """
 
