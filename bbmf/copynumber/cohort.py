@@ -1,5 +1,6 @@
 """A binarized cohort, and its folder."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
@@ -38,8 +39,9 @@ class Cohort:
                 raise InputError(
                     f"{path} is an input and would be overwritten. Choose another --out."
                 )
-        for name in TABLES:
-            write_numbers(getattr(self, name), folder / f"{name}.tsv")
+        tables = [getattr(self, name) for name in TABLES]
+        with ThreadPoolExecutor(2) as pool:  # one table is formatted while another reaches the disk
+            list(pool.map(write_numbers, tables, [folder / f"{name}.tsv" for name in TABLES]))
         files.write_table(self.qc, folder / "qc.tsv")
         checksum = files.sha256(folder / "matrix.tsv")
         record = {**self.provenance, "warnings": self.warnings, "matrix_sha256": checksum}

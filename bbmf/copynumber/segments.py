@@ -170,7 +170,8 @@ def _autosomes(
 
 
 def flag_positions(table: Table, start: int, end: int, positions: np.ndarray) -> np.ndarray:
-    is_bad = ~((positions >= 0) & (positions < np.inf) & (np.floor(positions) == positions))
+    with np.errstate(invalid="ignore"):  # casting changes fractions, NaN and infinity
+        is_bad = positions.astype(np.uint32) != positions
     cause = "which is no position. Give a whole number of bases, without thousands separators."
     table.flag_any(is_bad, [start, end], cause)
     is_unreadable = is_bad.any(axis=0)

@@ -41,7 +41,8 @@ def _rows(values: np.ndarray) -> list[bytes]:
     rest = np.rint(np.fmax(values - whole, 0) * 1e9).astype(np.int32).ravel()
     if rest.any():
         pieces.append((rest > 0) * np.uint8(ord(".")))
-        for unit in (10**6, 10**3, 1):
+    for unit in (10**6, 10**3, 1):
+        if rest.any():
             group = rest // unit
             rest -= group * unit
             pieces.append(_GROUPS[group + 1000 * (rest == 0)])

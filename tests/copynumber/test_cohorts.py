@@ -1,5 +1,7 @@
 """Many files as one cohort: folders, sample sheets, regions, features, warnings and new samples."""
 
+import hashlib
+
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -149,6 +151,11 @@ def test_features_join_by_name_and_are_missing_for_samples_not_listed(tmp_path, 
 def test_features_of_other_samples_or_with_an_arms_name_are_refused(tmp_path, refusal):
     said = refusal(callers.ascat(), features=[write(tmp_path / "fish.tsv", callers.matrix())])
     assert "none of its samples" in said and "has 1q already" in said
+
+
+def test_each_input_is_recorded_with_its_checksum(tmp_path, called):
+    inputs = called(callers.ascat()).provenance["inputs"]
+    assert inputs == {"P1.tsv": hashlib.sha256((tmp_path / "P1.tsv").read_bytes()).hexdigest()}
 
 
 def test_an_edited_matrix_no_longer_claims_its_settings(tmp_path, called):

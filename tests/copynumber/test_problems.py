@@ -75,9 +75,14 @@ def test_a_fault_is_named_with_its_file_and_line(refusal, rows, message):
     assert re.search(f"P1.tsv[:,] .*{message}", refusal(rows))
 
 
-def test_a_fault_deep_in_a_long_file_keeps_its_line(refusal):
-    rows = with_cell(callers.seg([f"S{number}" for number in range(80)]), 3001, 5, "high")
-    assert "line 3004: seg.mean is 'high'" in refusal([["# run 4"], [], *rows[:9], [], *rows[9:]])
+@pytest.mark.parametrize(
+    ("column", "cell"),
+    [(5, "high"), (5, "inf"), (2, "NA"), (2, ""), (2, "1.5"), (2, "-1"), (3, "9" * 30)],
+)
+def test_a_fault_deep_in_a_long_file_keeps_its_line(refusal, column, cell):
+    rows = with_cell(callers.seg([f"S{number}" for number in range(80)]), 3001, column, cell)
+    said = refusal([["# run 4"], [], *rows[:9], [], *rows[9:]])
+    assert f"line 3004: {rows[0][column]} is {cell!r}" in said
 
 
 def test_the_build_that_fits_is_suggested(refusal):
@@ -94,8 +99,9 @@ def test_a_build_that_the_header_contradicts_is_refused(refusal):
         gzip.compress(SEG.encode())[:-30],
         test_saving.workbook(callers.seg())[:-30],
         bytes(range(99)),
+        test_saving.bgzipped(callers.seg())[:-28],
     ],
-    ids=["gzip", "xlsx", "binary"],
+    ids=["gzip", "xlsx", "binary", "bgzip cut between blocks"],
 )
 def test_a_damaged_file_is_refused(tmp_path, content):
     (tmp_path / "P1").write_bytes(content)

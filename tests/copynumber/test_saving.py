@@ -62,6 +62,17 @@ def workbook(rows, cover=None):
     return content.getvalue()
 
 
+def bgzipped(rows):
+    """A gzip stream for each row, marked as bgzip marks them, and an empty one at the end."""
+
+    def block(content):
+        stream = gzip.compress(content)
+        size = (len(stream) + 7).to_bytes(2, "little")
+        return b"\x1f\x8b\x08\x04" + stream[4:10] + b"\x06\x00BC\x02\x00" + size + stream[10:]
+
+    return b"".join(block(as_text([row]).encode()) for row in rows) + block(b"")
+
+
 def encoded(encoding):
     return lambda rows: as_text(rows).encode(encoding)
 
@@ -82,6 +93,7 @@ WAYS = {
         [[number - 1 if number else "", *row] for number, row in enumerate(rows)]
     ),
     "gzip": lambda rows: gzip.compress(as_text(rows).encode()),
+    "bgzip": bgzipped,
     "bzip2": lambda rows: bz2.compress(as_text(rows).encode()),
     "xz": lambda rows: lzma.compress(as_text(rows).encode(), preset=0),
     "xlsx": workbook,
@@ -147,6 +159,11 @@ def test_long_files_which_pandas_parses_are_read_alike(folder, clean, way):
     assert_frame_equal(
         binarize([path]).copy_number.loc[NAMES], clean["segments"].copy_number.loc[NAMES]
     )
+
+
+def test_names_that_all_look_like_numbers_stay_text_in_a_long_file(called):
+    names = [f"{number:03}" for number in range(60)]
+    assert list(called(callers.seg(names)).matrix.index) == names
 
 
 @pytest.mark.parametrize("spelling", ["chr{}", "Chr{}", "CHR{}", "{:0>2}"])

@@ -19,6 +19,7 @@ from bbmf.copynumber.vocabulary import MISSING
 
 UNREADABLE = math.inf
 _ROWS_WORTH_PANDAS = 2000
+_USUAL_MISSING = ["", ".", "NA", "NaN", "nan"]
 _PLAIN_NUMBERS = re.compile(r"[-+.e0-9]*")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([, '][0-9]{3})+")
@@ -112,6 +113,7 @@ def _by_pandas(
 ) -> Cells | None:
     if len(block.lines) < _ROWS_WORTH_PANDAS:
         return None
+    kinds = {column: int if reader.whole else float for column, reader in readers.items()}
     try:
         frame = pd.read_csv(
             io.BytesIO(block.text),
@@ -119,14 +121,14 @@ def _by_pandas(
             decimal="," if block.separator == ";" else ".",
             header=None,
             usecols=[*text, *readers],
-            dtype=dict.fromkeys(text, object) | dict.fromkeys(readers, float),
+            dtype=dict.fromkeys(text, object) | kinds,
             keep_default_na=False,
-            na_values={column: ["", ".", "NA", "NaN", "nan"] for column in readers},
+            na_values={column: _USUAL_MISSING for column, kind in kinds.items() if kind is float},
             quoting=csv.QUOTE_NONE,
             skip_blank_lines=False,
             low_memory=False,
         )
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
     labels = [_labels_of_runs(frame[column].to_numpy()) for column in text]
     return Cells(labels, frame[list(readers)].to_numpy(float).T)

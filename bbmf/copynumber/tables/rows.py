@@ -24,9 +24,13 @@ _MOST_RAGGED_ROWS = 1000  # past these, the rest of the file is not worth the ti
 class Block(NamedTuple):
     """Some rows in plain form, with the line of the file that each came from."""
 
-    text: bytes
+    content: bytes | memoryview  # a view of the file's text, so that memory holds it once
     separator: str
     lines: np.ndarray
+
+    @property
+    def text(self) -> bytes:
+        return bytes(self.content)
 
 
 class Rows(NamedTuple):
@@ -50,13 +54,15 @@ def plain_rows(text: bytes, layout: Layout, width: int, path: Path) -> Rows:
     """Blocks that are plain already, as most are, are passed on without being split."""
     rows = Rows([], [])
     first_line = layout.header_line + 1
-    for piece in _pieces(text, layout.body_offset):
-        count = count_lines(piece)
+    for view in _pieces(text, layout.body_offset):
+        piece = bytes(view)
+        ends = _line_ends(piece)
+        count = len(ends)
         if len(piece) > _BLOCK_BYTES + MAX_LINE_BYTES:
             raise too_wide(path, first_line + count - 1)
-        if plain := _if_plain(piece, layout, width, count):
+        if plain := _if_plain(piece, layout, width, ends):
             lines = np.arange(first_line, first_line + count, dtype=np.int32)
-            rows.blocks.append(Block(plain, layout.separator, lines))
+            rows.blocks.append(Block(view if plain is piece else plain, layout.separator, lines))
         elif not piece.isspace():
             _tidy(piece.decode().split("\n")[:-1], first_line, layout, width, rows)
         if len(rows.ragged) > _MOST_RAGGED_ROWS:
@@ -77,16 +83,20 @@ def block_of(rows: list[list[str]], lines: list[int]) -> Block:
     return Block(text.encode(), _UNIT_SEPARATOR, np.array(lines, dtype=np.int32))
 
 
-def _pieces(text: bytes, start: int) -> Iterator[bytes]:
+def _pieces(text: bytes, start: int) -> Iterator[bytes | memoryview]:
     """Whole lines, few enough to be split within a fixed amount of memory."""
     while start < len(text):
         end = text.find(b"\n", start + _BLOCK_BYTES) + 1 or len(text)
-        piece = text[start:end]
-        yield piece if piece.endswith(b"\n") else piece + b"\n"
+        is_whole = text[end - 1] == ord("\n")
+        yield memoryview(text)[start:end] if is_whole else text[start:end] + b"\n"
         start = end
 
 
-def _if_plain(piece: bytes, layout: Layout, width: int, count: int) -> bytes | None:
+def _line_ends(piece: bytes) -> np.ndarray:
+    return np.flatnonzero(np.frombuffer(piece, np.uint8) == ord("\n"))
+
+
+def _if_plain(piece: bytes, layout: Layout, width: int, ends: np.ndarray) -> bytes | None:
     """The piece without its quotes, if each line has `width` fields and quotes only wrap them."""
     separator = layout.separator.encode()
     others = bytes(range(256)).translate(None, separator + b'\n"')
@@ -96,13 +106,12 @@ def _if_plain(piece: bytes, layout: Layout, width: int, count: int) -> bytes | N
         if b'"' in skeleton or not _quotes_wrap_fields(piece, separator):
             return None
         piece = piece.translate(None, b'"')
+        ends = _line_ends(piece)
     empty_row = separator * (width - 1) + b"\n"
-    if len(skeleton) != width * count or skeleton != empty_row * count:
+    if len(skeleton) != width * len(ends) or skeleton != empty_row * len(ends):
         return None
     # A row that starts like this may be blank, a comment or the header, and takes a closer look.
-    characters = np.frombuffer(piece, np.uint8)
-    after_line_ends = np.flatnonzero(characters == ord("\n")) + 1 - len(piece)
-    firsts = characters[after_line_ends].tobytes()
+    firsts = np.frombuffer(piece, np.uint8)[ends + 1 - len(piece)].tobytes()
     header = layout.separator.join(layout.header).encode()
     is_doubtful = any(first in firsts for first in b"\n #`" + separator)
     return None if is_doubtful or (header[:1] in firsts and header in piece) else piece

@@ -4,6 +4,7 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
 
@@ -35,7 +36,9 @@ class Table:
         self.notes = Notes()
         self.problems = problems
         content = read_bytes(self.path)
-        self.sha256 = hashlib.sha256(content).hexdigest()
+        hasher = ThreadPoolExecutor(1)  # a second core hashes a large file while this one parses it
+        self._digest = hasher.submit(hashlib.sha256, content)
+        hasher.shutdown(wait=False)
         self._text = as_text(content, self.path, self.notes)
         self._layout = find_layout(self._text, self.path)
         self._first_blocks: list[Block] = []
@@ -46,6 +49,10 @@ class Table:
             self.notes.add(remark, self.place(self.header_line), warn=False)
         self.header = [unicodedata.normalize("NFC", name) for name in column_names(self._layout)]
         self.first_rows = [row for row in self._layout.first_rows if len(row) >= len(self.header)]
+
+    @property
+    def sha256(self) -> str:
+        return self._digest.result().hexdigest()
 
     @property
     def keys(self) -> list[str]:
