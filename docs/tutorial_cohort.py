@@ -46,7 +46,7 @@ def write_cohort(folder: Path) -> None:
 
 
 def segments(carried: dict[str, np.ndarray], random: np.random.Generator) -> pd.DataFrame:
-    """Two segments an arm: a long one with the arm's copy number, and a short one that may differ."""
+    """Two segments an arm: a long one with its copy number, and a short one that may differ."""
     rows = []
     for at, sample in enumerate(SAMPLES):
         changes = {

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -49,13 +50,13 @@ def verdict(fit: Fit, factors: list[Factor]) -> Verdict:
     samples = len(fitted_samples(fit))
     too_few = f"{counted(samples, 'sample')} can say little about others"
     if not summary["converged"]:
-        reason = "It failed the checks of convergence, so another run may give other factors."
+        answer, reason = _failure(summary)
         stable = [factor.name for factor in factors if factor.steadiness == "stable"]
         if samples < FEW_SAMPLES:
             reason += f" Besides, {too_few}."
         elif stable and summary["chains"] > 1:
             reason += f" Even so, {listed(stable)} came out stable."
-        return Verdict("bad", "Do not rely on this fit yet.", reason)
+        return Verdict("bad", answer, reason)
     if samples < FEW_SAMPLES:
         reason = f"The fit converged, but {too_few}."
         return Verdict("caution", "Read this as a description of these samples only.", reason)
@@ -67,6 +68,17 @@ def verdict(fit: Fit, factors: list[Factor]) -> Verdict:
         return Verdict("caution", "The fit converged from its one starting point.", reason)
     reason = f"Its {summary['chains']} independent runs (chains) all reached the same answer."
     return Verdict("good", "The fit can be trusted.", reason)
+
+
+def _failure(summary: Mapping[str, Any]) -> tuple[str, str]:
+    """The answer and its reason, for a fit that did not converge."""
+    if len(summary["diagnostics"]["chains_used"]) < summary["chains"]:
+        return (
+            "Do not rely on these factors as the only answer.",
+            f"The fit's {summary['chains']} independent runs (chains) did not converge on one set.",
+        )
+    reason = "It failed the checks of convergence, so another run may give other factors."
+    return "Do not rely on this fit yet.", reason
 
 
 def occurring_together(fit: Fit) -> str:

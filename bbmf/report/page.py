@@ -19,7 +19,7 @@ from bbmf.report.tables import ROWS_A_PAGE, Table
 
 CITATION = (
     "Wagala, Samur and Parmigiani (2026). A Bayesian Boolean Matrix Factorization with "
-    "Application to Copy Number Analysis in Cancer."
+    "Application to Copy Number Analysis in Cancer. arXiv:2606.17491."
 )
 
 

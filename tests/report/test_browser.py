@@ -81,7 +81,7 @@ def test_the_oncoprint_is_sorted_by_factor_and_narrows_to_a_group_or_a_name(page
     assert set(shown) == set(W.index[W.F2 == 1]) - {AWKWARD[0]}
     assert W.loc[shown, "F1"].is_monotonic_decreasing
     page.locator("#oncoprint-name").fill("=1")
-    page.locator("#oncoprint-count", has_text="1 of 60").wait_for()
+    page.get_by_text("1 of 60", exact=True).wait_for()
     assert point_at(page, "oncoprint", "16q", "=1+1")["Call"] == "loss"
 
 

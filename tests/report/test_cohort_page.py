@@ -54,6 +54,7 @@ def test_warnings_stand_above_the_factors_with_their_cure(run, tmp_path):
     [
         ("awkward", {}, 1, "good", "can be trusted"),
         ("awkward", {"converged": False}, 1, "bad", "F1 and F2 came out stable"),
+        ("awkward", {"converged": False, "chains": 5}, 1, "bad", "as the only answer"),
         ("awkward", {}, 0.3, "caution", "Do not build on F1 and F2"),
         ("awkward", {"start": "asso"}, 1, "caution", "one starting point"),
         ("five_samples", {}, 1, "caution", "5 samples can say little"),

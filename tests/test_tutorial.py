@@ -1,0 +1,55 @@
+"""Run the commands of docs/tutorial.md, and hold the results to what it says."""
+
+import re
+import runpy
+import shlex
+import sys
+
+import pandas as pd
+
+import bbmf
+from tests import commands
+
+DOCS = commands.ROOT / "docs"
+
+
+def blocks(language):
+    text = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "docs").symlink_to(DOCS)
+    for block in blocks("sh"):
+        program, *arguments = shlex.split(block.replace("\\\n", ""))
+        programs = {"bbmf": commands.BBMF, "python": [sys.executable]}
+        commands.bbmf(*arguments, program=programs[program], cwd=tmp_path)
+    session = {}
+    exec(*blocks("python"), session)
+
+    run = tmp_path / "tutorial/run"
+    fit = bbmf.load(run)
+    planted = runpy.run_path(DOCS / "tutorial_cohort.py")["PLANTED"].values()
+    assert [set(fit.H.columns[row == 1]) for row in fit.H.to_numpy()] == [
+        {f"{arm}_{'gain' if change > 0 else 'loss'}" for arm, change in changes.items()}
+        for changes in planted
+    ]
+    page = (run / "report.html").read_text(encoding="utf-8")
+    assert "The fit can be trusted." in page
+    assert "Commoner where subtype is A" in page
+    named = set(re.findall(r"figures/(\w+\.pdf)", page))
+    assert named == {path.name for path in run.glob("figures/*.pdf")}
+
+    effects, hazards = (
+        pd.read_csv(run / "associations" / name, sep="\t").query("q <= 0.05")
+        for name in ("associations.tsv", "hazards.tsv")
+    )
+    assert set(zip(effects.factor, effects.column, strict=True)) == {("F1", "subtype")}
+    assert hazards.factor.tolist() == ["F2"]
+    assert hazards.low.item() < 2.5 < hazards.high.item()
+    assert session["found"].hazards.query("q < 0.05").factor.tolist() == ["F2"]
+    assert (tmp_path / "tutorial/survival.svg").exists()
+
+    assigned = pd.read_csv(tmp_path / "tutorial/assigned/W.tsv", sep="\t", index_col=0)
+    assert (assigned == fit.W).mean(axis=None) > 0.99
