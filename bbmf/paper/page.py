@@ -1,6 +1,6 @@
 """What the reproduction's page says."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,8 @@ import pandas as pd
 from bbmf.files import read_table
 from bbmf.paper import catalogue
 from bbmf.paper.claims import verdicts
+from bbmf.paper.experiments import BASELINES
+from bbmf.paper.layout import display_name
 from bbmf.report.reproduction import Exhibit, reproduction_report
 
 PAPER = "Wagala, Samur and Parmigiani (2026)"
@@ -28,7 +30,7 @@ def write_page(path: Path, fit: Mapping[str, Any], synthetic: bool) -> None:
     exhibits = [
         Exhibit(
             item.label,
-            item.title,
+            _title(item, synthetic),
             item.caption(synthetic),
             results / "figures" / f"{item.name}.png" if item.draw else tables[item.name],
         )
@@ -66,13 +68,22 @@ def _tally(findings: pd.DataFrame) -> str:
     return f"{tally} Of its {len(judged)} numbers, {consistent} are consistent with our replicates."
 
 
-def _median_errors(errors: pd.DataFrame) -> list[str]:
-    return [
-        f"{data}, median error rate over {rows['replicates'].max()} replicates: "
-        + ", ".join(f"{row.method} {row.median:.3f}" for row in rows.itertuples())
-        + "."
-        for data, rows in errors.sort_values("median", kind="stable").groupby("data")
-    ]
+def _median_errors(errors: pd.DataFrame) -> Iterator[str]:
+    for data, rows in errors.groupby("data"):
+        median = rows.set_index("method")["median"]
+        best = median[list(BASELINES)].idxmin()
+        yield (
+            f"{data}: the median error rate is {median['BBMF']:.3f} for the paper's method and "
+            f"{median['BBMF-adaptive']:.3f} for bbmf's default. The best baseline is {best}, at "
+            f"{median[best]:.3f}."
+        )
+
+
+def _title(item: catalogue.Item, synthetic: bool) -> str:
+    """Several figures differ only in their data set."""
+    if len(item.datasets) != 1:
+        return item.title
+    return f"{item.title}. {display_name(item.datasets[0], synthetic)}"
 
 
 def _warnings(synthetic: bool, fit: Mapping[str, Any], replicates: int) -> list[str]:

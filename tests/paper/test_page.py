@@ -4,8 +4,10 @@ from matplotlib.image import imsave
 
 from bbmf.files import write_table
 from bbmf.paper import catalogue, page
+from bbmf.paper.experiments import METHODS
 
 FIT = {"seed": 1, "rank": 4, "chains": 4, "sweeps": 100_000, "burn_in": 20_000, "converged": True}
+MEDIANS = [0.04, 0.02, 0.07, 0.2, 0.06, 0.08]
 FINDINGS = [
     ("Methods", "holds"),
     ("Methods", "does not hold"),
@@ -22,7 +24,7 @@ def written(tmp_path_factory):
     errors = {"measure": "error_rate", "replicates": 100, "data": "Scenario 1"}
     tables = dict.fromkeys(catalogue.TABLES, pd.DataFrame({"value": [1]})) | {
         "paper_and_ours": pd.DataFrame(FINDINGS, columns=["topic", "verdict"]),
-        "replicate_summary": pd.DataFrame(errors | {"method": ["A", "B"], "median": [0.2, 0.1]}),
+        "replicate_summary": pd.DataFrame(errors | {"method": METHODS, "median": MEDIANS}),
     }
     for name, table in tables.items():
         write_table(table, folder / "tables" / f"{name}.tsv", index=False)
@@ -41,7 +43,10 @@ def test_the_page_counts_the_verdicts_on_the_paper_but_not_our_own_checks(writte
     text = written()
     assert "3 claims" in text
     assert "“holds” 1, “does not hold” 2. Of its 2 numbers, 1 are consistent" in text
-    assert "over 100 replicates: B 0.100, A 0.200." in text
+
+
+def test_the_page_names_the_best_baseline(written):
+    assert "The best baseline is GreConD+, at 0.060." in written()
 
 
 @pytest.mark.parametrize(
