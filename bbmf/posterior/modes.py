@@ -7,7 +7,7 @@ import numpy as np
 from bbmf.posterior.labels import aligned, consensus, shares
 from bbmf.sampler.chain import Chain, Draws
 
-AGREEMENT_NEEDED = 0.7
+AGREEMENT_NEEDED = 0.75
 
 
 class Comparison(NamedTuple):
@@ -23,13 +23,16 @@ class Comparison(NamedTuple):
 
 
 def compare(chains: list[Chain], leader: int, features: int) -> Comparison:
-    """Similarity is the weighted Jaccard index of two chains' posterior means of a row of H."""
+    """Similarity is Tanimoto's coefficient of two chains' posterior means of a row of H.
+
+    It is the Jaccard index where the chains are sure, and forgives small differences in chances.
+    """
     reference = consensus(aligned(chains[leader].draws.evenly(500), chains[leader].best))
     draws = [aligned(chain.draws, reference) for chain in chains]
     means = np.array([shares(_in_use(part), features) for part in draws])
     # A feature is added above and below, so that nearly empty factors agree.
-    shared = np.minimum(means, means[leader]).sum(axis=2) + 1
-    either = np.maximum(means, means[leader]).sum(axis=2) + 1
+    shared = (means * means[leader]).sum(axis=2) + 1
+    either = shared + ((means - means[leader]) ** 2).sum(axis=2)
     best = aligned(chains[leader].best, reference)
     return Comparison(best, draws, (shared / either).min(axis=1, initial=1.0))
 

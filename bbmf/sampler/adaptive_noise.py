@@ -9,12 +9,13 @@ The p10_g have a mode m and a concentration κ of their own, and every p11_g exc
 import math
 
 from bbmf.jit import inline, routine
-from bbmf.sampler.draws import accepts, jitter, log_betas
-from bbmf.sampler.lanes import each, load, total, where
-from bbmf.sampler.rates import in_order, set_rate
-from bbmf.sampler.state import NO_TURN, State
+from bbmf.sampler.draws import accepts, jitter, log_betas, log_chances, uniform
+from bbmf.sampler.lanes import any_of, each, load, store, total, where
+from bbmf.sampler.rates import in_order, ordered, set_rate
+from bbmf.sampler.state import NO_TURN, PROPOSED, State
 
 KAPPA_MEAN, KAPPA_SD = 3.0, 1.5
+SMALLEST_STEP = 0.003
 
 
 @inline
@@ -52,29 +53,80 @@ def log_pool_density(
 
 @inline
 def draw_pools(state: State) -> float:
-    """Metropolis on each pool's mode and concentration. Return the log density of all the rates."""
-    noise, size, generators = state.noise, state.features.size, state.generators
+    """Update each pool's mode and concentration. Return the log density of all the rates."""
     result = 0.0
     for rate in range(2):
-        p_sum = q_sum = each(0.0)
-        for block in range(len(noise.log_rates)):
-            real = load(state.features.turn, block) != NO_TURN
-            p_sum += where(real, load(noise.log_rates, (block, 2 * rate)), 0.0)
-            q_sum += where(real, load(noise.log_rates, (block, 2 * rate + 1)), 0.0)
-        log_p, log_q = total(p_sum), total(q_sum)
-        mode, kappa = noise.pool[rate, 0], noise.pool[rate, 1]
-        density = log_pool_density(mode, kappa, size, log_p, log_q)
-
-        trial = mode + jitter(generators) * 2.4 / math.sqrt(0.3 + 0.05 * size * math.exp(kappa))
-        proposed = log_pool_density(trial, kappa, size, log_p, log_q)
-        if accepts(generators, proposed - density):
-            mode, density = trial, proposed
-
-        trial = kappa + jitter(generators) * 2.4 / math.sqrt(KAPPA_SD**-2 + 0.5 * size)
-        proposed = log_pool_density(mode, trial, size, log_p, log_q)
-        if accepts(generators, proposed - density):
-            kappa, density = trial, proposed
-
-        noise.pool[rate, 0], noise.pool[rate, 1] = mode, kappa
-        result += density
+        density = draw_pool(state, rate)
+        result += density + move_pool_and_rates(state, rate, density)
     return result
+
+
+@inline
+def draw_pool(state: State, rate: int) -> float:
+    """Metropolis on the mode, then on the concentration, with the rates held still."""
+    noise, size, generators = state.noise, state.features.size, state.generators
+    p_sum = q_sum = each(0.0)
+    for block in range(len(noise.log_rates)):
+        real = load(state.features.turn, block) != NO_TURN
+        p_sum += where(real, load(noise.log_rates, (block, 2 * rate)), 0.0)
+        q_sum += where(real, load(noise.log_rates, (block, 2 * rate + 1)), 0.0)
+    log_p, log_q = total(p_sum), total(q_sum)
+    mode, kappa = noise.pool[rate, 0], noise.pool[rate, 1]
+    density = log_pool_density(mode, kappa, size, log_p, log_q)
+
+    trial = mode + jitter(generators) * 2.4 / math.sqrt(0.3 + 0.05 * size * math.exp(kappa))
+    proposed = log_pool_density(trial, kappa, size, log_p, log_q)
+    if accepts(generators, proposed - density):
+        mode, density = trial, proposed
+
+    trial = kappa + jitter(generators) * 2.4 / math.sqrt(KAPPA_SD**-2 + 0.5 * size)
+    proposed = log_pool_density(mode, trial, size, log_p, log_q)
+    if accepts(generators, proposed - density):
+        kappa, density = trial, proposed
+
+    noise.pool[rate, 0], noise.pool[rate, 1] = mode, kappa
+    return density
+
+
+@inline
+def move_pool_and_rates(state: State, rate: int, density: float) -> float:
+    """Metropolis on the pool with each rate's standardised logit held still.
+
+    Where the features' rates are nearly equal, they and their pool can move only together.
+    Return the change in the log density.
+    """
+    noise, features, generators = state.noise, state.features, state.generators
+    mode, kappa = noise.pool[rate, 0], noise.pool[rate, 1]
+    a, b = shapes(mode, kappa)
+    # The best step depends on the state, which the proposal must not, so its size is drawn too.
+    if uniform(generators) < 0.5:
+        mode += 2 * jitter(generators) * SMALLEST_STEP ** uniform(generators)
+    else:
+        kappa += 2 * jitter(generators) * math.sqrt(SMALLEST_STEP ** uniform(generators))
+    new_a, new_b = shapes(mode, kappa)
+    stretch = math.sqrt((1 / new_a + 1 / new_b) / (1 / a + 1 / b))
+    shift = math.log(new_a / new_b) - stretch * math.log(a / b)
+
+    p_sum = q_sum = gain = each(0.0)
+    for block in range(len(noise.log_rates)):
+        real = load(features.turn, block) != NO_TURN
+        old_p = load(noise.log_rates, (block, 2 * rate))
+        old_q = load(noise.log_rates, (block, 2 * rate + 1))
+        logit = where(real, shift + stretch * (old_p - old_q), old_p - old_q)
+        log_p, log_q = log_chances(logit)
+        if any_of(real & ~ordered(noise, block, rate, log_p)):
+            return 0.0
+        store(features.notes, (block, PROPOSED), logit)
+        p_sum += where(real, log_p, 0.0)
+        q_sum += where(real, log_q, 0.0)
+        # The likelihood, times the p(1 − p) that turns a density of p into one of its logit.
+        of_ones = (1.0 + load(noise.counts, (block, 2 * rate))) * (log_p - old_p)
+        of_zeros = (1.0 + load(noise.counts, (block, 2 * rate + 1))) * (log_q - old_q)
+        gain += where(real, of_ones + of_zeros, 0.0)
+    change = log_pool_density(mode, kappa, features.size, total(p_sum), total(q_sum)) - density
+    if not accepts(generators, change + total(gain) + features.size * math.log(stretch)):
+        return 0.0
+    noise.pool[rate, 0], noise.pool[rate, 1] = mode, kappa
+    for block in range(len(noise.log_rates)):
+        set_rate(noise, block, rate, log_chances(load(features.notes, (block, PROPOSED))))
+    return change

@@ -35,6 +35,13 @@ def set_rate(noise: Noise, block: int, rate: int, logs: tuple[Reals, Reals]) -> 
 
 
 @inline
+def ordered(noise: Noise, block: int, rate: int, log_p: Reals) -> Flags:
+    """Where p11 would exceed p10 if one of them had this logarithm."""
+    other = load(noise.log_rates, (block, 2 - 2 * rate))
+    return log_p > other if rate == 0 else log_p < other
+
+
+@inline
 def in_order(
     noise: Noise,
     generators: np.ndarray,
@@ -48,14 +55,14 @@ def in_order(
     Elsewhere the rate takes a slice step within its bound. The chance of that does not depend on
     the rate's present value, so the mixture leaves the truncated Beta invariant.
     """
-    other = load(noise.log_rates, (block, 2 - 2 * rate))
-    ordered = drawn[0] > other if rate == 0 else drawn[0] < other
-    if not any_of(~ordered):
+    kept = ordered(noise, block, rate, drawn[0])
+    if not any_of(~kept):
         return drawn
-    bounds = (exp(other), each(1.0)) if rate == 0 else (each(0.0), exp(other))
+    other = exp(load(noise.log_rates, (block, 2 - 2 * rate)))
+    bounds = (other, each(1.0)) if rate == 0 else (each(0.0), other)
     present = exp(load(noise.log_rates, (block, 2 * rate)))
-    p = slice_step(generators, block, present, shapes, bounds, ~ordered)
-    return where(ordered, drawn[0], log(p)), where(ordered, drawn[1], log(1.0 - p))
+    p = slice_step(generators, block, present, shapes, bounds, ~kept)
+    return where(kept, drawn[0], log(p)), where(kept, drawn[1], log(1.0 - p))
 
 
 @routine

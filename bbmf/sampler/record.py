@@ -8,11 +8,10 @@ from bbmf.bits import ONE, ZERO
 from bbmf.jit import inline
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.elementary import exp
-from bbmf.sampler.lanes import LANES, each, load, store, total, where
+from bbmf.sampler.lanes import LANES, each, lane_numbers, load, store, total, where
 from bbmf.sampler.state import (
     COVERED_ONE,
     COVERED_ZERO,
-    NO_TURN,
     SCORE,
     UNCOVERED_ONE,
     Side,
@@ -99,18 +98,18 @@ def describe_noise(state: State) -> tuple[float, float, float, float]:
     """The log likelihood, the features' mean p11 and p10, and the observed cells that Z covers."""
     noise, features = state.noise, state.features
     log_likelihood = p11 = p10 = covered = each(0.0)
+    # Under the paper's model, the first feature has the rates of all.
+    size = features.size if state.adaptive else 1
     for block in range(len(noise.counts)):
         for case in range(4):
-            log_likelihood += load(noise.counts, (block, case)) * load(
-                noise.log_rates, (block, case)
-            )
-        covered += load(noise.counts, (block, COVERED_ONE)) + load(
-            noise.counts, (block, COVERED_ZERO)
-        )
-        real = load(features.turn, block) != NO_TURN
-        p11 += where(real, exp(load(noise.log_rates, (block, COVERED_ONE))), 0.0)
-        p10 += where(real, exp(load(noise.log_rates, (block, UNCOVERED_ONE))), 0.0)
-    size = features.size
+            cells = load(noise.counts, (block, case))
+            log_likelihood += cells * load(noise.log_rates, (block, case))
+            if case in (COVERED_ONE, COVERED_ZERO):
+                covered += cells
+        if block * LANES < size:
+            real = lane_numbers() < size - block * LANES
+            p11 += where(real, exp(load(noise.log_rates, (block, COVERED_ONE))), 0.0)
+            p10 += where(real, exp(load(noise.log_rates, (block, UNCOVERED_ONE))), 0.0)
     return total(log_likelihood), total(p11) / size, total(p10) / size, total(covered)
 
 

@@ -20,7 +20,7 @@ def default_lengths(samples: int, features: int, rank: int) -> tuple[int, int]:
     """
     in_a_second = int(1 / sweep_cost(samples, features, rank))
     burn_in = min(max(in_a_second, 1000 + 200 * rank), (1 + rank) * min(1200 + 6 * samples, 6000))
-    kept = min(max(in_a_second // 2, 2000), 20_000)
+    kept = min(max(in_a_second // 3, 2000), 20_000)
     return round(burn_in, -2), round(kept, -2)
 
 
