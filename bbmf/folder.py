@@ -17,7 +17,7 @@ import filelock
 
 from bbmf import files
 from bbmf.errors import InputError
-from bbmf.failures import Failure
+from bbmf.failures import Failure, writing_to
 
 logger = logging.getLogger(__name__)
 
@@ -55,7 +55,8 @@ def claim(path: Path, command: str, inputs: Iterable[Path] = ()) -> Iterator["Ou
     try:
         shutil.rmtree(folder.staging, ignore_errors=True)
         folder.staging.mkdir()
-        yield folder
+        with writing_to(path):
+            yield folder
     finally:
         shutil.rmtree(folder.staging, ignore_errors=True)
         held.release()

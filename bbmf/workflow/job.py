@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from bbmf.failures import explain
+from bbmf.failures import explain, writing_to
 from bbmf.garbage import collect_seldom
 from bbmf.workflow import runs
 
@@ -34,7 +34,8 @@ def job(snakemake: Any, show: str | None = None) -> Iterator[None]:
     threading.Thread(target=_exit_when_superseded, daemon=True).start()
     try:
         _log_to(snakemake.log[0], logger)
-        yield
+        with writing_to(Path.cwd()):
+            yield
     except (Exception, KeyboardInterrupt) as error:
         explanation = explain(error)
         if explanation is None:

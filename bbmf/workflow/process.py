@@ -1,6 +1,5 @@
 """Run Snakemake as a child, pass on what it says, and turn its failure into one message."""
 
-import errno
 import json
 import os
 import re
@@ -11,12 +10,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from bbmf.failures import Failure
+from bbmf.failures import DISK_FULL, Failure
 from bbmf.workflow.job import REPORT_FAILURE
 from bbmf.workflow.messages import worth_showing
 from bbmf.workflow.supervisor import GRACE_SECONDS
 
-_DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _SYSTEM_ERROR = re.compile(r"\[Errno (?P<number>\d+)\] [^:\n]*(: '(?P<path>[^']*)')?")
 
 
@@ -47,7 +45,7 @@ def _relay(lines: Iterable[str], folder: Path) -> None:
             raise Failure(*json.loads(explanation.splitlines()[0]))
         if error := _SYSTEM_ERROR.search(message):
             number, path = int(error["number"]), error["path"]
-            if number in _DISK_FULL or (path and message.startswith("Traceback")):
+            if number in DISK_FULL or (path and message.startswith("Traceback")):
                 raise OSError(number, os.strerror(number), str(folder / (path or "")))
         sys.stderr.write(message)
 

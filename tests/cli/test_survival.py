@@ -183,5 +183,6 @@ def test_a_disk_that_cannot_be_written_is_explained_and_loses_nothing(
     used = sum(path.stat().st_blocks for path in earlier.rglob("*")) // 2
     program = [*private_mounts(), script, "sh", options.format(room=used + 48), earlier, *BBMF]
     arguments = [command, matrix, "--out", "disk/out", *SHORT]
-    assert message in bbmf(*arguments, program=program, cwd=tmp_path, status=1)
+    said = bbmf(*arguments, program=program, cwd=tmp_path, status=1)
+    assert re.search(f"Error: .*/disk/out.*: {message}", said), said
     assert visible(tmp_path / "after") == visible(earlier)
