@@ -21,8 +21,6 @@ BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
 # BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
 THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
 SHORT = ["--model", "paper", "--rank", "2", "--chains", "2", "--sweeps", "400", "--burn-in", "100"]
-# Seconds of sampling, for a test to interrupt, with few draws to summarise.
-LONG = ["--rank", "2", "--sweeps", "200000", "--burn-in", "198000", "--threads", "1"]
 OFTEN = {"BBMF_CHECKPOINT_SECONDS": "0.1"}
 
 

@@ -9,8 +9,8 @@ _CHATTER = re.compile(
     | \[\w{3}\ \w{3}\ .*\]$  # the time
     | (local)?rule\ \w+:$  # each job's files, as it starts
     | (Assuming\ unrestricted|Building\ DAG|Cleaning\ up\ SLURM|Complete\ log|Conda\ environments
-      |Elapsed\ time|Execute\ \d|Provided\ |Rules\ claiming|Select\ jobs|Touching\ output
-      |Using\ (shell|profile|workflow))
+      |Elapsed\ time|Execute\ \d|Loading\ script|Provided\ |Rules\ claiming|Select\ jobs
+      |Touching\ output|Using\ (shell|profile|workflow))
     """,
     re.VERBOSE,
 )

@@ -15,7 +15,6 @@ import pytest
 
 from tests.commands import (
     BBMF,
-    LONG,
     OFTEN,
     SHORT,
     THOROUGH,
@@ -36,7 +35,9 @@ from tests.promises import FIT_OUTPUTS, RUN_OUTPUTS
 
 pytestmark = pytest.mark.xdist_group("survival")
 
-FITTING = [*LONG, "--chains", "2"]
+# Seconds of sampling, for a test to interrupt, with few draws to summarise.
+LONG = ["--rank", "2", "--chains", "2", "--sweeps", "200000", "--burn-in", "198000"]
+FITTING = [*LONG, "--threads", "1"]
 KILLS = 20 if THOROUGH else 3
 commands = pytest.mark.parametrize("command", ["fit", "run"])
 

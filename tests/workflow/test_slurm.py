@@ -8,7 +8,6 @@ import subprocess
 import pytest
 
 from tests.commands import (
-    LONG,
     OFTEN,
     THOROUGH,
     bbmf,
@@ -43,7 +42,8 @@ def test_a_chain_resumes_after_ctrl_c_and_scancel_and_gives_the_local_tables(tmp
     matrix = write_matrix(tmp_path / "matrix.tsv")
     out = tmp_path / """a "b" {c} $(touch executed)"""
     log = out / ".bbmf/run/results/logs/chain/cohort_1.log"
-    fitting = [*LONG, "--chains", "1"]
+    # Long enough that a slow scheduler still cancels the chain twice before its end.
+    fitting = ["--rank", "2", "--chains", "1", "--sweeps", "800000", "--burn-in", "798000"]
     cluster = ["--profile", "slurm", "--partition", "long", "--account", "007"]
     arguments = ["run", matrix, "--out", out, *fitting, *cluster]
 
