@@ -65,5 +65,6 @@ def _name_groups(axes: Axes, factors: pd.Index, associations: Associations) -> N
     side.tick_params(length=0)
     side.spines[:].set_visible(False)
     heading = "Enriched in" + ("" if is_mixed else f"\n{literal(best['column'].iloc[0], 16)}")
-    place = {"xycoords": "axes fraction", "xytext": (3.5, 6), "textcoords": "offset points"}
-    axes.annotate(heading, (1, 1), size=8, weight="bold", **place)
+    axes.annotate(
+        heading, (1, 1), (3.5, 6), "axes fraction", "offset points", size=8, weight="bold"
+    )

@@ -114,7 +114,8 @@ def test_sorting_orders_all_pages_by_value_with_missing_values_last(page, run):
 
 def test_the_download_holds_the_exact_values_of_the_rows_found(page, run):
     page.locator("#patients input").fill("F2")
-    found = pd.read_csv(download(page, "patients"), index_col=0).rename(lambda n: n.lstrip("'"))
+    found = pd.read_csv(download(page, "patients"), index_col=0)
+    found.index = found.index.str.replace("'", "")
     fit = run.fit
     assert sorted(found.index) == sorted(fit.W.index[fit.W.F2 == 1])
     assert found["P(F1)"].tolist() == pytest.approx(fit.W_probability.F1[found.index].tolist())
