@@ -81,14 +81,14 @@ def is_alive(process):
 
 def kill_with_descendants(process):
     """As when a machine goes down: none of them gets a chance to tidy up."""
-    with suppress(psutil.NoSuchProcess):
-        first = psutil.Process(process.pid)
-        for member in [*first.children(recursive=True), first]:
-            with suppress(psutil.NoSuchProcess):
-                member.suspend()
-        for member in [*first.children(recursive=True), first]:
-            with suppress(psutil.NoSuchProcess):
-                member.kill()
+    family = [psutil.Process(process.pid)]
+    for member in family:  # each is held still before its children are listed
+        with suppress(psutil.NoSuchProcess):
+            member.suspend()
+            family += member.children()
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
 
 
 def eventually(condition):

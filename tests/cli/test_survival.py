@@ -159,6 +159,7 @@ def test_nothing_outlives_a_killed_launcher(tmp_path, matrix):
         wait_until(lambda: checkpoints(tmp_path), process)
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
+        process.wait()
     assert len(children) >= 2
     assert eventually(lambda: not any(map(is_alive, children)))
     assert len(finished_chains(tmp_path)) < 2
