@@ -49,7 +49,7 @@ def run_chain(
     """Chain `index` of the plan, counted from 0. `start` saves computing the Asso start again."""
     if reference_H is not None:
         reference_H = np.asarray(reference_H)[:, problem.columns]
-    recipe = recipe_for(problem.data, plan, start)._replace(index=index, reference_H=reference_H)
+    recipe = recipe_for(problem.data, plan, start)._replace(chain=index, reference_H=reference_H)
     return _run_all(problem, plan, [(recipe, checkpoint)], threads)[0]
 
 
@@ -57,7 +57,7 @@ def run_chains(problem: Problem, plan: Plan, threads: int, checkpoints: Path | N
     """Every chain of the plan, in this process. `checkpoints` is a folder."""
     recipe = recipe_for(problem.data, plan)
     jobs = [
-        (recipe._replace(index=index), checkpoints and checkpoints / f"chain_{index + 1}.npz")
+        (recipe._replace(chain=index), checkpoints and checkpoints / f"chain_{index + 1}.npz")
         for index in range(plan.settings.chains)
     ]
     return _run_all(problem, plan, jobs, threads)
@@ -114,7 +114,7 @@ def _run_all(
 
 
 def _identity(origin: str, recipe: Recipe) -> str:
-    digest = hashlib.sha256(f"{origin} {recipe.index}".encode())
+    digest = hashlib.sha256(f"{origin} {recipe.chain}".encode())
     for given in (*(recipe.start or ()), recipe.reference_H):
         digest.update(b"-" if given is None else np.packbits(given != 0).tobytes())
     return digest.hexdigest()

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,40 +22,29 @@ if TYPE_CHECKING:
 
 FOLDS = 5
 CANDIDATES = (*range(13), 14, 16, 18, 20)
+PATIENCE = 4
 _ARM = re.compile(r"(?:chr)?(\d{1,2}|X|Y)[pq](?:_gain|_loss)?")
 
 
 def cross_validate(problem: Problem, settings: FitSettings, threads: int) -> pd.DataFrame:
-    return summarise([score_fold(problem, settings, fold, threads) for fold in range(FOLDS)])
+    return summarise([_score_folds(problem, settings, range(FOLDS), threads)])
 
 
 def score_fold(
     problem: Problem, settings: FitSettings, fold: int, threads: int = 1
 ) -> pd.DataFrame:
     """For each way of hiding and each rank: the hidden cells' number, and their loss's moments."""
-    from bbmf.chains import compile_sampler
-
-    compile_sampler()
-    plans = [_short_plan(problem, settings, rank) for rank in candidates(problem)]
-    jobs = [
-        (way, hidden, plan)
-        for way, groups in _ways_of_hiding(problem).items()
-        for hidden in [_fold_cells(problem, groups, settings.seed, fold)]
-        for plan in plans
-    ]
-    tasks = [partial(_losses, problem.data, hidden, plan, fold) for _, hidden, plan in jobs]
-    label = f"Choosing the rank, fold {fold + 1} of {FOLDS}"
-    results = run_tasks(tasks, threads, label, sum(plan.sweeps for *_, plan in jobs))
-    rows = [(way, plan.rank, *sums) for (way, _, plan), sums in zip(jobs, results, strict=True)]
-    return pd.DataFrame(rows, columns=["hidden", "rank", "cells", "loss", "squared_loss"])
+    return _score_folds(problem, settings, [fold], threads)
 
 
 def summarise(folds: list[pd.DataFrame]) -> pd.DataFrame:
-    """The curves: log loss a hidden cell, and its standard error, over all folds."""
-    sums = pd.concat(folds).groupby(["hidden", "rank"]).sum()
-    mean = sums["loss"] / sums["cells"]
-    variance = (sums["squared_loss"] / sums["cells"] - mean**2).clip(lower=0)
-    curves = pd.DataFrame({"log_loss": mean, "standard_error": np.sqrt(variance / sums["cells"])})
+    """The curves: log loss a hidden cell and its standard error, at ranks that all folds tried."""
+    groups = pd.concat(folds).groupby(["hidden", "rank"])
+    sums = groups.sum()[groups.size() == FOLDS]
+    cells = sums["cells"].clip(lower=1)
+    mean = sums["loss"] / cells
+    variance = (sums["squared_loss"] / cells - mean**2).clip(lower=0)
+    curves = pd.DataFrame({"log_loss": mean, "standard_error": np.sqrt(variance / cells)})
     return curves.map(_rounded).reset_index()
 
 
@@ -71,6 +62,36 @@ def choose(curves: pd.DataFrame) -> int:
 
 def candidates(problem: Problem) -> list[int]:
     return [rank for rank in CANDIDATES if rank <= min(problem.shape)]
+
+
+def _score_folds(
+    problem: Problem, settings: FitSettings, folds: Iterable[int], threads: int
+) -> pd.DataFrame:
+    from bbmf.chains import compile_sampler
+
+    compile_sampler()
+    plans = [_short_plan(problem, settings, rank) for rank in candidates(problem)]
+    jobs = list(product(folds, _ways_of_hiding(problem).items()))
+    tasks = [partial(_curve, problem, groups, plans, fold) for fold, (_, groups) in jobs]
+    sweeps = len(jobs) * sum(plan.sweeps for plan in plans)
+    curves = run_tasks(tasks, threads, "Choosing the rank", sweeps)
+    rows = [(way, *row) for (_, (way, _)), curve in zip(jobs, curves, strict=True) for row in curve]
+    return pd.DataFrame(rows, columns=["hidden", "rank", "cells", "loss", "squared_loss"])
+
+
+def _curve(
+    problem: Problem, groups: np.ndarray, plans: list[Plan], fold: int, control: Control
+) -> list[tuple[int, int, float, float]]:
+    """Try ever higher ranks, until several in a row have failed to beat the best."""
+    hidden = _fold_cells(problem, groups, plans[0].settings.seed, fold)
+    rows: list[tuple[int, int, float, float]] = []
+    for plan in plans:
+        losses = [loss for _, _, loss, _ in rows]
+        if losses and len(losses) - np.argmin(losses) > PATIENCE:
+            control.report(plan.sweeps)
+        else:
+            rows.append((plan.rank, *_losses(problem.data, hidden, plan, fold, control)))
+    return rows
 
 
 def _short_plan(problem: Problem, settings: FitSettings, rank: int) -> Plan:
@@ -110,7 +131,7 @@ def _losses(
     from bbmf.posterior.cells import cell_probabilities
 
     visible = Data(data.ones & ~hidden, data.zeros & ~hidden, data.rivals)
-    chain = sample(visible, recipe_for(visible, plan)._replace(index=fold), "", None, control)
+    chain = sample(visible, recipe_for(visible, plan)._replace(chain=fold), "", None, control)
     # A loss is scored only where there is no gain, so its chance given no gain is the one needed.
     no_gains = np.full(hidden.shape[1], -1)
     chance = cell_probabilities(chain.draws.evenly(200), hidden.shape, no_gains)[1]

@@ -21,6 +21,7 @@ from benchmarks.peers.client import installed_peers
 # `large` comes last, as it takes whatever time is left.
 USUAL = {
     "samplers": "samplers:measure",
+    "kernel": "sweep:measure",
     "truth": "truth:measure",
     "mixing": "mixing:measure",
     "greedy": "greedy:measure",
@@ -30,7 +31,16 @@ USUAL = {
     "workflow": "commands:measure_workflow",
     "large": "commands:measure_large",
 }
-SECTIONS = USUAL | {"agreement": "agreement:measure", "binarize": "binarize:measure"}
+ON_REQUEST = {
+    "agreement": "agreement:measure",
+    "binarize": "binarize:measure",
+    "recovery": "accuracy:measure_recovery",
+    "calibration": "accuracy:measure_calibration",
+    "prediction": "accuracy:measure_prediction",
+    "ranks": "accuracy:measure_ranks",
+    "assignment": "accuracy:measure_assignment",
+}
+SECTIONS = USUAL | ON_REQUEST
 FAILED = "the section failed"
 
 

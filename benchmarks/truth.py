@@ -82,7 +82,7 @@ def _our_steps(X: np.ndarray, rank: int, seed: int) -> Iterator[tuple[float, np.
     recipe = recipe_for(problem.data, fitting.plan(problem, FitSettings(rank=rank, seed=seed)))
     for index in itertools.count():
         began = time.perf_counter()
-        run = Run(problem.data, recipe._replace(index=index))
+        run = Run(problem.data, recipe._replace(chain=index))
         while run.done < recipe.burn_in:
             run.advance()
             yield time.perf_counter() - began, unpack(run.state.features.members, X.shape[1])

@@ -24,7 +24,7 @@ def least_error_factors(
         for factor in range(len(H)):
             layers[np.ix_(W[:, factor], H[factor])] -= 1
             held = H[factor]
-            gain = (worth[:, held] * (layers[:, held] == 0)).sum(axis=1)
+            gain: np.ndarray = (worth[:, held] * (layers[:, held] == 0)).sum(axis=1)
             W[:, factor] = carriers = gain + TIE_BREAK * (W_probability[:, factor] - 0.5) > 0
             gain = (worth[carriers] * (layers[carriers] == 0)).sum(axis=0)
             gain += TIE_BREAK * (H_probability[factor] - 0.5)

@@ -31,4 +31,4 @@ def resume(run: Run, origin: str, path: Path) -> None:
         return
     for values, stored in zip(arrays, saved.values(), strict=True):
         values[...] = stored
-    logger.info("Chain %d resumes at sweep %d.", run.recipe.index + 1, run.done)
+    logger.info("Chain %d resumes at sweep %d.", run.recipe.chain + 1, run.done)

@@ -30,7 +30,7 @@ class Recipe(NamedTuple):
     sweeps: int
     burn_in: int
     seed: int
-    index: int
+    chain: int  # its number, from 0
     # Without a start, the chain races starts of its own.
     start: Factors | None = None
     # If given, AFAS against this H is traced.
@@ -40,7 +40,7 @@ class Recipe(NamedTuple):
 class Run:
     def __init__(self, data: Data, recipe: Recipe, threads: int = 1) -> None:
         self.recipe = recipe
-        chain_seed = np.random.SeedSequence(recipe.seed).spawn(recipe.index + 1)[-1]
+        chain_seed = np.random.SeedSequence(recipe.seed).spawn(recipe.chain + 1)[-1]
         state_seed, race_seed = chain_seed.spawn(2)
         self.state = new_state(data, recipe.rank, recipe.model, state_seed)
         self._sweeper = Sweeper(self.state, threads)
@@ -64,7 +64,7 @@ class Run:
             self.state,
             recipe.burn_in,
             kept,
-            draws_to_keep(*data.ones.shape, recipe.rank),
+            draws_to_keep(self.state.samples.size, self.state.features.size, recipe.rank),
             recent=self._slice if tracking else 0,
         )
 
@@ -105,7 +105,7 @@ class Run:
         traces = dict(zip(TRACES, self._record.traces.T, strict=True))
         if self.recipe.reference_H is not None:
             traces["afas"] = self._afas
-        return Chain(self.recipe.index, origin, traces, self._record.draws, self._record.best)
+        return Chain(self.recipe.chain, origin, traces, self._record.draws, self._record.best)
 
     def _trace_afas(self, reference_H: np.ndarray, sweeps: np.ndarray) -> None:
         rank = max(len(reference_H), self.recipe.rank)
