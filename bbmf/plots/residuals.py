@@ -67,7 +67,8 @@ def noise(fit: Fit) -> Figure:
         axes.set(xticks=[], xlim=(-0.5, len(positions) - 0.5), ylim=(-0.03, 1.03))
         axes.set_ylabel(f"Chance of seeing\nthe {kind}")
         axes.yaxis.set_major_formatter(PercentFormatter(1))
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=2, borderaxespad=0)
+        above = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "borderaxespad": 0}
+        axes.legend(ncols=2, markerscale=3 if crowded else 1, **above)
     canvas.label_loci(panels[-1], loci)
     return figure
 

@@ -40,6 +40,12 @@ class Table(NamedTuple):
         return self.length > MOST_ROWS_UNPAGED
 
     @property
+    def is_wordy(self) -> bool:
+        """Whether it is mostly sentences, which a phone shows as a card for each row."""
+        kinds = [column.kind for column in self.columns]
+        return kinds.count("prose") > 1 and "chance" not in kinds
+
+    @property
     def verdicts(self) -> list[tuple[str, int]]:
         """Each verdict and its number of rows."""
         judged = (column.shown for column in self.columns if column.kind == "verdict")

@@ -158,6 +158,8 @@ def test_extreme_fits_are_drawn_within_a_phones_width(opened, tmp_path, cohort):
     with opened(write_page(run, tmp_path), width=360, has_touch=True) as page:
         assert not spills_sideways(page)
         assert page.locator(".factors > li").count() == run.fit.summary["effective_rank"]
+        assert page.get_by_text("Tap a cell").is_visible()
+        assert all(name.bounding_box()["height"] < 40 for name in page.locator(".factors h3").all())
         loci = min(run.fit.X.notna().any().sum(), heatmaps.MOST_LOCI)
         assert len(labels(page, "oncoprint", "y")) >= loci / 2
         for plot in page.locator(".heatmap:has(.xtick)").all():
