@@ -24,6 +24,8 @@ TARGETS: dict[Case, dict[str, Target]] = {
 }
 PEER_SWEEPS = 5_000
 PEER_SECONDS = 1.5
+# Like us, a peer is judged by the best of this many, so a slow beginning costs it nothing.
+STRETCHES = 5
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
@@ -48,4 +50,5 @@ def _peer_sweep(bench: Bench, case: Case, peer: str) -> float:
     X, start = values(case), case.good_factors()
     sweeps = bench.size(PEER_SWEEPS, toy=20)
     trace = bench.peers.chain(peer, X, start, sweeps=sweeps, seconds=PEER_SECONDS)
-    return 1e6 * float(np.median(trace.seconds))
+    stretches = np.array_split(trace.seconds, min(STRETCHES, len(trace.seconds)))
+    return 1e6 * min(float(np.median(stretch)) for stretch in stretches)

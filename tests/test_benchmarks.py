@@ -75,7 +75,7 @@ def test_a_peer_that_cannot_start_says_why_and_is_tried_once(peers, mock_peer, t
 
 def test_a_peer_that_does_not_answer_is_stopped(peers, mock_peer, monkeypatch):
     mock_peer("echo ready; exec sleep 600")
-    monkeypatch.setattr(client, "PATIENCE", 0.1)
+    monkeypatch.setattr(client, "FIT_PATIENCE", 0.1)
     with pytest.raises(OutOfTime, match=r"not within 0\.1 s"):
         peers.fit("asso", np.eye(2), 1)
 

@@ -21,9 +21,11 @@ R_SAMPLER, LOM, PYBMF = "the authors' sampler", "OrMachine (lom)", "PyBMF"
 SAMPLERS = (R_SAMPLER, LOM)
 DRIVERS = {R_SAMPLER: "run_authors.R", LOM: "run_lom.py", PYBMF: "run_pybmf.py"}
 # A peer that takes this many seconds longer than it was asked to is stopped.
-PATIENCE = 30.0
+CHAIN_PATIENCE, FIT_PATIENCE = 10.0, 30.0
 # For importing and compiling, which are no part of any time.
 STARTING_SECONDS = 180.0
+# R makes many large temporaries, and is up to a third faster if it keeps the memory.
+KEEP_MEMORY = {"R_GC_MEM_GROW": "3", "MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**33)}
 
 
 class Trace(NamedTuple):
@@ -74,7 +76,8 @@ class Peers:
         np.where(np.isnan(X), MISSING, X).astype(np.uint8).tofile(self._folder / "X.bin")
         with suppress(BrokenPipeError):  # it has ended, and its log says why
             process.stdin.write(f"{' '.join(map(str, request))}\n".encode())
-        self._await_line(name, request.seconds + PATIENCE)
+        patience = CHAIN_PATIENCE if request.task == "chain" else FIT_PATIENCE
+        self._await_line(name, request.seconds + patience)
         return np.fromfile(self._folder / "reply.bin")
 
     def _await_line(self, name: str, seconds: float) -> None:
@@ -94,7 +97,7 @@ class Peers:
             process = subprocess.Popen(
                 command,
                 cwd=self._folder,
-                env=os.environ | ONE_THREAD | {"MPLBACKEND": "agg"},
+                env=os.environ | ONE_THREAD | KEEP_MEMORY | {"MPLBACKEND": "agg"},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
