@@ -99,7 +99,9 @@ def _carrier_chances(fit: Fit, data: Data) -> np.ndarray:
         draw = draws.take(max(step, 0) * len(draws.W) // steps)
         set_members(state.features, unpack(draw.H, features))
         # A feature that was not fitted has no rates, and is missing in the new samples too.
-        set_rates(state.noise, *np.nan_to_num(draw.rates.astype(float), nan=0.5))
+        rates = draw.rates.astype(float)
+        rates = np.nan_to_num(rates, nan=0.5) if state.adaptive else np.nanmax(rates, axis=1)
+        set_rates(state.noise, *rates)
         set_effects(state.samples, draw.effects)
         state.samples.spread[0] = draw.spreads
         sweeper.run_samples_only(0, ROWS_EVERY, ENTRIES + ROWS)

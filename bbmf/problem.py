@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.errors import InputError
+from bbmf.prose import counted
 from bbmf.sampler.data import Data
 from bbmf.settings import MAX_CELLS
 
@@ -117,7 +118,7 @@ def _as_table(X: Any) -> pd.DataFrame:
         raise InputError("The matrix has rows of different lengths. Pad them with NaN.") from None
     if dimensions != 2:
         raise InputError(
-            f"The matrix has {dimensions} dimensions. Give an array or DataFrame of 0, 1 and NaN, "
-            "with samples in rows and features in columns."
+            f"The matrix has {counted(dimensions, 'dimension')}. Give an array or DataFrame of 0, "
+            "1 and NaN, with samples in rows and features in columns."
         )
     return pd.DataFrame(X if isinstance(X, np.ndarray) else np.asarray(X))

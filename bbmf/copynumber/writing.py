@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from bbmf.files import atomic
+from bbmf.files import atomic, quoted
 
 TABLES = ("copy_number", "calls", "matrix", "share_gained", "share_lost", "share_covered")
 RECORD = "calling.json"
@@ -23,10 +23,10 @@ def write_numbers(table: pd.DataFrame, path: Path) -> None:
     The text is put together by look-up: `to_csv` would take longer than all of the calling.
     """
     values = table.to_numpy()
-    names = [_quoted(name).encode() for name in table.index.tolist()]
+    names = [quoted(name).encode() for name in table.index.tolist()]
     step = _CELLS_AT_A_TIME // (table.shape[1] + 1) + 1
     with atomic(path) as scratch, scratch.open("wb") as stream:
-        stream.write("\t".join(["sample", *map(_quoted, table.columns)]).encode() + b"\n")
+        stream.write("\t".join(["sample", *map(quoted, table.columns)]).encode() + b"\n")
         for first in range(0, len(values), step):
             rows = _rows(values[first : first + step])
             stream.write(b"".join(map(bytes.__add__, names[first : first + step], rows)))
@@ -49,8 +49,3 @@ def _rows(values: np.ndarray) -> list[bytes]:
     cells = np.rec.fromarrays(pieces).view(np.uint8).reshape(len(values), -1)
     lines = np.hstack([cells, np.full((len(values), 1), ord("\n"), np.uint8)])
     return lines.tobytes().translate(None, b"\0").splitlines(keepends=True)
-
-
-def _quoted(name: str) -> str:
-    needs_quotes = '"' in name or "\t" in name or "\n" in name
-    return '"' + name.replace('"', '""') + '"' if needs_quotes else name

@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+
+import bbmf
+from bbmf import fitting
+from bbmf.factors import Factors
+from bbmf.posterior.diagnostics import rhat_and_ess
+from bbmf.problem import Problem
+from bbmf.settings import FitSettings
+
+# Two blocks, of which one factor can hold either, but not both.
+BLOCKS = np.kron(np.eye(2), np.ones((60, 10))) == 1
+BLOCKS[50:60] = False
+
+
+def combined(*blocks):
+    """A fit of one factor, whose chains start at these blocks."""
+    problem = Problem(BLOCKS ^ (np.random.default_rng(1).random(BLOCKS.shape) < 0.05))
+    settings = FitSettings(rank=1, model="paper", start="asso", chains=len(blocks), sweeps=1000)
+    plan = fitting.plan(problem, settings)
+    starts = [Factors(BLOCKS[:, [10 * block]], BLOCKS[[60 * block]]) for block in blocks]
+    chains = [fitting.run_chain(problem, plan, i, start=start) for i, start in enumerate(starts)]
+    return fitting.combine(problem, plan, chains)
+
+
+def test_chains_in_one_mode_converge():
+    summary = combined(1, 1, 1).summary
+    assert (summary["converged"], summary["advice"]) == (True, [])
+
+
+def test_chains_in_different_modes_are_named_and_not_averaged():
+    fit = combined(0, 1, 0, 1)
+    assert not fit.summary["converged"]
+    assert "found different factors" in fit.summary["advice"][0]
+    assert fit.summary["diagnostics"]["chains_used"] == [2, 4]
+    assert fit.H_probability.loc["F1"].tolist() == pytest.approx(1.0 * BLOCKS[60], abs=0.01)
+    assert fit.factors["stability"]["F1"] == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"), [({"chains": 1, "sweeps": 2000}, "One chain"), ({"sweeps": 4}, "longer")]
+)
+def test_too_little_sampling_is_never_called_converged(options, advice):
+    summary = bbmf.fit(BLOCKS, 2, **options).summary
+    assert not summary["converged"]
+    assert advice in " ".join(summary["advice"])
+
+
+def test_factors_of_pure_noise_come_with_a_warning():
+    noise = np.random.default_rng(1).random((70, 44)) < 0.3
+    assert "may be noise" in bbmf.fit(noise, 2, model="paper", sweeps=3000).summary["advice"][-1]
+
+
+def test_rhat_and_ess_match_theory():
+    steps = np.random.default_rng(1).normal(size=(4, 5000))
+    for draw in range(1, 5000):
+        steps[:, draw] += 0.6 * steps[:, draw - 1]
+    rhat, ess = rhat_and_ess(steps)
+    assert rhat < 1.005
+    assert ess == pytest.approx(steps.size * (1 - 0.6) / (1 + 0.6), rel=0.1)
+    assert rhat_and_ess(steps + np.array([[0], [0], [0], [2]]))[0] > 1.1
+    assert rhat_and_ess(np.ones((4, 100))) == (None, None)

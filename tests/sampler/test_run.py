@@ -1,0 +1,102 @@
+"""How a chain is cut into slices, threads and sittings must never show in it."""
+
+import logging
+
+import numpy as np
+import pytest
+
+from bbmf import AdaptiveModel, PaperModel
+from bbmf.alignment import afas
+from bbmf.bits import unpack
+from bbmf.planted import planted
+from bbmf.sampler import run as run_module
+from bbmf.sampler import sweeper
+from bbmf.sampler.checkpoint import resume, save_checkpoint
+from bbmf.sampler.data import Data
+from bbmf.sampler.run import Recipe, Run
+
+X, TRUTH = planted(150, 70, 3, 1)
+DATA = Data.of(X)
+DATA.rivals[[0, 69]] = 69, 0
+both_models = pytest.mark.parametrize("model", [AdaptiveModel(), PaperModel()], ids=str)
+
+
+def recipe(model, **changes):
+    return Recipe(model, 3, 700, 500, 1, 0, reference_H=TRUTH.H)._replace(**changes)
+
+
+def finished(run):
+    while run.done < run.recipe.sweeps:
+        run.advance()
+    chain = run.chain("")
+    return [*chain.traces.values(), *chain.draws, *chain.best]
+
+
+@both_models
+def test_slices_change_nothing(model, monkeypatch):
+    whole = finished(Run(DATA, recipe(model)))
+    monkeypatch.setattr(run_module, "SLICE_SECONDS", 1e-4)
+    np.testing.assert_equal(finished(Run(DATA, recipe(model))), whole)
+
+
+@both_models
+def test_threads_within_a_chain_change_nothing(model, monkeypatch):
+    short = recipe(model, sweeps=200, burn_in=150)
+    alone = finished(Run(DATA, short))
+    monkeypatch.setattr(sweeper, "SECONDS_A_THREAD", 1e-9)
+    np.testing.assert_equal(finished(Run(DATA, short, threads=3)), alone)
+
+
+@both_models
+def test_a_chain_resumed_after_every_slice_is_the_same_chain(model, monkeypatch, tmp_path):
+    monkeypatch.setattr(run_module, "SLICE_SECONDS", 2e-4)
+    run = Run(DATA, recipe(model))
+    while run.done < run.recipe.sweeps:
+        run.advance()
+        save_checkpoint(run, "origin", tmp_path / "chain.npz")
+        done, run = run.done, Run(DATA, recipe(model))
+        resume(run, "origin", tmp_path / "chain.npz")
+        assert run.done == done
+    np.testing.assert_equal(finished(run), finished(Run(DATA, recipe(model))))
+
+
+@pytest.mark.parametrize("fault", ["other origin", "cut short", "one byte changed"])
+def test_a_foreign_or_damaged_checkpoint_is_not_used(fault, tmp_path, caplog):
+    path = tmp_path / "chain.npz"
+    run = Run(DATA, recipe(PaperModel()))
+    run.advance()
+    save_checkpoint(run, fault if fault == "other origin" else "origin", path)
+    content = bytearray(path.read_bytes())
+    content[len(content) // 2] ^= fault == "one byte changed"
+    path.write_bytes(content[: -100 if fault == "cut short" else None])
+
+    fresh = Run(DATA, recipe(PaperModel()))
+    with caplog.at_level(logging.INFO, "bbmf"):
+        resume(fresh, "origin", path)
+    assert fresh.done == 0
+    assert str(path) in caplog.text
+
+
+def test_afas_is_traced_at_every_sweep():
+    run = Run(DATA, recipe(PaperModel(), rank=5))
+    finished(run)
+    chain = run.chain("")
+    expected = [afas(TRUTH.H, H) for H in unpack(chain.draws.H, 70)]
+    assert chain.traces["afas"] == pytest.approx(expected)
+
+
+def test_the_best_draw_has_the_highest_log_posterior():
+    run = Run(DATA, recipe(PaperModel()))
+    finished(run)
+    chain = run.chain("")
+    highest = chain.traces["log_posterior"].argmax()
+    np.testing.assert_equal(tuple(chain.best.take(0)), tuple(chain.draws.take(highest)))
+
+
+def test_only_the_scalar_traces_grow_with_the_sweeps():
+    def bytes_beside_traces(sweeps):
+        run = Run(DATA, recipe(PaperModel(), sweeps=sweeps))
+        traces = run.chain("").traces.values()
+        return sum(part.nbytes for part in run.arrays()) - sum(part.nbytes for part in traces)
+
+    assert bytes_beside_traces(1_000_000) < 1.05 * bytes_beside_traces(100_000) < 3e6
