@@ -46,11 +46,11 @@ ITEMS = (
     Item("paper_and_ours", "", "The paper and ours",
          "Each claim and number in the paper beside ours, with a verdict computed from the data. "
          "A ranking holds if the method beats each rival in surely more than half of the "
-         "replicates, and partly holds if the majority is within chance. A published number is "
-         "consistent if it lies within the central 95% of our replicates; our first number is "
-         "from our own single data set. Scenario 2 takes its truth from the {cohort}, not from "
-         "the paper's patients, so its numbers need not agree. Rows marked “Our check” are about "
-         "what the paper does not report."),
+         "replicates, and partly holds if the majority is within chance but the medians agree. "
+         "A published number is consistent if it lies within the central 95% of our replicates; "
+         "our first number is from our own single data set. Scenario 2 takes its truth from the "
+         "{cohort}, not from the paper's patients, so its numbers need not agree. Rows marked "
+         "“Our check” are about what the paper does not report."),
     Item("figure_01", "Figure 1", "Asso and BMF reconstructions",
          "The calls of the {cohort}, their Boolean reconstruction by Asso, and the product of "
          f"BMF's real-valued factors, which passes 1 where they overlap. {CLUSTERED} the data.",

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-import bbmf.baselines as baselines
+from bbmf.baselines import asso, grecond, grecond_plus, ormachine
 from bbmf.chains import run_chains
 from bbmf.factors import Factors
 from bbmf.paper.experiments import MODELS, POSTERIOR_MEAN, Condition
@@ -47,11 +47,7 @@ def _run(method: str, simulation: Simulation, condition: Condition) -> Iterator[
         if method == "BBMF":
             yield {"method": POSTERIOR_MEAN} | measure_posterior_mean(truth, pooled.Z_probability)
     elif method == "OrMachine":
-        yield {"method": method} | measure(truth, baselines.ormachine(X, rank, seed=seed))
+        yield {"method": method} | measure(truth, ormachine(X, rank, seed=seed))
     else:
-        greedy = {
-            "Asso": baselines.asso,
-            "GreConD": baselines.grecond,
-            "GreConD+": baselines.grecond_plus,
-        }
+        greedy = {"Asso": asso, "GreConD": grecond, "GreConD+": grecond_plus}
         yield {"method": method} | measure(truth, greedy[method](X, rank))

@@ -103,6 +103,12 @@ def with_errors(errors):
     )
 
 
+def test_a_bare_majority_of_wins_is_not_enough_if_the_median_is_behind():
+    errors = {method: [0.02, 0.08, 0.08, 0.02, 0.02] for method in BASELINES}
+    errors |= {method: [0.01, 0.07, 0.07, 0.05, 0.05] for method in ESTIMATES}
+    assert set(verdicts(checks.against_baselines(with_errors(errors)))) == {"does not hold"}
+
+
 @pytest.mark.parametrize("strongest", BASELINES)
 def test_each_estimate_must_beat_even_the_strongest_baseline(strongest):
     errors = dict.fromkeys(BASELINES, 0.1) | {strongest: 0.03}

@@ -21,7 +21,10 @@ class Ranking(NamedTuple):
 def judge(
     topic: str, ranking: Ranking, paper: str, replicates: pd.DataFrame, methods: Sequence[str]
 ) -> Finding:
-    """Holds if every win rate is surely above one half, partly if every one is above it."""
+    """Holds if every win rate is surely above one half.
+
+    Partly holds if every one is above it, and the medians agree.
+    """
     claim, method, measure, lowest = ranking
     values = summaries.by_method(replicates, measure)
     duels = {
@@ -29,6 +32,8 @@ def judge(
         for rival in methods
         if rival != method
     }
+    medians = values[[*duels, method]].median()
+    leads = method == (medians.idxmin() if lowest else medians.idxmax())
     side = "below" if lowest else "above"
     against = [
         f"{side} {rival} ({values[rival].median():.3f}) in {duel['wins']} of {len(values)}"
@@ -41,7 +46,7 @@ def judge(
         ours="; ".join([f"median {values[method].median():.3f}", *against]),
         verdict=grade(
             fully=all(duel["win_rate_low"] > 0.5 for duel in duels.values()),
-            partly=all(duel["win_rate"] > 0.5 for duel in duels.values()),
+            partly=leads and all(duel["win_rate"] > 0.5 for duel in duels.values()),
         ),
         data=replicates["data"].iloc[0],
     ).given(len(values))

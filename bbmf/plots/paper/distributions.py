@@ -18,7 +18,7 @@ from bbmf.plots.style import INK, MUTED, styled
 from bbmf.scores import LABELS
 
 PUBLISHED = {"marker": "D", "mfc": "red", "mec": "white", "ms": 7, "ls": ""}
-MEDIAN: dict[str, Any] = {"marker": "|", "c": INK, "ms": 13, "mew": 1.8, "ls": ""}
+MEDIAN: dict[str, Any] = {"marker": "|", "c": INK, "ms": 13, "mew": 1.8, "ls": "", "zorder": 3}
 
 
 @styled
@@ -81,7 +81,7 @@ def _strips(axes: Axes, groups: Mapping[str, pd.Series], label: str) -> None:
         axes.plot(values.median(), y, **MEDIAN)
     name_rows(axes, list(groups))
     axes.set_xlabel(label)
-    axes.xaxis.set_major_locator(MaxNLocator(4))
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
 
 
 def _strip_legend(figure: Figure, more: Mapping[str, dict]) -> None:
