@@ -81,7 +81,7 @@ def _strips(axes: Axes, groups: Mapping[str, pd.Series], label: str) -> None:
         axes.plot(values.median(), y, **MEDIAN)
     name_rows(axes, list(groups))
     axes.set_xlabel(label)
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
 
 
 def _strip_legend(figure: Figure, more: Mapping[str, dict]) -> None:
