@@ -24,7 +24,7 @@ def least_error_factors(
         for factor in range(len(H)):
             layers[np.ix_(W[:, factor], H[factor])] -= 1
             held = H[factor]
-            gain: np.ndarray = (worth[:, held] * (layers[:, held] == 0)).sum(axis=1)
+            gain = (worth[:, held] * (layers[:, held] == 0)).sum(axis=1)
             W[:, factor] = carriers = gain + TIE_BREAK * (W_probability[:, factor] - 0.5) > 0
             gain = (worth[carriers] * (layers[carriers] == 0)).sum(axis=0)
             gain += TIE_BREAK * (H_probability[factor] - 0.5)
@@ -32,5 +32,5 @@ def least_error_factors(
             layers[np.ix_(carriers, H[factor])] += 1
         if np.array_equal(W, before[0]) and np.array_equal(H, before[1]):
             break
-    filled = W.any(axis=0) & H.any(axis=1)
-    return Factors(W & filled, H & filled[:, None])
+    filled = W.any(axis=0, keepdims=True) & H.any(axis=1)
+    return Factors(W & filled, H & filled.T)

@@ -127,6 +127,38 @@ def uniform(generators: np.ndarray) -> float:
 
 
 @inline
+def normal(generators: np.ndarray) -> float:
+    """Marsaglia's polar method."""
+    x, square = 0.0, 1.0
+    while square >= 1:
+        x = 2 * uniform(generators) - 1
+        square = x * x + (2 * uniform(generators) - 1) ** 2
+    return x * math.sqrt(-2 * math.log(square) / square)
+
+
+@routine
+def log_gamma(generators: np.ndarray, shape: float) -> float:
+    """`log_gammas` for one number, which is several times quicker than a block of them."""
+    d = shape + (shape < 1) - 1 / 3
+    cube, waiting = 0.0, True
+    while waiting:
+        x, u = normal(generators), uniform(generators)
+        cube = (1 + x / math.sqrt(9 * d)) ** 3
+        if cube > 0:
+            surely = u < 1 - 0.0331 * x**4
+            waiting = not (surely or math.log(u) < 0.5 * x * x + d * (1 - cube + math.log(cube)))
+    return math.log(d * cube) + (math.log(uniform(generators)) / shape if shape < 1 else 0.0)
+
+
+@inline
+def log_beta(generators: np.ndarray, a: float, b: float) -> tuple[float, float]:
+    """`log_betas` for one number."""
+    log_odds = log_gamma(generators, a) - log_gamma(generators, b)
+    log_complement = -max(log_odds, 0.0) - math.log1p(math.exp(-abs(log_odds)))
+    return log_complement + log_odds, log_complement
+
+
+@inline
 def index_below(generators: np.ndarray, limit: int) -> int:
     return int(uniform(generators) * limit)
 

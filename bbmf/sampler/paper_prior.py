@@ -1,9 +1,9 @@
 """The parameters of the paper's model, given W and H: α, ψ, β, π, p11 and p10."""
 
 from bbmf.jit import inline
-from bbmf.sampler.draws import bernoullis, log_betas, log_chances, log_gammas
+from bbmf.sampler.draws import bernoullis, log_beta, log_betas
 from bbmf.sampler.lanes import Reals, count, each, first_lane, load, store, total, where
-from bbmf.sampler.rates import in_order, set_rate
+from bbmf.sampler.rates import cells, in_order, set_rate
 from bbmf.sampler.state import (
     LOG_HYPERPRIOR,
     LOG_PRIOR,
@@ -54,35 +54,18 @@ def draw_psi_and_beta(features: Side, block: int, prior: PaperPrior) -> None:
 def draw_shared(state: State) -> float:
     """Draw π, p11 and p10, and return log p(ψ, π)."""
     features, noise, prior = state.features, state.noise, state.prior
-    blocks = len(features.entries)
-    # A Beta is a ratio of two Gammas, and all six are drawn at once: p11's, p10's, then π's.
-    store(state.scratch, 0, 1.0)
-    shapes, gammas = state.scratch[0], state.scratch[1]
-    for case in range(4):
-        cells = each(0.0)
-        for block in range(blocks):
-            cells += load(noise.counts, (block, case))
-        shapes[case] += total(cells)
-    in_slab = noted(features, SLAB)
-    shapes[4] = prior.shapes[D, 0] + in_slab
-    shapes[5] = prior.shapes[D, 1] + features.size - in_slab
-    store(state.scratch, 1, log_gammas(state.generators, 0, load(state.scratch, 0)))
-    store(state.scratch, 2, 0.0)
-    for pair in range(3):
-        state.scratch[2, pair] = gammas[2 * pair] - gammas[2 * pair + 1]
-    for row, logs in enumerate(log_chances(load(state.scratch, 2))):
-        store(state.scratch, 2 + row, logs)
-    log_p, log_q = state.scratch[2], state.scratch[3]
-
     for rate in range(2):
         if not prior.fixed[rate]:
-            beta = each(shapes[2 * rate]), each(shapes[2 * rate + 1])
-            drawn = each(log_p[rate]), each(log_q[rate])
-            drawn = in_order(noise, state.generators, 0, rate, beta, drawn)
-            for block in range(blocks):
+            a, b = 1 + cells(noise, 2 * rate), 1 + cells(noise, 2 * rate + 1)
+            log_p, log_q = log_beta(state.generators, a, b)
+            shapes, drawn = (each(a), each(b)), (each(log_p), each(log_q))
+            drawn = in_order(noise, state.generators, 0, rate, shapes, drawn)
+            for block in range(len(noise.counts)):
                 set_rate(noise, block, rate, (first_lane(drawn[0]), first_lane(drawn[1])))
-    prior.log_pi[0], prior.log_pi[1] = log_p[2], log_q[2]
-    return (shapes[4] - 1) * log_p[2] + (shapes[5] - 1) * log_q[2] - prior.shapes[D, 2]
+    in_slab = noted(features, SLAB)
+    a, b = prior.shapes[D, 0] + in_slab, prior.shapes[D, 1] + features.size - in_slab
+    prior.log_pi[0], prior.log_pi[1] = log_beta(state.generators, a, b)
+    return (a - 1) * prior.log_pi[0] + (b - 1) * prior.log_pi[1] - prior.shapes[D, 2]
 
 
 @inline

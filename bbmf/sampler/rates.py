@@ -5,7 +5,7 @@ import numpy as np
 from bbmf.jit import inline, routine
 from bbmf.sampler.draws import uniforms
 from bbmf.sampler.elementary import exp, log, log_ratio
-from bbmf.sampler.lanes import Flags, Reals, any_of, count, each, load, store, where
+from bbmf.sampler.lanes import Flags, Reals, any_of, count, each, load, store, total, where
 from bbmf.sampler.state import Noise, Side
 
 MOST_SHRINKINGS = 60
@@ -16,12 +16,21 @@ MARGIN = 1e-14
 @inline
 def count_cases(features: Side, block: int, noise: Noise, work: np.ndarray) -> None:
     """Count each feature's cells in each case of (Z, X), given Z in slot 0 of `work`."""
-    for outcome, cells in enumerate((features.ones, features.zeros)):
+    for outcome, seen in enumerate((features.ones, features.zeros)):
         covered = each(0.0)
-        for word in range(cells.shape[1]):
-            covered += count(load(work, (0, word)) & load(cells, (block, word)))
+        for word in range(seen.shape[1]):
+            covered += count(load(work, (0, word)) & load(seen, (block, word)))
         store(noise.counts, (block, outcome), covered)
         store(noise.counts, (block, 2 + outcome), load(noise.seen, (block, outcome)) - covered)
+
+
+@inline
+def cells(noise: Noise, case: int) -> float:
+    """The number of cells in one case of (Z, X), over all features."""
+    result = each(0.0)
+    for block in range(len(noise.counts)):
+        result += load(noise.counts, (block, case))
+    return total(result)
 
 
 @inline

@@ -9,6 +9,7 @@ from bbmf.jit import inline
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.elementary import exp
 from bbmf.sampler.lanes import LANES, each, lane_numbers, load, store, total, where
+from bbmf.sampler.rates import cells
 from bbmf.sampler.state import (
     COVERED_ONE,
     COVERED_ZERO,
@@ -102,10 +103,10 @@ def describe_noise(state: State) -> tuple[float, float, float, float]:
     size = features.size if state.adaptive else 1
     for block in range(len(noise.counts)):
         for case in range(4):
-            cells = load(noise.counts, (block, case))
-            log_likelihood += cells * load(noise.log_rates, (block, case))
+            number = load(noise.counts, (block, case))
+            log_likelihood += number * load(noise.log_rates, (block, case))
             if case in (COVERED_ONE, COVERED_ZERO):
-                covered += cells
+                covered += number
         if block * LANES < size:
             real = lane_numbers() < size - block * LANES
             p11 += where(real, exp(load(noise.log_rates, (block, COVERED_ONE))), 0.0)
@@ -158,11 +159,8 @@ def keep_draw(state: State, draws: Draws, index: int) -> None:
 def mark_faint(state: State, p11: np.ndarray, faint: np.ndarray) -> None:
     """Mark each feature that is never seen, or whose p11 is far below that of all covered cells."""
     noise = state.noise
-    ones = zeros = each(0.0)
-    for block in range(len(noise.counts)):
-        ones += load(noise.counts, (block, COVERED_ONE))
-        zeros += load(noise.counts, (block, COVERED_ZERO))
-    lowest = FAINT_SHARE * total(ones) / max(total(ones + zeros), 1.0)
+    ones, zeros = cells(noise, COVERED_ONE), cells(noise, COVERED_ZERO)
+    lowest = FAINT_SHARE * ones / max(ones + zeros, 1.0)
     for word in range(len(faint)):
         faint[word] = ZERO
     for feature in range(len(p11)):

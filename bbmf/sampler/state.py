@@ -75,7 +75,7 @@ class State(NamedTuple):
     prior: PaperPrior
     order: np.ndarray  # the factors, in the order in which rows are next rebuilt
     generators: np.ndarray  # [1, 2, lane]: for draws that belong to no unit
-    scratch: np.ndarray  # [4, lane]
+    scratch: np.ndarray  # [1, lane]
     proposal: np.ndarray  # [word]: room for a row of H
 
 
@@ -107,7 +107,7 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
         _paper_prior(paper, rank),
         order=np.arange(rank),
         generators=_generators(shared_seed, 1),
-        scratch=_aligned((4, LANES)),
+        scratch=_aligned((1, LANES)),
         proposal=np.zeros(word_count(features.size), np.uint64),
     )
 

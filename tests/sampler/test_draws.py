@@ -66,13 +66,15 @@ def _variates(generators, a, b, found):
             shapes, bounds = (each(a), each(b)), (each(0.4), each(0.7))
             cut = slice_step(generators, 0, cut, shapes, bounds, cut > 0.0)
         store(found, (6, block), cut)
+        for lane in range(LANES):
+            found[7, block, lane] = draws.log_beta(generators, a, b)[0]
 
 
 @pytest.mark.parametrize(("a", "b"), [(1, 5), (3, 3), (22, 18), (21, 20), (0.3, 2.5), (9e5, 9e5)])
 def test_random_numbers_have_their_distributions(a, b):
-    found = np.zeros((7, BLOCKS, LANES))
+    found = np.zeros((8, BLOCKS, LANES))
     _variates(generators(), float(a), float(b), found)
-    uniform, normal, log_gamma, log_p, log_q, flags, cut = found.reshape(7, -1)
+    uniform, normal, log_gamma, log_p, log_q, flags, cut, lone_log_p = found.reshape(8, -1)
     beta = stats.beta(a, b)
     low, high = beta.cdf([0.4, 0.7])
     for values, cdf in [
@@ -80,6 +82,7 @@ def test_random_numbers_have_their_distributions(a, b):
         (normal, stats.norm.cdf),
         (np.exp(log_gamma), stats.gamma(a).cdf),
         (np.exp(log_p), beta.cdf),
+        (np.exp(lone_log_p), beta.cdf),
         (cut[LANES:], lambda p: (beta.cdf(p) - low) / (high - low)),
     ]:
         assert stats.kstest(values, cdf).pvalue > LOWEST_P
