@@ -2,6 +2,7 @@
 
 from bbmf.bits import word_count
 
+BURN_IN_SECONDS = 1.25
 DRAW_BYTES = 2_000_000
 FEWEST_DRAWS, MOST_DRAWS = 100, 20_000
 
@@ -9,7 +10,7 @@ FEWEST_DRAWS, MOST_DRAWS = 100, 20_000
 def sweep_cost(samples: int, features: int, rank: int) -> float:
     """A rough price of one sweep, in seconds. It comes from a formula, so that runs repeat."""
     units, cells = samples + features, samples * features
-    return 1e-9 * (3000 + units * (15 + 3 * rank) + 0.04 * cells * rank)
+    return 1e-9 * (3000 + units * (15 + 3 * rank) + 0.1 * cells * rank)
 
 
 def default_lengths(samples: int, features: int, rank: int) -> tuple[int, int]:
@@ -18,9 +19,9 @@ def default_lengths(samples: int, features: int, rank: int) -> tuple[int, int]:
     The search in the burn-in needs more rounds for more factors. A large matrix pins each factor
     down in fewer sweeps than a small one, and makes them dearer.
     """
-    in_a_second = int(1 / sweep_cost(samples, features, rank))
-    burn_in = min(max(in_a_second, 1000 + 200 * rank), (1 + rank) * min(1200 + 6 * samples, 6000))
-    kept = min(max(in_a_second // 3, 2000), 20_000)
+    affordable = int(BURN_IN_SECONDS / sweep_cost(samples, features, rank))
+    burn_in = min(max(affordable, 1000 + 200 * rank), (1 + rank) * min(1200 + 6 * samples, 6000))
+    kept = min(max(affordable // 3, 2000), 20_000)
     return round(burn_in, -2), round(kept, -2)
 
 
