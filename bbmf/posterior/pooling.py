@@ -16,6 +16,8 @@ from bbmf.posterior.modes import Comparison, compare
 from bbmf.problem import Problem
 from bbmf.sampler.chain import Chain, Draws, joined
 
+MOST_STARTS, CELLS_TO_SEARCH = 8, 5_000_000
+
 
 class Pooled(NamedTuple):
     """Arrays over the fitted samples and features, with the factors in no special order."""
@@ -41,15 +43,22 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
     Z_probability, X_probability = cell_probabilities(draws, problem.shape, problem.gain_of)
     if paper:
-        best = comparison.best
-        estimate = Factors(unpack(best.W[0], samples).T, unpack(best.H[0], features))
+        estimate = _unpacked(comparison.best, problem)[0]
     else:
+        affordable = CELLS_TO_SEARCH // (samples * features * max(plan.rank, 1))
+        starts = _unpacked(draws.evenly(MOST_STARTS).take(slice(affordable)), problem)
         estimate = least_error_factors(
-            W_probability, H_probability, Z_probability, problem.data.rivals
+            W_probability, H_probability, Z_probability, problem.data.rivals, starts
         )
     return Pooled(
         estimate, W_probability, H_probability, Z_probability, X_probability, draws, comparison
     )
+
+
+def _unpacked(draws: Draws, problem: Problem) -> list[Factors]:
+    samples, features = problem.shape
+    pairs = zip(unpack(draws.W, samples), unpack(draws.held, features), strict=True)
+    return [Factors(W.T, H) for W, H in pairs]
 
 
 def _standing(chain: Chain, paper: bool) -> float:

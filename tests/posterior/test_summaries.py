@@ -5,6 +5,7 @@ import pytest
 
 import bbmf
 from bbmf.bits import pack
+from bbmf.factors import Factors
 from bbmf.planted import planted
 from bbmf.posterior.cells import cell_probabilities
 from bbmf.posterior.estimate import least_error_factors
@@ -50,6 +51,13 @@ def test_the_estimate_beats_rounding_where_either_factor_may_cover_a_cell():
     every_Z = (np.reshape(cells, (3, 3)) for cells in product([0, 1], repeat=9))
     best = min(every_Z, key=lambda Z: abs(Z - Z_probability).sum())
     np.testing.assert_array_equal(found.Z, best)
+
+
+def test_a_draw_is_a_better_start_where_labels_have_blurred_the_means():
+    draw = Factors(np.kron(np.eye(3), np.ones((4, 1))) == 1, np.kron(np.eye(3), np.ones(4)) == 1)
+    means = np.full((12, 3), 1 / 3), np.full((3, 12), 1 / 3), 0.9 * draw.Z, np.full(12, -1)
+    assert not least_error_factors(*means).Z.any()
+    np.testing.assert_array_equal(least_error_factors(*means, [draw]).Z, draw.Z)
 
 
 def test_intervals_hold_the_true_prevalence_and_rates():
