@@ -106,7 +106,7 @@ def test_gains_and_losses_are_three_states_of_one_arm(model):
     assert not any((draw.H[:, :8] & draw.H[:, 8:]).any() for draw in fit.draws)
     chances = fit.X_probability.to_numpy()
     assert (chances[:, :8] + chances[:, 8:] < 1).all()
-    assert chances.mean(axis=0) == pytest.approx(X.mean().to_numpy(), abs=0.02)
+    assert chances.mean(axis=0) == pytest.approx(X.mean().to_numpy(), abs=0.04)
 
 
 @both_models

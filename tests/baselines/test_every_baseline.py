@@ -84,7 +84,7 @@ def test_every_kind_of_table_gives_the_same_factors_and_is_left_unchanged(method
         ([[0, 1], [1, 2]], "holds 2 at sample 1, feature 1"),
         ([[0.5]], "holds 0.5"),
         ([[np.inf]], "holds inf"),
-        ([0, 1], "1 dimensions"),
+        ([0, 1], "1 dimension"),
         (np.zeros((0, 3)), "0 samples"),
         ([[0, 1], [1]], "different lengths"),
         (pd.DataFrame({"sample": ["a"], "1p": [1]}), "holds a at"),
