@@ -3,6 +3,7 @@
 import hashlib
 import os
 import time
+from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 
@@ -53,14 +54,20 @@ def run_chain(
     return _run_all(problem, plan, [(recipe, checkpoint)], threads)[0]
 
 
-def run_chains(problem: Problem, plan: Plan, threads: int, checkpoints: Path | None) -> list[Chain]:
+def run_chains(
+    problem: Problem,
+    plan: Plan,
+    threads: int,
+    checkpoints: Path | None,
+    meanwhile: Callable[[], object] | None = None,
+) -> list[Chain]:
     """Every chain of the plan, in this process. `checkpoints` is a folder."""
     recipe = recipe_for(problem.data, plan)
     jobs = [
         (recipe._replace(chain=index), checkpoints and checkpoints / f"chain_{index + 1}.npz")
         for index in range(plan.settings.chains)
     ]
-    return _run_all(problem, plan, jobs, threads)
+    return _run_all(problem, plan, jobs, threads, meanwhile)
 
 
 def recipe_for(data: Data, plan: Plan, start: Factors | None = None) -> Recipe:
@@ -105,12 +112,16 @@ def compile_sampler() -> None:
 
 
 def _run_all(
-    problem: Problem, plan: Plan, jobs: list[tuple[Recipe, Path | None]], threads: int
+    problem: Problem,
+    plan: Plan,
+    jobs: list[tuple[Recipe, Path | None]],
+    threads: int,
+    meanwhile: Callable[[], object] | None = None,
 ) -> list[Chain]:
     compile_sampler()
     origin = plan.origin(problem)
     tasks = [partial(sample, problem.data, recipe, origin, path) for recipe, path in jobs]
-    return run_tasks(tasks, threads, "Sampling", len(jobs) * plan.sweeps)
+    return run_tasks(tasks, threads, "Sampling", len(jobs) * plan.sweeps, meanwhile)
 
 
 def _identity(origin: str, recipe: Recipe) -> str:

@@ -11,6 +11,7 @@ from bbmf.chains import asso_start, run_chain, run_chains
 from bbmf.models import Model, as_model
 from bbmf.plan import Plan
 from bbmf.posterior.combine import combine
+from bbmf.posterior.diagnostics import arviz_statistics
 from bbmf.problem import Problem
 from bbmf.result import Fit
 from bbmf.settings import FitSettings
@@ -71,7 +72,8 @@ def fit_problem(
     automatic = settings.rank == "auto"
     curves = rank_choice.cross_validate(problem, settings, threads) if automatic else None
     chosen = plan(problem, settings, curves)
-    return combine(problem, chosen, run_chains(problem, chosen, threads, checkpoints), provenance)
+    chains = run_chains(problem, chosen, threads, checkpoints, meanwhile=arviz_statistics)
+    return combine(problem, chosen, chains, provenance)
 
 
 def plan(problem: Problem, settings: FitSettings, curves: pd.DataFrame | None = None) -> Plan:

@@ -41,16 +41,26 @@ def thread_count(threads: int | None) -> int:
 
 
 def run_tasks(
-    tasks: Sequence[Callable[[Control], T]], threads: int, label: str, sweeps: int
+    tasks: Sequence[Callable[[Control], T]],
+    threads: int,
+    label: str,
+    sweeps: int,
+    meanwhile: Callable[[], object] | None = None,
 ) -> list[T]:
-    """The tasks' results, in order. `sweeps` is the total that they will report."""
+    """The tasks' results, in order. `sweeps` is the total that they will report.
+
+    This thread calls `meanwhile` while it would otherwise wait.
+    """
     workers = min(threads, len(tasks))
     bar = tqdm(total=sweeps, desc=label, unit="sweep", unit_scale=True, disable=None, leave=False)
     control = Control(threads // workers, bar)
     # The cores are all taken, so BLAS must not start threads of its own.
     with bar, threadpool_limits(1), _exit_on_sigterm(), ThreadPoolExecutor(workers) as pool:
         try:
-            return list(pool.map(lambda task: task(control), tasks))
+            results = pool.map(lambda task: task(control), tasks)
+            if meanwhile and threads > 1:
+                meanwhile()
+            return list(results)
         finally:
             control.stop.set()
 

@@ -23,7 +23,11 @@ from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, unme
 FIRST_SEED = 10_000
 RECOVERED = 0.95
 HARD = (Planted(1000, 44, 10), Planted(500, 200, 12))
-CUT_SHORT = ({"burn_in": 30, "sweeps": 530}, {"burn_in": 300, "sweeps": 1300})
+CUT_SHORT = (
+    {"burn_in": 20, "sweeps": 520, "chains": 2},
+    {"burn_in": 30, "sweeps": 530},
+    {"burn_in": 300, "sweeps": 1300},
+)
 SHORTER = {"burn_in": 2000, "sweeps": 5000}
 
 

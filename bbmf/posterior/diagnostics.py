@@ -45,10 +45,16 @@ def diagnose(chains: list[Chain], comparison: Comparison, plan: Plan) -> dict[st
     }
 
 
-def rhat_and_ess(traces: np.ndarray) -> tuple[float | None, float | None]:
-    """Rank-normalised split R-hat and bulk ESS of [chain, draw]; None where they mean nothing."""
+def arviz_statistics() -> Any:
+    """Imported on request, as that takes about as long as the paper's chains do."""
     from arviz_stats.base import array_stats
 
+    return array_stats
+
+
+def rhat_and_ess(traces: np.ndarray) -> tuple[float | None, float | None]:
+    """Rank-normalised split R-hat and bulk ESS of [chain, draw]; None where they mean nothing."""
+    array_stats = arviz_statistics()
     if traces.shape[1] < 4 or np.ptp(traces) == 0:
         return None, None
     with np.errstate(all="ignore"):
