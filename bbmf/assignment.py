@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.bits import unpack
+from bbmf.carriers import filled_factors
 from bbmf.errors import InputError
 from bbmf.files import write_table
 from bbmf.models import as_model
@@ -56,7 +57,7 @@ def assign(fit: Fit, X: Any) -> Assignment:
     probability = pd.DataFrame(chances, table.index[problem.rows], fit.W.columns).reindex(
         table.index
     )
-    carried = (probability > 0.5) & (fit.factors["samples"] * fit.factors["features"] > 0)
+    carried = (probability > 0.5) & probability.columns.isin(filled_factors(fit))
     return Assignment(carried.astype(float).where(probability.notna()), probability)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbmf.alignment import afas, align, jaccard, pad
+from bbmf.alignment import align, jaccard, pad
 from bbmf.factors import Factors
 from bbmf.scores import confusion
 
@@ -29,10 +29,10 @@ def measure(truth: Factors, estimate: Factors) -> dict[str, float]:
     """`diagonality` is the mean similarity on the diagonal, less the mean off it."""
     S = similarity(truth.H, estimate.H)
     off_diagonal = S[~np.eye(len(S), dtype=bool)]
-    score = afas(truth.H, estimate.H)
+    afas = float(S.diagonal().mean())
     return _measure_cells(truth, estimate.Z) | {
-        "afas": score,
-        "diagonality": score - (float(off_diagonal.mean()) if off_diagonal.size else 0),
+        "afas": afas,
+        "diagonality": afas - (float(off_diagonal.mean()) if off_diagonal.size else 0),
         "rank": len(estimate.H),
         "effective_rank": estimate.effective_rank,
         "true_rank": truth.effective_rank,
