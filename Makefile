@@ -5,7 +5,7 @@ PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 py
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: reproduce test lint benchmark constraints wheel-environment
+.PHONY: reproduce test quick-test lint benchmark constraints wheel-environment
 
 # For example: make reproduce CORES=4 ARGS="--configfile config/commpass.yaml"
 reproduce: .venv/installed
@@ -14,10 +14,14 @@ reproduce: .venv/installed
 test: .venv/installed
 	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadgroup $(ARGS)
 
+quick-test:
+	$(MAKE) test ARGS='-m "not slow" $(ARGS)'
+
 lint: .venv/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
 

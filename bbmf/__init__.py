@@ -3,28 +3,29 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from bbmf.base.version import __version__ as __version__
+
 __all__ = ["AdaptiveModel", "Fit", "InputError", "PaperModel", "assign", "associate", "fit", "load"]
 
 if TYPE_CHECKING:
-    from bbmf.annotations.comparison import associate
-    from bbmf.assignment import assign
-    from bbmf.errors import InputError
-    from bbmf.fitting import fit
-    from bbmf.models import AdaptiveModel, PaperModel
-    from bbmf.result import Fit
-    from bbmf.storage import load
+    from bbmf.analysis.comparison import associate
+    from bbmf.base.errors import InputError
+    from bbmf.inference.assignment import assign
+    from bbmf.inference.fitting import fit
+    from bbmf.model.models import AdaptiveModel, PaperModel
+    from bbmf.posterior.fit import Fit
+    from bbmf.posterior.storage import load
 
 # Names load on first use, so that `import bbmf` and `bbmf --help` pay for neither numba nor pandas.
 _HOMES = {
-    "AdaptiveModel": "models",
-    "Fit": "result",
-    "InputError": "errors",
-    "PaperModel": "models",
-    "assign": "assignment",
-    "associate": "annotations.comparison",
-    "fit": "fitting",
-    "load": "storage",
+    "AdaptiveModel": "model.models",
+    "Fit": "posterior.fit",
+    "InputError": "base.errors",
+    "PaperModel": "model.models",
+    "assign": "inference.assignment",
+    "associate": "analysis.comparison",
+    "fit": "inference.fitting",
+    "load": "posterior.storage",
 }
 _SUBPACKAGES = ("baselines", "plots")
 

@@ -12,7 +12,7 @@ from pkgutil import resolve_name
 import click
 from threadpoolctl import threadpool_limits
 
-from bbmf import fitting
+from bbmf.inference import fitting
 from benchmarks import results
 from benchmarks.bench import Bench
 from benchmarks.measurement import Measurement, unmeasured

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 import bbmf
-from bbmf import rank
-from bbmf.alignment import afas
+from bbmf.base.tasks import thread_count
+from bbmf.inference import rank
+from bbmf.model.alignment import afas
+from bbmf.model.planted import planted
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 from bbmf.paper.scenarios import scenario_1
-from bbmf.planted import planted
-from bbmf.problem import Problem
-from bbmf.settings import FitSettings
-from bbmf.tasks import thread_count
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Planted, Real

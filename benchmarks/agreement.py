@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from bbmf import baselines
-from bbmf.baselines.cells import observed_cells
 from bbmf.baselines.grecond_plus import PENALTIES
+from bbmf.baselines.observed import observed_cells
 from bbmf.baselines.ormachine import CHAINS, SWEEPS, sparse_start
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 from bbmf.paper.scenarios import scenario_1
 from benchmarks.bench import Bench
 from benchmarks.greedy import best_threshold

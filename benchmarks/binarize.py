@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.copynumber import binarize, read_matrix
-from bbmf.copynumber.genome import CHROMOSOMES
+from bbmf.model.genome import CHROMOSOMES
 from benchmarks import processes
 from benchmarks.bench import Bench
 from benchmarks.measurement import RATIO, Measurement, Target

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from bbmf.settings import FitSettings
+from bbmf.model.settings import FitSettings
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.cores import sampling_seconds

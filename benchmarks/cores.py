@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from bbmf import fitting
-from bbmf.chains import run_chains
-from bbmf.models import PaperModel
-from bbmf.problem import Problem
-from bbmf.settings import FitSettings
-from bbmf.tasks import thread_count
+from bbmf.base.tasks import thread_count
+from bbmf.inference import fitting
+from bbmf.inference.chains import run_chains
+from bbmf.model.models import PaperModel
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Case

@@ -7,7 +7,7 @@ import numpy as np
 
 from bbmf import baselines
 from bbmf.baselines.asso import THRESHOLDS
-from bbmf.baselines.cells import observed_cells
+from bbmf.baselines.observed import observed_cells
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Case, values

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bbmf.base.files import write_table
 from bbmf.baselines import asso
 from bbmf.copynumber import CallingSettings, binarize
-from bbmf.factors import Factors
-from bbmf.files import write_table
-from bbmf.planted import planted
+from bbmf.model.factors import Factors
+from bbmf.model.planted import planted
 from benchmarks.measurement import Unavailable
 
 SEED = 1

@@ -10,12 +10,12 @@ from functools import partial
 
 import numpy as np
 
-from bbmf import fitting
 from bbmf.baselines import asso
-from bbmf.models import as_model
+from bbmf.inference import fitting
+from bbmf.model.models import as_model
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 from bbmf.posterior.diagnostics import rhat_and_ess
-from bbmf.problem import Problem
-from bbmf.settings import FitSettings
 from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Case, values

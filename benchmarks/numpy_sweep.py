@@ -6,7 +6,7 @@ nothing. With all hyperparameters 1, ψ and π need no density.
 
 import numpy as np
 
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 
 
 class NumpySampler:

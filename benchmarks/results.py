@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 from llvmlite.binding import get_host_cpu_name
 
-from bbmf import files, provenance
+from bbmf.base import files, provenance
+from bbmf.base.tasks import thread_count
 from bbmf.plots.style import save_figure
-from bbmf.tasks import thread_count
 from benchmarks import figures
 from benchmarks.measurement import Measurement, Target
 

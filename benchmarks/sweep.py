@@ -7,10 +7,10 @@ import numba
 import numpy as np
 
 from bbmf.baselines import asso
-from bbmf.models import PaperModel, as_model
-from bbmf.sampler.data import Data
-from bbmf.sampler.draws import uniforms
-from bbmf.sampler.lanes import LANES, each, load, total, where
+from bbmf.kernels.lanes import LANES, each, load, total, where
+from bbmf.kernels.random import uniforms
+from bbmf.model.data import Data
+from bbmf.model.models import PaperModel, as_model
 from bbmf.sampler.record import new_record
 from bbmf.sampler.run import Recipe, Run
 from bbmf.sampler.sweep import ALL_MOVES, ENTRIES, ROWS_EVERY

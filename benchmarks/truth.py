@@ -11,16 +11,16 @@ from functools import partial
 
 import numpy as np
 
-from bbmf import fitting
-from bbmf.alignment import jaccard
 from bbmf.baselines import asso
 from bbmf.baselines.ormachine import sparse_start
-from bbmf.bits import unpack
-from bbmf.chains import recipe_for
-from bbmf.planted import planted
-from bbmf.problem import Problem
+from bbmf.inference import fitting
+from bbmf.inference.chains import recipe_for
+from bbmf.kernels.bits import unpack
+from bbmf.model.alignment import jaccard
+from bbmf.model.planted import planted
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 from bbmf.sampler.run import Run
-from bbmf.settings import FitSettings
 from benchmarks.bench import Bench
 from benchmarks.matrices import COHORT_SIZE, Planted
 from benchmarks.measurement import Measurement, Target, Unavailable, unmeasured

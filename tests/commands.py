@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from bbmf.planted import planted
+from bbmf.model.planted import planted
 
 ROOT = Path(__file__).resolve().parent.parent
 # CI names the program of an installed wheel here.

@@ -2,6 +2,9 @@
 
 import importlib
 import inspect
+import re
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -68,4 +71,15 @@ def test_the_reference_names_everything_that_is_promised():
         *promises.FIT_OUTPUTS,
         *(name for package in promises.PYTHON.values() for name in package),
     ]
-    assert [name for name in names if name not in REFERENCE] == []
+    in_code = " ".join(re.findall(r"`([^`\n]+)`", REFERENCE))
+    # A function counts only as a call or an attribute: "fit" and "load" are everyday words.
+    documented = {
+        *re.findall(r"--[\w-]+|\w+\.\w+", in_code),
+        *re.findall(r"`(?:\w+\.)?(\w+)[(`]", REFERENCE.split("## Python")[1].split("\n## ")[0]),
+    }
+    assert [name for name in names if name not in documented] == []
+
+
+def test_importing_bbmf_loads_neither_numba_nor_pandas():
+    program = "import sys, bbmf; sys.exit('numba' in sys.modules or 'pandas' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0

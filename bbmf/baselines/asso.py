@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.baselines.cells import Cells, checked_rank, number_between, observed_cells
-from bbmf.bits import pack, popcount, unpack
-from bbmf.factors import Factors
-from bbmf.jit import inline, kernel
+from bbmf.baselines.observed import Cells, checked_rank, number_between, observed_cells
+from bbmf.kernels.bits import pack, popcount, unpack
+from bbmf.kernels.jit import inline, kernel
+from bbmf.model.factors import Factors
 
 THRESHOLDS = tuple(step / 20 for step in range(2, 21))
 # Associations are quadratic in the features. This many hold every pair of 5,792 features.

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.baselines.cells import checked_rank, observed_cells, seeded_generators
+from bbmf.baselines.observed import checked_rank, observed_cells, seeded_generators
 
 STARTS = 4
 PLAIN_UPDATES = 400

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from bbmf.baselines.cells import Cells, checked_rank, observed_cells
-from bbmf.bits import pack, popcount, unpack
-from bbmf.factors import Factors
-from bbmf.jit import inline, kernel
+from bbmf.baselines.observed import Cells, checked_rank, observed_cells
+from bbmf.kernels.bits import pack, popcount, unpack
+from bbmf.kernels.jit import inline, kernel
+from bbmf.model.factors import Factors
 
 
 def grecond(X: Any, rank: int) -> Factors:

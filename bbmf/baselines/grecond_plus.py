@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.baselines.cells import Cells, checked_rank, number_between, observed_cells
 from bbmf.baselines.grecond import greedy_concept
-from bbmf.factors import Factors
+from bbmf.baselines.observed import Cells, checked_rank, number_between, observed_cells
+from bbmf.model.factors import Factors
 
 PENALTIES = (4.0, 2.0, 1.0, 0.5)
 MAX_PENALTY = 1e9

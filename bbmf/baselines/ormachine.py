@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.baselines.cells import Cells, checked_rank, observed_cells, seeded_generators
-from bbmf.bits import ZERO, pack, popcount
-from bbmf.factors import Factors
-from bbmf.jit import inline, kernel
-from bbmf.settings import MAX_CHAINS, MAX_SWEEPS, whole_number
+from bbmf.base.limits import whole_number
+from bbmf.baselines.observed import Cells, checked_rank, observed_cells, seeded_generators
+from bbmf.kernels.bits import ZERO, pack, popcount
+from bbmf.kernels.jit import inline, kernel
+from bbmf.model.factors import Factors
+from bbmf.model.settings import MAX_CHAINS, MAX_SWEEPS
 
 CHAINS, SWEEPS = 4, 400
 # A dense random factor covers more zeros than ones, and tends to empty before it finds a pattern.

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from bbmf import __version__
+from bbmf.base.failures import explain
+from bbmf.base.garbage import collect_seldom
+from bbmf.base.version import __version__
 from bbmf.cli.interruption import interruptible
 from bbmf.cli.steps import assign, binarize, fit
 from bbmf.cli.workflows import reproduce, run
-from bbmf.failures import explain
-from bbmf.garbage import collect_seldom
 
 
 class _Commands(click.Group):

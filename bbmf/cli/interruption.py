@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from bbmf.failures import INTERRUPTED
+from bbmf.base.failures import INTERRUPTED
 
 # A person is waiting after Ctrl-C. Slurm allows 30 seconds after SIGTERM.
 DEADLINE_SECONDS = {signal.SIGINT: 1.6, signal.SIGTERM: 20.0}

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
+from bbmf.base.prose import counted
 from bbmf.cli import options
-from bbmf.prose import counted
 
 logger = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ def binarize(inputs: tuple[Path, ...], out: Path, **calling: Any) -> None:
     INPUT is a caller's file, a folder of them, or a sample sheet.
     """
     from bbmf import copynumber
-    from bbmf.folder import claim
+    from bbmf.workflow.folder import claim
 
     settings = copynumber.CallingSettings(**calling)
     cohort = copynumber.binarize(inputs, settings)
@@ -43,17 +43,17 @@ def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
 
     If it is interrupted, the same command resumes from the chains' checkpoints.
     """
-    from bbmf.settings import FitSettings
+    from bbmf.model.settings import FitSettings
 
     settings = FitSettings(**fitting)
 
-    from bbmf import storage
     from bbmf.copynumber import matrix_provenance, read_matrix
-    from bbmf.fitting import fit_problem
-    from bbmf.folder import claim
-    from bbmf.problem import Problem
+    from bbmf.copynumber.cohort import matrix_problem
+    from bbmf.inference.fitting import fit_problem
+    from bbmf.posterior import storage
+    from bbmf.workflow.folder import claim
 
-    problem = Problem(read_matrix(matrix))
+    problem = matrix_problem(read_matrix(matrix), matrix)
     provenance = matrix_provenance(matrix)
     with claim(out, "fit", [matrix]) as folder:
         folder.check(storage.FILES)
@@ -80,14 +80,15 @@ def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -
 
     Copy number is called with the fit's own settings, and columns are matched by name.
     """
-    import bbmf
     from bbmf import copynumber
-    from bbmf.folder import claim
+    from bbmf.inference.assignment import assign_features
+    from bbmf.posterior.storage import load
+    from bbmf.workflow.folder import claim
 
-    saved = bbmf.load(fit_dir)
+    saved = load(fit_dir)
     calling = saved.summary.get("calling", {})
     cohort = copynumber.binarize_like(inputs, calling, **options.typed(changes))
-    assignment = bbmf.assign(saved, cohort.matrix)
+    assignment = assign_features(saved, cohort.matrix, None)
     with claim(out, "assign", cohort.sources) as folder:
         assignment.save(folder.staging)
         folder.publish()

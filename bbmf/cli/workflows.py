@@ -51,7 +51,8 @@ def reproduce(out: Path, quick: bool, **given: Any) -> None:
 
     For 870 real myelomas, add: -- --configfile config/commpass.yaml
     """
-    from bbmf.workflow import HOME, configuration
+    from bbmf.base.home import HOME
+    from bbmf.workflow import configuration
 
     shorter = configuration.read(HOME / "config" / "quick.yaml") if quick else {}
     _launch("reproduce", out, shorter, given)
@@ -59,9 +60,9 @@ def reproduce(out: Path, quick: bool, **given: Any) -> None:
 
 def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]) -> None:
     """An option that was typed wins over Snakemake's --config, and that over a default."""
-    from bbmf.folder import claim
     from bbmf.workflow import configuration, launcher, preflight
     from bbmf.workflow.arguments import Execution, split_config
+    from bbmf.workflow.folder import claim
 
     changes, extra = split_config(given.pop("extra"))
     execution = Execution(given.pop("profile"), given.pop("partition"), given.pop("account"), extra)

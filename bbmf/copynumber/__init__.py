@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from bbmf.copynumber.settings import CallingSettings as CallingSettings
+from bbmf.copynumber.calling_settings import CallingSettings as CallingSettings
 
 if TYPE_CHECKING:
     from bbmf.copynumber.binarization import binarize as binarize
@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from bbmf.copynumber.cohort import matrix_provenance as matrix_provenance
     from bbmf.copynumber.formats.matrix import read_matrix as read_matrix
     from bbmf.copynumber.sources import input_files as input_files
-    from bbmf.copynumber.tables.table import read_text_table as read_text_table
 
 # These load on first use, so that the command line can read the settings without pandas.
 _MODULES = {
@@ -22,7 +21,6 @@ _MODULES = {
     "input_files": "sources",
     "matrix_provenance": "cohort",
     "read_matrix": "formats.matrix",
-    "read_text_table": "tables.table",
 }
 
 

@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bbmf.copynumber.genome import ARMS, arm_name
+from bbmf.base.errors import InputError
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.samples import Sample
 from bbmf.copynumber.segments import LARGEST_VALUE
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.cells import UNREADABLE, NumberReader, labels_of
-from bbmf.copynumber.tables.table import Table
 from bbmf.copynumber.wide import read_sample_rows, require_distinct
-from bbmf.errors import InputError
+from bbmf.model.genome import ARMS, arm_name
+from bbmf.tables.cells import UNREADABLE, NumberReader, labels_of
+from bbmf.tables.table import Table
 
 CALL_WORDS = {
     **dict.fromkeys(("amp", "gain"), 1.0),

@@ -10,20 +10,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bbmf.base.errors import InputError
+from bbmf.base.prose import counted
 from bbmf.copynumber import qc
 from bbmf.copynumber.calling import event_matrix, follow_q_arms
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.cohort import Cohort
 from bbmf.copynumber.features import add_features, read_features
-from bbmf.copynumber.genome import ARMS, Region
-from bbmf.copynumber.limits import check_cells
-from bbmf.copynumber.messages import Notes, Problems, listing
 from bbmf.copynumber.profiles import Profiles, join, read_profiles
 from bbmf.copynumber.regions import read_regions
 from bbmf.copynumber.samples import natural_order
-from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.sources import Sources
-from bbmf.errors import InputError
-from bbmf.prose import counted
+from bbmf.model.genome import ARMS, Region
+from bbmf.tables.bounds import check_cells
+from bbmf.tables.messages import Notes, Problems, listing
 
 logger = logging.getLogger(__name__)
 

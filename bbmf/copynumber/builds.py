@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from bbmf.copynumber.genome import CHROMOSOMES, autosome_number
-from bbmf.copynumber.tables.table import Table
+from bbmf.model.genome import CHROMOSOMES, autosome_number
+from bbmf.tables.table import Table
 
 # Indexed by autosome. Number 0 stands for all skipped contigs, which may have any length.
 _LENGTHS = {

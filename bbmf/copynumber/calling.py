@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from bbmf.copynumber.genome import ACROCENTRIC_ARMS, ARMS
-from bbmf.copynumber.settings import CallingSettings
+from bbmf.copynumber.calling_settings import CallingSettings
+from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS
 
 # Coarser than the error of floating point and finer than one base in the longest arm, so an arm
 # that is exactly at a threshold is never called, and one that is a single base past it always is.

@@ -7,9 +7,11 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from bbmf import files
-from bbmf.copynumber.writing import FILES, RECORD, TABLES, write_numbers
-from bbmf.errors import InputError
+from bbmf.base import files
+from bbmf.base.errors import InputError
+from bbmf.copynumber.cohort_files import FILES, RECORD, TABLES, write_numbers
+from bbmf.model.features import features_as_called
+from bbmf.model.problem import Problem
 
 _QC_TEXT = ("sample", "format", "patient", "skipped_contigs", "warnings")
 
@@ -66,6 +68,14 @@ class Cohort:
             raise InputError(
                 f"{folder} is not a whole output of `bbmf binarize` ({error}). Run that again."
             ) from error
+
+
+def matrix_problem(matrix: pd.DataFrame, path: Path | str) -> Problem:
+    """The matrix that was read from `path`, with the tables that calling left beside it."""
+    calling = matrix_provenance(path).get("calling")
+    qc = Path(path).with_name("qc.tsv")
+    samples = _read_qc(qc) if calling and qc.exists() else None
+    return Problem(matrix, features_as_called(matrix.columns, calling), samples)
 
 
 def matrix_provenance(path: Path | str) -> dict[str, Any]:

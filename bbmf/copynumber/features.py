@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 
 from bbmf.copynumber.formats.matrix import matrix_frame
-from bbmf.copynumber.messages import Notes, Problems, listing
 from bbmf.copynumber.sources import Sources
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.messages import Notes, Problems, listing
+from bbmf.tables.table import Table
 
 
 def read_features(sources: Sources) -> dict[Path, pd.DataFrame]:

@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from bbmf.copynumber.calling_settings import CallingSettings
+from bbmf.copynumber.cohort_files import FILES, RECORD
 from bbmf.copynumber.samples import TABLE_EXTENSIONS
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.writing import FILES, RECORD
 
 _MARKS_OF_OUTPUT = (RECORD, "W.tsv", ".bbmf")
 

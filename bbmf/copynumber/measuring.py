@@ -5,18 +5,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber import calling, corrections
 from bbmf.copynumber.arms import ArmTable
 from bbmf.copynumber.calling import DECIMALS, Measures
-from bbmf.copynumber.genome import Region, arm_regions
-from bbmf.copynumber.limits import check_cells
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.overlaps import Overlaps, Track, lay_out
 from bbmf.copynumber.overlay import Overlay
 from bbmf.copynumber.samples import Flag, Sample
 from bbmf.copynumber.segments import Segments
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
+from bbmf.model.genome import Region, arm_regions
+from bbmf.tables.bounds import check_cells
+from bbmf.tables.table import Table
 
 _CELLS_AT_A_TIME = 20_000  # keeps the overlay's arrays small enough for the processor's cache
 _MOST_ARMS_MISSING = 0.25

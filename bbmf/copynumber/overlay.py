@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bbmf.copynumber.genome import Region
 from bbmf.copynumber.overlaps import Track, axis_position
+from bbmf.model.genome import Region
 
 
 class Overlay:

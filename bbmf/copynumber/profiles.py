@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber.arms import ArmTable
 from bbmf.copynumber.calling import Measures
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import FORMATS, Content
-from bbmf.copynumber.genome import Region
-from bbmf.copynumber.limits import check_cells
 from bbmf.copynumber.measuring import measure_arm_table, measure_segments
-from bbmf.copynumber.messages import Notes, Problems, listing
 from bbmf.copynumber.samples import Sample, one_row_a_sample
 from bbmf.copynumber.segments import Segments
-from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.sheet import apply_entries
 from bbmf.copynumber.sources import Source
-from bbmf.errors import InputError
+from bbmf.model.genome import Region
+from bbmf.tables.bounds import check_cells
+from bbmf.tables.messages import Notes, Problems, listing
 
 
 class Profiles(NamedTuple):

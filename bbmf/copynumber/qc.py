@@ -7,11 +7,11 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
+from bbmf.base.prose import counted
 from bbmf.copynumber.calling import Measures
-from bbmf.copynumber.messages import Notes, listing
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.samples import Flag, Sample, natural_order
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.prose import counted
+from bbmf.tables.messages import Notes, listing
 
 _DOUBLED_ABOVE = 2.7
 _MOST_NAMED = 9  # a warning about all samples of a larger cohort names none

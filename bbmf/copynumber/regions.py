@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber.builds import check_build
-from bbmf.copynumber.genome import Region, autosome_number
 from bbmf.copynumber.segments import flag_positions
 from bbmf.copynumber.sources import Sources
-from bbmf.copynumber.tables.cells import NumberReader, labels_of
-from bbmf.copynumber.tables.table import Table
-from bbmf.copynumber.vocabulary import CHROMOSOME, END, MISSING, START
-from bbmf.errors import InputError
+from bbmf.model.genome import Region, autosome_number
+from bbmf.tables.cells import NumberReader, labels_of
+from bbmf.tables.table import Table
+from bbmf.tables.vocabulary import CHROMOSOME, END, MISSING, START
 
 _NAME = ("name", "region", "gene", "symbol", "genename", "genesymbol", "cytoband", "band", "peak")
 _BARE_BAND = re.compile(r"[pq][\d.]*")

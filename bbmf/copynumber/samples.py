@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
-from bbmf.copynumber.messages import Notes, Problems
-from bbmf.errors import InputError
+from bbmf.base.errors import InputError
+from bbmf.tables.messages import Notes, Problems
 
 TABLE_EXTENSIONS = re.compile(
     r"(\.(tsv|csv|txt|tab|dat|seg|cncf|cns|vcf|xlsx|gz|bgz|bz2|xz))+$", re.I

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber.segments import Segments
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
+from bbmf.tables.table import Table
 
 # Most of a genome has log ratios near 0, or copy numbers near 2 and above. Between these two
 # marks lie plain ratios and near-haploid genomes, which cannot be told apart.

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bbmf.copynumber import vocabulary
+from bbmf.base.errors import InputError
 from bbmf.copynumber.builds import check_build
-from bbmf.copynumber.genome import ARMS, autosome_number, chromosome_name
-from bbmf.copynumber.limits import check_cells
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.samples import Sample, facets_fit, name_from_file
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.cells import Labels, NumberReader
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
+from bbmf.model.genome import ARMS, autosome_number, chromosome_name
+from bbmf.tables import vocabulary
+from bbmf.tables.bounds import check_cells
+from bbmf.tables.cells import Labels, NumberReader
+from bbmf.tables.table import Table
 
 COORDINATES = ("chromosome", "start", "end")
 _SYNONYMS = {

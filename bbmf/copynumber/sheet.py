@@ -6,13 +6,13 @@ import unicodedata
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bbmf.copynumber import vocabulary
-from bbmf.copynumber.messages import Notes, Problems, listing
+from bbmf.base.errors import InputError
+from bbmf.base.home import HOME
 from bbmf.copynumber.samples import Sample
-from bbmf.copynumber.tables.cells import NumberReader
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
-from bbmf.workflow import HOME
+from bbmf.tables import vocabulary
+from bbmf.tables.cells import NumberReader
+from bbmf.tables.messages import Notes, Problems, listing
+from bbmf.tables.table import Table
 
 _SYNONYMS = {
     "file": vocabulary.FILE,

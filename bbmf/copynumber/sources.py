@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from bbmf.base.errors import InputError
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.folders import folder_contents
 from bbmf.copynumber.formats import matrix, recognise
-from bbmf.copynumber.messages import Notes, Problems, listing
 from bbmf.copynumber.segments import has_coordinates
-from bbmf.copynumber.settings import CallingSettings
 from bbmf.copynumber.sheet import Entry, is_sheet, read_sheet
-from bbmf.copynumber.tables.table import Table
-from bbmf.copynumber.vocabulary import CHROMOSOME
-from bbmf.errors import InputError
+from bbmf.tables.messages import Notes, Problems, listing
+from bbmf.tables.table import Table
+from bbmf.tables.vocabulary import CHROMOSOME
 
 _STRAY = "Skipped what does not look like a caller's file; name a file itself to have it read"
 

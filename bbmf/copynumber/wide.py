@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from bbmf.copynumber import vocabulary
-from bbmf.copynumber.genome import arm_name
-from bbmf.copynumber.messages import listing
+from bbmf.base.errors import InputError
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.samples import Sample
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.cells import NumberReader
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
+from bbmf.model.genome import arm_name
+from bbmf.tables import vocabulary
+from bbmf.tables.cells import NumberReader
+from bbmf.tables.messages import listing
+from bbmf.tables.table import Table
 
 _SUMMARY_ROWS = ("total", "totals", "grandtotal", "sum", "mean", "average", "frequency")
 

@@ -13,8 +13,8 @@ CLUSTERED = "Rows and columns are ordered by complete linkage on cosine distance
 class Item(NamedTuple):
     """`name` is the file's stem. `{cohort}` in `text` becomes "cohort" or "synthetic cohort".
 
-    A figure is drawn by `draw`, as module:function in bbmf.plots.paper, from those `parts` of each
-    of `datasets`, or else from `table`. An item that nothing draws is a table.
+    A figure is drawn by `draw`, as module:function in bbmf.paper.figures, from those `parts` of
+    each of `datasets`, or else from `table`. An item that nothing draws is a table.
     """
 
     name: str
@@ -32,7 +32,7 @@ class Item(NamedTuple):
 
     @property
     def module(self) -> str:
-        return f"bbmf.plots.paper.{self.draw.partition(':')[0]}"
+        return f"bbmf.paper.figures.{self.draw.partition(':')[0]}"
 
     def caption(self, synthetic: bool) -> str:
         text = self.text
@@ -69,11 +69,11 @@ ITEMS = (
          "similarity:jaccard_matrices", BOTH, COMPARED),
     Item("figure_05", "Figure 5", "True and estimated H",
          "The true H above each method's H, whose rows are matched to it.",
-         "factors:aligned_factors", BOTH, COMPARED),
+         "factor_matrices:aligned_factors", BOTH, COMPARED),
     Item("figure_06", "Figure 6", "AFAS by chain",
          "The similarity of H to the true H at every sweep after burn-in, as smoothed densities "
          "and as violins. Boxes show the median and the quartiles.",
-         "chains:afas_by_chain", BOTH, ("fit",)),
+         "chain_traces:afas_by_chain", BOTH, ("fit",)),
     Item("table1", "Table 1", "Reconstruction scores",
          "Each method's reconstruction against the noise-free truth, on one data set of each "
          "scenario. BBMF is the paper's model and its best draw; BBMF-adaptive is bbmf's default."),
@@ -91,29 +91,29 @@ ITEMS = (
     Item("figure_09", "Figure 9", "BBMF's bicliques",
          "Biclique C1 is factor F1, and so on: it joins each of its samples to each of its arms. "
          "Together their edges are exactly the ones of the reconstruction.",
-         "bicliques:graphs", SECOND, ("fit",)),
+         "biclique_maps:graphs", SECOND, ("fit",)),
     Item("figure_10", "Figure 10", "BBMF's factorization",
          "The best draw of W and H for the {cohort}, and their Boolean product.",
          "products:fitted", COHORT, ("fit",)),
     Item("figure_11", "Figure 11", "Hyperdiploid arms by biclique",
          "The arms of chromosomes 3, 5, 7, 9, 11, 15, 19 and 21, by which bicliques of the "
          "{cohort} hold them.",
-         "overlaps:hyperdiploid_arms", COHORT, ("fit",)),
+         "venn:hyperdiploid_arms", COHORT, ("fit",)),
     Item("figure_12", "Figure 12", "Data and reconstruction",
          f"The calls of the {{cohort}} beside BBMF's reconstruction. {CLUSTERED} the data.",
          "reconstructions:of_cohort", COHORT, ("matrix", "fit")),
     Item("figure_13", "Figure 13", "BBMF's bicliques",
          "The bicliques of the {cohort}. C1 is factor F1, and so on. A large one is drawn with an "
          "even selection of its samples.",
-         "bicliques:graphs", COHORT, ("fit",)),
+         "biclique_maps:graphs", COHORT, ("fit",)),
     Item("bicliques", "", "The bicliques' arms and samples",
          "Every arm and every sample in each factor of the {cohort}."),
     Item("figure_S1", "Figure S1", "Traces", "Each chain after burn-in, in Scenario 1.",
-         "chains:traces", FIRST, ("fit",)),
+         "chain_traces:traces", FIRST, ("fit",)),
     Item("figure_S2", "Figure S2", "Traces", "Each chain after burn-in, in Scenario 2.",
-         "chains:traces", SECOND, ("fit",)),
+         "chain_traces:traces", SECOND, ("fit",)),
     Item("figure_S3", "Figure S3", "Traces", "Each chain after burn-in, for the {cohort}.",
-         "chains:traces", COHORT, ("fit",)),
+         "chain_traces:traces", COHORT, ("fit",)),
     Item("replicates", "", "Every method on every replicate",
          "Each dot is a new data set. The diamonds are the paper's values, from its one data set. "
          "BBMF-mean, the thresholded posterior mean, has no factors and so no AFAS.",

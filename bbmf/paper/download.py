@@ -5,7 +5,7 @@ from pathlib import Path
 import pooch
 import requests
 
-from bbmf.errors import InputError
+from bbmf.base.errors import InputError
 
 TIMEOUT_SECONDS = 30
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbmf.alignment import align, jaccard, pad
-from bbmf.factors import Factors
-from bbmf.scores import confusion
+from bbmf.model.alignment import align, jaccard, pad
+from bbmf.model.factors import Factors
+from bbmf.paper.scores import confusion
 
 if TYPE_CHECKING:
-    from bbmf.result import Fit
+    from bbmf.posterior.fit import Fit
 
 
 def fit_factors(fit: Fit) -> Factors:

@@ -1,6 +1,6 @@
 """The numbers that the paper prints. Each comes from one simulated data set."""
 
-from bbmf.scores import Scores
+from bbmf.paper.scores import Scores
 
 METHODS = ("Asso", "GreConD+", "BBMF")
 

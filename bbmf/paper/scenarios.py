@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 
 # What numpy's `default_rng` takes: a number, or several that name one data set among many.
 Seed = int | Sequence[int]

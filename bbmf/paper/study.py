@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from bbmf import bicliques
-from bbmf.alignment import align
-from bbmf.factors import Factors
-from bbmf.files import read_table
+from bbmf.base.files import read_table
+from bbmf.model.alignment import align
+from bbmf.model.factors import Factors
+from bbmf.paper import bicliques
 from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN
 from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean, similarity
-from bbmf.result import Fit
-from bbmf.storage import load, load_factors
+from bbmf.posterior.fit import Fit
+from bbmf.posterior.storage import load, load_factors
 
 
 @dataclass(frozen=True)

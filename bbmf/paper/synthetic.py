@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from bbmf.copynumber.genome import ACROCENTRIC_ARMS, ARMS, AUTOSOMES, Region, arm_regions
-from bbmf.files import write_table
+from bbmf.base.files import write_table
+from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS, AUTOSOMES, Region, arm_regions
 
 FILES = tuple(f"synthetic_{number:02}.cncf.tsv" for number in range(1, 63))
 

@@ -6,15 +6,15 @@ from typing import Any
 import pandas as pd
 
 from bbmf.baselines import asso, grecond, grecond_plus, ormachine
-from bbmf.chains import run_chains
-from bbmf.factors import Factors
+from bbmf.inference.chains import run_chains
+from bbmf.model.factors import Factors
+from bbmf.model.plan import Plan
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 from bbmf.paper.experiments import MODELS, POSTERIOR_MEAN, Condition
 from bbmf.paper.measures import measure, measure_posterior_mean
 from bbmf.paper.scenarios import Noise, Simulation, simulate
-from bbmf.plan import Plan
 from bbmf.posterior.pooling import pool
-from bbmf.problem import Problem
-from bbmf.settings import FitSettings
 
 
 def run_batch(

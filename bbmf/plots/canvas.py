@@ -15,7 +15,7 @@ from bbmf.plots.style import MUTED, literal, new_figure
 from bbmf.plots.tiles import Tiles
 
 if TYPE_CHECKING:
-    from bbmf.result import Fit
+    from bbmf.posterior.fit import Fit
 
 WIDTH = 8.5
 MOST_NAMED = 60
@@ -45,6 +45,21 @@ def label_loci(axes: Axes, loci: Loci) -> None:
     """Name the loci along the x axis."""
     label_cells(axes.xaxis, loci.names, MOST_NAMED, rotation=90, size=7)
     axes.set(xlim=(-0.5, len(loci.names) - 0.5), xlabel=loci.noun.capitalize())
+    if any(at and not arm for at, arm in zip(loci.chromosomes, loci.arms, strict=True)):
+        _label_chromosomes(axes, loci)
+
+
+def _label_chromosomes(axes: Axes, loci: Loci) -> None:
+    """A region's name need not say where it lies, so the chromosomes get an axis above."""
+    edges = np.array([0, *loci.chromosome_starts, len(loci.names)])
+    top = axes.secondary_xaxis("top")
+    middles, names = (edges[:-1] + edges[1:] - 1) / 2, np.array(loci.chromosomes)[edges[:-1]]
+    # Each name needs about a fiftieth of the axis.
+    has_room = np.diff(middles, prepend=-np.inf) > len(loci.names) / 50
+    top.set_xticks(middles[has_room], names[has_room], size=7)
+    top.set_xlabel("Chromosome", size=7)
+    top.tick_params(length=0, pad=2)
+    top.spines[:].set_visible(False)
 
 
 def label_room(loci: Loci) -> float:

@@ -8,17 +8,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bbmf.carriers import filled_factors
+from bbmf.base.prose import percent
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import arrange
 from bbmf.plots.style import colour_legend, literal, styled
 from bbmf.plots.tiles import chance_tiles
-from bbmf.prose import percent
+from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
-    from bbmf.result import Fit
+    from bbmf.analysis.associations import Associations
 
 
 @styled

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from bbmf.carriers import filled_factors
-from bbmf.cooccurrence import factor_pairs
+from bbmf.analysis.cooccurrence import factor_pairs
+from bbmf.base.prose import ratio
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.style import INK, MUTED, styled
-from bbmf.prose import ratio
-
-if TYPE_CHECKING:
-    from bbmf.result import Fit
+from bbmf.posterior.fit import Fit, filled_factors
 
 _DOUBLINGS = 4  # the colours end at odds ratios of 16 and 1/16
 _MOST_IN_FULL = 7

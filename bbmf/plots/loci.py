@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-if TYPE_CHECKING:
-    from bbmf.result import Fit
+from bbmf.model.features import KINDS, genome_order, whole_arms
 
-# A feature that is not known to be a gain or a loss, such as a mutation, is just an event.
-KINDS = ("gain", "loss", "event")
+if TYPE_CHECKING:
+    from bbmf.posterior.fit import Fit
+
 MOST_IN_GIVEN_ORDER = 100
-_ARM = re.compile(r"([1-9]|1\d|2[0-2])[pq]")
 
 
 @dataclass(frozen=True)
 class Loci:
-    """`features` has a row for each of the fit's features: its `locus`, `kind` and `position`.
+    """`features` is the fit's feature table, with the `position` of each on the axis.
 
     The loci that no sample measured are left off the axis, and their features have position −1.
     """
@@ -38,7 +36,23 @@ class Loci:
 
     @property
     def noun(self) -> str:
-        return "arm" if all(map(chromosome, self.names)) else "feature"
+        if all(self.arms):
+            return "arm"
+        return "region" if all(self.chromosomes) else "feature"
+
+    @property
+    def chromosomes(self) -> list[str]:
+        """The chromosome of each of `names`, or an empty name."""
+        return self._by_locus["chromosome"].tolist()
+
+    @property
+    def arms(self) -> list[str]:
+        """The arm that each of `names` is, or an empty name."""
+        return whole_arms(self._by_locus).tolist()
+
+    @property
+    def _by_locus(self) -> pd.DataFrame:
+        return self.features.drop_duplicates("locus").set_index("locus", drop=False).loc[self.names]
 
     @property
     def event(self) -> str:
@@ -48,7 +62,7 @@ class Loci:
     @property
     def chromosome_starts(self) -> list[int]:
         """The positions, after the first, at which a chromosome begins or the arms end."""
-        chromosomes = [chromosome(name) for name in self.names]
+        chromosomes = self.chromosomes
         return [at for at in range(1, len(self.names)) if chromosomes[at] != chromosomes[at - 1]]
 
     def label(self, feature: object) -> str:
@@ -72,27 +86,20 @@ class Loci:
         return ((self.features["kind"] == kind) & (self.features["position"] >= 0)).to_numpy()
 
 
-def chromosome(locus: str) -> str | None:
-    """The chromosome of an arm, or None for any other name."""
-    arm = _ARM.fullmatch(locus)
-    return arm[1] if arm else None
-
-
 def arrange(fit: Fit) -> Loci:
-    """Arms in genome order, then the other loci as given or, if they are many, by factor."""
-    calling = fit.summary.get("calling") or {}
-    regions = {region[0] for region in calling.get("regions") or ()}
-    described = [_describe(str(name), calling.get("events"), regions) for name in fit.X.columns]
-    features = pd.DataFrame(described, columns=["locus", "kind"], index=fit.X.columns)
+    """Loci in genome order, then the others as given or, if they are many, by factor."""
+    features = fit.features.copy()
     # Where `1q` and `1q_gain` would share a place, each keeps its whole name.
-    clash = features.duplicated(keep=False)
+    clash = features.duplicated(["locus", "kind"], keep=False)
     features.loc[clash, "locus"] = features.index[clash].astype(str)
 
     given = features["locus"]
-    if len(given) > MOST_IN_GIVEN_ORDER and (features["kind"] == "event").all():
+    if len(given) > MOST_IN_GIVEN_ORDER and not any(features["chromosome"]):
         given = given.iloc[by_factor(fit.H.T)]
+    else:
+        given = given.iloc[genome_order(features)]
     measured = set(features.loc[fit.X.notna().any().to_numpy(), "locus"])
-    names = sorted(filter(measured.__contains__, given.unique()), key=_genome_position)
+    names = list(filter(measured.__contains__, given.unique()))
     return Loci(names, features.assign(position=pd.Index(names).get_indexer(features["locus"])))
 
 
@@ -101,17 +108,3 @@ def by_factor(membership: pd.DataFrame, then: pd.Series | None = None) -> np.nda
     keys = [membership[factor].fillna(-1) for factor in membership]
     keys.append(np.zeros(len(membership)) if then is None else then)
     return np.lexsort(-np.array(keys[::-1], float))
-
-
-def _describe(feature: str, events: str | None, regions: set[str]) -> tuple[str, str]:
-    locus, _, kind = feature.rpartition("_")
-    if locus and kind in ("gain", "loss"):
-        return locus, kind
-    if events in ("gain", "loss") and (chromosome(feature) or feature in regions):
-        return feature, str(events)
-    return feature, "event"
-
-
-def _genome_position(locus: str) -> tuple[int, str]:
-    number = chromosome(locus)
-    return (int(number), locus) if number else (23, "")

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bbmf.carriers import filled_factors
+from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import cluster_order, label_cells
 from bbmf.plots.loci import arrange
 from bbmf.plots.style import colour_legend, styled
 from bbmf.plots.tiles import CARRIER, carrier_tiles, event_tiles, sample_order
-from bbmf.prose import counted
-
-if TYPE_CHECKING:
-    from bbmf.result import Fit
+from bbmf.posterior.fit import Fit, filled_factors
 
 MOST_NAMED_SAMPLES = 30
 

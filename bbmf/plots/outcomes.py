@@ -11,14 +11,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, PercentFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from bbmf.annotations.result import FALSE_DISCOVERY_RATE
+from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
+from bbmf.base.prose import listed, p_value, ratio_with_interval
 from bbmf.plots import canvas
 from bbmf.plots.style import MUTED, RULE, literal, new_figure, styled
 from bbmf.plots.tiles import CARRIER
-from bbmf.prose import listed, p_value, ratio_with_interval
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
+    from bbmf.analysis.associations import Associations
 
 MOST_EFFECTS = 24
 _GROUPS = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}

@@ -11,14 +11,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
+from bbmf.base.prose import counted, plural
 from bbmf.plots import canvas
 from bbmf.plots.loci import Loci, arrange
 from bbmf.plots.style import INK, MISSING, MUTED, RULE, literal, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
-from bbmf.prose import counted, plural
 
 if TYPE_CHECKING:
-    from bbmf.result import Fit
+    from bbmf.posterior.fit import Fit
 
 MOST_PAIRS = 10
 _RATES = {"p11": "Where a factor covers it", "p10": "Where none does"}

@@ -7,17 +7,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from bbmf.carriers import filled_factors
+from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import Loci, arrange
 from bbmf.plots.style import colour_legend, literal, styled
 from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
-from bbmf.prose import counted
+from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
-    from bbmf.result import Fit
+    from bbmf.analysis.associations import Associations
 
 MOST_NAMED_SAMPLES = 50
 _INCHES_A_ROW = 0.115

@@ -12,7 +12,7 @@ from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.style import ACCENT, DISTINCT, MUTED, styled
 
 if TYPE_CHECKING:
-    from bbmf.result import Fit
+    from bbmf.posterior.fit import Fit
 
 MOST_POINTS = 400
 QUANTITIES = {

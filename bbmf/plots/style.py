@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.rcsetup import cycler
 
-from bbmf.files import atomic
+from bbmf.base.files import atomic
 
 INK = "#1f2933"
 MUTED = "#5f6b7a"

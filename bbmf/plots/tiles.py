@@ -13,10 +13,22 @@ from bbmf.plots.loci import Loci, by_factor
 from bbmf.plots.style import BLANK, MISSING
 
 if TYPE_CHECKING:
-    from bbmf.result import Fit
+    from bbmf.posterior.fit import Fit
 
-COLOURS = {"gain": "#c22e2a", "loss": "#1f63ad", "event": "#1b6b62"}
-PALE_COLOURS = {"gain": "#f2b3a8", "loss": "#a9cbec", "event": "#a3d1ca"}
+COLOURS = {
+    "gain": "#c22e2a",
+    "loss": "#1f63ad",
+    "loh": "#b8860b",
+    "amp": "#5c0a2e",
+    "event": "#1b6b62",
+}
+PALE_COLOURS = {
+    "gain": "#f2b3a8",
+    "loss": "#a9cbec",
+    "loh": "#f0dc9a",
+    "amp": "#cf9fb4",
+    "event": "#a3d1ca",
+}
 BOTH = "#a878b5"
 CARRIER = "#3d3168"
 NUMBER = "#8a5300"

@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.archive import FORMAT_VERSION
-from bbmf.bits import pack, unpack
-from bbmf.factors import Factors
-from bbmf.plan import Plan
+from bbmf.base.archive import FORMAT_VERSION
+from bbmf.base.provenance import versions
+from bbmf.kernels.bits import pack, unpack
+from bbmf.model.factors import Factors
+from bbmf.model.plan import Plan
+from bbmf.model.problem import Problem
 from bbmf.posterior.diagnostics import diagnose
+from bbmf.posterior.fit import Fit, FitDraws, factor_names
 from bbmf.posterior.intervals import describe_factors, describe_noise
 from bbmf.posterior.labels import relabelled
 from bbmf.posterior.pooling import pool
 from bbmf.posterior.predictive import predictive_check
-from bbmf.problem import Problem
-from bbmf.provenance import versions
-from bbmf.result import Fit, FitDraws, factor_names
 from bbmf.sampler.chain import Chain, Draws, joined
 
 DRAWS_IN_A_FIT = 1000
@@ -45,6 +45,8 @@ def combine(
     pair_check, event_check = predictive_check(problem, draws, plan.settings.seed)
     return Fit(
         X=problem.X,
+        features=problem.features,
+        samples=problem.samples,
         W=by_sample(estimate.W),
         H=by_feature(estimate.H),
         Z=by_cell(estimate.Z),

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from bbmf.plan import Plan
+from bbmf.model.plan import Plan
 from bbmf.posterior.modes import Comparison
 from bbmf.sampler.chain import Chain
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 
 # An entry whose cells other factors cover anyway follows its own posterior mean.
 TIE_BREAK = 1e-3
@@ -47,5 +47,5 @@ def _descend(start: Factors, worth: np.ndarray, leanings: Factors, rivals: np.nd
             layers[np.ix_(carriers, H[factor])] += 1
         if np.array_equal(W, before[0]) and np.array_equal(H, before[1]):
             break
-    filled = W.any(axis=0, keepdims=True) & H.any(axis=1)
-    return Factors(W & filled, H & filled.T)
+    filled = Factors(W, H).filled
+    return Factors(W & filled, H & filled[:, None])

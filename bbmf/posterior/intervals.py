@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bbmf.bits import pack
-from bbmf.factors import Factors
+from bbmf.kernels.bits import pack
+from bbmf.model.factors import Factors
 from bbmf.posterior.labels import shares
 from bbmf.sampler.chain import Draws
 

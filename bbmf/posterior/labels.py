@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bbmf.alignment import best_orders, packed_jaccard
-from bbmf.bits import pack, unpack
+from bbmf.kernels.bits import pack, unpack
+from bbmf.model.alignment import best_orders, packed_jaccard
 from bbmf.sampler.chain import Draws
 
 # The most numbers that one step holds at a time.

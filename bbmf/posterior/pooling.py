@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.bits import unpack
-from bbmf.errors import InputError
-from bbmf.factors import Factors
-from bbmf.models import PaperModel
-from bbmf.plan import Plan
-from bbmf.posterior.cells import cell_probabilities
+from bbmf.base.errors import InputError
+from bbmf.kernels.bits import unpack
+from bbmf.model.factors import Factors
+from bbmf.model.models import PaperModel
+from bbmf.model.plan import Plan
+from bbmf.model.problem import Problem
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
+from bbmf.posterior.means import cell_probabilities
 from bbmf.posterior.modes import Comparison, compare
-from bbmf.problem import Problem
 from bbmf.sampler.chain import Chain, Draws, joined
 
 MOST_STARTS, CELLS_TO_SEARCH = 8, 5_000_000
@@ -41,7 +41,7 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
     draws = joined([comparison.draws[position] for position in comparison.agreeing])
 
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
-    Z_probability, X_probability = cell_probabilities(draws, problem.shape, problem.gain_of)
+    Z_probability, X_probability = cell_probabilities(draws, problem.shape, problem.data.gain_of)
     if paper:
         estimate = _unpacked(comparison.best, problem)[0]
     else:

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from bbmf.bits import unpack
-from bbmf.factors import Factors
+from bbmf.kernels.bits import unpack
+from bbmf.model.factors import Factors
+from bbmf.model.problem import Problem
 from bbmf.posterior.intervals import TAILS
-from bbmf.problem import Problem
 from bbmf.sampler.chain import Draws
 
 # Pairs are checked among this many of the commonest features.
@@ -19,10 +19,10 @@ def predictive_check(
     problem: Problem, draws: Draws, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """How many samples hold each pair of features, and how many hold each number of events."""
-    ones, zeros, _ = problem.data
+    ones, zeros = problem.data.ones, problem.data.zeros
     samples, features = problem.shape
-    losses = np.flatnonzero(problem.gain_of >= 0)
-    gains = problem.gain_of[losses]
+    losses = np.flatnonzero(problem.data.gain_of >= 0)
+    gains = problem.data.gain_of[losses]
     observed = ones | zeros
     observed[:, losses] |= ones[:, gains]
     common = np.sort(np.argsort(-ones.sum(axis=0), kind="stable")[:MOST_FEATURES])

@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from bbmf.carriers import filled_factors
-from bbmf.prose import p_value, percent, ratio
+from bbmf.base.prose import p_value, percent, ratio
+from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.report.tables import Format, Table, chance, make_column, make_table
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
-    from bbmf.result import Fit
+    from bbmf.analysis.associations import Associations
 
 _TESTED = {"low": "Low", "high": "High", "p": "p", "q": "q"}
 _FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from bbmf.carriers import filled_factors
-from bbmf.plots.loci import Loci, chromosome
-from bbmf.prose import listed, ratio, ratio_with_interval
+from bbmf.base.prose import listed, ratio, ratio_with_interval
+from bbmf.model.features import KINDS
+from bbmf.plots.loci import Loci
+from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
-    from bbmf.result import Fit
+    from bbmf.analysis.associations import Associations
 
 SURE = 0.9
 STABLE = 0.8
 UNSTABLE = 0.6
 # There is room for every chromosome, but the names of other features are long.
-MOST_PARTS = {"gain": 24, "loss": 24, "event": 12}
+MOST_PARTS = dict.fromkeys(KINDS, 24) | {"event": 12}
 MOST_COLUMNS = 2
 MOST_GROUPS = 3
 
@@ -90,7 +90,7 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
 def _parts(held: pd.DataFrame) -> list[Part]:
     """The loci in order, with the two arms of a chromosome named as one."""
     parts = {row.locus: Part(row.locus, row.chance, row.seen) for row in held.itertuples()}
-    for number in set(filter(None, map(chromosome, parts))):
+    for number in set(filter(None, held["chromosome"])):
         short, long = f"{number}p", f"{number}q"
         if short in parts and long in parts:
             p, q = parts[short], parts.pop(long)

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bbmf.carriers import filled_factors, fitted_samples
-from bbmf.cooccurrence import factor_pairs
-from bbmf.prose import counted, listed, percent, plural
+from bbmf.analysis.carriers import fitted_samples
+from bbmf.analysis.cooccurrence import factor_pairs
+from bbmf.base.prose import counted, listed, percent, plural
+from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
     from bbmf.plots.loci import Loci
     from bbmf.report.factor_rows import Factor
-    from bbmf.result import Fit
 
 FEW_SAMPLES = 30
 MOST_EXAMPLES = 3

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from bbmf.carriers import filled_factors
 from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.loci import Loci
 from bbmf.plots.sample_map import Band, bands
 from bbmf.plots.tiles import Tiles, chance_tiles, sample_order
+from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
-    from bbmf.result import Fit
+    from bbmf.analysis.associations import Associations
 
 # Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
 MOST_SAMPLES = 15_000

@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
-from bbmf.annotations.result import FALSE_DISCOVERY_RATE
-from bbmf.carriers import MOST_DRAWS, fitted_samples
+from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
+from bbmf.analysis.carriers import MOST_DRAWS, fitted_samples
+from bbmf.base.prose import counted, listed
 from bbmf.plots.loci import Loci
-from bbmf.prose import counted, listed
 
 if TYPE_CHECKING:
-    from bbmf.annotations.result import Associations
+    from bbmf.analysis.associations import Associations
     from bbmf.copynumber import Cohort
-    from bbmf.result import Fit
+    from bbmf.posterior.fit import Fit
 
 _MODELS = {
     "paper": "the model as published",

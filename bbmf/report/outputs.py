@@ -1,6 +1,6 @@
 """The names of a cohort's figures and tables, known before anything heavy is imported."""
 
-from bbmf.annotations.settings import AnnotationSettings
+from bbmf.analysis.annotation_settings import AnnotationSettings
 
 FIT_FIGURES = (
     "data",

@@ -13,8 +13,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from bbmf import __version__, prose
-from bbmf.files import write_text
+from bbmf.base import prose
+from bbmf.base.files import write_text
+from bbmf.base.version import __version__
 from bbmf.report.tables import ROWS_A_PAGE, Table
 
 CITATION = (

@@ -8,9 +8,9 @@ The p10_g have a mode m and a concentration κ of their own, and every p11_g exc
 
 import math
 
-from bbmf.jit import inline, routine
-from bbmf.sampler.draws import accepts, jitter, log_betas, log_chances, uniform
-from bbmf.sampler.lanes import any_of, each, load, store, total, where
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import any_of, each, load, store, total, where
+from bbmf.kernels.random import accepts, jitter, log_betas, log_chances, uniform
 from bbmf.sampler.rates import in_order, ordered, set_rate
 from bbmf.sampler.state import NO_TURN, PROPOSED, State
 

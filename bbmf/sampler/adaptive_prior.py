@@ -10,12 +10,12 @@ import math
 
 import numpy as np
 
-from bbmf.bits import popcount
-from bbmf.jit import inline, routine
-from bbmf.sampler.draws import accepts, jitter, uniform, uniforms
-from bbmf.sampler.elementary import exp, log, log_ratio
+from bbmf.kernels.bits import popcount
+from bbmf.kernels.elementary import exp, log, log_ratio
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import any_of, count, each, load, store, total, where
+from bbmf.kernels.random import accepts, jitter, uniform, uniforms
 from bbmf.sampler.entries import add_to_score
-from bbmf.sampler.lanes import any_of, count, each, load, store, total, where
 from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State
 
 EFFECT_MEAN, EFFECT_SD = -1.0, 1.5

@@ -3,8 +3,8 @@
 import logging
 from pathlib import Path
 
-from bbmf.archive import read_archive, write_archive
-from bbmf.errors import InputError
+from bbmf.base.archive import read_archive, write_archive
+from bbmf.base.errors import InputError
 from bbmf.sampler.run import Run
 
 logger = logging.getLogger(__name__)

@@ -5,11 +5,10 @@ The docstrings speak of W. For H, read features for samples.
 
 import numpy as np
 
-from bbmf.bits import ONE, ZERO, lowest_bit
-from bbmf.jit import inline, routine
-from bbmf.sampler.draws import bernoullis, uniforms
-from bbmf.sampler.elementary import log, softplus
-from bbmf.sampler.lanes import (
+from bbmf.kernels.bits import ONE, ZERO, lowest_bit
+from bbmf.kernels.elementary import log, softplus
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import (
     LANES,
     Flags,
     Reals,
@@ -22,6 +21,7 @@ from bbmf.sampler.lanes import (
     store,
     where,
 )
+from bbmf.kernels.random import bernoullis, uniforms
 from bbmf.sampler.state import BY_BIT, BY_LANE, SCORE, Side
 
 EVERY_FACTOR = ~ZERO

@@ -1,18 +1,10 @@
 """The parameters of the paper's model, given W and H: α, ψ, β, π, p11 and p10."""
 
-from bbmf.jit import inline
-from bbmf.sampler.draws import bernoullis, log_beta, log_betas
-from bbmf.sampler.lanes import Reals, count, each, first_lane, load, store, total, where
+from bbmf.kernels.jit import inline
+from bbmf.kernels.lanes import Reals, count, each, first_lane, load, store, total, where
+from bbmf.kernels.random import bernoullis, log_beta, log_betas
 from bbmf.sampler.rates import cells, in_order, set_rate
-from bbmf.sampler.state import (
-    LOG_HYPERPRIOR,
-    LOG_PRIOR,
-    NO_TURN,
-    SLAB,
-    PaperPrior,
-    Side,
-    State,
-)
+from bbmf.sampler.state import LOG_HYPERPRIOR, LOG_PRIOR, NO_TURN, SLAB, PaperPrior, Side, State
 
 A, B, C, D = range(4)
 

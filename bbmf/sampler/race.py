@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bbmf.model.data import Data
 from bbmf.sampler.chain import TRACES
-from bbmf.sampler.data import Data
 from bbmf.sampler.record import new_record
 from bbmf.sampler.starts import challenge, spread_start
 from bbmf.sampler.state import variables

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bbmf.jit import inline, routine
-from bbmf.sampler.draws import uniforms
-from bbmf.sampler.elementary import exp, log, log_ratio
-from bbmf.sampler.lanes import Flags, Reals, any_of, count, each, load, store, total, where
+from bbmf.kernels.elementary import exp, log, log_ratio
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import Flags, Reals, any_of, count, each, load, store, total, where
+from bbmf.kernels.random import uniforms
 from bbmf.sampler.state import Noise, Side
 
 MOST_SHRINKINGS = 60

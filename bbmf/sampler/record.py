@@ -4,20 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.bits import ONE, ZERO
-from bbmf.jit import inline
+from bbmf.kernels.bits import ONE, ZERO
+from bbmf.kernels.elementary import exp
+from bbmf.kernels.jit import inline
+from bbmf.kernels.lanes import LANES, each, lane_numbers, load, store, total, where
 from bbmf.sampler.chain import TRACES, Draws
-from bbmf.sampler.elementary import exp
-from bbmf.sampler.lanes import LANES, each, lane_numbers, load, store, total, where
 from bbmf.sampler.rates import cells
-from bbmf.sampler.state import (
-    COVERED_ONE,
-    COVERED_ZERO,
-    SCORE,
-    UNCOVERED_ONE,
-    Side,
-    State,
-)
+from bbmf.sampler.state import COVERED_ONE, COVERED_ZERO, SCORE, UNCOVERED_ONE, Side, State
 
 FAINT_SHARE = 0.5
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import expit, logit
 
-from bbmf.models import PaperModel
+from bbmf.model.models import PaperModel
 
 
 @dataclass

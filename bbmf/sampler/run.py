@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.alignment import best_orders, packed_jaccard, pad
-from bbmf.bits import pack
-from bbmf.factors import Factors
-from bbmf.models import Model, PaperModel
+from bbmf.kernels.bits import pack
+from bbmf.model.alignment import best_orders, packed_jaccard, pad
+from bbmf.model.data import Data
+from bbmf.model.factors import Factors
+from bbmf.model.models import Model, PaperModel
+from bbmf.model.schedule import draws_to_keep
 from bbmf.sampler.chain import TRACES, Chain
-from bbmf.sampler.data import Data
 from bbmf.sampler.race import Race
 from bbmf.sampler.record import new_record
-from bbmf.sampler.schedule import draws_to_keep
 from bbmf.sampler.state import new_state, randomness, set_members, variables
 from bbmf.sampler.sweep import ALL_MOVES, ENTRIES
 from bbmf.sampler.sweeper import Sweeper

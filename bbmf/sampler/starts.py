@@ -5,8 +5,8 @@ None of these leaves the posterior invariant, so none is used after the burn-in.
 
 import numpy as np
 
-from bbmf.bits import unpack
-from bbmf.sampler.data import Data
+from bbmf.kernels.bits import unpack
+from bbmf.model.data import Data
 from bbmf.sampler.state import State, set_effects, set_members, set_rates
 
 # Guesses are made from this many samples at most, so their cost does not grow with the cohort.

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import betaln
 
-from bbmf.bits import pack, unpack, word_count
-from bbmf.factors import Factors
-from bbmf.models import Model, PaperModel
-from bbmf.sampler.data import Data
-from bbmf.sampler.lanes import LANES
+from bbmf.kernels.bits import pack, unpack, word_count
+from bbmf.kernels.lanes import LANES
+from bbmf.model.data import Data
+from bbmf.model.factors import Factors
+from bbmf.model.models import Model, PaperModel
 
 # How a side weighs its cells: all alike, by the lane's own feature, or feature by feature.
 ALIKE, BY_LANE, BY_BIT = range(3)

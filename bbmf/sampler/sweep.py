@@ -6,11 +6,11 @@ updates the blocks of one side, which are independent, so threads may share them
 
 import numpy as np
 
-from bbmf.jit import inline, kernel
+from bbmf.kernels.jit import inline, kernel
+from bbmf.kernels.lanes import any_of, each, load
+from bbmf.kernels.random import index_below
 from bbmf.sampler import adaptive_noise, adaptive_prior, paper_prior
-from bbmf.sampler.draws import index_below
 from bbmf.sampler.entries import EVERY_FACTOR, draw_entries, frozen_entries, rebuild_rows
-from bbmf.sampler.lanes import any_of, each, load
 from bbmf.sampler.paper_prior import noted
 from bbmf.sampler.rates import count_cases
 from bbmf.sampler.record import Record, keep

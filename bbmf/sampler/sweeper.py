@@ -2,8 +2,8 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+from bbmf.model.schedule import sweep_cost
 from bbmf.sampler.record import Record, new_record
-from bbmf.sampler.schedule import sweep_cost
 from bbmf.sampler.state import State, new_workspace
 from bbmf.sampler.sweep import SAMPLE_STAGE, run_stages, stage_count
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from bbmf.bits import ONE, ZERO, bit, lowest_bit
-from bbmf.jit import inline, routine
-from bbmf.sampler.draws import accepts, bernoullis, index_below, uniform
-from bbmf.sampler.elementary import softplus
+from bbmf.kernels.bits import ONE, ZERO, bit, lowest_bit
+from bbmf.kernels.elementary import softplus
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import LANES, each, load, packed, store, total, where
+from bbmf.kernels.random import accepts, bernoullis, index_below, uniform
 from bbmf.sampler.entries import clear, cover, evidence, holds
-from bbmf.sampler.lanes import LANES, each, load, packed, store, total, where
 from bbmf.sampler.state import NO_TURN, PROPOSED, State
 
 

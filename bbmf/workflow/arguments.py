@@ -10,9 +10,10 @@ from pathlib import Path
 
 import yaml
 
-from bbmf.errors import InputError
-from bbmf.tasks import thread_count
-from bbmf.workflow import HOME, configuration
+from bbmf.base.errors import InputError
+from bbmf.base.home import HOME
+from bbmf.base.tasks import thread_count
+from bbmf.workflow import configuration
 from bbmf.workflow.configuration import Config
 
 PROFILES = HOME / "workflow" / "profiles"

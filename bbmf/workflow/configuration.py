@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 import jsonschema
 import yaml
 
-from bbmf.annotations.settings import AnnotationSettings
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.errors import InputError
-from bbmf.models import PaperModel
-from bbmf.settings import FitSettings
-from bbmf.workflow import HOME
+from bbmf.analysis.annotation_settings import AnnotationSettings
+from bbmf.base.errors import InputError
+from bbmf.base.home import HOME
+from bbmf.copynumber.calling_settings import CallingSettings
+from bbmf.model.models import PaperModel
+from bbmf.model.settings import FitSettings
 
 Config = dict[str, Any]
 Settings = TypeVar("Settings", CallingSettings, FitSettings, AnnotationSettings)

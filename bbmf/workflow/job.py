@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from bbmf.failures import explain, writing_to
-from bbmf.garbage import collect_seldom
+from bbmf.base.failures import explain, writing_to
+from bbmf.base.garbage import collect_seldom
 from bbmf.workflow import runs
 
 # Set by the launcher. A job then reports a failure on one line, as this name and JSON.

@@ -10,10 +10,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from bbmf import files
-from bbmf.failures import Failure
-from bbmf.folder import OutputFolder
-from bbmf.workflow import HOME, PUBLISHED, RESULTS
+from bbmf.base import files
+from bbmf.base.failures import Failure
+from bbmf.base.home import HOME
+from bbmf.workflow import PUBLISHED, RESULTS
+from bbmf.workflow.folder import OutputFolder
 from bbmf.workflow.process import run_snakemake
 
 

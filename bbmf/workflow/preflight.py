@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from bbmf import storage
-from bbmf.annotations.reading import check_annotations
+from bbmf.analysis.reading import check_annotations
+from bbmf.base.errors import InputError
 from bbmf.copynumber import Cohort, binarize
-from bbmf.errors import InputError
-from bbmf.problem import Problem
+from bbmf.model.problem import Problem
+from bbmf.posterior import storage
 from bbmf.report import outputs
 from bbmf.workflow import configuration
 from bbmf.workflow.configuration import Config

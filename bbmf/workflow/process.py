@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from bbmf.failures import DISK_FULL, Failure
+from bbmf.base.failures import DISK_FULL, Failure
 from bbmf.workflow.job import REPORT_FAILURE
-from bbmf.workflow.messages import worth_showing
+from bbmf.workflow.progress import worth_showing
 from bbmf.workflow.supervisor import GRACE_SECONDS
 
 _SYSTEM_ERROR = re.compile(r"\[Errno (?P<number>\d+)\] [^:\n]*(: '(?P<path>[^']*)')?")

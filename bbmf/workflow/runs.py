@@ -10,8 +10,8 @@ from pathlib import Path
 
 import platformdirs
 
-from bbmf import files, folder
-from bbmf.workflow import RESULTS
+from bbmf.base import files
+from bbmf.workflow import RESULTS, folder
 
 # A run is named by the time of its start, which its jobs inherit in this variable.
 RUN = "BBMF_RUN"

@@ -3,14 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from bbmf import files, fitting, rank
-from bbmf.problem import Problem
-from bbmf.settings import FitSettings
+from bbmf.base import files
+from bbmf.copynumber.cohort import matrix_problem
+from bbmf.inference import fitting, rank
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 
 
 def read_problem(snakemake: Any) -> tuple[Problem, FitSettings]:
     matrix = files.read_table(Path(snakemake.input.matrix)).astype(float)
-    return Problem(matrix), FitSettings(**snakemake.params.settings)
+    return matrix_problem(matrix, snakemake.input.matrix), FitSettings(**snakemake.params.settings)
 
 
 def read_plan(snakemake: Any) -> tuple[Problem, fitting.Plan]:

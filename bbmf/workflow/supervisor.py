@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 
-from bbmf.garbage import collect_seldom
+from bbmf.base.garbage import collect_seldom
 
 # Long enough for chains to save a checkpoint and for Snakemake to cancel its cluster jobs.
 GRACE_SECONDS = 1.4

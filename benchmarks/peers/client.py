@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 from benchmarks.measurement import OutOfTime, Unavailable
 from benchmarks.peers.serving import MISSING, Request
 from benchmarks.processes import ONE_THREAD

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from bbmf import baselines
-from bbmf.errors import InputError
+from bbmf.base.errors import InputError
 
 
 @pytest.fixture(params=baselines.__all__)

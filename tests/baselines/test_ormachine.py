@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from bbmf.baselines import ormachine
-from bbmf.baselines.cells import observed_cells
+from bbmf.baselines.observed import observed_cells
 from bbmf.baselines.ormachine import LogOdds, Sampler
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 
 X = np.array([[1, 1, 0], [np.nan, 1, 1]])
 RANK = 2

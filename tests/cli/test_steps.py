@@ -7,10 +7,11 @@ import sys
 import pytest
 from click.testing import CliRunner
 
-from bbmf import __version__, files
+from bbmf.base import files
+from bbmf.base.version import __version__
 from bbmf.cli import main
-from bbmf.folder import lock
 from bbmf.paper.synthetic import write_cohort
+from bbmf.workflow.folder import lock
 from tests.commands import SHORT, tables, visible, write_matrix
 
 

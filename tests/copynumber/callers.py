@@ -8,7 +8,7 @@ import math
 
 import pandas as pd
 
-from bbmf.copynumber.genome import ACROCENTRIC_ARMS, ARMS, arm_regions
+from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS, arm_regions
 
 ALTERED = {"1q": 3, "9p": 4, "9q": 4, "13q": 1}
 COPIES = {arm: ALTERED.get(arm, 2) for arm in ARMS if arm not in ACROCENTRIC_ARMS}

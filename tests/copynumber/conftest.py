@@ -1,7 +1,7 @@
 import pytest
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber import CallingSettings, binarize
-from bbmf.errors import InputError
 from tests.copynumber.callers import write
 
 

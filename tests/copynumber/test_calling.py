@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
 from bbmf.copynumber import CallingSettings, Cohort, binarize
-from bbmf.copynumber.genome import ACROCENTRIC_ARMS, ARMS
+from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS
 from tests.copynumber import callers
 from tests.copynumber.callers import COPIES, NAMES, write
 

@@ -5,8 +5,8 @@ import hashlib
 import pytest
 from pandas.testing import assert_frame_equal
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber import CallingSettings, binarize, binarize_like, input_files, matrix_provenance
-from bbmf.errors import InputError
 from tests.copynumber import callers
 from tests.copynumber.callers import NAMES, write
 

@@ -6,8 +6,8 @@ import pytest
 from pandas.testing import assert_series_equal
 
 from bbmf.copynumber import binarize
+from bbmf.copynumber.calling_settings import CHOICES
 from bbmf.copynumber.formats import FORMATS
-from bbmf.copynumber.settings import CHOICES
 from tests.copynumber import callers
 from tests.copynumber.callers import CALLERS, EXPECTED_CALLS, EXPECTED_COPIES, write
 

@@ -1,6 +1,6 @@
 """`bbmf assign` calls new samples as the fit's own were called."""
 
-from bbmf import files
+from bbmf.base import files
 from tests.commands import SHORT, bbmf
 from tests.copynumber import callers
 from tests.copynumber.callers import COPIES, write

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from bbmf.copynumber import CallingSettings, binarize, limits, read_matrix
-from bbmf.copynumber.tables import layout, table, text, workbook
-from bbmf.errors import InputError
+from bbmf.base.errors import InputError
+from bbmf.copynumber import CallingSettings, binarize, read_matrix
+from bbmf.tables import bounds, layout, table, text, workbook
 from tests import commands
 from tests.copynumber import callers, test_saving
 from tests.copynumber.callers import as_text, write
@@ -144,7 +144,7 @@ def test_a_cohorts_problems_come_together_with_status_2_and_no_output(tmp_path):
         (text, "MAX_BYTES", 1000, gzip.compress(SEG.encode()), "decompresses to more than"),
         (table, "MAX_LINES", 39, SEG.encode(), "limit of 39 lines"),
         (layout, "MAX_COLUMNS", 5, SEG.encode(), "limit of 5 columns"),
-        (limits, "MAX_CELLS", 11, as_text(callers.matrix()).encode(), "4 by 3 is over the limit"),
+        (bounds, "MAX_CELLS", 11, as_text(callers.matrix()).encode(), "4 by 3 is over the limit"),
         (workbook, "MAX_WORKBOOK_CELLS", 99, test_saving.workbook(callers.seg()), "99 cells"),
         (workbook, "MAX_WORKBOOK_BYTES", 999, test_saving.workbook(callers.seg()), "decompressed"),
     ],

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber import CallingSettings, binarize
-from bbmf.copynumber.genome import ACROCENTRIC_ARMS, CHROMOSOMES
-from bbmf.errors import InputError
+from bbmf.model.genome import ACROCENTRIC_ARMS, CHROMOSOMES
 
 HG38 = ["callers/COLO829v003T.purple.cnv.somatic.tsv", "callers/battenberg_shuffled_rows.tsv.gz"]
 FILES = {

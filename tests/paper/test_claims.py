@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bbmf.bicliques import Biclique
 from bbmf.paper import published
+from bbmf.paper.bicliques import Biclique
 from bbmf.paper.claims import biology, checks, numbers, simulations
 from bbmf.paper.experiments import BASELINES, ESTIMATES
-from bbmf.paper.tables import CELLS
+from bbmf.paper.paper_tables import CELLS
 
 
 def as_published(replicates=20):

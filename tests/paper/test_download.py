@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from bbmf.errors import InputError
+from bbmf.base.errors import InputError
 from bbmf.paper.download import download
 
 CONTENT = b"Chromosome Arm\tA\tB\n1p\t0.0\t0.4\n"

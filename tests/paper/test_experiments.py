@@ -2,11 +2,11 @@ import pandas as pd
 import pytest
 
 import bbmf
+from bbmf.model.settings import FitSettings
 from bbmf.paper.experiments import EXPERIMENTS, METHODS, Design
+from bbmf.paper.paper_tables import experiment_tables
 from bbmf.paper.scenarios import simulate
-from bbmf.paper.tables import experiment_tables
 from bbmf.paper.trials import run_batch
-from bbmf.settings import FitSettings
 
 FIT = FitSettings(model="paper", start="asso", sweeps=100_000, burn_in=20_000).describe()
 

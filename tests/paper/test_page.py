@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 from matplotlib.image import imsave
 
-from bbmf.files import write_table
-from bbmf.paper import catalogue, page
+from bbmf.base.files import write_table
+from bbmf.paper import catalogue, reproduction_page
 from bbmf.paper.experiments import METHODS
 
 FIT = {"seed": 1, "rank": 4, "chains": 4, "sweeps": 100_000, "burn_in": 20_000, "converged": True}
@@ -33,7 +33,7 @@ def written(tmp_path_factory):
         imsave(folder / "figures" / f"{name}.png", [[0, 1]])
 
     def write(synthetic=False, **fit):
-        page.write_page(folder / "report.html", FIT | fit, synthetic)
+        reproduction_page.write_page(folder / "report.html", FIT | fit, synthetic)
         return (folder / "report.html").read_text(encoding="utf-8")
 
     return write

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 from bbmf.paper.scenarios import Noise, scenario_1, scenario_2, simulate
 
 

@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from bbmf.paper import published
-from bbmf.paper.tables import CELLS, single_tables
+from bbmf.paper.paper_tables import CELLS, single_tables
 
 
 @pytest.fixture(scope="module")

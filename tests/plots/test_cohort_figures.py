@@ -8,6 +8,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from bbmf import plots
+from bbmf.model.features import feature_table
 from bbmf.plots import heatmap, tiles
 from bbmf.plots.loci import arrange
 from bbmf.plots.style import BLANK, literal, new_figure, save_figure
@@ -78,7 +79,11 @@ def test_an_arm_that_factors_cover_both_ways_has_a_colour_of_its_own():
 
 def test_arms_come_in_genome_order_before_other_features():
     columns = ["TP53", "10q_loss", "2p_gain", "10q_gain", "1q_gain"]
-    fit = replace(known_cohorts.no_factors().fit, X=pd.DataFrame(0, [0], columns))
+    fit = replace(
+        known_cohorts.no_factors().fit,
+        X=pd.DataFrame(0, [0], columns),
+        features=feature_table(columns),
+    )
     assert arrange(fit).names == ["1q", "2p", "10q", "TP53"]
 
 

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import bbmf
-from bbmf import fitting
-from bbmf.factors import Factors
+from bbmf.inference import fitting
+from bbmf.model.factors import Factors
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
 from bbmf.posterior.diagnostics import rhat_and_ess
-from bbmf.problem import Problem
-from bbmf.settings import FitSettings
 
 # Two blocks, of which one factor can hold either, but not both.
 BLOCKS = np.kron(np.eye(2), np.ones((60, 10))) == 1

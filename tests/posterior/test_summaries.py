@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import bbmf
-from bbmf.bits import pack
-from bbmf.factors import Factors
-from bbmf.planted import planted
-from bbmf.posterior.cells import cell_probabilities
+from bbmf.kernels.bits import pack
+from bbmf.model.factors import Factors
+from bbmf.model.planted import planted
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import aligned, relabelled
+from bbmf.posterior.means import cell_probabilities
 from bbmf.sampler.chain import Draws
 
 

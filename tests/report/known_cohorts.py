@@ -11,13 +11,13 @@ from matplotlib.image import imsave
 
 import bbmf
 from bbmf import copynumber
-from bbmf.annotations.result import Associations
-from bbmf.copynumber.genome import ACROCENTRIC_ARMS, arm_regions
-from bbmf.fitting import fit_problem
-from bbmf.problem import Problem
-from bbmf.report.cohort import cohort_report
+from bbmf.analysis.associations import Associations
+from bbmf.inference.fitting import fit_problem
+from bbmf.model.genome import ACROCENTRIC_ARMS, arm_regions
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
+from bbmf.report.cohort_page import cohort_report
 from bbmf.report.outputs import CAPTIONS
-from bbmf.settings import FitSettings
 from tests.report.known_fits import AWKWARD
 
 ARMS = [arm for arm in arm_regions("hg19") if arm.name not in ACROCENTRIC_ARMS]

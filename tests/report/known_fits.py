@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import bbmf
-from bbmf.factors import Factors
+from bbmf.model.factors import Factors
 
 AWKWARD = ["<img src=x onerror=alert(1)>", "</script>", "$\\alpha", "=1+1", "a b/c;d", "$\\nope$"]
 

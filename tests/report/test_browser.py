@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from matplotlib.image import imsave
 
+from bbmf.paper.exhibits import Exhibit, reproduction_report
 from bbmf.report import heatmaps
-from bbmf.report.reproduction import Exhibit, reproduction_report
 from tests.report import known_cohorts
 from tests.report.browsing import download, labels, point_at, rows_of, spills_sideways
 from tests.report.known_cohorts import GROUP_COLUMN, GROUPS, NUMBER_COLUMN, write_page

@@ -12,8 +12,8 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from bbmf import AdaptiveModel
+from bbmf.model.data import Data
 from bbmf.sampler.chain import TRACES
-from bbmf.sampler.data import Data
 from bbmf.sampler.record import new_record
 from bbmf.sampler.state import factors_of, new_state, set_effects, set_members, set_rates
 from bbmf.sampler.sweep import ALL_MOVES, ENTRIES, FACTORS, ROWS

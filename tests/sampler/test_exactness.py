@@ -6,11 +6,11 @@ from scipy.special import expit
 
 import bbmf
 from bbmf import PaperModel
-from bbmf.bits import unpack
-from bbmf.planted import planted
+from bbmf.kernels.bits import unpack
+from bbmf.model.data import Data
+from bbmf.model.planted import planted
 from bbmf.sampler import reference
 from bbmf.sampler.chain import TRACES
-from bbmf.sampler.data import Data
 from bbmf.sampler.record import new_record
 from bbmf.sampler.state import SLAB, factors_of, new_state, new_workspace
 from bbmf.sampler.sweep import ALL_MOVES, ENTRIES, FACTORS, ROWS, run_stages

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from bbmf import AdaptiveModel, PaperModel
-from bbmf.alignment import afas
-from bbmf.bits import unpack
-from bbmf.planted import planted
+from bbmf.kernels.bits import unpack
+from bbmf.model.alignment import afas
+from bbmf.model.data import Data
+from bbmf.model.planted import planted
 from bbmf.sampler import run as run_module
 from bbmf.sampler import sweeper
 from bbmf.sampler.checkpoint import resume, save_checkpoint
-from bbmf.sampler.data import Data
 from bbmf.sampler.run import Recipe, Run
 
 X, TRUTH = planted(150, 70, 3, 1)

@@ -3,11 +3,12 @@ from pathlib import Path
 import pytest
 
 from bbmf import InputError, PaperModel
-from bbmf.annotations.settings import AnnotationSettings
+from bbmf.analysis.annotation_settings import AnnotationSettings
+from bbmf.base.home import HOME
 from bbmf.cli import main
-from bbmf.copynumber.settings import CHOICES, CallingSettings
-from bbmf.settings import FitSettings
-from bbmf.workflow import HOME, configuration
+from bbmf.copynumber.calling_settings import CHOICES, CallingSettings
+from bbmf.model.settings import FitSettings
+from bbmf.workflow import configuration
 from bbmf.workflow.arguments import Execution, split_config
 
 SETTINGS = (CallingSettings, FitSettings, AnnotationSettings)

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from bbmf import files
+from bbmf.base import files
 from tests.commands import ROOT, bbmf, jobs_due, visible, write_matrix
 from tests.promises import REPRODUCE_OUTPUTS
 
@@ -67,10 +67,8 @@ def test_in_a_clone_an_edit_makes_only_the_jobs_that_use_it_due(tmp_path):
 
     due = {"cohort"}
     for edited, also_due in [
-        ("report/templates/cohort.html", {"cohort_report"}),
-        ("plots/sampling.py", {"cohort_figures"}),
-        ("posterior/combine.py", {"combine"}),
-        ("sampler/run.py", {"compile_kernels", "asso_start", "chain"}),
+        ("report/templates/cohort.html", {"cohort_figures", "cohort_report"}),
+        ("sampler/run.py", {"compile_kernels", "asso_start", "chain", "combine"}),
     ]:
         with (clone / "bbmf" / edited).open("a") as source:
             source.write("\n")

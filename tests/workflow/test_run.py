@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from bbmf import files
+from bbmf.base import files
 from bbmf.paper.synthetic import write_cohort
 from tests.commands import bbmf, jobs_due, tables, visible, write_matrix
 from tests.promises import RUN_OUTPUTS

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from bbmf import files
+from bbmf.base import files
 from bbmf.workflow import runs
 from tests.commands import finish, started, wait_until
 

@@ -3,9 +3,9 @@
 
 rule asso:
     input:
-        layout.PATHS["matrix"],
+        work_files.PATHS["matrix"],
     output:
-        layout.PATHS["Asso"],
+        work_files.PATHS["Asso"],
     log:
         "results/logs/asso/{dataset}.log",
     localrule: True
@@ -13,16 +13,16 @@ rule asso:
         ENVIRONMENT
     params:
         settings={"rank": config["rank"]},
-        code=code("bbmf.baselines.asso"),
+        code=code("baselines"),
     script:
         "../scripts/baseline.py"
 
 
 rule grecond:
     input:
-        layout.PATHS["matrix"],
+        work_files.PATHS["matrix"],
     output:
-        layout.PATHS["GreConD"],
+        work_files.PATHS["GreConD"],
     log:
         "results/logs/grecond/{dataset}.log",
     localrule: True
@@ -30,16 +30,16 @@ rule grecond:
         ENVIRONMENT
     params:
         settings={"rank": config["rank"]},
-        code=code("bbmf.baselines.grecond"),
+        code=code("baselines"),
     script:
         "../scripts/baseline.py"
 
 
 rule grecond_plus:
     input:
-        layout.PATHS["matrix"],
+        work_files.PATHS["matrix"],
     output:
-        layout.PATHS["GreConD+"],
+        work_files.PATHS["GreConD+"],
     log:
         "results/logs/grecond_plus/{dataset}.log",
     localrule: True
@@ -47,16 +47,16 @@ rule grecond_plus:
         ENVIRONMENT
     params:
         settings={"rank": config["rank"]},
-        code=code("bbmf.baselines.grecond_plus"),
+        code=code("baselines"),
     script:
         "../scripts/baseline.py"
 
 
 rule ormachine:
     input:
-        layout.PATHS["matrix"],
+        work_files.PATHS["matrix"],
     output:
-        layout.PATHS["OrMachine"],
+        work_files.PATHS["OrMachine"],
     log:
         "results/logs/ormachine/{dataset}.log",
     localrule: True
@@ -64,16 +64,16 @@ rule ormachine:
         ENVIRONMENT
     params:
         settings={"rank": config["rank"], "seed": config["seed"]},
-        code=code("bbmf.baselines.ormachine"),
+        code=code("baselines"),
     script:
         "../scripts/baseline.py"
 
 
 rule bmf:
     input:
-        layout.PATHS["matrix"],
+        work_files.PATHS["matrix"],
     output:
-        layout.PATHS["BMF"],
+        work_files.PATHS["BMF"],
     log:
         "results/logs/bmf/{dataset}.log",
     localrule: True
@@ -81,17 +81,17 @@ rule bmf:
         ENVIRONMENT
     params:
         settings={"rank": config["rank"], "seed": config["seed"]},
-        code=code("bbmf.baselines.bmf"),
+        code=code("baselines"),
     script:
         "../scripts/baseline.py"
 
 
 rule adaptive:
     input:
-        layout.PATHS["matrix"],
+        work_files.PATHS["matrix"],
         compiled=KERNELS,
     output:
-        layout.PATHS["BBMF-adaptive"],
+        work_files.PATHS["BBMF-adaptive"],
     log:
         "results/logs/adaptive/{dataset}.log",
     localrule: True
@@ -99,6 +99,6 @@ rule adaptive:
         ENVIRONMENT
     params:
         settings={"rank": config["rank"], "seed": config["seed"]},
-        code=code("bbmf.fitting"),
+        code=code("paper"),
     script:
         "../scripts/adaptive.py"

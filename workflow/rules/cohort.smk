@@ -17,6 +17,6 @@ rule binarize:
     params:
         settings=configuration.calling_settings(config).describe(),
         files=lambda wildcards: contents_of(configuration.cohort_files(config)),
-        code=code("bbmf.copynumber"),
+        code=code("copynumber"),
     script:
         "../scripts/binarize.py"

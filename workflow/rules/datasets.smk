@@ -2,13 +2,13 @@
 
 from snakemake.settings.types import DeploymentMethod
 
-from bbmf import storage
+from bbmf.posterior import storage
 from bbmf.copynumber import Cohort
-from bbmf.rank import FOLDS
+from bbmf.inference.rank import FOLDS
 from bbmf.report import outputs
 from bbmf.workflow import configuration
 from bbmf.workflow.resources import growing, threads_for
-from bbmf.workflow.sources import code, contents_of
+from bbmf.workflow.fingerprints import code, contents_of
 
 # Jobs need bbmf itself, so they always run in the environment that holds it. The rules name
 # environment.yml for Snakemake's records, except where Snakemake would try to build it.

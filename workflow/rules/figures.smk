@@ -9,7 +9,7 @@ for item in FIGURES.values():
         name:
             item.name if item.label else f"figure_{item.name}"
         input:
-            layout.study_files(item.datasets, item.parts),
+            work_files.study_files(item.datasets, item.parts),
             table=[TABLE[item.table]] if item.table else [],
         output:
             png=report(
@@ -28,8 +28,8 @@ for item in FIGURES.values():
             draw=f"bbmf.plots.paper.{item.draw}",
             title=item.heading,
             caption=item.caption(SYNTHETIC),
-            studies=layout.studies(item.datasets, item.parts, SYNTHETIC),
-            code=code(item.module),
+            studies=work_files.studies(item.datasets, item.parts, SYNTHETIC),
+            code=code("paper"),
         script:
             "../scripts/paper_figure.py"
 
@@ -38,7 +38,7 @@ rule reproduction_report:
     input:
         TABLE.values(),
         PAPER_FIGURES,
-        fit=layout.PATHS["fit"].format(dataset="cohort"),
+        fit=work_files.PATHS["fit"].format(dataset="cohort"),
     output:
         page="results/report.html",
         note="results/tables/README.md",
@@ -49,6 +49,6 @@ rule reproduction_report:
         ENVIRONMENT
     params:
         synthetic=SYNTHETIC,
-        code=code("bbmf.paper.page"),
+        code=code("paper"),
     script:
         "../scripts/reproduction_report.py"

@@ -2,8 +2,7 @@ MATRIX = "results/{dataset}/data/matrix.tsv"
 CHAIN = "results/work/{dataset}/chain_{chain}.npz"
 # Not an output, since Snakemake removes the outputs of a job that fails.
 CHECKPOINTS = "results/work/{dataset}/checkpoints"
-STAGES = ("bbmf.workflow.stages", "bbmf.fitting", "bbmf.storage")
-SAMPLING = code("bbmf.chains", "bbmf.rank", via=STAGES)
+SAMPLING = code("inference")
 
 
 wildcard_constraints:
@@ -120,6 +119,6 @@ rule combine:
         settings=fit_settings(),
         checkpoints=CHECKPOINTS,
         synthetic=lambda wildcards: SYNTHETIC or wildcards.dataset != "cohort",
-        code=code("bbmf.workflow.stages", "bbmf.storage"),
+        code=code("inference"),
     script:
         "../scripts/combine.py"

@@ -29,7 +29,7 @@ rule associations:
     params:
         settings=lambda wildcards: repr(ANNOTATIONS),
         table=lambda wildcards: contents_of(configuration.paths(config["annotations"])),
-        code=code("bbmf.annotations.comparison", via=("bbmf.report.stages",)),
+        code=code("analysis"),
     script:
         "../scripts/associations.py"
 
@@ -46,7 +46,7 @@ rule cohort_figures:
     conda:
         ENVIRONMENT
     params:
-        code=code("bbmf.plots", via=("bbmf.report.stages",)),
+        code=code("report"),
     script:
         "../scripts/cohort_figures.py"
 
@@ -69,7 +69,7 @@ rule cohort_report:
     conda:
         ENVIRONMENT
     params:
-        code=code("bbmf.report.stages"),
+        code=code("report"),
     script:
         "../scripts/cohort_report.py"
 

@@ -1,11 +1,11 @@
 # The reproduction's data: its cohort, the two scenarios, and their replicates.
 
-from bbmf.paper import layout
+from bbmf.paper import work_files
 from bbmf.paper.experiments import Design
 
 DESIGN = Design(config["simulation"], fit_settings())
 # Scenario 2 draws its truth from the cohort's fit.
-TRUTH_SOURCE = {"1": [], "2": layout.study_files(["cohort"], ["fit"])}
+TRUTH_SOURCE = {"1": [], "2": work_files.study_files(["cohort"], ["fit"])}
 
 register_fit("scenario1", truth="results/scenario1/data/truth.npz")
 register_fit("scenario2", truth="results/scenario2/data/truth.npz")
@@ -26,7 +26,7 @@ rule synthetic_cohort:
         ENVIRONMENT
     params:
         seed=config["seed"],
-        code=code("bbmf.paper.synthetic"),
+        code=code("paper"),
     script:
         "../scripts/synthetic_cohort.py"
 
@@ -59,7 +59,7 @@ rule simulate:
     params:
         seed=config["seed"],
         noise=config["simulation"]["noise"],
-        code=code("bbmf.paper.scenarios"),
+        code=code("paper"),
     script:
         "../scripts/simulate.py"
 
@@ -70,7 +70,7 @@ rule replicate_batch:
         cohort_fit=lambda wildcards: TRUTH_SOURCE[wildcards.scenario],
         compiled=KERNELS,
     output:
-        layout.BATCH,
+        work_files.BATCH,
     log:
         "results/logs/{experiment}/scenario{scenario}_batch{batch}.log",
     benchmark:
@@ -83,6 +83,6 @@ rule replicate_batch:
         runtime=growing(30),
     params:
         batch=lambda wildcards: DESIGN.batches(wildcards.experiment)[int(wildcards.batch)],
-        code=code("bbmf.paper.trials"),
+        code=code("paper"),
     script:
         "../scripts/replicate_batch.py"

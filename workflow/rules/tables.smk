@@ -5,8 +5,8 @@ from functools import partial
 from bbmf.paper import catalogue
 from bbmf.paper.experiments import EXPERIMENTS
 
-SCENARIOS = list(layout.SCENARIO_DATASETS.values())
-SCORED = [part for part in layout.PATHS if part not in ("matrix", "BMF")]
+SCENARIOS = list(work_files.SCENARIO_DATASETS.values())
+SCORED = [part for part in work_files.PATHS if part not in ("matrix", "BMF")]
 TABLE = {
     item.name: f"results/tables/{item.name}.tsv"
     for item in [*catalogue.TABLES.values(), *catalogue.RAW_TABLES]
@@ -19,7 +19,7 @@ reported = partial(report, caption="../report/paper.rst", category="Tables")
 rule score_tables:
     """Tables 1 and 2: each method on one data set of each scenario."""
     input:
-        layout.study_files(SCENARIOS, SCORED),
+        work_files.study_files(SCENARIOS, SCORED),
     output:
         reported(TABLE["table1"]),
         reported(TABLE["table2"]),
@@ -30,16 +30,16 @@ rule score_tables:
     conda:
         ENVIRONMENT
     params:
-        studies=layout.studies(SCENARIOS, SCORED, SYNTHETIC),
+        studies=work_files.studies(SCENARIOS, SCORED, SYNTHETIC),
         caption=f"Table 1: {CAPTION['table1']} Table 2: {CAPTION['table2']}",
-        code=code("bbmf.paper.study", "bbmf.paper.tables"),
+        code=code("paper"),
     script:
         "../scripts/score_tables.py"
 
 
 rule biclique_table:
     input:
-        layout.study_files(["cohort"], ["fit"]),
+        work_files.study_files(["cohort"], ["fit"]),
     output:
         reported(TABLE["bicliques"]),
     log:
@@ -48,16 +48,16 @@ rule biclique_table:
     conda:
         ENVIRONMENT
     params:
-        data=layout.display_name("cohort", SYNTHETIC),
+        data=work_files.display_name("cohort", SYNTHETIC),
         caption=CAPTION["bicliques"],
-        code=code("bbmf.bicliques"),
+        code=code("paper"),
     script:
         "../scripts/biclique_table.py"
 
 
 rule replicate_tables:
     input:
-        lambda wildcards: layout.batch_files(DESIGN, "replicates"),
+        lambda wildcards: work_files.batch_files(DESIGN, "replicates"),
     output:
         reported(TABLE["replicate_summary"]),
         [TABLE[name] for name in ("replicates", "replicates_trials", "win_rates")],
@@ -69,8 +69,8 @@ rule replicate_tables:
     params:
         experiment="replicates",
         caption=CAPTION["replicate_summary"],
-        names=layout.scenario_names(SYNTHETIC),
-        code=code("bbmf.paper.tables"),
+        names=work_files.scenario_names(SYNTHETIC),
+        code=code("paper"),
     script:
         "../scripts/experiment_tables.py"
 
@@ -78,7 +78,7 @@ rule replicate_tables:
 rule experiment_tables:
     """The noise sweep, the check of chain length, surplus rank and unequal noise."""
     input:
-        lambda wildcards: layout.batch_files(DESIGN, wildcards.experiment),
+        lambda wildcards: work_files.batch_files(DESIGN, wildcards.experiment),
     output:
         reported("results/tables/{experiment}.tsv"),
         "results/tables/{experiment}_trials.tsv",
@@ -92,15 +92,15 @@ rule experiment_tables:
     params:
         experiment="{experiment}",
         caption=lambda wildcards: CAPTION[wildcards.experiment],
-        names=layout.scenario_names(SYNTHETIC),
-        code=code("bbmf.paper.tables"),
+        names=work_files.scenario_names(SYNTHETIC),
+        code=code("paper"),
     script:
         "../scripts/experiment_tables.py"
 
 
 rule paper_and_ours:
     input:
-        layout.study_files([*SCENARIOS, "cohort"], ["fit"]),
+        work_files.study_files([*SCENARIOS, "cohort"], ["fit"]),
         table1=TABLE["table1"],
         table2=TABLE["table2"],
         replicates=TABLE["replicates_trials"],
@@ -115,9 +115,9 @@ rule paper_and_ours:
     conda:
         ENVIRONMENT
     params:
-        studies=layout.studies([*SCENARIOS, "cohort"], ["fit"], SYNTHETIC),
+        studies=work_files.studies([*SCENARIOS, "cohort"], ["fit"], SYNTHETIC),
         real_gains=not SYNTHETIC and config["events"] == "gain",
         caption=CAPTION["paper_and_ours"],
-        code=code("bbmf.paper.claims"),
+        code=code("paper"),
     script:
         "../scripts/paper_and_ours.py"

@@ -1,7 +1,7 @@
 import bbmf
-from bbmf import storage
-from bbmf.files import read_table
+from bbmf.base.files import read_table
 from bbmf.paper.measures import fit_factors
+from bbmf.posterior import storage
 from bbmf.workflow.job import job
 
 with job(snakemake):

@@ -1,4 +1,5 @@
-from bbmf import fitting, storage
+from bbmf.inference import fitting
+from bbmf.posterior import storage
 from bbmf.workflow.job import job
 from bbmf.workflow.stages import read_plan
 

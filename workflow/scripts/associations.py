@@ -1,8 +1,8 @@
-from bbmf.report.stages import write_associations
+from bbmf.report.writing import write_associations
 from bbmf.workflow.configuration import annotation_settings
 from bbmf.workflow.job import folder_of, job
 
-with job(snakemake, show="bbmf.annotations"):
+with job(snakemake, show="bbmf.analysis"):
     write_associations(
         folder_of(snakemake.input.fit),
         folder_of(snakemake.output),

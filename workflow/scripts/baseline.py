@@ -1,5 +1,6 @@
-from bbmf import baselines, storage
-from bbmf.files import read_table
+from bbmf import baselines
+from bbmf.base.files import read_table
+from bbmf.posterior import storage
 from bbmf.workflow.job import job
 
 with job(snakemake):

@@ -1,7 +1,8 @@
 from pathlib import Path
 
-from bbmf import bicliques, storage
-from bbmf.files import write_table
+from bbmf.base.files import write_table
+from bbmf.paper import bicliques
+from bbmf.posterior import storage
 from bbmf.workflow.job import job
 
 with job(snakemake):

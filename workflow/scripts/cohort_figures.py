@@ -1,4 +1,4 @@
-from bbmf.report.stages import write_figures
+from bbmf.report.writing import write_figures
 from bbmf.workflow.job import folder_of, job
 
 with job(snakemake):

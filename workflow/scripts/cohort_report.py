@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from bbmf.report.stages import write_report
+from bbmf.report.writing import write_report
 from bbmf.workflow.job import folder_of, job
 
 with job(snakemake):

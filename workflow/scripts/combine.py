@@ -1,8 +1,9 @@
 import shutil
 from pathlib import Path
 
-from bbmf import fitting, storage
 from bbmf.copynumber import matrix_provenance
+from bbmf.inference import fitting
+from bbmf.posterior import storage
 from bbmf.workflow.job import folder_of, job
 from bbmf.workflow.stages import read_plan
 

@@ -1,4 +1,4 @@
-from bbmf import fitting
+from bbmf.inference import fitting
 from bbmf.workflow.job import job
 
 with job(snakemake):

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from bbmf import files
+from bbmf.base import files
 from bbmf.workflow import PUBLISHED
 from bbmf.workflow.job import job
 

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from bbmf.files import read_table, write_table
-from bbmf.paper.tables import experiment_tables
+from bbmf.base.files import read_table, write_table
+from bbmf.paper.paper_tables import experiment_tables
 from bbmf.workflow.job import job
 
 with job(snakemake):

@@ -1,4 +1,4 @@
-from bbmf.files import read_table, write_table
+from bbmf.base.files import read_table, write_table
 from bbmf.paper.claims import paper_and_ours
 from bbmf.paper.study import Study
 from bbmf.workflow.job import job

@@ -1,7 +1,7 @@
 from pathlib import Path
 from pkgutil import resolve_name
 
-from bbmf.files import read_table
+from bbmf.base.files import read_table
 from bbmf.paper.study import Study
 from bbmf.plots.style import save_figure
 from bbmf.workflow.job import job

@@ -1,4 +1,5 @@
-from bbmf import files, rank
+from bbmf.base import files
+from bbmf.inference import rank
 from bbmf.workflow.job import job
 from bbmf.workflow.stages import read_problem
 

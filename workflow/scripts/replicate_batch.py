@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from bbmf import storage
-from bbmf.files import write_table
+from bbmf.base.files import write_table
 from bbmf.paper.trials import run_batch
+from bbmf.posterior import storage
 from bbmf.workflow.job import job
 
 with job(snakemake):

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from bbmf.files import write_table
+from bbmf.base.files import write_table
+from bbmf.paper.paper_tables import single_tables
 from bbmf.paper.study import Study
-from bbmf.paper.tables import single_tables
 from bbmf.workflow.job import job
 
 with job(snakemake):

@@ -2,10 +2,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from bbmf import storage
-from bbmf.copynumber.genome import ARMS
-from bbmf.files import write_table
+from bbmf.base.files import write_table
+from bbmf.model.genome import ARMS
 from bbmf.paper.scenarios import simulate
+from bbmf.posterior import storage
 from bbmf.workflow.job import job
 
 with job(snakemake):

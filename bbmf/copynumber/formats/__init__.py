@@ -4,6 +4,7 @@ To add one, write its module, list it below and name it in `settings.CHOICES`.
 """
 
 from bbmf.copynumber.arms import ArmTable
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import (
     arm_calls,
     arm_values,
@@ -22,8 +23,7 @@ from bbmf.copynumber.formats import (
     sequenza,
 )
 from bbmf.copynumber.segments import COORDINATES, Segments, has_coordinates
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 # In each group, the first to recognise a table reads it.
 SEGMENT_FORMATS = {

@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from bbmf.copynumber.arms import CALL_WORDS, ArmTable, arm_cells, arm_columns, read_grid
-from bbmf.copynumber.messages import listing
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.wide import binary_share, sample_column
+from bbmf.tables.messages import listing
+from bbmf.tables.table import Table
 
 _WHOLE_CHROMOSOME = re.compile(r"(chr|X)?\d{1,2}([ .(]+\d+q.)?", re.I)
 

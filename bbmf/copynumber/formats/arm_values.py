@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from bbmf.base.errors import InputError
 from bbmf.copynumber.arms import ArmTable, arm_cells, read_grid
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import COPIES_FROM, HIGHEST_LOG_RATIO
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
+from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:

@@ -1,9 +1,9 @@
 """ASCAT segments: the copies of the major and of the minor allele."""
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import from_copies
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import from_copies
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 _FIRST_STATE = ("nMaj1_A", "nMin1_A")
 _SECOND_STATE = ("frac1_A", "nMaj2_A", "nMin2_A")

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from bbmf.base.errors import InputError
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import facets
 from bbmf.copynumber.segments import Segments
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
-from bbmf.errors import InputError
+from bbmf.tables.table import Table
 
 _INFO_KEYS = ("END", "TCN_EM", "CF_EM")
 

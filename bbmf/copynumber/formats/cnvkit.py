@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import from_copies, from_log_ratios
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:

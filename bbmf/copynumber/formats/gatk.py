@@ -2,10 +2,10 @@
 
 import re
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import from_log_ratios
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 _VALUES = ("MEAN_LOG2_COPY_RATIO", "LOG2_COPY_RATIO_POSTERIOR_50")
 _SAMPLE = re.compile(r'"?@RG\b.*?\bSM:(.+?)(?:\W[A-Z]{2}:.*|[\t,;" ]*)$')

@@ -3,9 +3,9 @@
 import numpy as np
 
 from bbmf.copynumber.arms import ArmTable, arm_cells, arm_columns, read_grid
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import COPIES_FROM
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:

@@ -1,22 +1,21 @@
 """Any matrix of 0 and 1, TRUE and FALSE, or yes and no, with samples in rows."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from bbmf.copynumber.genome import arm_name
+from bbmf.base.errors import InputError
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.samples import Sample, one_row_a_sample
 from bbmf.copynumber.segments import has_coordinates
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.cells import NumberReader
-from bbmf.copynumber.tables.layout import is_comment
-from bbmf.copynumber.tables.table import Table, read_alone
-from bbmf.copynumber.vocabulary import BINARY_WORDS, SAMPLE
 from bbmf.copynumber.wide import binary_share, read_sample_rows, require_distinct, sample_column
-from bbmf.errors import InputError
+from bbmf.model.features import usual_name
+from bbmf.tables.cells import NumberReader
+from bbmf.tables.layout import is_comment
+from bbmf.tables.table import Table, read_alone
+from bbmf.tables.vocabulary import BINARY_WORDS, SAMPLE
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def read(table: Table, settings: CallingSettings) -> Matrix:
         for column, name in enumerate(table.header)
         if column != names and (name or (column > 0 and any(table.first_cells(column))))
     ]
-    features = [_feature_name(table.header[column]) for column in columns]
+    features = [usual_name(table.header[column]) for column in columns]
     require_distinct(table, features, "feature")
     readers = dict.fromkeys(columns, NumberReader(BINARY_WORDS))
     samples, cells = read_sample_rows(table, settings, readers)
@@ -66,13 +65,6 @@ def matrix_frame(table: Table) -> pd.DataFrame:
     one_row_a_sample(matrix.samples, table.problems, table.notes)
     index = pd.Index([sample.name for sample in matrix.samples], name="sample")
     return pd.DataFrame(matrix.values, index, matrix.features, copy=False)
-
-
-def _feature_name(name: str) -> str:
-    """`1p_gain` for R's `X1p_gain`. Names that are no arms stay as they are."""
-    match = re.fullmatch(r"(.+?)(_gain|_loss)?", name, re.I)
-    arm = arm_name(match[1]) if match else None
-    return arm + (match[2] or "").lower() if match and arm else name
 
 
 def _lacks_header(table: Table) -> bool:

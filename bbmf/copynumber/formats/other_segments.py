@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import as_copy_numbers, from_copies, from_log_ratios, on_scale
 from bbmf.copynumber.segments import Segments, read_segments, role_column, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
-from bbmf.copynumber.vocabulary import ALLELES, COPY_NUMBER, EITHER_SCALE, LOG_RATIO
+from bbmf.tables.table import Table
+from bbmf.tables.vocabulary import ALLELES, COPY_NUMBER, EITHER_SCALE, LOG_RATIO
 
 
 def recognises(table: Table) -> bool:

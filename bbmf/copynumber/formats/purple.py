@@ -1,9 +1,9 @@
 """PURPLE's somatic segments, whose copy numbers can dip below zero."""
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import as_copy_numbers
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
+from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:

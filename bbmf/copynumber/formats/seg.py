@@ -1,10 +1,10 @@
 """`.seg` files of CBS, IGV, cBioPortal and GDC: log2 ratios, though some hold copy numbers."""
 
+from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import on_scale
 from bbmf.copynumber.segments import Segments, read_segments, value_column
-from bbmf.copynumber.settings import CallingSettings
-from bbmf.copynumber.tables.table import Table
-from bbmf.copynumber.vocabulary import SEGMENT_MEAN
+from bbmf.tables.table import Table
+from bbmf.tables.vocabulary import SEGMENT_MEAN
 
 
 def recognises(table: Table) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bbmf.bicliques import Biclique
+from bbmf.paper.bicliques import Biclique
 from bbmf.paper.claims.verdicts import NOT_TESTABLE, Finding, grade
 from bbmf.paper.published import HYPERDIPLOID_ARMS
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 from bbmf.paper import published
 from bbmf.paper.claims.verdicts import CONSISTENT, INCONSISTENT, Finding
+from bbmf.paper.paper_tables import CELLS
+from bbmf.paper.scores import LABELS
 from bbmf.paper.summaries import TAILS
-from bbmf.paper.tables import CELLS
-from bbmf.scores import LABELS
 
 
 def published_numbers(

@@ -1,0 +1,1 @@
+"""From a fit's factors to findings: carriers, annotations and survival."""

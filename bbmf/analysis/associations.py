@@ -1,0 +1,93 @@
+"""The comparison of a fit with annotations, and its files."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bbmf.base.files import read_json, write_json, write_table
+
+FALSE_DISCOVERY_RATE = 0.05
+_TABLES = {
+    "effects": "associations.tsv",
+    "hazards": "hazards.tsv",
+    "curves": "survival_curves.tsv",
+}
+_TEXT_COLUMNS = dict.fromkeys(["factor", "column", "level", "contrast"], str)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Associations:
+    """What `bbmf.associate` found. docs/report.md describes the columns of the tables.
+
+    `hazards` and `curves` are None without survival columns. `tracks` holds the annotations to
+    draw beside the heatmap. `warnings` are about sample names, and `notes` say what was not tested.
+    """
+
+    effects: pd.DataFrame
+    hazards: pd.DataFrame | None
+    curves: pd.DataFrame | None
+    tracks: pd.DataFrame
+    adjust: list[str]
+    survival_time: str | None
+    not_annotated: list[str]
+    not_in_cohort: list[str]
+    warnings: list[str]
+    notes: list[str]
+    inputs: dict[str, str]
+    synthetic: bool
+
+    @property
+    def discoveries(self) -> pd.DataFrame:
+        """The rows of `effects` that pass at a false-discovery rate of 5%, most telling first."""
+        found = self.effects[self.effects["q"] <= FALSE_DISCOVERY_RATE]
+        # Ranking by the end of the interval nearer to 1 favours neither small groups nor large.
+        least_effect = np.maximum(found["low"], 1 / found["high"]).to_numpy(float)
+        # Among many groups, one with quiet genomes lacks every factor, which says little of any.
+        levels = self.effects.groupby("column")["level"].transform("nunique")[found.index]
+        lacks_it = (levels > 1) & (found["odds_ratio"] < 1)
+        return found.iloc[np.lexsort([-least_effect, lacks_it.to_numpy(bool)])]
+
+    @property
+    def survival_discoveries(self) -> pd.DataFrame:
+        """Likewise for `hazards`."""
+        if self.hazards is None:
+            return pd.DataFrame(columns=["factor"])
+        return self.hazards[self.hazards["q"] <= FALSE_DISCOVERY_RATE]
+
+    def __repr__(self) -> str:
+        found = self.discoveries[["factor", "column", "contrast", "odds_ratio", "low", "high", "q"]]
+        count = f"{len(found)} of {len(self.effects)} tests have q ≤ {FALSE_DISCOVERY_RATE}"
+        table = found.head(10).to_string(index=False, float_format="{:.3g}".format)
+        return f"{count}\n{table}" if len(found) else count
+
+    def save(self, folder: Path | str) -> None:
+        """Write the tables, then `annotations.json` with the rest."""
+        rest = {field.name: getattr(self, field.name) for field in fields(self)}
+        for name, file in _TABLES.items():
+            if (table := rest.pop(name)) is None:
+                Path(folder, file).unlink(missing_ok=True)
+            else:
+                write_table(table, Path(folder, file), index=False)
+        tracks = self.tracks.astype(object).where(self.tracks.notna(), None)
+        rest["tracks"] = tracks.to_dict("split")
+        write_json(rest, Path(folder, "annotations.json"))
+
+
+def load_associations(folder: Path) -> Associations:
+    saved = read_json(folder / "annotations.json")
+    tracks = pd.DataFrame(**saved.pop("tracks")).rename_axis("sample")
+    groups = tracks.select_dtypes(exclude="number")
+    saved |= {name: _read_tests(folder / file) for name, file in _TABLES.items()}
+    return Associations(tracks=tracks.astype(dict.fromkeys(groups, "category")), **saved)
+
+
+def _read_tests(path: Path) -> pd.DataFrame | None:
+    if not path.exists():
+        return None
+    # A column may be called NA, but no group is.
+    missing = {name: ["NA"] for name in pd.read_csv(path, sep="\t", nrows=0) if name != "column"}
+    return pd.read_csv(
+        path, sep="\t", dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=missing
+    )

@@ -1,1 +1,0 @@
-"""Compare factors with what else is known about the samples."""

@@ -1,0 +1,1 @@
+"""Errors, prose, files, the archive format, provenance and tasks."""

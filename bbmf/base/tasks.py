@@ -1,0 +1,84 @@
+"""Run long tasks on threads, with one progress bar, and stop them cleanly on a signal."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from bbmf.base.limits import whole_number
+
+T = TypeVar("T")
+
+
+class Stopped(Exception):
+    """Raised in a task that was asked to stop."""
+
+
+class Control:
+    """What a task is given: its share of the threads, a way to report, and a request to stop."""
+
+    def __init__(self, threads: int, bar: Any) -> None:
+        self.threads = threads
+        self.stop = threading.Event()
+        self._bar, self._lock = bar, threading.Lock()
+
+    def report(self, steps: int) -> None:
+        with self._lock:
+            self._bar.update(steps)
+
+
+def thread_count(threads: int | None) -> int:
+    """`threads`, checked, or else the processors that this process may use."""
+    if threads is not None:
+        return whole_number("threads", threads, 1, 4096)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_tasks(
+    tasks: Sequence[Callable[[Control], T]],
+    threads: int,
+    label: str,
+    sweeps: int,
+    meanwhile: Callable[[], object] | None = None,
+) -> list[T]:
+    """The tasks' results, in order. `sweeps` is the total that they will report.
+
+    This thread calls `meanwhile` while it would otherwise wait.
+    """
+    workers = min(threads, len(tasks))
+    bar = tqdm(total=sweeps, desc=label, unit="sweep", unit_scale=True, disable=None, leave=False)
+    control = Control(threads // workers, bar)
+    # The cores are all taken, so BLAS must not start threads of its own.
+    with bar, threadpool_limits(1), _exit_on_sigterm(), ThreadPoolExecutor(workers) as pool:
+        try:
+            results = pool.map(lambda task: task(control), tasks)
+            if meanwhile and threads > 1:
+                meanwhile()
+            return list(results)
+        finally:
+            control.stop.set()
+
+
+@contextmanager
+def _exit_on_sigterm() -> Iterator[None]:
+    """Let SIGTERM unwind the stack as Ctrl-C does, so that tasks can save their checkpoints."""
+    unhandled = signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+    if not unhandled or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def leave(number: int, frame: Any) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        raise SystemExit(128 + number)
+
+    signal.signal(signal.SIGTERM, leave)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -1,0 +1,1 @@
+"""Fitting, choosing the rank, resampling and assigning."""

@@ -1,0 +1,81 @@
+"""The one place that decides how kernels are compiled and where they are cached."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite.binding
+import numba
+import platformdirs
+from numba.extending import register_jitable
+
+from bbmf.base.checksums import code_checksum
+from bbmf.base.home import PACKAGE
+
+_INTERNAL: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile `function` on its first call, without the GIL, and keep the result on disk."""
+    folder = _cache_folder(function.__module__.split(".")[1])
+    # numba reads this setting while it decorates, so other numba code keeps its own cache.
+    config: Any = numba.config
+    before, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+    try:
+        return numba.njit(function, nogil=True, cache=folder is not None, error_model="numpy")
+    finally:
+        config.CACHE_DIR = before
+
+
+def routine(function: Callable[..., Any]) -> Any:
+    """Compile a function that allocates nothing, for use inside kernels.
+
+    It is built without reference counting, which would otherwise cost two atomic operations for
+    every array that it is handed.
+    """
+    return register_jitable(**_INTERNAL)(function)
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A small `routine`, which is copied into each caller."""
+    return register_jitable(**_INTERNAL, forceinline=True)(function)
+
+
+@cache
+def _cache_folder(home: str) -> Path | None:
+    """A writable folder named after the processor and the code that a kernel in `home` can call.
+
+    numba only notices changes to a kernel's own file, and nodes with different processors would
+    race for the same file names.
+    """
+    digest = hashlib.sha256(llvmlite.binding.get_host_cpu_name().encode())
+    digest.update(code_checksum("kernels", "sampler", home).encode())
+    for root in _cache_roots():
+        folder = root / f"kernels-{digest.hexdigest()[:16]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen)
+    yield PACKAGE / "__pycache__"
+    yield platformdirs.user_cache_path("bbmf")
+    # Cached kernels are code, so a shared temporary folder counts only if it is ours alone.
+    try:
+        private = Path(tempfile.gettempdir()) / f"bbmf-{os.getuid()}"
+        private.mkdir(mode=0o700, exist_ok=True)
+        status = private.lstat()
+    except OSError:
+        return
+    if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+        yield private

@@ -1,0 +1,1 @@
+"""What is to be fitted: features, samples, settings, the problem, plans and factors."""

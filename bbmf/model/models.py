@@ -1,0 +1,77 @@
+"""The two models, as the settings that a user may choose. docs/model.md defines them."""
+
+import math
+from dataclasses import asdict, dataclass
+from numbers import Real
+from typing import Any, ClassVar
+
+from bbmf.base.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperModel:
+    """The model of Wagala, Samur and Parmigiani (2026).
+
+    Each pair holds the two shapes of a Beta prior: `a` for each sample's α, `b` for the slab and
+    `c` for the spike of each feature's β, and `d` for π, the chance of the slab. `p11` and `p10`
+    are learned unless given.
+    """
+
+    name: ClassVar[str] = "paper"
+    a: tuple[float, float] = (1.0, 1.0)
+    b: tuple[float, float] = (1.0, 1.0)
+    c: tuple[float, float] = (1.0, 1.0)
+    d: tuple[float, float] = (1.0, 1.0)
+    p11: float | None = None
+    p10: float | None = None
+
+    def __post_init__(self) -> None:
+        for prior in "abcd":
+            object.__setattr__(self, prior, _beta_shapes(prior, getattr(self, prior)))
+        for name in ("p11", "p10"):
+            rate = getattr(self, name)
+            if rate is None:
+                continue
+            if not (isinstance(rate, Real) and 0 < float(rate) < 1):
+                raise InputError(f"{name} is {rate!r}. Give a chance strictly between 0 and 1.")
+            object.__setattr__(self, name, float(rate))
+        if self.p11 is not None and self.p10 is not None and self.p11 <= self.p10:
+            raise InputError(f"p11 is {self.p11} and p10 is {self.p10}. Give a p11 above p10.")
+
+
+@dataclass(frozen=True)
+class AdaptiveModel:
+    """Learns how common each factor is, and each feature's own noise rates."""
+
+    name: ClassVar[str] = "adaptive"
+
+
+Model = PaperModel | AdaptiveModel
+MODELS: dict[str, type[Model]] = {"adaptive": AdaptiveModel, "paper": PaperModel}
+
+
+def as_model(model: Model | str | dict[str, Any]) -> Model:
+    """The model that a name, or the result of `describe`, stands for."""
+    if isinstance(model, Model):
+        return model
+    fields = dict(model) if isinstance(model, dict) else {"name": model}
+    name = fields.pop("name")
+    if not isinstance(name, str) or name not in MODELS:
+        raise InputError(f"There is no model {name!r}. Choose 'adaptive' or 'paper'.")
+    return MODELS[name](**fields)
+
+
+def describe(model: Model) -> dict[str, Any]:
+    """The model as plain JSON values."""
+    fields = {key: list(v) if isinstance(v, tuple) else v for key, v in asdict(model).items()}
+    return {"name": model.name, **fields}
+
+
+def _beta_shapes(prior: str, shapes: Any) -> tuple[float, float]:
+    try:
+        first, second = map(float, shapes)
+    except (TypeError, ValueError):
+        first = second = math.nan
+    if not (0 < first < math.inf and 0 < second < math.inf):
+        raise InputError(f"The prior {prior} is {shapes!r}. Give two positive numbers, as (1, 1).")
+    return first, second

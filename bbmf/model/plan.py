@@ -1,0 +1,42 @@
+"""Settings with nothing left open: the rank and the run lengths for one matrix."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+
+import pandas as pd
+
+from bbmf.base.version import __version__
+from bbmf.model.problem import Problem
+from bbmf.model.schedule import default_lengths
+from bbmf.model.settings import FitSettings
+
+
+@dataclass(frozen=True)
+class Plan:
+    settings: FitSettings
+    rank: int
+    sweeps: int
+    burn_in: int
+    # What cross-validation found, if it chose the rank.
+    curves: pd.DataFrame | None = None
+
+    @classmethod
+    def at_rank(
+        cls, problem: Problem, settings: FitSettings, rank: int, curves: pd.DataFrame | None = None
+    ) -> "Plan":
+        """Whichever of the run lengths the settings leave open follows from the matrix's size."""
+        usual_burn_in, usual_kept = default_lengths(*problem.shape, rank)
+        sweeps, burn_in = settings.sweeps, settings.burn_in
+        if burn_in is None:
+            burn_in = usual_burn_in
+            if sweeps is not None:
+                burn_in = max(min(burn_in, sweeps // 2), sweeps // 5)
+        return cls(settings, rank, sweeps or burn_in + usual_kept, burn_in, curves)
+
+    def origin(self, problem: Problem) -> str:
+        """A checksum of all that a chain depends on, apart from its number."""
+        settings = self.settings.describe()
+        settings.update(rank=self.rank, sweeps=self.sweeps, burn_in=self.burn_in, chains=None)
+        text = json.dumps([__version__, problem.checksum, problem.data.previous.tolist(), settings])
+        return hashlib.sha256(text.encode()).hexdigest()

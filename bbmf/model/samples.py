@@ -1,0 +1,19 @@
+"""What is known of each row of a matrix, apart from its cells."""
+
+import numpy as np
+import pandas as pd
+
+# Each column of a sample table, with the value that means unknown.
+UNKNOWN = {"patient": "", "time": np.nan, "purity": np.nan, "ploidy": np.nan, "warnings": ""}
+
+
+def sample_table(names: pd.Index, known: pd.DataFrame | None = None) -> pd.DataFrame:
+    """A row for each name, filled from whichever rows and columns `known` has."""
+    known = pd.DataFrame(index=names) if known is None else known
+    table = known.reindex(index=names, columns=list(UNKNOWN)).astype(object)
+    return pd.DataFrame(
+        {
+            column: table[column].where(table[column].notna(), unknown).astype(type(unknown))
+            for column, unknown in UNKNOWN.items()
+        }
+    )

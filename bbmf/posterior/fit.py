@@ -1,0 +1,111 @@
+"""What a fit returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from bbmf.base.prose import counted
+from bbmf.model.factors import Factors
+from bbmf.sampler.chain import Draws
+
+NAMES_SHOWN = 20
+
+
+class FitDraws(Sequence[Factors]):
+    """Draws of (W, H) as Boolean arrays, labelled as the fit's factors are, and stored as bits."""
+
+    def __init__(self, packed: Draws, shape: tuple[int, int]) -> None:
+        self._packed, self._shape = packed, shape
+
+    def __len__(self) -> int:
+        return len(self._packed.W)
+
+    def __getitem__(self, index: Any) -> Any:
+        from bbmf.kernels.bits import unpack
+
+        chosen = self._packed.take(index)
+        if isinstance(index, slice):
+            return FitDraws(chosen, self._shape)
+        samples, features = self._shape
+        return Factors(unpack(chosen.W, samples).T, unpack(chosen.held, features))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit:
+    """A Boolean factorization with its uncertainty, from `bbmf.fit` or `bbmf.load`.
+
+    `W`, `H` and `Z = W ∘ H` are the point estimate, and the `*_probability` tables posterior means.
+    A sample or feature that was never observed is NaN in all of them. docs/model.md describes the
+    other tables.
+    """
+
+    X: pd.DataFrame
+    features: pd.DataFrame
+    samples: pd.DataFrame
+    W: pd.DataFrame
+    H: pd.DataFrame
+    Z: pd.DataFrame
+    W_probability: pd.DataFrame
+    H_probability: pd.DataFrame
+    Z_probability: pd.DataFrame
+    X_probability: pd.DataFrame
+    factors: pd.DataFrame
+    noise: pd.DataFrame
+    traces: pd.DataFrame
+    pair_check: pd.DataFrame
+    event_check: pd.DataFrame
+    rank_curves: pd.DataFrame | None
+    draws: FitDraws
+    summary: dict[str, Any]
+
+    def save(self, folder: Path | str) -> None:
+        """Write the tables, and the file that `bbmf.load` reads. A failure changes nothing."""
+        from bbmf.posterior.storage import save
+
+        save(self, folder)
+
+    def __repr__(self) -> str:
+        rows = ["  ".join(row) for row in self._factor_rows("{} of samples", "stability {}")]
+        return "\n".join([self._headline(), *rows, *self.summary["advice"]])
+
+    def _repr_html_(self) -> str:
+        headings = ["factor", "samples (95% interval)", "stability", "features"]
+        table = pd.DataFrame(self._factor_rows("{}", "{}"), columns=headings)
+        advice = "".join(f"<p>{escape(line)}</p>" for line in self.summary["advice"])
+        with pd.option_context("display.max_colwidth", None):
+            return f"<p><b>{escape(self._headline())}</b></p>{table.to_html(index=False)}{advice}"
+
+    def _headline(self) -> str:
+        summary = self.summary
+        found = summary["effective_rank"]
+        samples = "synthetic sample" if summary.get("synthetic") else "sample"
+        return (
+            f"{counted(found, 'factor') if found else 'No factors'} in "
+            f"{counted(summary['samples'], samples)} × {counted(summary['features'], 'feature')} "
+            f"({summary['model']} model, rank {summary['rank']}): "
+            f"{'converged' if summary['converged'] else 'NOT converged'}"
+        )
+
+    def _factor_rows(self, share_form: str, stability_form: str) -> list[list[str]]:
+        rows = []
+        for factor in self.factors.loc[filled_factors(self)].itertuples():
+            held = [str(name) for name in self.H.columns[self.H.loc[factor.Index] == 1]]
+            more = [f"and {len(held) - NAMES_SHOWN:,} more"] if len(held) > NAMES_SHOWN else []
+            interval = f"{factor.prevalence_low:.0%}–{factor.prevalence_high:.0%}"
+            share = share_form.format(f"{factor.prevalence:.0%} ({interval})")
+            stability = stability_form.format(f"{factor.stability:.2f}")
+            rows.append([factor.Index, share, stability, " ".join(held[:NAMES_SHOWN] + more)])
+        return rows
+
+
+def filled_factors(fit: Fit) -> pd.Index:
+    """The factors that hold a sample and a feature."""
+    return fit.H.index[Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1).filled]
+
+
+def factor_names(rank: int) -> pd.Index:
+    return pd.Index([f"F{number}" for number in range(1, rank + 1)], dtype=str)

@@ -1,0 +1,68 @@
+"""A cohort's page."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from bbmf.plots.loci import arrange
+from bbmf.report import cohort_tables, factor_rows, findings, heatmaps
+from bbmf.report.methods import methods_paragraph, recorded_settings
+from bbmf.report.outputs import CAPTIONS
+from bbmf.report.page import write_page
+from bbmf.report.tables import make_table
+
+if TYPE_CHECKING:
+    from bbmf.analysis.associations import Associations
+    from bbmf.copynumber import Cohort
+    from bbmf.posterior.fit import Fit
+
+
+def cohort_report(
+    path: Path, cohort: Cohort, fit: Fit, figures: Path, associations: Associations | None
+) -> None:
+    """Write the page. `figures` is the folder that holds the PNG files of this fit."""
+    loci = arrange(fit)
+    factors = factor_rows.describe_factors(fit, loci, associations)
+    title, lead = findings.headline(fit, loci)
+    inputs = {**fit.summary.get("inputs", {}), **(associations.inputs if associations else {})}
+    tables = [
+        cohort_tables.patient_table(fit, cohort.qc, associations),
+        cohort_tables.diagnostics_table(fit),
+        make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
+        *(cohort_tables.association_tables(associations) if associations else []),
+    ]
+    positions = heatmaps.shown_loci(fit, loci)
+    names = [loci.names[position] for position in positions]
+    maps = {
+        "noun": loci.noun,
+        "loci": names,
+        "chromosomes": np.array(loci.chromosomes)[positions].tolist(),
+        "genome": heatmaps.genome_map(fit, loci, positions) if factors else None,
+        "oncoprint": heatmaps.oncoprint_map(fit, loci, positions, cohort.copy_number, associations),
+    }
+    context = {
+        "title": title,
+        "lead": lead,
+        "synthetic": bool(fit.summary.get("synthetic")),
+        "sources": list(fit.summary.get("inputs", {})),
+        "summary": fit.summary,
+        "verdict": findings.verdict(fit, factors),
+        "data_warnings": cohort.warnings,
+        "factors": factors,
+        "together": findings.occurring_together(fit),
+        "unexplained": findings.left_unexplained(fit, loci),
+        "sure": factor_rows.SURE,
+        "loci": loci,
+        "maps": maps,
+        "associations": associations,
+        "rank_was_chosen": fit.rank_curves is not None,
+        "figures": figures,
+        "captions": CAPTIONS,
+        "methods": methods_paragraph(fit, loci, cohort, associations),
+        "settings": recorded_settings(fit),
+    }
+    write_page("cohort.html", path, context, tables, maps)

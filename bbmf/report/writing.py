@@ -1,0 +1,64 @@
+"""From a saved fit to its associations, figures and page: one workflow job each.
+
+Each stage imports only what it needs, since a job pays for every import anew.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bbmf.analysis.associations import Associations, load_associations
+from bbmf.posterior.storage import load
+from bbmf.report.outputs import FIT_FIGURES
+
+if TYPE_CHECKING:
+    from bbmf.analysis.annotation_settings import AnnotationSettings
+
+Folder = Path | str
+
+
+def write_associations(
+    fit_folder: Folder, out_folder: Folder, settings: AnnotationSettings
+) -> None:
+    from bbmf.analysis.comparison import associate
+
+    associate(load(fit_folder), **vars(settings)).save(out_folder)
+
+
+def write_figures(
+    fit_folder: Folder, out_folder: Folder, associations_folder: Folder | None = None
+) -> None:
+    """Write each figure of `outputs.figure_names`, as PNG and PDF."""
+    from bbmf import plots
+    from bbmf.plots.style import save_figure
+
+    fit, associations = load(fit_folder), _load(associations_folder)
+    subjects: dict[str, tuple[object, ...]] = dict.fromkeys(FIT_FIGURES, (fit,))
+    if fit.rank_curves is not None:
+        subjects["rank_curves"] = (fit,)
+    if associations:
+        subjects |= dict.fromkeys(("genome", "oncoprint"), (fit, associations))
+        subjects["associations"] = (associations,)
+        if associations.hazards is not None:
+            subjects["survival"] = (associations,)
+    for name, arguments in subjects.items():
+        save_figure(getattr(plots, name)(*arguments), Path(out_folder, name))
+
+
+def write_report(
+    data_folder: Folder,
+    fit_folder: Folder,
+    figures_folder: Folder,
+    out_html: Folder,
+    associations_folder: Folder | None = None,
+) -> None:
+    from bbmf.copynumber import Cohort
+    from bbmf.report.cohort_page import cohort_report
+
+    cohort, fit = Cohort.load(Path(data_folder)), load(fit_folder)
+    cohort_report(Path(out_html), cohort, fit, Path(figures_folder), _load(associations_folder))
+
+
+def _load(folder: Folder | None) -> Associations | None:
+    return None if folder is None else load_associations(Path(folder))

@@ -1,0 +1,18 @@
+from bbmf.base import checksums
+from bbmf.kernels import jit
+
+
+def test_a_kernels_cache_follows_every_file_that_it_could_call(tmp_path, monkeypatch):
+    monkeypatch.setattr(checksums, "PACKAGE", tmp_path)
+    monkeypatch.setattr(jit, "code_checksum", checksums.code_checksum.__wrapped__)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+
+    def folder_after_writing(name):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("changed")
+        return jit._cache_folder.__wrapped__("posterior")
+
+    reachable = ["kernels/new.py", "sampler/moves/new.py", "posterior/new.py"]
+    folders = list(map(folder_after_writing, reachable))
+    assert len(set(folders)) == 3
+    assert folder_after_writing("plots/new.py") == folders[-1]
