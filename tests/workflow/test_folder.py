@@ -146,7 +146,8 @@ def test_death_at_any_step_of_publishing_mixes_nothing_and_the_next_run_mends_it
 
 def test_the_lock_keeps_others_out_until_its_process_dies(tmp_path):
     hold = (
-        "import sys, pathlib, bbmf.workflow.folder; held = bbmf.workflow.folder.lock(pathlib.Path(sys.argv[1]));"
+        "import sys, pathlib; from bbmf.workflow import folder;"
+        "held = folder.lock(pathlib.Path(sys.argv[1]));"
         "print(flush=True); sys.stdin.read()"
     )
     command = [sys.executable, "-c", hold, tmp_path]
