@@ -19,7 +19,7 @@ _TEXT_COLUMNS = dict.fromkeys(["factor", "column", "level", "contrast"], str)
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Associations:
-    """What `bbmf.associate` found. docs/report.md describes the columns of the tables.
+    """What `bbmf.associate` found. docs/outcomes.md describes the columns of the tables.
 
     `hazards` and `curves` are None without survival columns. `tracks` holds the annotations to
     draw beside the heatmap. `warnings` are about sample names, and `notes` say what was not tested.
