@@ -23,7 +23,7 @@ lint: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
-	$(BIN)/python -m snakemake --lint
+	$(BIN)/python .ci/lint_workflow.py
 
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks $(ARGS)

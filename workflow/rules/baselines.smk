@@ -9,8 +9,6 @@ rule asso:
     log:
         "results/logs/asso/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings={"rank": config["rank"]},
         code=code("baselines"),
@@ -26,8 +24,6 @@ rule grecond:
     log:
         "results/logs/grecond/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings={"rank": config["rank"]},
         code=code("baselines"),
@@ -43,8 +39,6 @@ rule grecond_plus:
     log:
         "results/logs/grecond_plus/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings={"rank": config["rank"]},
         code=code("baselines"),
@@ -60,8 +54,6 @@ rule ormachine:
     log:
         "results/logs/ormachine/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings={"rank": config["rank"], "seed": config["seed"]},
         code=code("baselines"),
@@ -77,8 +69,6 @@ rule bmf:
     log:
         "results/logs/bmf/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings={"rank": config["rank"], "seed": config["seed"]},
         code=code("baselines"),
@@ -95,8 +85,6 @@ rule adaptive:
     log:
         "results/logs/adaptive/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings={"rank": config["rank"], "seed": config["seed"]},
         code=code("paper"),

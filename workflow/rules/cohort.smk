@@ -12,8 +12,6 @@ rule binarize:
     log:
         "results/logs/binarize.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings=configuration.calling_settings(config).describe(),
         files=lambda wildcards: contents_of(configuration.cohort_files(config)),

@@ -1,7 +1,5 @@
 # What the rule files share. A data set is a name, with results/NAME/data/matrix.tsv.
 
-from snakemake.settings.types import DeploymentMethod
-
 from bbmf.posterior import storage
 from bbmf.copynumber import Cohort
 from bbmf.inference.rank import FOLDS
@@ -9,11 +7,6 @@ from bbmf.report import outputs
 from bbmf.workflow import configuration
 from bbmf.workflow.resources import growing, threads_for
 from bbmf.workflow.fingerprints import code, contents_of
-
-# Jobs need bbmf itself, so they always run in the environment that holds it. The rules name
-# environment.yml for Snakemake's records, except where Snakemake would try to build it.
-DEPLOYS = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-ENVIRONMENT = None if DEPLOYS else "../envs/bbmf.yaml"
 
 KERNELS = "results/work/kernels.compiled"
 DOWNLOADED = "results/work/cohort/download.txt"

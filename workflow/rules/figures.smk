@@ -22,8 +22,6 @@ for item in FIGURES.values():
         log:
             f"results/logs/figures/{item.name}.log",
         localrule: True
-        conda:
-            ENVIRONMENT
         params:
             draw=f"bbmf.plots.paper.{item.draw}",
             title=item.heading,
@@ -45,8 +43,6 @@ rule reproduction_report:
     log:
         "results/logs/reproduction_report.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         synthetic=SYNTHETIC,
         code=code("paper"),

@@ -22,8 +22,6 @@ rule compile_kernels:
     log:
         "results/logs/compile_kernels.log",
     priority: 2
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=growing(1500),
         runtime=growing(15),
@@ -44,8 +42,6 @@ rule rank_fold:
         "results/logs/rank_fold/{dataset}_{fold}.log",
     benchmark:
         "results/logs/rank_fold/{dataset}_{fold}.benchmark.tsv"
-    conda:
-        ENVIRONMENT
     threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
     resources:
         mem_mb=growing(1000, per_million_cells=150),
@@ -66,8 +62,6 @@ rule asso_start:
     log:
         "results/logs/asso_start/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings=fit_settings(),
         code=SAMPLING,
@@ -88,8 +82,6 @@ rule chain:
         "results/logs/chain/{dataset}_{chain}.log",
     benchmark:
         "results/logs/chain/{dataset}_{chain}.benchmark.tsv"
-    conda:
-        ENVIRONMENT
     threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
     resources:
         mem_mb=growing(1000, per_million_cells=150),
@@ -113,8 +105,6 @@ rule combine:
     log:
         "results/logs/combine/{dataset}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings=fit_settings(),
         checkpoints=CHECKPOINTS,

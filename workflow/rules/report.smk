@@ -24,8 +24,6 @@ rule associations:
     log:
         "results/logs/associations.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         settings=lambda wildcards: repr(ANNOTATIONS),
         table=lambda wildcards: contents_of(configuration.paths(config["annotations"])),
@@ -43,8 +41,6 @@ rule cohort_figures:
     log:
         "results/logs/cohort_figures.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         code=code("report"),
     script:
@@ -66,8 +62,6 @@ rule cohort_report:
     log:
         "results/logs/cohort_report.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         code=code("report"),
     script:
@@ -84,7 +78,5 @@ rule contents:
     log:
         "results/logs/contents/{command}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/contents.py"

@@ -22,8 +22,6 @@ rule synthetic_cohort:
     log:
         "results/logs/synthetic_cohort.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         seed=config["seed"],
         code=code("paper"),
@@ -37,8 +35,6 @@ rule download_cohort:
     log:
         "results/logs/download_cohort.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         source=config["download"],
     script:
@@ -54,8 +50,6 @@ rule simulate:
     log:
         "results/logs/simulate/scenario{scenario}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         seed=config["seed"],
         noise=config["simulation"]["noise"],
@@ -76,8 +70,6 @@ rule replicate_batch:
     benchmark:
         "results/logs/{experiment}/scenario{scenario}_batch{batch}.benchmark.tsv"
     priority: 1
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=growing(2000),
         runtime=growing(30),

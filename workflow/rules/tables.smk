@@ -27,8 +27,6 @@ rule score_tables:
     log:
         "results/logs/score_tables.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         studies=work_files.studies(SCENARIOS, SCORED, SYNTHETIC),
         caption=f"Table 1: {CAPTION['table1']} Table 2: {CAPTION['table2']}",
@@ -45,8 +43,6 @@ rule biclique_table:
     log:
         "results/logs/biclique_table.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         data=work_files.display_name("cohort", SYNTHETIC),
         caption=CAPTION["bicliques"],
@@ -64,8 +60,6 @@ rule replicate_tables:
     log:
         "results/logs/replicate_tables.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         experiment="replicates",
         caption=CAPTION["replicate_summary"],
@@ -87,8 +81,6 @@ rule experiment_tables:
     wildcard_constraints:
         experiment="|".join(name for name in EXPERIMENTS if name != "replicates"),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         experiment="{experiment}",
         caption=lambda wildcards: CAPTION[wildcards.experiment],
@@ -112,8 +104,6 @@ rule paper_and_ours:
     log:
         "results/logs/paper_and_ours.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         studies=work_files.studies([*SCENARIOS, "cohort"], ["fit"], SYNTHETIC),
         real_gains=not SYNTHETIC and config["events"] == "gain",
