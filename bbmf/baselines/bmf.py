@@ -40,13 +40,22 @@ def bmf(X: Any, rank: int, *, seed: int = 1) -> GradedFactors:
     Minimises |X − WH|² + λ|W² − W|² + λ|H² − H|² over the observed cells. It starts from the best
     of four plain non-negative factorizations, and raises λ until every entry is about 0 or 1.
     """
+    return _factorize(X, rank, seed, PENALTIES)
+
+
+def graded_bmf(X: Any, rank: int, *, seed: int = 1) -> GradedFactors:
+    """BMF stopped at λ = 1, where its entries lean toward 0 and 1 but have not reached them."""
+    return _factorize(X, rank, seed, PENALTIES[PENALTIES <= 1])
+
+
+def _factorize(X: Any, rank: int, seed: int, penalties: np.ndarray) -> GradedFactors:
     cells, rank = observed_cells(X), checked_rank(rank)
     generators = seeded_generators(seed, STARTS)
     observed = cells.ones | cells.zeros
     data = Data(cells.ones.astype(float), None if observed.all() else observed)
     starts = (_plain_factorization(data, rank, generator) for generator in generators)
     factors = _balance(*min(starts, key=lambda start: np.square(start.Z - data.X)[observed].sum()))
-    for penalty in PENALTIES:
+    for penalty in penalties:
         factors = _update(*factors, data, penalty)
         if max(np.abs(part * part - part).max() for part in factors) < TOLERANCE:
             break

@@ -76,7 +76,8 @@ ITEMS = (
          "chain_traces:afas_by_chain", BOTH, ("fit",)),
     Item("table1", "Table 1", "Reconstruction scores",
          "Each method's reconstruction against the noise-free truth, on one data set of each "
-         "scenario. BBMF is the paper's model and its best draw; BBMF-adaptive is bbmf's default."),
+         "scenario. BBMF is the paper's model and its best draw; BBMF-adaptive is "
+         "bbmf's adaptive model."),
     Item("posterior_mean", "", "The best draw and the posterior mean",
          "Table 1's scores for BBMF's best draw, and for BBMF-mean: the cells that are 1 in most "
          "draws of the same chains."),

@@ -74,7 +74,7 @@ def _median_errors(errors: pd.DataFrame) -> Iterator[str]:
         best = median[list(BASELINES)].idxmin()
         yield (
             f"{data}: the median error rate is {median['BBMF']:.3f} for the paper's method and "
-            f"{median['BBMF-adaptive']:.3f} for bbmf's default. The best baseline is {best}, at "
+            f"{median['BBMF-adaptive']:.3f} for BBMF-adaptive. The best baseline is {best}, at "
             f"{median[best]:.3f}."
         )
 

@@ -1,11 +1,12 @@
 """Simulate replicates, run every method on each, and score the results against the truth."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 
 from bbmf.baselines import asso, grecond, grecond_plus, ormachine
+from bbmf.baselines.bmf import graded_bmf
 from bbmf.inference.chains import run_chains
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
@@ -36,7 +37,7 @@ def _run(method: str, simulation: Simulation, condition: Condition) -> Iterator[
     X, truth = simulation
     rank, seed = condition["fit"]["rank"], condition["fit"]["seed"]
     if method in MODELS:
-        adaptive = {"rank": rank, "seed": seed, **condition["adaptive"]}
+        adaptive = {"model": "adaptive", "rank": rank, "seed": seed, **condition["adaptive"]}
         settings = FitSettings(**(condition["fit"] if method == "BBMF" else adaptive))
         # The stages of `bbmf.fit`, less its diagnostics, which would cost as much as the chains.
         problem = Problem(X)
@@ -46,8 +47,12 @@ def _run(method: str, simulation: Simulation, condition: Condition) -> Iterator[
         yield {"method": method} | measure(truth, pooled.estimate) | {"p11": p11, "p10": p10}
         if method == "BBMF":
             yield {"method": POSTERIOR_MEAN} | measure_posterior_mean(truth, pooled.Z_probability)
-    elif method == "OrMachine":
-        yield {"method": method} | measure(truth, ormachine(X, rank, seed=seed))
     else:
-        greedy = {"Asso": asso, "GreConD": grecond, "GreConD+": grecond_plus}
-        yield {"method": method} | measure(truth, greedy[method](X, rank))
+        yield {"method": method} | measure(truth, run_baseline(method, X, rank, seed))
+
+
+def run_baseline(method: str, X: Any, rank: int, seed: int) -> Any:
+    """The factors of one of the methods that BBMF is compared with."""
+    greedy: dict[str, Callable] = {"Asso": asso, "GreConD": grecond, "GreConD+": grecond_plus}
+    random: dict[str, Callable] = {"OrMachine": ormachine, "BMF": graded_bmf}
+    return greedy[method](X, rank) if method in greedy else random[method](X, rank, seed=seed)

@@ -6,16 +6,22 @@ from bbmf.paper.experiments import Design
 
 SCENARIO_DATASETS = {1: "scenario1", 2: "scenario2"}
 
+ESTIMATE = "results/work/{dataset}/estimates/{method}.npz"
+BASELINE_STEMS = {
+    "asso": "Asso",
+    "grecond": "GreConD",
+    "grecond_plus": "GreConD+",
+    "ormachine": "OrMachine",
+    "bmf": "BMF",
+}
 PATHS = {
     "matrix": "results/{dataset}/data/matrix.tsv",
     "truth": "results/{dataset}/data/truth.npz",
     "fit": "results/{dataset}/fit/summary.json",
-    "BBMF-adaptive": "results/work/{dataset}/estimates/adaptive.npz",
-    "Asso": "results/work/{dataset}/estimates/asso.npz",
-    "GreConD": "results/work/{dataset}/estimates/grecond.npz",
-    "GreConD+": "results/work/{dataset}/estimates/grecond_plus.npz",
-    "OrMachine": "results/work/{dataset}/estimates/ormachine.npz",
-    "BMF": "results/work/{dataset}/estimates/bmf.npz",
+    **{
+        method: ESTIMATE.format(dataset="{dataset}", method=stem)
+        for stem, method in {"adaptive": "BBMF-adaptive", **BASELINE_STEMS}.items()
+    },
 }
 BATCH = "results/work/{experiment}/scenario{scenario}_batch{batch}.tsv"
 

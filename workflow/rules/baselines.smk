@@ -1,77 +1,20 @@
 # The methods that BBMF is compared with, each on a whole data set.
 
 
-rule asso:
+rule baseline:
     input:
         work_files.PATHS["matrix"],
     output:
-        work_files.PATHS["Asso"],
+        work_files.ESTIMATE,
     log:
-        "results/logs/asso/{dataset}.log",
+        "results/logs/{method}/{dataset}.log",
+    wildcard_constraints:
+        method="|".join(work_files.BASELINE_STEMS),
     localrule: True
     params:
-        settings={"rank": config["rank"]},
-        code=code("baselines"),
-    script:
-        "../scripts/baseline.py"
-
-
-rule grecond:
-    input:
-        work_files.PATHS["matrix"],
-    output:
-        work_files.PATHS["GreConD"],
-    log:
-        "results/logs/grecond/{dataset}.log",
-    localrule: True
-    params:
-        settings={"rank": config["rank"]},
-        code=code("baselines"),
-    script:
-        "../scripts/baseline.py"
-
-
-rule grecond_plus:
-    input:
-        work_files.PATHS["matrix"],
-    output:
-        work_files.PATHS["GreConD+"],
-    log:
-        "results/logs/grecond_plus/{dataset}.log",
-    localrule: True
-    params:
-        settings={"rank": config["rank"]},
-        code=code("baselines"),
-    script:
-        "../scripts/baseline.py"
-
-
-rule ormachine:
-    input:
-        work_files.PATHS["matrix"],
-    output:
-        work_files.PATHS["OrMachine"],
-    log:
-        "results/logs/ormachine/{dataset}.log",
-    localrule: True
-    params:
+        method=lambda wildcards: work_files.BASELINE_STEMS[wildcards.method],
         settings={"rank": config["rank"], "seed": config["seed"]},
-        code=code("baselines"),
-    script:
-        "../scripts/baseline.py"
-
-
-rule bmf:
-    input:
-        work_files.PATHS["matrix"],
-    output:
-        work_files.PATHS["BMF"],
-    log:
-        "results/logs/bmf/{dataset}.log",
-    localrule: True
-    params:
-        settings={"rank": config["rank"], "seed": config["seed"]},
-        code=code("baselines"),
+        code=code("paper"),
     script:
         "../scripts/baseline.py"
 
@@ -86,7 +29,7 @@ rule adaptive:
         "results/logs/adaptive/{dataset}.log",
     localrule: True
     params:
-        settings={"rank": config["rank"], "seed": config["seed"]},
+        settings={"model": "adaptive", "rank": config["rank"], "seed": config["seed"]},
         code=code("paper"),
     script:
         "../scripts/adaptive.py"

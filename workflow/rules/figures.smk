@@ -23,7 +23,7 @@ for item in FIGURES.values():
             f"results/logs/figures/{item.name}.log",
         localrule: True
         params:
-            draw=f"bbmf.plots.paper.{item.draw}",
+            draw=f"bbmf.paper.figures.{item.draw}",
             title=item.heading,
             caption=item.caption(SYNTHETIC),
             studies=work_files.studies(item.datasets, item.parts, SYNTHETIC),

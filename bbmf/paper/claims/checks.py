@@ -12,7 +12,7 @@ from bbmf.paper.experiments import BASELINES, ESTIMATES, POSTERIOR_MEAN
 
 # Error rates closer than this, about 15 cells of a scenario's matrix, count as the same.
 SAME_ERROR = 0.005
-# The most that the default model may lose to the paper's, about 9 cells.
+# The most that the adaptive model may lose to the paper's, about 9 cells.
 TOLERATED_LOSS = 0.003
 
 
