@@ -7,7 +7,7 @@ download: null
 # From copy number to a binary matrix.
 build: hg19
 baseline: diploid
-events: gain
+events: gain # also what a 0/1 matrix holds; null if that is not known
 gain: null # 2.2, or 2.5 with baseline ploidy
 loss: null # 1.8, or 1.5 with baseline ploidy
 acrocentric: follow-q

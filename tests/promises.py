@@ -49,7 +49,7 @@ FLAGS = {
     "reproduce": f"out quick threads {_SCHEDULING}".split(),
     "binarize": f"out {_CALLING}".split(),
     "fit": f"out {_FITTING}".split(),
-    "assign": f"out {_READING}".split(),
+    "assign": f"out events {_READING}".split(),
 }
 CONFIG_KEYS = [
     *f"input {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),

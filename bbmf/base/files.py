@@ -46,25 +46,10 @@ def read_json(path: Path | str) -> Any:
 
 def write_table(table: pd.DataFrame, path: Path | str, *, index: bool = True) -> None:
     """Write a tab-separated table, with NA for missing and six significant digits."""
-    options = {"sep": "\t", "index": index, "lineterminator": "\n"}
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-        if index and table.index.nlevels == 1 and {kind.kind for kind in table.dtypes} == {"f"}:
-            table.iloc[:0].to_csv(stream, **options)
-            stream.writelines(_rows_of_floats(table))
-        else:
-            table.to_csv(stream, na_rep="NA", float_format="%.6g", **options)
-
-
-def _rows_of_floats(table: pd.DataFrame) -> Iterator[str]:
-    """One format for a whole row is several times faster than `to_csv`'s one for each number."""
-    form = "\t%.6g" * table.shape[1] + "\n"
-    for name, row in zip(table.index, table.to_numpy(), strict=True):
-        yield quoted(str(name)) + (form % tuple(row.tolist())).replace("nan", "NA")
-
-
-def quoted(name: str) -> str:
-    """A name as a cell of a tab-separated table."""
-    return '"' + name.replace('"', '""') + '"' if set(name) & set('"\t\r\n') else name
+        table.to_csv(
+            stream, sep="\t", index=index, na_rep="NA", float_format="%.6g", lineterminator="\n"
+        )
 
 
 def read_table(path: Path | str, *, index: bool = True) -> pd.DataFrame:

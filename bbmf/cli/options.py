@@ -85,7 +85,11 @@ reading = _together(
 calling = _together(
     build,
     _choice("--baseline", "diploid ploidy", "Call against 2 copies, or the sample's median arm."),
-    _choice("--events", "gain loss both", "Which calls become the matrix's 1s."),
+    click.option(
+        "--events",
+        metavar="KINDS",
+        help="What a 1 is: gain, loss or both. Default: gain; unknown for a 0/1 matrix.",
+    ),
     _number("--gain", float, None, "A gain lies above this: 2.2, or 2.5 with --baseline ploidy."),
     _number("--loss", float, None, "A loss lies below this: 1.8, or 1.5 with --baseline ploidy."),
     _choice("--acrocentric", "missing follow-q", "What an uncovered 13p, 14p ... 22p becomes."),

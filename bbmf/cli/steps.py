@@ -73,6 +73,9 @@ def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
 @options.inputs
 @options.out
 @click.option("--build", type=click.Choice(["hg19", "hg38"]), help="If not that of the fit.")
+@click.option(
+    "--events", type=click.Choice(["gain", "loss"]), help="What a 1 is, where that is not recorded."
+)
 @options.reading
 @options.features
 def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -> None:
@@ -87,8 +90,8 @@ def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -
 
     saved = load(fit_dir)
     calling = saved.summary.get("calling", {})
-    cohort = copynumber.binarize_like(inputs, calling, **options.typed(changes))
-    assignment = assign_features(saved, cohort.matrix, None)
+    cohort = copynumber.binarize_like(inputs, calling, saved.features, **options.typed(changes))
+    assignment = assign_features(saved, cohort.matrix, cohort.features)
     with claim(out, "assign", cohort.sources) as folder:
         assignment.save(folder.staging)
         folder.publish()

@@ -21,7 +21,16 @@ from bbmf.copynumber.profiles import Profiles, join, read_profiles
 from bbmf.copynumber.regions import read_regions
 from bbmf.copynumber.samples import natural_order
 from bbmf.copynumber.sources import Sources
-from bbmf.model.genome import ARMS, Region
+from bbmf.model.features import (
+    KINDS,
+    counterparts,
+    declared_as,
+    feature_table,
+    joined,
+    of_unknown_kind,
+    whole_arms,
+)
+from bbmf.model.genome import ARMS, Region, arm_regions
 from bbmf.tables.bounds import check_cells
 from bbmf.tables.messages import Notes, Problems, listing
 
@@ -32,27 +41,53 @@ _SHARE_DECIMALS = 4
 
 def binarize(inputs: Sequence[Path | str], settings: CallingSettings | None = None) -> Cohort:
     """Read files, folders and sample sheets. One InputError lists every problem in them."""
-    return _binarize(inputs, settings or CallingSettings(), None)
+    settings = settings or CallingSettings()
+    return _binarize(inputs, settings, None, settings.kinds)
 
 
 def binarize_like(
-    inputs: Sequence[Path | str], calling: Mapping[str, Any] | None, **changes: Any
+    inputs: Sequence[Path | str],
+    calling: Mapping[str, Any] | None,
+    fitted: pd.DataFrame | None = None,
+    **changes: Any,
 ) -> Cohort:
-    """Call new samples as a saved cohort was called. `changes` replace single settings."""
+    """Call new samples as a saved cohort was called, for the kinds of its `fitted` features.
+
+    `changes` replace single settings. `events` states the kind of a matrix that records none,
+    be it the fit's or the new one.
+    """
     saved = dict(calling or {})
+    is_recorded = bool(saved) and saved["format"] != "matrix"
     regions = [Region(*region) for region in saved.get("regions") or []]
-    settings = CallingSettings(**{**saved, "regions": None, "features": (), **changes})
+    settings = CallingSettings(
+        **{**saved, "regions": None, "features": (), "events": None, **changes}
+    )
     if regions and settings.build != saved["build"]:
         raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
-    # These three describe the saved cohort's files, and the new ones may be from another caller.
+    kinds = replace(settings, events=saved.get("events")).kinds
+    if fitted is not None:
+        unknown = fitted.index[of_unknown_kind(fitted) & (whole_arms(fitted) != "")]
+        unknown = unknown[:0] if is_recorded else unknown
+        if len(unknown) and settings.events in KINDS:
+            fitted = declared_as(fitted, settings.events)
+        kinds = tuple(kind for kind in KINDS[:-1] if (fitted["kind"] == kind).any()) or kinds
+        if settings.events and not set(settings.kinds) <= set(kinds):
+            raise InputError(
+                f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
+            )
+    # These describe the saved cohort's files, and the new ones may be from another caller.
     by_content = replace(settings, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
     try:
-        cohort = _binarize(inputs, settings, regions or None)
+        cohort = _binarize(inputs, settings if is_recorded else by_content, regions or None, kinds)
     except InputError:
-        if by_content == settings:
+        if by_content == settings or not is_recorded:
             raise
-        cohort = _binarize(inputs, by_content, regions or None)
-    if not saved and cohort.calls.shape[1]:
+        cohort = _binarize(inputs, by_content, regions or None, kinds)
+    if cohort.calls.columns.empty:
+        return cohort
+    if fitted is not None and len(unknown):
+        cohort = _under_names_of(fitted.loc[unknown], cohort)
+    if not is_recorded:
         logger.warning(
             "The fit does not record how its matrix was called, so the new samples were called "
             "with the default settings. For others, give the matrix that `bbmf binarize` makes."
@@ -60,8 +95,25 @@ def binarize_like(
     return cohort
 
 
+def _under_names_of(arms: pd.DataFrame, cohort: Cohort) -> Cohort:
+    """The fit's `1q` matches by name alone, so the column of its stated kind takes that name."""
+    if (arms["kind"] == "event").any():
+        raise InputError(
+            f"The fit does not record whether {listing(arms.index, 3)} are gains or losses, so "
+            "copy number cannot be called for it. Say which with --events gain or --events loss."
+        )
+    positions = counterparts(arms, cohort.features)
+    is_found = positions >= 0
+    names = dict(zip(cohort.matrix.columns[positions[is_found]], arms.index[is_found], strict=True))
+    features = joined(cohort.features.rename(index=names))
+    return replace(cohort, matrix=cohort.matrix.rename(columns=names), features=features)
+
+
 def _binarize(
-    inputs: Sequence[Path | str], settings: CallingSettings, regions: list[Region] | None
+    inputs: Sequence[Path | str],
+    settings: CallingSettings,
+    regions: list[Region] | None,
+    kinds: Sequence[str],
 ) -> Cohort:
     if not inputs:
         raise InputError("No input. Give a caller's file, a folder of them or a sample sheet.")
@@ -75,15 +127,21 @@ def _binarize(
         with problems.catching(source.table.path):
             parts.append(read_profiles(source, settings, regions))
             sources.accept(source.table)
-    features = read_features(sources)
+    extra = read_features(sources)
     profiles = join(parts, problems, notes)
-    tables = _tables(profiles, settings, regions, notes)
+    tables = _tables(profiles, settings, regions, kinds, notes)
     if tables["matrix"].isna().all(axis=None):
         raise InputError(
             f"{listing(inputs)}: every cell of the matrix would be missing. Check the "
             "chromosome and value columns, or lower --min-coverage."
         )
-    tables["matrix"] = add_features(tables["matrix"], features, notes)
+    features = profiles.features
+    if features is None:
+        loci = regions or arm_regions(settings.build)
+        kind = kinds[0] if len(kinds) == 1 else "event"
+        features = feature_table(tables["matrix"].columns, loci, kind, settings.build)
+    tables["matrix"] = add_features(tables["matrix"], extra, notes)
+    features = joined(features, feature_table(tables["matrix"].columns[len(features) :]))
     samples, columns = tables["matrix"].shape
     check_cells(samples, columns, "The cohort")
 
@@ -95,14 +153,28 @@ def _binarize(
         "regions": [list(region) for region in regions] if regions else None,
         "features": [path.name for path in settings.features],
     }
+    if profiles.matrix is None:
+        calling["events"] = kinds[0] if len(kinds) == 1 else "both"
+    elif profiles.calling:
+        calling = profiles.calling | {"events": profiles.calling["events"] or settings.events}
+    else:
+        calling |= {"format": "matrix", "regions": None}
     provenance = {"calling": calling, "inputs": _by_short_name(sources.checksums)}
     return Cohort(
-        **tables, warnings=notes.log(), provenance=provenance, sources=tuple(sources.checksums)
+        **tables,
+        features=features,
+        warnings=notes.log(),
+        provenance=provenance,
+        sources=tuple(sources.checksums),
     )
 
 
 def _tables(
-    profiles: Profiles, settings: CallingSettings, regions: list[Region] | None, notes: Notes
+    profiles: Profiles,
+    settings: CallingSettings,
+    regions: list[Region] | None,
+    kinds: Sequence[str],
+    notes: Notes,
 ) -> dict[str, pd.DataFrame]:
     columns = []
     if profiles.matrix is None:
@@ -125,7 +197,7 @@ def _tables(
         for name, values in measures._asdict().items()
     }
     if profiles.matrix is None:
-        matrix = event_matrix(tables["calls"], settings.events)
+        matrix = event_matrix(tables["calls"], kinds)
     else:
         matrix = profiles.matrix.set_axis(index)
     return {**tables, "matrix": matrix, "qc": qc.qc_table(samples, measures.calls, matrix)}

@@ -1,5 +1,6 @@
 """From copy numbers to calls, and from calls to the matrix that is fitted."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -68,11 +69,11 @@ def follow_q_arms(measures: Measures) -> None:
         )
 
 
-def event_matrix(calls: pd.DataFrame, events: str) -> pd.DataFrame:
+def event_matrix(calls: pd.DataFrame, kinds: Sequence[str]) -> pd.DataFrame:
     """With both events, a loss is missing where there is a gain, which excludes it."""
     gains, losses = ((calls == sign).astype(float).where(calls.notna()) for sign in (1, -1))
-    if events == "both":
+    if len(kinds) > 1:
         return pd.concat(
             [gains.add_suffix("_gain"), losses.mask(calls == 1).add_suffix("_loss")], axis=1
         )
-    return gains if events == "gain" else losses
+    return gains if "gain" in kinds else losses

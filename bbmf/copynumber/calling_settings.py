@@ -13,7 +13,6 @@ from bbmf.base.errors import InputError
 CHOICES = {
     "build": ("hg19", "hg38"),
     "baseline": ("diploid", "ploidy"),
-    "events": ("gain", "loss", "both"),
     "acrocentric": ("missing", "follow-q"),
     "rule": ("mean", "share"),
     "scale": ("auto", "log2", "absolute"),
@@ -45,12 +44,13 @@ class CallingSettings:
     """Each field is also a config key and a flag. docs/cohorts.md explains how to choose.
 
     `gain` and `loss` are copy numbers on a baseline of 2; None takes the baseline's default.
+    Without `events`, copy number gives gains, and a 0/1 matrix is of unknown kind.
     `columns` is a mapping or the text `role=name,role=name`.
     """
 
     build: str = "hg19"
     baseline: str = "diploid"
-    events: str = "gain"
+    events: str | None = None
     gain: float | None = None
     loss: float | None = None
     acrocentric: str = "missing"
@@ -70,6 +70,8 @@ class CallingSettings:
                 raise InputError(
                     f"There is no {name} {getattr(self, name)!r}. Choose from {', '.join(choices)}."
                 )
+        if self.events not in (None, "gain", "loss", "both"):
+            raise InputError(f"There is no events {self.events!r}. Choose from gain, loss, both.")
         loss, gain = self.thresholds
         _require("gain", gain, 2, math.inf, "a copy number of 2 or more, such as 2.2")
         _require("loss", loss, 0, 2, "a copy number from 0 to 2, such as 1.8")
@@ -83,6 +85,11 @@ class CallingSettings:
         object.__setattr__(self, "features", tuple(map(Path, features)))
         object.__setattr__(self, "regions", Path(self.regions) if self.regions else None)
         object.__setattr__(self, "columns", _column_mapping(self.columns))
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The kinds of event that copy number is called for."""
+        return ("gain", "loss") if self.events == "both" else (self.events or "gain",)
 
     @property
     def thresholds(self) -> tuple[float, float]:

@@ -1,51 +1,70 @@
-"""The names of a cohort's files, and a fast writer for its tables of numbers."""
+"""The files that `bbmf binarize` writes, and what they record of the matrix among them."""
 
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from bbmf.base.files import atomic, quoted
+from bbmf.base import files
+from bbmf.model.features import COLUMNS, features_as_called
 
 TABLES = ("copy_number", "calls", "matrix", "share_gained", "share_lost", "share_covered")
 RECORD = "calling.json"
 FILES = (*(f"{name}.tsv" for name in (*TABLES, "qc")), RECORD)
 
-_CELLS_AT_A_TIME = 100_000
-# The text of each group of three decimals; from 1000 on, without its trailing zeros.
-_DIGITS = [f"{group:03}" for group in range(1000)]
-_GROUPS = np.array(_DIGITS + [digits.rstrip("0") for digits in _DIGITS], "S4")
+_QC_TEXT = ("sample", "format", "patient", "sex", "skipped_contigs", "warnings")
+
+
+class Record(NamedTuple):
+    """How a matrix was called, and what its columns and rows are."""
+
+    provenance: dict[str, Any]
+    features: pd.DataFrame
+    qc: pd.DataFrame | None
+
+
+def record_of(matrix: Path, checksum: str) -> Record | None:
+    """The record beside a matrix, if it is that of a matrix with this checksum."""
+    try:
+        record = files.read_json(matrix.with_name(RECORD))
+        return read_record(record, matrix) if record["matrix_sha256"] == checksum else None
+    except (OSError, ValueError, KeyError, TypeError):
+        return None  # a matrix needs no record
+
+
+def read_record(record: dict[str, Any], matrix: Path) -> Record:
+    path = matrix.with_name("qc.tsv")
+    qc = _read_qc(path) if path.exists() else None
+    calling = record["calling"]
+    if "features" in record:
+        columns = record["features"]
+        features = pd.DataFrame(columns, columns["name"], COLUMNS)
+        features = features.astype({"start": float, "end": float})
+    else:  # the first release wrote no table, and `gain` as the events of any plain matrix
+        if qc is not None and (qc["format"] == "matrix").all():
+            calling = calling | {"events": None, "format": "matrix"}
+        features = features_as_called(files.read_table(matrix).columns, calling)
+    return Record({"calling": calling, "inputs": record["inputs"]}, features, qc)
+
+
+def as_json(features: pd.DataFrame) -> dict[str, list[Any]]:
+    table = features.reset_index(names="name").astype({"start": "Int64", "end": "Int64"})
+    return {str(name): values for name, values in table.to_dict("list").items()}
 
 
 def write_numbers(table: pd.DataFrame, path: Path) -> None:
-    """As `files.write_table`, but with all nine decimals that a call can rest on.
-
-    The text is put together by look-up: `to_csv` would take longer than all of the calling.
-    """
-    values = table.to_numpy()
-    names = [quoted(name).encode() for name in table.index.tolist()]
-    step = _CELLS_AT_A_TIME // (table.shape[1] + 1) + 1
-    with atomic(path) as scratch, scratch.open("wb") as stream:
-        stream.write("\t".join(["sample", *map(quoted, table.columns)]).encode() + b"\n")
-        for first in range(0, len(values), step):
-            rows = _rows(values[first : first + step])
-            stream.write(b"".join(map(bytes.__add__, names[first : first + step], rows)))
+    """As `files.write_table`, but with all nine decimals that a call can rest on."""
+    codes, numbers = pd.factorize(table.to_numpy().ravel())
+    texts = [f"{number + 0.0:.9f}".rstrip("0").rstrip(".") for number in numbers.tolist()]
+    cells = np.array([*texts, "NA"], object)[codes].reshape(table.shape)
+    files.write_table(pd.DataFrame(cells, table.index, table.columns, object, copy=False), path)
 
 
-def _rows(values: np.ndarray) -> list[bytes]:
-    """Each piece of text has a fixed width, and the zero bytes that pad it go at the end."""
-    whole = np.trunc(values) + 0.0  # adding 0 turns -0 into 0; only whole numbers are negative
-    codes, distinct = pd.factorize(whole.ravel())
-    texts = np.array([*(f"\t{number:.0f}" for number in distinct), "\tNA"], "S")
-    pieces = [texts[codes]]
-    rest = np.rint(np.fmax(values - whole, 0) * 1e9).astype(np.int32).ravel()
-    if rest.any():
-        pieces.append((rest > 0) * np.uint8(ord(".")))
-    for unit in (10**6, 10**3, 1):
-        if rest.any():
-            group = rest // unit
-            rest -= group * unit
-            pieces.append(_GROUPS[group + 1000 * (rest == 0)])
-    cells = np.rec.fromarrays(pieces).view(np.uint8).reshape(len(values), -1)
-    lines = np.hstack([cells, np.full((len(values), 1), ord("\n"), np.uint8)])
-    return lines.tobytes().translate(None, b"\0").splitlines(keepends=True)
+def _read_qc(path: Path) -> pd.DataFrame:
+    text = pd.read_csv(path, sep="\t", dtype=str, na_filter=False)
+    qc = text.apply(
+        lambda column: column if column.name in _QC_TEXT else pd.to_numeric(column, errors="coerce")
+    )
+    qc["patient"] = qc["patient"].mask(qc["patient"] == "NA")
+    return qc.set_index("sample")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,30 +12,35 @@ from bbmf.copynumber.arms import ArmTable
 from bbmf.copynumber.calling import Measures
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import FORMATS, Content
+from bbmf.copynumber.formats.matrix import Matrix
 from bbmf.copynumber.measuring import measure_arm_table, measure_segments
 from bbmf.copynumber.samples import Sample, one_row_a_sample
 from bbmf.copynumber.segments import Segments
 from bbmf.copynumber.sheet import apply_entries
 from bbmf.copynumber.sources import Source
+from bbmf.model.features import joined
 from bbmf.model.genome import Region
 from bbmf.tables.bounds import check_cells
 from bbmf.tables.messages import Notes, Problems, listing
 
 
 class Profiles(NamedTuple):
-    """A file that is binary already has a `matrix`, and measures without columns."""
+    """A file that is binary already has a `matrix` and its `features`, and empty measures."""
 
     path: Path
     samples: list[Sample]
     measures: Measures
     matrix: pd.DataFrame | None = None
+    features: pd.DataFrame | None = None
+    calling: dict[str, Any] | None = None  # how the matrix was called, if that is recorded
 
     def take(self, rows: list[int]) -> "Profiles":
         if rows == list(range(len(self.samples))):
             return self
         measures = Measures(*(values[rows] for values in self.measures))
         matrix = None if self.matrix is None else self.matrix.iloc[rows]
-        return Profiles(self.path, [self.samples[row] for row in rows], measures, matrix)
+        samples = [self.samples[row] for row in rows]
+        return self._replace(samples=samples, measures=measures, matrix=matrix)
 
 
 def read_profiles(
@@ -63,8 +68,8 @@ def read_profiles(
         profiles = Profiles(table.path, samples, measure_arm_table(content, table, settings))
     else:
         nothing = Measures(*[np.empty((len(samples), 0))] * len(Measures._fields))
-        matrix = pd.DataFrame(content.values, columns=content.features, copy=False)
-        profiles = Profiles(table.path, samples, nothing, matrix)
+        matrix = pd.DataFrame(content.values, columns=content.features.index, copy=False)
+        profiles = Profiles(table.path, samples, nothing, matrix, content.features, content.calling)
     return profiles.take(kept)
 
 
@@ -76,9 +81,10 @@ def _note_idle_options(source: Source, content: Content, settings: CallingSettin
         != CallingSettings(baseline=settings.baseline).thresholds,
         "--rule": settings.rule != "mean",
     }
-    if source.format == "matrix":
+    if isinstance(content, Matrix):
         given |= {
-            "--events": settings.events != "gain",
+            "--events": bool(settings.events)
+            and not set(settings.kinds) <= set(content.features["kind"]),
             "--acrocentric": settings.acrocentric != "missing",
             "--regions": settings.regions is not None,
         }
@@ -101,6 +107,13 @@ def join(parts: list[Profiles], problems: Problems, notes: Notes) -> Profiles:
             f"{names}: a 0/1 matrix cannot be stacked on copy numbers. Give extra features to "
             "--features, or use --format arm-calls if these are calls."
         )
+    tables = [part.features for part in parts if part.features is not None]
+    if tables and len(clashes := _of_two_kinds(tables)):
+        problems.append(
+            f"{listing(part.path for part in parts)}: these matrices do not hold the same kind of "
+            f"event under {listing(clashes)}. Make them with one `bbmf binarize`, or give --events "
+            "for those whose kind is not recorded."
+        )
     problems.stop_if_any()
     if len(parts) == 1:
         return parts[0].take(rows)
@@ -112,6 +125,16 @@ def join(parts: list[Profiles], problems: Problems, notes: Notes) -> Profiles:
             *(part.path.name for part in parts),
         )
     measures = Measures(*map(np.concatenate, zip(*(part.measures for part in parts), strict=True)))
-    return Profiles(
-        parts[0].path, samples, measures, pd.concat(matrices) if matrices else None
-    ).take(rows)
+    whole = Profiles(parts[0].path, samples, measures)
+    if matrices:
+        callings = [part.calling for part in parts]
+        calling = callings[0] if callings.count(callings[0]) == len(parts) else None
+        whole = whole._replace(
+            matrix=pd.concat(matrices), features=joined(*tables), calling=calling
+        )
+    return whole.take(rows)
+
+
+def _of_two_kinds(features: list[pd.DataFrame]) -> pd.Index:
+    kinds = pd.concat(features)["kind"].groupby(level=0, sort=False).nunique()
+    return kinds.index[kinds > 1]

@@ -10,7 +10,7 @@ import pandas as pd
 from bbmf.base.prose import counted
 from bbmf.copynumber.calling import Measures
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.samples import Flag, Sample, natural_order
+from bbmf.copynumber.samples import MEASURED, Flag, Sample, natural_order
 from bbmf.tables.messages import Notes, listing
 
 _DOUBLED_ABOVE = 2.7
@@ -59,12 +59,14 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
 def qc_table(samples: list[Sample], calls: np.ndarray, matrix: pd.DataFrame) -> pd.DataFrame:
     """Counts are of calls. A plain matrix has none, so only its missing cells are counted."""
     has_calls = calls.shape[1] > 0
-    facts = ("purity", "ploidy", "baseline", "coverage")
     labels = {flag: flag.label for flag in Flag}
     columns = {
         "format": [sample.format for sample in samples],
         "patient": [sample.patient for sample in samples],
-        **{fact: np.array([getattr(sample, fact) for sample in samples], float) for fact in facts},
+        **{
+            fact: np.array([getattr(sample, fact) for sample in samples], float)
+            for fact in MEASURED
+        },
         "gains": (calls == 1).sum(axis=1) if has_calls else np.nan,
         "losses": (calls == -1).sum(axis=1) if has_calls else np.nan,
         "missing": np.isnan(calls if has_calls else matrix.to_numpy()).sum(axis=1),

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+import pandas as pd
+
 from bbmf.base.errors import InputError
 from bbmf.tables.messages import Notes, Problems
 
@@ -17,6 +19,7 @@ _CALLER_SUFFIX = re.compile(
     r"|\.(facets|call|bintest|segmetrics|cr|called|purple\.cnv(\.somatic)?))+$",
     re.I,
 )
+MEASURED = ("purity", "ploidy", "baseline", "coverage")
 _DIGITS = re.compile(r"([0-9]+)")
 
 
@@ -70,6 +73,19 @@ class Sample:
     @property
     def name_without_fit(self) -> str:
         return self.name.removesuffix(f"_{self.fit}") if self.fit else self.name
+
+
+def inherit(samples: list[Sample], qc: pd.DataFrame) -> None:
+    """Give the samples of a matrix what its qc.tsv says of them."""
+    flags = {flag.label: flag for flag in Flag}
+    rows = qc[~qc.index.duplicated()].to_dict("index")
+    for sample in samples:
+        row = rows.get(sample.name, {})
+        for fact in ("patient", *MEASURED):
+            if pd.notna(row.get(fact)):
+                setattr(sample, fact, row[fact])
+        labels = row.get("warnings", "").split("; ")
+        sample.flags = {flags[label] for label in labels if label in flags} - {Flag.SAME_PATIENT}
 
 
 def name_from_file(path: Path) -> str:

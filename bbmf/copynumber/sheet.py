@@ -98,7 +98,7 @@ def apply_entries(
 def _describe(sample: Sample, entry: Entry) -> None:
     if entry.sample is not None:
         sample.name, sample.place = entry.sample, entry.place
-    sample.patient = entry.patient
+    sample.patient = entry.patient or sample.patient
     has_purity = entry.purity is not None and not math.isnan(entry.purity)
     if has_purity or sample.purity is None:
         sample.purity = entry.purity

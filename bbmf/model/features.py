@@ -41,19 +41,42 @@ def feature_table(
     index = pd.Index(names)
     rows = [_describe(str(name), called, kind, build) for name in index]
     table = pd.DataFrame(rows, index, COLUMNS[:-1]).astype({"start": float, "end": float})
+    return _with_conditions(table)
+
+
+def _with_conditions(table: pd.DataFrame) -> pd.DataFrame:
     keys = list(zip(table["locus"], table["kind"], strict=True))
-    name_of = dict(zip(keys, map(str, index), strict=True))
+    name_of = dict(zip(keys, map(str, table.index), strict=True))
     conditions = {kind: other for kind, (other, _) in CONDITIONS.items()}
     return table.assign(given=[name_of.get((at, conditions.get(kind)), "") for at, kind in keys])
 
 
+def joined(*tables: pd.DataFrame) -> pd.DataFrame:
+    """The features of several matrices side by side. Of a name's rows, the first is kept."""
+    table = pd.concat(tables)
+    return _with_conditions(table[~table.index.duplicated()])
+
+
 def features_as_called(names: Iterable[Any], calling: Mapping[str, Any] | None) -> pd.DataFrame:
     """The features of a matrix, given the record of how it was called, if there is one."""
-    if not calling:
+    if not calling or not calling["events"]:
         return feature_table(names)
     regions = [Region(*region) for region in calling["regions"] or ()]
     kind = calling["events"] if calling["events"] in KINDS else "event"
     return feature_table(names, regions or arm_regions(calling["build"]), kind, calling["build"])
+
+
+def of_unknown_kind(features: pd.DataFrame) -> pd.Series:
+    """The features that a stated kind is about: those on the genome, or all if none is."""
+    is_placed = features["chromosome"] != ""
+    return (features["kind"] == "event") & (is_placed | (not is_placed.any()))
+
+
+def declared_as(features: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """With the kind that the user states for the features whose names give none."""
+    return _with_conditions(
+        features.assign(kind=features["kind"].mask(of_unknown_kind(features), kind))
+    )
 
 
 def usual_name(name: str) -> str:

@@ -5,10 +5,8 @@ import io
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -78,9 +76,9 @@ def read_cells(
     numbers = np.empty((len(readers), rows))
     names: list[dict[str, int]] = [{} for _ in text]
     start = 0
-    for block, parsed in zip(blocks, _parse_ahead(blocks, text, readers), strict=True):
+    for block in blocks:
         part = slice(start, start + len(block.lines))
-        cells = parsed or _by_cell(block, width, text, readers)
+        cells = _by_pandas(block, text, readers) or _by_cell(block, width, text, readers)
         numbers[:, part] = cells.numbers
         for column, (labels, known) in enumerate(zip(cells.labels, names, strict=True)):
             shared = [known.setdefault(_clean(name), len(known)) for name in labels.names]
@@ -94,18 +92,6 @@ def read_cells(
 def _clean(name: str) -> str:
     """macOS stores an accent apart from its letter, which must not make a second sample."""
     return unicodedata.normalize("NFC", name.strip())
-
-
-def _parse_ahead(
-    blocks: Sequence[Block], text: Sequence[int], readers: Mapping[int, NumberReader]
-) -> Iterator[Cells | None]:
-    """pandas parses without the interpreter's lock, so a second thread nearly halves the wait."""
-    parse = partial(_by_pandas, text=text, readers=readers)
-    if len(blocks) == 1:
-        yield parse(blocks[0])
-        return
-    with ThreadPoolExecutor(2) as pool:
-        yield from pool.map(parse, blocks)
 
 
 def _by_pandas(
@@ -130,15 +116,9 @@ def _by_pandas(
         )
     except (ValueError, OverflowError):
         return None
-    labels = [_labels_of_runs(frame[column].to_numpy()) for column in text]
+    factorized = (pd.factorize(frame[column]) for column in text)
+    labels = [Labels(codes, names.tolist()) for codes, names in factorized]
     return Cells(labels, frame[list(readers)].to_numpy(float).T)
-
-
-def _labels_of_runs(texts: np.ndarray) -> Labels:
-    """Rows mostly come in runs of one sample and chromosome, and each run needs one look-up."""
-    starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
-    codes, names = pd.factorize(texts[starts])
-    return Labels(np.repeat(codes, np.diff(starts, append=len(texts))), names.tolist())
 
 
 def _by_cell(

@@ -17,13 +17,9 @@ _MOST_RAGGED_ROWS = 1000  # past these, the rest of the file is not worth the ti
 class Block(NamedTuple):
     """Some rows in plain form, with the line of the file that each came from."""
 
-    content: bytes | memoryview  # a view of the file's text, so that memory holds it once
+    text: bytes
     separator: str
     lines: np.ndarray
-
-    @property
-    def text(self) -> bytes:
-        return bytes(self.content)
 
 
 class Rows(NamedTuple):
@@ -44,18 +40,17 @@ def column_names(layout: Layout) -> list[str]:
 
 
 def plain_rows(text: bytes, layout: Layout, width: int, path: Path) -> Rows:
-    """Blocks that are plain already, as most are, are passed on without being split."""
+    """Blocks that are plain already are not split, which saves seconds on a pan-cancer `.seg`."""
     rows = Rows([], [])
     first_line = layout.header_line + 1
-    for view in _pieces(text, layout.body_offset):
-        piece = bytes(view)
+    for piece in _pieces(text, layout.body_offset):
         ends = _line_ends(piece)
         count = len(ends)
         if len(piece) > _BLOCK_BYTES + MAX_LINE_BYTES:
             raise too_wide(path, first_line + count - 1)
         if plain := _if_plain(piece, layout, width, ends):
             lines = np.arange(first_line, first_line + count, dtype=np.int32)
-            rows.blocks.append(Block(view if plain is piece else plain, layout.separator, lines))
+            rows.blocks.append(Block(plain, layout.separator, lines))
         elif not piece.isspace():
             _tidy(piece.decode().split("\n")[:-1], first_line, layout, width, rows)
         if len(rows.ragged) > _MOST_RAGGED_ROWS:
@@ -64,24 +59,16 @@ def plain_rows(text: bytes, layout: Layout, width: int, path: Path) -> Rows:
     return rows
 
 
-def count_lines(text: bytes, start: int = 0) -> int:
-    """Several times faster than `bytes.count`."""
-    characters = np.frombuffer(text, np.uint8)
-    starts = range(start, len(text), _BLOCK_BYTES)
-    return sum(int(np.count_nonzero(characters[i : i + _BLOCK_BYTES] == ord("\n"))) for i in starts)
-
-
 def block_of(rows: list[list[str]], lines: list[int]) -> Block:
     text = "".join(_UNIT_SEPARATOR.join(row) + "\n" for row in rows)
     return Block(text.encode(), _UNIT_SEPARATOR, np.array(lines, dtype=np.int32))
 
 
-def _pieces(text: bytes, start: int) -> Iterator[bytes | memoryview]:
+def _pieces(text: bytes, start: int) -> Iterator[bytes]:
     """Whole lines, few enough to be split within a fixed amount of memory."""
     while start < len(text):
         end = text.find(b"\n", start + _BLOCK_BYTES) + 1 or len(text)
-        is_whole = text[end - 1] == ord("\n")
-        yield memoryview(text)[start:end] if is_whole else text[start:end] + b"\n"
+        yield text[start:end].removesuffix(b"\n") + b"\n"
         start = end
 
 

@@ -4,7 +4,6 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from bbmf.tables.bounds import MAX_LINES, check_cells
 from bbmf.tables.cells import Cells, Labels, NumberReader, read_cells
 from bbmf.tables.layout import find_layout, is_comment
 from bbmf.tables.messages import Notes, Problems, listing, shortened
-from bbmf.tables.rows import Block, block_of, column_names, count_lines, plain_rows
+from bbmf.tables.rows import Block, block_of, column_names, plain_rows
 from bbmf.tables.text import as_text, read_bytes
 from bbmf.tables.vocabulary import column_key
 
@@ -36,9 +35,7 @@ class Table:
         self.notes = Notes()
         self.problems = problems
         content = read_bytes(self.path)
-        hasher = ThreadPoolExecutor(1)  # a second core hashes a large file while this one parses it
-        self._digest = hasher.submit(hashlib.sha256, content)
-        hasher.shutdown(wait=False)
+        self.sha256 = hashlib.sha256(content).hexdigest()
         self._text = as_text(content, self.path, self.notes)
         self._layout = find_layout(self._text, self.path)
         self._first_blocks: list[Block] = []
@@ -49,10 +46,6 @@ class Table:
             self.notes.add(remark, self.place(self.header_line), warn=False)
         self.header = [unicodedata.normalize("NFC", name) for name in column_names(self._layout)]
         self.first_rows = [row for row in self._layout.first_rows if len(row) >= len(self.header)]
-
-    @property
-    def sha256(self) -> str:
-        return self._digest.result().hexdigest()
 
     @property
     def keys(self) -> list[str]:
@@ -157,7 +150,7 @@ class Table:
 
     @cached_property
     def _line_count(self) -> int:
-        count = count_lines(self._text, self._layout.body_offset) + self.is_unterminated
+        count = self._text.count(b"\n", self._layout.body_offset) + self.is_unterminated
         if count > MAX_LINES:
             raise InputError(f"{self.path}: over the limit of {MAX_LINES:,} lines. Split the file.")
         return count

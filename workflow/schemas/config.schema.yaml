@@ -41,7 +41,7 @@ properties:
 
   build: {enum: [hg19, hg38], title: hg19 or hg38}
   baseline: {enum: [diploid, ploidy], title: diploid or ploidy}
-  events: {enum: [gain, loss, both], title: "gain, loss or both"}
+  events: {type: [string, "null"], title: "gain, loss or both"}
   gain: {$ref: "#/$defs/number"}
   loss: {$ref: "#/$defs/number"}
   acrocentric: {enum: [missing, follow-q], title: missing or follow-q}

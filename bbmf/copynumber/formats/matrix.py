@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.samples import Sample, one_row_a_sample
+from bbmf.copynumber.cohort_files import RECORD, record_of
+from bbmf.copynumber.samples import Sample, inherit, one_row_a_sample
 from bbmf.copynumber.segments import has_coordinates
 from bbmf.copynumber.wide import binary_share, read_sample_rows, require_distinct, sample_column
-from bbmf.model.features import usual_name
+from bbmf.model.features import KINDS, declared_as, feature_table, usual_name
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.layout import is_comment
 from bbmf.tables.table import Table, read_alone
@@ -21,8 +23,9 @@ from bbmf.tables.vocabulary import BINARY_WORDS, SAMPLE
 @dataclass(frozen=True)
 class Matrix:
     samples: list[Sample]
-    features: list[str]
+    features: pd.DataFrame
     values: np.ndarray
+    calling: dict[str, Any] | None  # if it comes from `bbmf binarize`
 
 
 def recognises(table: Table) -> bool:
@@ -40,14 +43,28 @@ def read(table: Table, settings: CallingSettings) -> Matrix:
         for column, name in enumerate(table.header)
         if column != names and (name or (column > 0 and any(table.first_cells(column))))
     ]
-    features = [usual_name(table.header[column]) for column in columns]
-    require_distinct(table, features, "feature")
+    record = record_of(table.path, table.sha256)
+    features = record.features if record else _features(table, columns)
+    calling = record.provenance["calling"] if record else None
+    if settings.events in KINDS and not (calling and calling["events"]):
+        features = declared_as(features, settings.events)
     readers = dict.fromkeys(columns, NumberReader(BINARY_WORDS))
     samples, cells = read_sample_rows(table, settings, readers)
     is_bad = (cells != 0) & (cells != 1) & ~np.isnan(cells)
     cure = "Give 0, 1 or NA; `bbmf binarize` makes such a matrix from copy numbers or calls."
     table.flag_any(is_bad, columns, f"which is neither 0 nor 1. {cure}")
-    return Matrix(samples, features, cells.T)
+    if record and record.qc is not None:
+        inherit(samples, record.qc)
+    return Matrix(samples, features, cells.T, calling)
+
+
+def _features(table: Table, columns: list[int]) -> pd.DataFrame:
+    names = [usual_name(table.header[column]) for column in columns]
+    require_distinct(table, names, "feature")
+    if table.path.name == "matrix.tsv" and table.path.with_name(RECORD).exists():
+        remark = f"Changed since the {RECORD} beside it was written, so that was not used"
+        table.notes.add(remark, table.path.name)
+    return feature_table(names)
 
 
 def read_matrix(path: Path | str) -> pd.DataFrame:
@@ -64,7 +81,7 @@ def matrix_frame(table: Table) -> pd.DataFrame:
     matrix = read(table, CallingSettings())
     one_row_a_sample(matrix.samples, table.problems, table.notes)
     index = pd.Index([sample.name for sample in matrix.samples], name="sample")
-    return pd.DataFrame(matrix.values, index, matrix.features, copy=False)
+    return pd.DataFrame(matrix.values, index, matrix.features.index, copy=False)
 
 
 def _lacks_header(table: Table) -> bool:

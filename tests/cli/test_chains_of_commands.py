@@ -1,0 +1,118 @@
+"""binarize, fit and assign in turn: what a column means must survive each step."""
+
+import pytest
+
+from bbmf import load
+from bbmf.base import files
+from tests.cli.test_steps import bbmf
+from tests.commands import SHORT
+from tests.copynumber import callers
+from tests.copynumber.callers import COPIES, write
+
+pytestmark = pytest.mark.slow
+
+ARMS = ["1p", "6q", "8p", "13q", "14q", "16q"]
+# The synthetic cohort's carriers lose these arms. One new sample does too, and one gains them.
+OLD = {f"S{i}": -(i % 2) for i in range(30)}
+NEW = {"gained": 1, "lost": -1, "normal": 0}
+ONLY_THE_CARRIER = {"gained": 0, "lost": 1, "normal": 0}
+
+
+def copies(change, normal=2):
+    return {arm: normal + change * (arm in ARMS) for arm in COPIES}
+
+
+def segments(changes, normal=2, value=str, column="total_cn"):
+    rows = [
+        [name, *place, value(count)]
+        for name, change in changes.items()
+        for *place, count in callers.segments(copies(change, normal))
+    ]
+    return [["sample", "chrom", "start", "end", column], *rows]
+
+
+def by_arm(changes, cell, suffix=""):
+    rows = [[name, *map(cell, copies(change).values())] for name, change in changes.items()]
+    return [["sample", *(arm + suffix for arm in COPIES)], *rows]
+
+
+def losses(changes, suffix=""):
+    return by_arm(changes, lambda count: int(count < 2), suffix)
+
+
+INPUTS = {
+    "copy numbers": segments,
+    "log ratios": lambda changes: segments(changes, value=callers.log2, column="seg.mean"),
+    "arm values": lambda changes: by_arm(changes, float),
+    "arm calls": lambda changes: by_arm(changes, lambda count: count - 2),
+    "gistic": lambda changes: list(zip(*by_arm(changes, lambda n: 0.9 * (n - 2)), strict=True)),
+    "matrix": losses,
+}
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path / "new.tsv", segments(NEW))
+
+
+def fit(matrix="data/matrix.tsv"):
+    bbmf("fit", matrix, *SHORT, "--rank", 1, "--threads", 1, "--out", "fit")
+    return load("fit")
+
+
+def carriers(*arguments):
+    bbmf("assign", "fit", *arguments, "--out", "assigned")
+    return files.read_table("assigned/W.tsv")["F1"].to_dict()
+
+
+@pytest.mark.parametrize("kind", INPUTS)
+def test_a_factor_of_losses_goes_to_the_sample_that_lost_the_arms(tmp_path, kind):
+    write(tmp_path / "old.tsv", INPUTS[kind](OLD))
+    bbmf("binarize", "old.tsv", "--events", "loss", "--out", "data")
+    assert set(fit().features["kind"]) == {"loss"}
+    assert carriers("new.tsv") == ONLY_THE_CARRIER
+    assert carriers(write(tmp_path / "same.tsv", INPUTS[kind](NEW))) == ONLY_THE_CARRIER
+
+
+def test_a_matrix_that_is_read_again_keeps_its_settings_features_and_samples(tmp_path):
+    write(tmp_path / "old.tsv", segments(OLD, normal=4))
+    write(
+        tmp_path / "sheet.tsv",
+        [["sample", "file", "patient"], *([s, "old.tsv", f"P{s}"] for s in OLD)],
+    )
+    bbmf("binarize", "sheet.tsv", "--baseline", "ploidy", "--events", "loss", "--out", "first")
+    bbmf("binarize", "first/matrix.tsv", "--out", "data")  # as `bbmf run` starts
+    fitted = fit()
+    assert fitted.features.loc["13q", ["kind", "end"]].tolist() == ["loss", 115_169_878]
+    assert fitted.samples.loc["S2", ["patient", "ploidy"]].tolist() == ["PS2", 4]
+    assert carriers(write(tmp_path / "doubled.tsv", segments(NEW, normal=4))) == ONLY_THE_CARRIER
+    bbmf("binarize", "new.tsv", "--out", "gains")
+    said = bbmf("assign", "fit", "gains/matrix.tsv", "--out", "wrong", status=2)
+    assert "events of the same kind" in said
+
+
+def test_a_matrix_without_a_record_is_never_taken_for_gains(tmp_path):
+    bbmf("binarize", write(tmp_path / "old.tsv", losses(OLD)), "--out", "data")
+    assert set(fit().features["kind"]) == {"event"}
+    assert "--events loss" in bbmf("assign", "fit", "new.tsv", "--out", "assigned", status=2)
+    assert carriers("new.tsv", "--events", "loss") == ONLY_THE_CARRIER
+    assert carriers(write(tmp_path / "same.tsv", losses(NEW))) == ONLY_THE_CARRIER
+
+
+def test_suffixes_say_what_a_matrix_holds(tmp_path):
+    fit(write(tmp_path / "old.tsv", losses(OLD, "_loss")))
+    assert carriers("new.tsv") == ONLY_THE_CARRIER
+    said = bbmf("assign", "fit", "new.tsv", "--events", "gain", "--out", "wrong", status=2)
+    assert "events are loss, not gain" in said
+
+
+def test_regions_that_are_named_like_arms_keep_their_names(tmp_path):
+    places = callers.segments(dict.fromkeys([*ARMS, "20q"], 2))[:-1]
+    names = [f"chr{arm}" for arm in [*ARMS, "20q"]]
+    bed = [[*place[:3], name] for place, name in zip(places, names, strict=True)]
+    options = ["--regions", write(tmp_path / "arms.bed", bed), "--events", "loss"]
+    bbmf("binarize", write(tmp_path / "old.tsv", segments(OLD)), *options, "--out", "data")
+    assert list(fit().H.columns) == names
+    assert carriers("new.tsv") == ONLY_THE_CARRIER
+    assert carriers("data/matrix.tsv") == {name: -change for name, change in OLD.items()}
