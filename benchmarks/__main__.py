@@ -33,6 +33,7 @@ USUAL = {
 }
 ON_REQUEST = {
     "agreement": "agreement:measure",
+    "least_error": "least_error:measure",
     "binarize": "binarize:measure",
     "recovery": "accuracy:measure_recovery",
     "calibration": "accuracy:measure_calibration",

@@ -16,6 +16,7 @@ from benchmarks.measurement import Measurement, Unavailable, unmeasured
 
 REPLICATES = 30
 RANK = 4
+WITH_A_PEER = ("asso", "bmf", "grecond", "grecond_plus", "ormachine")
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
@@ -23,7 +24,7 @@ def measure(bench: Bench) -> Iterator[Measurement]:
     case = f"synthetic, {len(replicates)} of Scenario 1"
     X = np.array([replicate.X for replicate in replicates])
     truth = np.array([replicate.truth.Z for replicate in replicates])
-    for name in baselines.__all__:
+    for name in WITH_A_PEER:
         try:
             theirs = np.array([_theirs(bench, name, matrix).Z for matrix in X])
         except Unavailable as reason:

@@ -81,6 +81,7 @@ PYTHON = {
         "bmf": "(X, rank, *, seed=1)",
         "grecond": "(X, rank)",
         "grecond_plus": "(X, rank, *, penalty=None)",
+        "least_error": "(X, rank, *, seed=1, effort=8)",
         "ormachine": "(X, rank, *, chains=4, sweeps=400, seed=1)",
     },
     "bbmf.plots": {

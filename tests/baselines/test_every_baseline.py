@@ -15,6 +15,8 @@ def method(request):
     if request.param == "ormachine":
         # Most of its chains stick in a poor mode on clean data, so four would rest on the seed.
         return partial(baselines.ormachine, chains=24, sweeps=40)
+    if request.param == "least_error":
+        return partial(baselines.least_error, effort=1)
     return getattr(baselines, request.param)
 
 
@@ -110,6 +112,8 @@ def test_a_bad_rank_is_refused(method, rank):
         ("grecond_plus", "penalty", -1),
         ("grecond_plus", "penalty", np.nan),
         ("bmf", "seed", -1),
+        ("least_error", "seed", 0.5),
+        ("least_error", "effort", 0),
         ("ormachine", "seed", None),
         ("ormachine", "chains", 0),
         ("ormachine", "sweeps", 0.5),
