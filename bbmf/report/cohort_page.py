@@ -10,7 +10,7 @@ import pandas as pd
 
 from bbmf.plots.loci import arrange
 from bbmf.report import cohort_tables, factor_rows, findings, heatmaps
-from bbmf.report.methods import methods_paragraph, recorded_settings
+from bbmf.report.methods import carrier_rule, methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
 from bbmf.report.tables import make_table
@@ -53,6 +53,7 @@ def cohort_report(
         "verdict": findings.verdict(fit, factors),
         "data_warnings": cohort.warnings,
         "factors": factors,
+        "carriers": carrier_rule(fit),
         "together": findings.occurring_together(fit),
         "unexplained": findings.left_unexplained(fit, loci),
         "sure": factor_rows.SURE,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from bbmf.base.prose import p_value, percent, ratio
 from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.report.tables import Format, Table, chance, make_column, make_table
+from bbmf.report.tables import Format, Table, chance, make_column, make_table, set_column
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
@@ -21,11 +21,14 @@ _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": perce
 def patient_table(fit: Fit, qc: pd.DataFrame, associations: Associations | None) -> Table:
     """A row for each sample. `P(F1)` and the others are the columns of W_probability."""
     factors = filled_factors(fit).to_numpy()
-    carried = [" ".join(factors[row]) or "none" for row in fit.W[factors].to_numpy() == 1]
     fitted = fit.X.notna().any(axis=1)
+    carried = [
+        factors[row].tolist() if is_fitted else None
+        for row, is_fitted in zip(fit.W[factors].to_numpy() == 1, fitted, strict=True)
+    ]
     columns = [
         make_column("Sample", fit.X.index.to_series().astype(str)),
-        make_column("Factors", pd.Series(carried, fit.X.index).where(fitted)),
+        set_column("Factors", carried),
         make_column("Events", fit.X.sum(axis=1).where(fitted)),
         make_column("Unexplained", (fit.X * (fit.Z != 1)).sum(axis=1).where(fitted)),
     ]

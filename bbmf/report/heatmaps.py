@@ -36,6 +36,7 @@ def genome_map(fit: Fit, loci: Loci, positions: np.ndarray) -> dict[str, Any]:
     tiles = chance_tiles(loci, chances)
     return {
         **_cells([tiles._replace(codes=tiles.codes[:, positions])]),
+        "title": _title(fit, f"The chance that each factor holds each {loci.noun}"),
         "key": list(tiles.key.items()),
         "factors": list(chances.index),
         "chances": {
@@ -54,7 +55,7 @@ def oncoprint_map(
     """Annotations, factors and loci × samples sorted by factor."""
     order = sample_order(fit)
     order = order[evenly_spaced(len(order), MOST_SAMPLES)]
-    samples, factors = fit.X.index[order], filled_factors(fit)
+    samples = fit.X.index[order]
     names = [loci.names[position] for position in positions]
     *upper, events = bands(fit, loci, associations)
     chosen_events = events.tiles._replace(codes=events.tiles.codes[:, positions])
@@ -71,15 +72,44 @@ def oncoprint_map(
             {"role": band.role, "rows": band.rows, "key": list(band.tiles.key.items())}
             for band in stack
         ],
+        "heading": _title(fit, "Samples, sorted by their factors"),
         "samples": list(map(str, samples)),
+        "patients": order.tolist(),
+        "lookUp": _look_up(fit, loci),
         "tracks": [
             track.astype(object).where(track.notna(), None).tolist() for _, track in tracks.items()
         ],
-        "carried": _hundredths(fit.W[factors].iloc[order].T),
-        "carrierChances": _hundredths(fit.W_probability[factors].iloc[order].T),
         "calls": by_kind(fit.X),
         "chances": by_kind(fit.Z_probability),
         "copyNumber": _hundredths(copy_number.reindex(index=samples, columns=names).T),
+    }
+
+
+def _title(fit: Fit, title: str) -> str:
+    return f"{title} (synthetic data)" if fit.summary.get("synthetic") else title
+
+
+def _look_up(fit: Fit, loci: Loci) -> dict[str, Any]:
+    """Every sample's calls, as a letter for each feature, and the lines that list them."""
+    X, factors = loci.unmask(fit.X), filled_factors(fit)
+    letters = np.select([X.isna(), X == 0, fit.Z == 1], [b"?", b"0", b"F"], b"U")
+    features = loci.features.assign(column=range(X.shape[1])).sort_values("position")
+    features = features[features["position"] >= 0]
+    lines = [
+        (f"{kind.capitalize()}, {words}", state, features[features["kind"] == kind])
+        for kind in loci.kinds
+        for state, words in (("F", "in its factors"), ("U", "unexplained"))
+    ]
+    labelled = features.assign(locus=features.index.map(loci.label))
+    lines.append(("Not measured", "?", labelled))
+    return {
+        "factors": list(factors),
+        "chances": _hundredths(fit.W_probability[factors].T),
+        "calls": [row.tobytes().decode() for row in letters],
+        "events": [
+            {"heading": heading, "state": state, **rows[["locus", "column"]].to_dict("list")}
+            for heading, state, rows in lines
+        ],
     }
 
 

@@ -10,6 +10,7 @@ from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
 from bbmf.analysis.carriers import MOST_DRAWS, fitted_samples
 from bbmf.base.prose import counted, listed
 from bbmf.plots.loci import Loci
+from bbmf.posterior.fit import filled_factors
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
@@ -42,6 +43,24 @@ def methods_paragraph(
     elif inputs:
         sentences.append(f"The run's report lists the SHA-256 of its {len(inputs):,} input files.")
     return " ".join(sentences)
+
+
+def carrier_rule(fit: Fit) -> str:
+    """Why a sample's factors need not be those that it is more likely than not to carry."""
+    factors = filled_factors(fit)
+    chances, carried = fit.W_probability[factors], fit.W[factors]
+    estimate = "the factorization with the fewest expected errors over all cells"
+    if fit.summary["model"] == "paper":
+        estimate = "the single most probable draw of the posterior"
+    left_out = int(((chances > 0.5) & (carried == 0)).any(axis=1).sum())
+    taken_in = int(((chances < 0.5) & (carried == 1)).any(axis=1).sum())
+    return (
+        f"Carriers are not decided by a threshold on the chance. They are those of "
+        f"{estimate}, which judges a sample's factors together. So a factor "
+        "can be left out at a chance above 0.5, as when another accounts for the same events. Here "
+        f"that happens in {counted(left_out, 'sample')}, and a factor is listed at a chance below "
+        f"0.5 in {taken_in:,}. For a threshold of your own, filter on a factor's P column."
+    )
 
 
 def recorded_settings(fit: Fit) -> dict[str, dict[str, str]]:

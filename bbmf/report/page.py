@@ -16,7 +16,7 @@ from markupsafe import Markup, escape
 from bbmf.base import prose
 from bbmf.base.files import write_text
 from bbmf.base.version import __version__
-from bbmf.report.tables import ROWS_A_PAGE, Table
+from bbmf.report.tables import ROWS_A_PAGE, Column, Table
 
 CITATION = (
     "Wagala, Samur and Parmigiani (2026). A Bayesian Boolean Matrix Factorization with "
@@ -32,7 +32,7 @@ def write_page(
     heatmaps: Mapping[str, Any] | None = None,
 ) -> None:
     """`context` fills the template. `tables` and `heatmaps` are the data of the page's scripts."""
-    scripts = [_static("tables.js")]
+    scripts = [_static(f"{name}.js") for name in ("selection", "tables", "figures")]
     if heatmaps:
         from plotly.offline import get_plotlyjs
 
@@ -40,7 +40,7 @@ def write_page(
     scripts.append(_static("start.js"))
     data = {
         "rowsAPage": ROWS_A_PAGE,
-        "tables": {table.name: [column._asdict() for column in table.columns] for table in tables},
+        "tables": {table.name: list(map(_column, table.columns)) for table in tables},
         "heatmaps": heatmaps,
     }
     page = _environment().get_template(template)
@@ -63,8 +63,9 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(version=__version__, citation=CITATION)
+    environment.globals.update(version=__version__, citation=CITATION, rows_a_page=ROWS_A_PAGE)
     environment.filters.update(
+        address=_address,
         counted=prose.counted,
         listed=prose.listed,
         percent=prose.percent,
@@ -78,6 +79,10 @@ def _with_options(text: str) -> Markup:
     """Escape a message, and set options such as `--sweeps 4000` as code, which never wraps."""
     option = r"(?<![\w-])--[a-z][a-z-]*( \d+)?"
     return Markup(re.sub(option, r"<code>\g<0></code>", str(escape(text))))
+
+
+def _column(column: Column) -> dict[str, Any]:
+    return {name: getattr(column, name) for name in ("heading", "kind", "values", "shown")}
 
 
 def _static(name: str) -> str:
@@ -94,7 +99,12 @@ def _picture(path: Path) -> dict[str, Any]:
     """A PNG file as an address that holds it, and its size in pixels."""
     content = path.read_bytes()
     width, height = (int.from_bytes(content[at : at + 4]) for at in (16, 20))
-    return {"source": f"data:image/png;base64,{_base64(content)}", "width": width, "height": height}
+    return {"source": _address(path), "width": width, "height": height}
+
+
+def _address(path: Path) -> str:
+    kind = {".png": "image/png", ".pdf": "application/pdf"}[path.suffix]
+    return f"data:{kind};base64,{_base64(path.read_bytes())}"
 
 
 def _base64(content: bytes) -> str:

@@ -1,7 +1,8 @@
 """A table for the page: its exact values, for sorting and download, and how each is shown."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -9,20 +10,35 @@ import pandas as pd
 ROWS_A_PAGE = 15
 # A table a little over one page reads better whole.
 MOST_ROWS_UNPAGED = 40
+MOST_ROWS_UNFILTERED = 15
 NO_VALUE = "–"
+# The parts of a column's code name that a heading spells otherwise.
+_WORDS = {"afas": "AFAS", "auc": "AUC", "bbmf": "BBMF", "f1": "F1", "mcc": "MCC", "percent": "(%)"}
+_SYMBOL = re.compile(r"[a-z]\d*")
 
 Format = Callable[[Any], str]
 
 
 class Column(NamedTuple):
     """`kind` is `text`, `prose` (long enough to wrap), `number`, `chance` (shaded), `verdict`
-    (coloured, and a filter) or `heading` (shown once above the rows that share it).
+    (coloured), `set` (a list in each row) or `heading` (shown once above the rows that share it).
     """
 
     title: str
     kind: str
     values: list[Any]
     shown: list[str]
+    is_code_name: bool = False
+
+    @property
+    def heading(self) -> str:
+        """`Error rate` for `error_rate`. A title that a user gave, or that is in words, stays."""
+        if not self.is_code_name:
+            return self.title
+        first, *rest = (_WORDS.get(word, word) for word in self.title.split("_"))
+        if first.islower() and not _SYMBOL.fullmatch(first):
+            first = first.capitalize()
+        return " ".join([re.sub(r"^-(?=\d)", "−", first), *rest])
 
 
 class Table(NamedTuple):
@@ -38,6 +54,10 @@ class Table(NamedTuple):
     @property
     def is_paged(self) -> bool:
         return self.length > MOST_ROWS_UNPAGED
+
+    @property
+    def is_filtered(self) -> bool:
+        return self.length > MOST_ROWS_UNFILTERED or bool(self.verdicts)
 
     @property
     def is_wordy(self) -> bool:
@@ -72,12 +92,23 @@ def make_column(title: object, cells: pd.Series, show: Format | None = None) -> 
         kind = "prose" if any(len(value or "") > 32 for value in values) else "text"
         show = str
     shown = [NO_VALUE if value is None else show(value) for value in values]
+    if kind == "number":
+        shown = [re.sub(r"^[-−](?=[0.]+%?$)", "", text) for text in shown]
     return Column(str(title), kind, values, shown)
+
+
+def set_column(title: str, members: Sequence[list[str] | None]) -> Column:
+    """A list of names in each row, which can be filtered by any one of them."""
+    has_spaces = any(" " in name for names in members for name in names or ())
+    joint = ", " if has_spaces else " "
+    shown = [NO_VALUE if names is None else joint.join(names) or "none" for names in members]
+    return Column(title, "set", list(members), shown)
 
 
 def make_table(
     name: str, frame: pd.DataFrame, formats: Mapping[str, Format] | None = None
 ) -> Table:
-    """A table of the frame's columns, without its index."""
+    """A table of the frame's columns, without its index. Code names become headings in words."""
     shows = formats or {}
-    return Table(name, [make_column(key, cells, shows.get(key)) for key, cells in frame.items()])
+    columns = [make_column(key, cells, shows.get(key)) for key, cells in frame.items()]
+    return Table(name, [column._replace(is_code_name=True) for column in columns])

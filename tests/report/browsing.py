@@ -1,8 +1,11 @@
 """What a reader does on a page."""
 
+import shutil
+import subprocess
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 
 def rows_of(page, table):
@@ -14,10 +17,29 @@ def rows_of(page, table):
     return pd.DataFrame(rows, columns=header)
 
 
-def download(page, table):
+def saved_by(page, button):
     with page.expect_download() as started:
-        page.locator(f"[data-table={table}]").get_by_text("Download CSV").click()
+        button.click()
     return Path(started.value.path())
+
+
+def download(page, table):
+    return saved_by(page, page.locator(f"[data-table={table}]").get_by_text("Download CSV"))
+
+
+def search(page, table, text):
+    page.locator(f"[data-table={table}] textarea").fill(text)
+
+
+def printed(page):
+    """The words that lie within the sheets, when the page is printed on A4."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed, so a printed page cannot be read")
+    pdf = page.pdf(format="A4", margin=dict.fromkeys(["left", "right"], "15mm"))
+    within_margins = ["-x", "0", "-y", "0", "-W", "555", "-H", "842"]
+    command = ["pdftotext", "-raw", *within_margins, "-", "-"]
+    text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout.decode()
+    return " ".join(text.split())
 
 
 def labels(page, heatmap, axis):

@@ -80,6 +80,7 @@ def write_page(run, folder):
     """The run's page, with one grey picture standing in for the figures, which are slow to draw."""
     for name in CAPTIONS:
         imsave(folder / f"{name}.png", np.full((40, 1400, 3), 0.5))
+        (folder / f"{name}.pdf").write_bytes(f"%PDF of {name}".encode())
     cohort_report(folder / "report.html", run.cohort, run.fit, folder, run.associations)
     return folder / "report.html"
 

@@ -3,6 +3,7 @@
 import base64
 import csv
 import re
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
@@ -11,9 +12,20 @@ from matplotlib.image import imsave
 from bbmf.paper.exhibits import Exhibit, reproduction_report
 from bbmf.report import heatmaps
 from tests.report import known_cohorts
-from tests.report.browsing import download, labels, point_at, rows_of, spills_sideways
+from tests.report.browsing import (
+    download,
+    labels,
+    point_at,
+    printed,
+    rows_of,
+    saved_by,
+    search,
+    spills_sideways,
+)
 from tests.report.known_cohorts import GROUP_COLUMN, GROUPS, NUMBER_COLUMN, write_page
 from tests.report.known_fits import AWKWARD
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +48,7 @@ def loaded(opened, html):
 def page(loaded):
     """One load serves every test, since it takes seconds."""
     yield loaded
-    loaded.locator("#patients input").fill("")
-    loaded.locator("#oncoprint-reset").click()
+    loaded.locator("#patients [data-reset]").click()
 
 
 def test_the_check_notices_an_error_and_a_request(opened, tmp_path):
@@ -76,25 +87,93 @@ def test_hovering_gives_annotations_carriers_and_what_a_factor_holds(page, run):
 
 def test_the_oncoprint_is_sorted_by_factor_and_narrows_to_a_group_or_a_name(page, run):
     W = run.fit.W
-    page.locator("#oncoprint-group").select_option("Carriers of F2")
+    page.locator("#samples").get_by_label("Factors", exact=True).select_option("F2")
     shown = [name for name in labels(page, "oncoprint", "x") if "…" not in name]
     assert set(shown) == set(W.index[W.F2 == 1]) - {AWKWARD[0]}
     assert W.loc[shown, "F1"].is_monotonic_decreasing
-    page.locator("#oncoprint-name").fill("=1")
-    page.get_by_text("1 of 60", exact=True).wait_for()
+    assert len(pd.read_csv(download(page, "patients"))) == W.F2.sum()
+    search(page, "patients", "=1+1")
+    said = "1 of 60 samples: search for “=1+1”; Factors include F2"
+    assert page.locator("#oncoprint-count").text_content() == said
+    assert page.locator("#samples textarea").input_value() == "=1+1"
     assert point_at(page, "oncoprint", "16q", "=1+1")["Call"] == "loss"
 
 
 def test_searching_finds_a_name_or_a_factors_carriers(page, run):
-    search = page.locator("#patients input")
     for name in AWKWARD:
-        search.fill(name)
+        search(page, "patients", name)
         assert name in rows_of(page, "patients").Sample.tolist()
-    search.fill("f1 F2")
+    search(page, "patients", "f1 F2")
     both = run.fit.W.query("F1 == 1 and F2 == 1").index
     assert sorted(rows_of(page, "patients").Sample) == sorted(both)
-    search.fill("nobody")
+
+
+def test_an_unknown_name_is_named_and_empties_the_oncoprint_and_the_table(page):
+    page.locator("#samples textarea").fill("nobody")
+    assert page.locator("#samples").get_by_text("Not found: nobody").is_visible()
+    assert not page.locator("#oncoprint-map").is_visible()
     assert rows_of(page, "patients").empty
+    page.locator("#samples [data-reset]").click()
+    assert point_at(page, "oncoprint", "16q", "=1+1")["Call"] == "loss"
+
+
+def test_looking_up_a_sample_lists_its_calls(page):
+    search(page, "patients", "S0")  # the ninth sample, which has F1 and gains the eleventh arm
+    assert page.locator(".calls :is(h3, dt, dd)").all_text_contents() == [
+        *("S0", "Carries", "F1 (1.00)"),
+        *("Gain, in its factors", "7p, 7q", "Gain, unexplained", "6p"),
+        *("Loss, in its factors", "9p, 10p, 10q"),
+    ]
+
+
+def test_a_zoom_is_named_until_it_is_undone(page):
+    plot, note = page.locator("#oncoprint-map"), page.locator("#oncoprint-zoom")
+    plot.evaluate("plot => Plotly.relayout(plot, {'xaxis.range': [-0.5, 9.5]})")
+    assert note.text_content().startswith("Zoomed in on 10 of them")
+    search(page, "patients", "F1")
+    assert note.text_content() == ""
+    assert len(labels(page, "oncoprint", "x")) == 30
+
+
+def test_the_printed_page_holds_whole_heatmaps_and_each_tables_last_cell(page, run):
+    text = printed(page)
+    # Each heatmap names its last arm, and so does nothing else above the patient table.
+    above = text.split("Patient table")[0]
+    assert above.count("22q") == 2
+    assert all(re.search(rf"\bS{number}\b", above) for number in range(52))
+    for table in page.locator("[data-table]").evaluate_all("all => all.map(t => t.dataset.table)"):
+        cells = rows_of(page, table)
+        assert cells.columns[-1] in text
+        assert cells.iloc[-1, -1] in text.replace(" ", "") or cells.iloc[-1, -1] in text
+    patients = text.split("Patient table")[1].split("Diagnostics")[0]
+    assert all(re.search(rf"\bS{number}\b", patients) for number in range(52))
+
+
+def test_every_figure_is_saved_as_a_png_and_a_vector_file(page):
+    page.locator("#diagnostics summary").click()
+    figures = page.locator("[data-figure]").all()
+    assert len(figures) >= 10
+    for figure in figures:
+        name = figure.get_attribute("data-figure")
+        link = figure.get_by_role("link", name="Save PDF").get_attribute("href")
+        assert base64.b64decode(link.partition(",")[2]).decode() == f"%PDF of {name}"
+    for name in ("traces", "genome"):
+        figure = page.locator(f"[data-figure={name}]")
+        assert saved_by(page, figure.get_by_text("Save PNG")).read_bytes().startswith(b"\x89PNG")
+        assert saved_by(page, figure.get_by_text("Save PDF")).read_text() == f"%PDF of {name}"
+    search(page, "patients", "F2")
+    button = page.locator("[data-figure=oncoprint]").get_by_text("Save SVG")
+    words = " ".join(ElementTree.parse(saved_by(page, button)).getroot().itertext())
+    for part in ("synthetic data", "20 of 60 samples", "22q", "Gain, unexplained", GROUP_COLUMN):
+        assert part in words
+
+
+@pytest.mark.parametrize("name", ["traces", "genome"])
+def test_a_figure_enlarges_and_closes_by_keyboard(page, name):
+    page.locator(f"[data-figure={name}]").get_by_text("Enlarge").press("Enter")
+    page.wait_for_function("() => document.querySelector('#viewer img')?.width >= 1400")
+    page.keyboard.press("Escape")
+    assert not page.locator("#viewer").is_visible()
 
 
 def test_sorting_orders_all_pages_by_value_with_missing_values_last(page, run):
@@ -113,7 +192,7 @@ def test_sorting_orders_all_pages_by_value_with_missing_values_last(page, run):
 
 
 def test_the_download_holds_the_exact_values_of_the_rows_found(page, run):
-    page.locator("#patients input").fill("F2")
+    search(page, "patients", "F2")
     found = pd.read_csv(download(page, "patients"), index_col=0)
     found.index = found.index.str.replace("'", "")
     fit = run.fit
@@ -149,7 +228,8 @@ def test_without_scripts_the_page_keeps_its_answer_pictures_and_tables(opened, h
     with opened(html, java_script_enabled=False) as page:
         assert page.locator("#samples noscript img").is_visible()
         assert page.locator("#patients tbody tr").count() == 15
-        assert not page.locator("#patients input").is_visible()
+        assert not page.locator("#patients textarea").is_visible()
+        assert page.get_by_text("The first 15 of 60 rows").is_visible()
 
 
 @pytest.mark.parametrize("cohort", ["five_samples", "no_factors", "rank_twenty"])
@@ -160,6 +240,10 @@ def test_extreme_fits_are_drawn_within_a_phones_width(opened, tmp_path, cohort):
         assert page.locator(".factors > li").count() == run.fit.summary["effective_rank"]
         assert page.get_by_text("Tap a cell").is_visible()
         assert all(name.bounding_box()["height"] < 40 for name in page.locator(".factors h3").all())
+        if run.fit.summary["effective_rank"]:
+            held = run.fit.features.loc[run.fit.H.any(), "locus"].unique()
+            assert len(labels(page, "genome", "y")) >= min(len(held), heatmaps.MOST_LOCI)
+            assert len(labels(page, "genome", "y")) in (len(known_cohorts.ARMS), heatmaps.MOST_LOCI)
         loci = min(run.fit.X.notna().any().sum(), heatmaps.MOST_LOCI)
         assert len(labels(page, "oncoprint", "y")) >= loci / 2
         for plot in page.locator(".heatmap:has(.xtick)").all():
@@ -181,10 +265,10 @@ def test_the_reproduction_keeps_its_order_and_its_tables_sort_and_download(opene
         assert page.locator("#figure-1 p").text_content() == AWKWARD[1]
         picture = page.locator("#figure-1 img").get_attribute("src").partition(",")[2]
         assert base64.b64decode(picture) == (tmp_path / "figure.png").read_bytes()
-        page.get_by_role("button", name="f1").click()
-        assert rows_of(page, "paper-and-ours").f1.tolist() == ["0.123", "0.900", "0.950"]
+        page.get_by_role("button", name="F1").click()
+        assert rows_of(page, "paper-and-ours").F1.tolist() == ["0.123", "0.900", "0.950"]
         saved = pd.read_csv(download(page, "paper-and-ours"))
-        assert saved.equals(scores.sort_values("f1", ignore_index=True))
+        assert saved.equals(scores.sort_values("f1", ignore_index=True).rename(columns=str.title))
         assert not spills_sideways(page)
 
 
@@ -198,4 +282,4 @@ def test_claims_are_grouped_under_headings_and_narrow_to_one_verdict(opened, tmp
         for expected in ("AwBz", "AwxByz"):
             page.get_by_role("button", name="holds: 2").click()
             assert in_view.all_text_contents() == list(expected)
-        assert pd.read_csv(download(page, "ours")).equals(claims)
+        assert pd.read_csv(download(page, "ours")).equals(claims.rename(columns=str.title))

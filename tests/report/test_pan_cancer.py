@@ -4,7 +4,7 @@ import pytest
 
 import bbmf
 from bbmf import copynumber
-from tests.report.browsing import point_at, rows_of
+from tests.report.browsing import point_at, rows_of, search
 from tests.report.known_cohorts import Run, write_page
 
 
@@ -31,10 +31,9 @@ def test_the_page_is_small_and_finds_any_tumour(run, opened, tmp_path):
     # The figures, left out here, add about 3 MB.
     assert html.stat().st_size < 10e6
     with opened(html) as page:
-        page.locator("#patients input").fill("TCGA-18-3407")
+        search(page, "patients", "TCGA-18-3407")
+        page.get_by_text("1 of 10,522 samples").wait_for()
         assert rows_of(page, "patients")[["Sample", "Type"]].to_numpy().tolist() == [
             ["TCGA-18-3407-01", "LUSC"]
         ]
-        page.locator("#oncoprint-name").fill("TCGA-18-3407")
-        page.get_by_text("1 of 10,522", exact=True).wait_for()
         assert point_at(page, "oncoprint", "3p", "TCGA-18-3407-01")["Call"] == "loss"

@@ -5,6 +5,7 @@
 const LABEL_PIXELS = 13;
 // Plotly keeps this much for the cells, even if that pushes the labels out of sight.
 const LEAST_PIXELS = 70;
+const MOST_LOOKED_UP = 5;
 const tooltip = document.getElementById("tooltip");
 
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
@@ -15,7 +16,7 @@ const decimal = (hundredths) => (hundredths < 0 ? "not known" : (hundredths / 10
 function literal(text, longest) {
   const half = Math.floor(longest / 2);
   const short = text.length > longest ? `${text.slice(0, half)}…${text.slice(1 - half)}` : text;
-  return short.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  return short.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("$", "&#36;");
 }
 
 /** An axis that names every n-th cell, as many as there is room for. Null names get no label. */
@@ -51,14 +52,14 @@ function chromosomeRules(chromosomes, along, offset) {
     }));
 }
 
-function plot(element, codes, palette, layout, gaps = {}) {
+async function plot(element, codes, palette, layout, gaps = {}) {
   const colorscale = palette.flatMap((colour, at) => [
     [at / palette.length, colour],
     [(at + 1) / palette.length, colour],
   ]);
   const cells = { z: codes, zmin: -0.5, zmax: palette.length - 0.5, colorscale, ...gaps };
   element.style.height = `${layout.height}px`;
-  return Plotly.react(
+  await Plotly.react(
     element,
     [{ type: "heatmap", showscale: false, hoverinfo: "none", ...cells }],
     {
@@ -71,6 +72,33 @@ function plot(element, codes, palette, layout, gaps = {}) {
     },
     { displayModeBar: false, showTips: false, typesetMath: false },
   );
+  const { width, height } = element.layout;
+  element.style.setProperty("--shape", width / height);
+  for (const layer of element.querySelectorAll(".main-svg")) {
+    layer.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  }
+}
+
+/** A heatmap as it is shown, made to stand alone: at one size, with a title and its key. */
+function picture({ element, title, key }, format = "svg") {
+  const swatches = key.map(([name, color]) => ({
+    type: "scatter",
+    mode: "markers",
+    name: literal(name, 60),
+    x: [null],
+    y: [null],
+    marker: { color, symbol: "square", size: 11, line: { color: "#c9ced6", width: 1 } },
+  }));
+  const { xaxis, yaxis, shapes, font } = structuredClone(element.layout);
+  const layout = {
+    ...{ xaxis, yaxis, shapes, font },
+    title: { text: literal(title, 150), x: 0.01 },
+    margin: { t: 50, r: 10, b: 20, l: 10 },
+    showlegend: true,
+  };
+  const size = { width: 1400, height: Math.max(element.layout.height + 120, 20 * key.length + 100) };
+  const figure = { data: [...element.data, ...swatches], layout };
+  return Plotly.toImage(figure, { format, ...size, scale: format === "png" ? 2 : 1 });
 }
 
 /** Show `describe(row, column)`, a list of [name, value], beside the pointer. */
@@ -101,20 +129,25 @@ class GenomeMap {
     this.element = document.getElementById("genome-map");
   }
 
+  /** Where the loci's names would not all fit side by side, as on a phone, they go down the page. */
   draw() {
-    const count = this.factors.length;
-    const rowsHeight = Math.max(count * (count > 10 ? 20 : 32), LEAST_PIXELS);
-    const longest = Math.min(24, Math.max(...this.loci.map((name) => name.length)));
+    const width = this.element.clientWidth;
+    const room = (names) => 16 + 7 * Math.min(24, Math.max(...names.map((name) => name.length)));
+    this.isUpright = this.loci.length * (LABEL_PIXELS - 2) > width - room(this.factors);
+    const [rows, columns] = this.isUpright ? [this.loci, this.factors] : [this.factors, this.loci];
+    const rowPixels = this.isUpright ? LABEL_PIXELS : rows.length > 10 ? 20 : 32;
     const layout = {
-      height: rowsHeight + 16 + 7 * longest,
-      xaxis: axis(this.loci, this.element.clientWidth - 30, { tickangle: -90 }),
-      yaxis: axis(this.factors, rowsHeight, { autorange: "reversed" }),
-      shapes: chromosomeRules(this.chromosomes, "x", 0),
+      height: Math.max(rows.length * rowPixels, LEAST_PIXELS) + room(columns),
+      xaxis: axis(columns, width - room(rows), { tickangle: -90, side: this.isUpright ? "top" : "bottom" }),
+      yaxis: axis(rows, Infinity, { autorange: "reversed" }),
+      shapes: chromosomeRules(this.chromosomes, this.isUpright ? "y" : "x", 0),
     };
-    return plot(this.element, this.codes, this.palette, layout, { ygap: 3 });
+    const codes = this.isUpright ? this.loci.map((_, at) => this.codes.map((row) => row[at])) : this.codes;
+    return plot(this.element, codes, this.palette, layout, this.isUpright ? { xgap: 3 } : { ygap: 3 });
   }
 
-  describe(factor, locus) {
+  describe(row, column) {
+    const [factor, locus] = this.isUpright ? [column, row] : [row, column];
     const chances = Object.entries(this.chances)
       .map(([kind, rows]) => [`Chance that it holds the ${kind}`, valueAt(rows, factor, locus)])
       .filter(([, chance]) => chance >= 0);
@@ -127,25 +160,20 @@ class GenomeMap {
 }
 
 class Oncoprint {
-  constructor({ oncoprint, ...shared }) {
-    Object.assign(this, oncoprint, shared);
-    const control = (name) => document.getElementById(`oncoprint-${name}`);
-    this.element = control("map");
-    [this.groupBox, this.nameBox, this.count] = ["group", "name", "count"].map(control);
+  /** `selection` is of the patient table's rows, and `patients` gives the row of each sample here. */
+  constructor({ oncoprint, ...shared }, selection) {
+    Object.assign(this, oncoprint, shared, { selection });
+    const part = (name) => document.getElementById(`oncoprint-${name}`);
+    [this.element, this.count, this.zoom, this.texts] = ["map", "count", "zoom", "calls"].map(part);
     this.rows = this.layRows();
-    this.groups = this.offerGroups();
+    this.key = this.bands.flatMap(({ role, rows, key }) =>
+      key.map(([name, colour]) => [role === "track" ? `${rows[0]}: ${name}` : name, colour]),
+    );
+    selection.addEventListener("change", () => this.draw());
+  }
 
-    let typing;
-    this.groupBox.addEventListener("change", () => this.draw());
-    this.nameBox.addEventListener("input", () => {
-      clearTimeout(typing);
-      typing = setTimeout(() => this.draw(), 200);
-    });
-    control("reset").addEventListener("click", () => {
-      this.groupBox.selectedIndex = 0;
-      this.nameBox.value = "";
-      this.draw();
-    });
+  get title() {
+    return `${this.heading}. ${this.count.textContent} ${this.zoom.textContent}`;
   }
 
   /** Each row's role, name, codes and place among its like, with null where the role changes. */
@@ -162,35 +190,28 @@ class Oncoprint {
     return rows;
   }
 
-  /** Fill the menu, and return for each of its entries a test of whether a sample belongs. */
-  offerGroups() {
-    const groups = [() => true];
-    const offer = (label, belongs) => {
-      this.groupBox.add(new Option(label));
-      groups.push(belongs);
-    };
-    for (const { name, at } of this.rows.filter((row) => row?.role === "factor")) {
-      offer(`Carriers of ${name}`, (sample) => valueAt(this.carried, at, sample) > 0);
-    }
-    for (const { name, at } of this.rows.filter((row) => row?.role === "track")) {
-      const levels = [...new Set(this.tracks[at])].filter((value) => typeof value === "string");
-      for (const level of levels.sort(byName)) {
-        offer(`${name}: ${level}`, (sample) => this.tracks[at][sample] === level);
-      }
-    }
-    return groups;
+  /** Say that a zoom hides samples, since the page may be printed or the picture saved. */
+  noteZoom() {
+    const { autorange, range } = this.element.layout.xaxis;
+    const within = this.shown.filter((_, at) => at >= range[0] && at <= range[1]).length;
+    this.zoom.textContent = autorange ? "" : `Zoomed in on ${grouped(within)} of them. Double-click for all.`;
   }
 
   draw() {
-    const belongs = this.groups[this.groupBox.selectedIndex];
-    const wanted = this.nameBox.value.trim().toLowerCase();
-    this.shown = [...this.samples.keys()].filter(
-      (sample) => belongs(sample) && this.samples[sample].toLowerCase().includes(wanted),
-    );
-    this.count.textContent = `${grouped(this.shown.length)} of ${grouped(this.samples.length)}`;
+    const { rows, all, description } = this.selection;
+    const kept = new Set(rows);
+    this.shown = [...this.samples.keys()].filter((sample) => kept.has(this.patients[sample]));
+    const drawn = this.shown.length < rows.length ? ` (${grouped(this.shown.length)} drawn)` : "";
+    const tally = `${grouped(rows.length)} of ${grouped(all.length)} samples${drawn}`;
+    this.count.textContent = description ? `${tally}: ${description}` : tally;
+    this.zoom.textContent = "";
+    const isLookUp = description && rows.length <= MOST_LOOKED_UP;
+    this.texts.replaceChildren(...(isLookUp ? rows.map((row) => this.inWords(row)) : []));
+    this.element.style.display = this.shown.length ? "" : "none";
+    if (!this.shown.length) return null;
 
     const pixelsASample = (this.element.clientWidth - 80) / this.shown.length;
-    const named = this.shown.length > 0 && pixelsASample >= LABEL_PIXELS;
+    const named = pixelsASample >= LABEL_PIXELS;
     const names = named ? this.shown.map((sample) => this.samples[sample]) : [];
     const longest = Math.min(24, Math.max(0, ...names.map((name) => name.length)));
     const upright = pixelsASample > 8 * (longest + 1);
@@ -206,6 +227,25 @@ class Oncoprint {
     return plot(this.element, codes, [...this.palette, "#ffffff"], layout, { xgap: named ? 1 : 0 });
   }
 
+  /** A sample's factors and calls as text: all of them, whichever the heatmap leaves out. */
+  inWords(row) {
+    const { factors, events, calls } = this.lookUp;
+    const [names, carried] = this.selection.columns;
+    const chances = factors.map((name, at) => [name, valueAt(this.lookUp.chances, at, row)]);
+    const list = (pairs) => pairs.map(([name, chance]) => `${name} (${decimal(chance)})`).join(", ");
+    const carries = ([name]) => carried.values[row]?.includes(name);
+    const facts = [
+      ["Carries", list(chances.filter(carries)) || "no factor"],
+      ["Not counted, but possible", list(chances.filter((pair) => !carries(pair) && pair[1] >= 10))],
+      ...events.map(({ heading, state, locus, column }) => [
+        heading,
+        locus.filter((_, at) => calls[row][column[at]] === state).join(", "),
+      ]),
+    ].filter(([, text]) => text);
+    const terms = facts.flatMap(([name, text]) => [create("dt", {}, name), create("dd", {}, text)]);
+    return create("div", { className: "calls" }, create("h3", {}, names.shown[row]), create("dl", {}, ...terms));
+  }
+
   describe(rowAt, column) {
     if (!this.rows[rowAt]) return [];
     const { role, name, at } = this.rows[rowAt];
@@ -214,7 +254,8 @@ class Oncoprint {
     if (role === "locus") facts.push([capital(this.noun), name], ...this.describeCall(at, sample));
     if (role === "track") facts.push([name, this.tracks[at][sample] ?? "no value"]);
     if (role === "factor") {
-      facts.push([`Chance that it carries ${name}`, decimal(valueAt(this.carrierChances, at, sample))]);
+      const chance = valueAt(this.lookUp.chances, at, this.patients[sample]);
+      facts.push([`Chance that it carries ${name}`, decimal(chance)]);
     }
     return facts;
   }
@@ -224,7 +265,7 @@ class Oncoprint {
     const called = (hundredths) =>
       kinds.filter((kind) => valueAt(this.calls[kind], locus, sample) === hundredths);
     const [seen, absent] = [called(100), called(0)];
-    const call = seen[0] ?? (absent.length ? `no ${absent.join(" or ")}` : "not measured");
+    const call = seen.join(" and ") || (absent.length ? `no ${absent.join(" or ")}` : "not measured");
     const copies = this.copyNumber[locus] ? [decimal(this.copyNumber[locus][sample])] : [];
     return [
       ...copies.map((value) => ["Copy number", value]),
@@ -237,13 +278,16 @@ class Oncoprint {
   }
 }
 
-async function drawHeatmaps({ genome, oncoprint, ...shared }) {
-  const maps = [new Oncoprint({ oncoprint, ...shared })];
+async function drawHeatmaps({ genome, oncoprint, ...shared }, selection) {
+  const samples = new Oncoprint({ oncoprint, ...shared }, selection);
+  const maps = [samples];
   if (genome) maps.unshift(new GenomeMap({ genome, ...shared }));
   for (const map of maps) {
     await map.draw();
     explainCells(map.element, (row, column) => map.describe(row, column));
+    offerFigure(map.element.closest("[data-figure]"), (format) => picture(map, format));
   }
+  samples.element.on("plotly_relayout", () => samples.noteZoom());
   // Phones also report a resize when their address bar slides away; only the width matters.
   let width = innerWidth;
   let resizing;

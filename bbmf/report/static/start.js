@@ -20,17 +20,37 @@ function copyOnClick(button) {
   });
 }
 
+/** Browsers tell of printing in one of two ways. Folded parts are opened for it. */
+function prepareForPrint(tables) {
+  const opened = [];
+  const before = () => {
+    tables.forEach((table) => table.layOutForPrint());
+    opened.push(...document.querySelectorAll("details:not([open], .filters *)"));
+    opened.forEach((details) => (details.open = true));
+  };
+  const after = () => {
+    document.querySelectorAll(".printed").forEach((printed) => printed.replaceChildren());
+    opened.splice(0).forEach((details) => (details.open = false));
+  };
+  addEventListener("beforeprint", before);
+  addEventListener("afterprint", after);
+  matchMedia("print").addEventListener("change", ({ matches }) => (matches ? before() : after()));
+}
+
 async function start() {
   const data = await unpack(document.getElementById("data"));
   document.body.classList.add("scripted");
-  for (const element of document.querySelectorAll("[data-table]")) {
-    new LiveTable(element, data.tables[element.dataset.table], data.rowsAPage).draw();
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const selections = {};
+  for (const [name, columns] of Object.entries(data.tables)) {
+    const panels = all("[data-filters]").filter((panel) => panel.dataset.filters === name);
+    selections[name] = new Selection(columns, panels);
   }
-  document.querySelectorAll("[data-copy]").forEach(copyOnClick);
-  for (const picture of document.querySelectorAll(".picture")) {
-    picture.addEventListener("click", () => picture.classList.toggle("enlarged"));
-  }
-  if (data.heatmaps) await drawHeatmaps(data.heatmaps);
+  const live = (element) => new LiveTable(element, selections[element.dataset.table], data.rowsAPage);
+  prepareForPrint(all("[data-table]").map(live));
+  all("[data-copy]").forEach(copyOnClick);
+  for (const picture of all(".picture")) offerFigure(picture, () => picture.querySelector("img").src);
+  if (data.heatmaps) await drawHeatmaps(data.heatmaps, selections.patients);
   document.body.classList.add("ready");
 }
 

@@ -1,8 +1,9 @@
-// Search, sort, page and download a table. Users' text only ever enters the page as textContent.
+// Sort, page, print and download the selected rows of a table.
 "use strict";
 
-const byName = new Intl.Collator("en", { numeric: true }).compare;
-const grouped = (count) => count.toLocaleString("en");
+const MOST_PRINTED_ROWS = 1000;
+// As many letters of a printed table as fit across A4 or US Letter.
+const PRINTED_LETTERS = 118;
 
 /**
  * One cell of a CSV file. An apostrophe keeps a spreadsheet from running text as a formula. It also
@@ -11,25 +12,26 @@ const grouped = (count) => count.toLocaleString("en");
 function csvCell(value) {
   if (value === null) return "NA";
   if (typeof value === "number") return String(value);
-  const text = value.replace(/(^|[;\r\n])(?=[\s"]*[=+\-@])/g, "$1'");
+  const isHarmless = /^[+-]?(\d+\.?\d*(%| \(%\))?)?$/.test(value);
+  const text = isHarmless ? value : value.replace(/(^|[;\r\n])(?=[\s"]*[=+\-@])/g, "$1'");
   return `"${text.replaceAll('"', '""')}"`;
 }
 
-class LiveTable {
-  constructor(element, columns, rowsAPage) {
-    this.element = element;
-    this.columns = columns;
-    this.order = [...columns[0].values.keys()];
-    this.found = this.order;
-    this.pageSize = "paged" in element.dataset ? rowsAPage : Math.max(this.order.length, 1);
-    this.page = 0;
-    this.searchBox = element.querySelector("input");
-    this.headings = [...element.querySelectorAll("th")];
-    this.filters = [...element.querySelectorAll("[aria-pressed]")];
-    this.verdict = null;
+function save(address, name) {
+  create("a", { href: address, download: name }).click();
+}
 
-    this.filters.forEach((button) => button.addEventListener("click", () => this.filter(button)));
-    this.searchBox?.addEventListener("input", () => this.search());
+/** A column's cells as single values, where those of a set are lists. */
+const cellsOf = ({ kind, values, shown }) =>
+  kind === "set" ? values.map((value, row) => value && shown[row]) : values;
+
+class LiveTable {
+  constructor(element, selection, rowsAPage) {
+    Object.assign(this, { element, selection, columns: selection.columns, order: selection.all });
+    this.pageSize = "paged" in element.dataset ? rowsAPage : Math.max(this.order.length, 1);
+    this.headings = [...element.querySelectorAll("th")];
+
+    selection.addEventListener("change", () => this.restart());
     this.headings.forEach((heading, at) => heading.addEventListener("click", () => this.sort(at)));
     element.querySelector("[data-download]").addEventListener("click", () => this.download());
     for (const button of element.querySelectorAll("[data-turn]")) {
@@ -38,104 +40,134 @@ class LiveTable {
         this.draw();
       });
     }
+    this.restart();
   }
 
-  /** Keep the rows with one verdict, or all of them again on a second click. */
-  filter(button) {
-    this.verdict = this.verdict === button.dataset.text ? null : button.dataset.text;
-    for (const each of this.filters) {
-      each.setAttribute("aria-pressed", each.dataset.text === this.verdict);
-    }
-    this.search();
-  }
-
-  /** Keep the rows whose text holds every word. `F1` means that factor, and not F10 too. */
-  search() {
-    const texts = this.columns.filter(({ kind }) => kind !== "number" && kind !== "chance");
-    this.rowTexts ??= this.columns[0].shown.map(
-      (_, row) => ` ${texts.map(({ shown }) => shown[row]).join(" ")} `.toLowerCase(),
-    );
-    const words = (this.searchBox?.value ?? "").toLowerCase().split(/\s+/);
-    const wanted = words.map((word) => {
-      const whole = ` ${word} `;
-      const isFactor = /^f\d+$/.test(word) && this.rowTexts.some((text) => text.includes(whole));
-      return isFactor ? whole : word;
-    });
-    const verdicts = this.columns.find(({ kind }) => kind === "verdict")?.shown;
-    this.found = this.order
-      .filter((row) => wanted.every((word) => this.rowTexts[row].includes(word)))
-      .filter((row) => this.verdict === null || verdicts[row] === this.verdict);
+  restart() {
+    const kept = new Set(this.selection.rows);
+    this.found = this.order.filter((row) => kept.has(row));
     this.page = 0;
     this.draw();
   }
 
   /** Sort by one column, the other way on a second click. Missing values always come last. */
   sort(at) {
-    const { values } = this.columns[at];
+    const values = cellsOf(this.columns[at]);
     const descending = this.headings[at].getAttribute("aria-sort") === "ascending";
     this.headings.forEach((heading) => heading.removeAttribute("aria-sort"));
     this.headings[at].setAttribute("aria-sort", descending ? "descending" : "ascending");
-    const compare = (one, other) => {
+    this.order = [...this.order].sort((one, other) => {
       const [a, b] = [values[one], values[other]];
       if (a === null || b === null) return (a === null) - (b === null);
       return (descending ? -1 : 1) * (typeof a === "number" ? a - b : byName(a, b));
-    };
-    const kept = new Set(this.found);
-    this.order = [...this.order].sort(compare);
-    this.found = this.order.filter((row) => kept.has(row));
-    this.page = 0;
-    this.draw();
+    });
+    this.restart();
+  }
+
+  /** How many rows there are and, if some are filtered out, by what. */
+  get tally() {
+    const { all, description } = this.selection;
+    const total = `${grouped(this.found.length)} ${this.found.length === 1 ? "row" : "rows"}`;
+    return description ? `${total}, from ${grouped(all.length)}: ${description}` : total;
   }
 
   draw() {
     const first = this.page * this.pageSize;
     const rows = this.found.slice(first, first + this.pageSize);
-    const lines = rows.flatMap((row, at) => [...this.heading(row, rows[at - 1]), this.line(row)]);
-    this.element.querySelector("tbody").replaceChildren(...lines);
-    const total = `${grouped(this.found.length)} ${this.found.length === 1 ? "row" : "rows"}`;
+    this.element.querySelector(".scroll tbody").replaceChildren(...this.lines(rows, this.columns));
     const range = `${grouped(first + 1)} to ${grouped(first + rows.length)} of `;
     const isPart = rows.length < this.found.length;
-    this.element.querySelector("output").textContent = isPart ? range + total : total;
+    this.element.querySelector(".pager output").textContent = (isPart ? range : "") + this.tally;
     for (const button of this.element.querySelectorAll("[data-turn]")) {
       const next = this.page + Number(button.dataset.turn);
       button.disabled = next < 0 || next * this.pageSize >= this.found.length;
     }
   }
 
-  /** A line to stand above `row` if its headings differ from those of the row before. */
-  heading(row, before) {
-    const headings = this.columns.filter(({ kind }) => kind === "heading");
-    if (headings.every(({ shown }) => shown[row] === shown[before])) return [];
-    const line = document.createElement("tr");
-    const cell = line.appendChild(document.createElement("th"));
-    cell.textContent = headings.map(({ shown }) => shown[row]).join(" · ");
-    cell.colSpan = this.columns.length - headings.length;
-    return [line];
+  lines(rows, columns) {
+    return rows.flatMap((row, at) => [
+      ...this.heading(row, rows[at - 1], columns),
+      create("tr", {}, ...columns.map((column) => cell(column, row))),
+    ]);
   }
 
-  line(row) {
-    const line = document.createElement("tr");
-    for (const { title, kind, values, shown } of this.columns) {
-      const cell = line.insertCell();
-      cell.className = kind;
-      cell.textContent = shown[row];
-      cell.dataset.title = title;
-      if (kind === "verdict") cell.dataset.text = shown[row];
-      if (kind === "chance") cell.style.setProperty("--chance", values[row] ?? 0);
+  /** A line to stand above `row` if its headings differ from those of the row before. */
+  heading(row, before, columns) {
+    const headings = this.columns.filter(({ kind }) => kind === "heading");
+    if (headings.every(({ shown }) => shown[row] === shown[before])) return [];
+    const colSpan = columns.filter(({ kind }) => kind !== "heading").length;
+    const text = headings.map(({ shown }) => shown[row]).join(" · ");
+    return [create("tr", {}, create("th", { colSpan }, text))];
+  }
+
+  /** Every selected row and every column, in as many tables as the paper's width needs. */
+  layOutForPrint() {
+    const printed = this.element.querySelector(".printed");
+    if (this.found.length > MOST_PRINTED_ROWS) {
+      const cure = `Download it from the page, or filter it to ${grouped(MOST_PRINTED_ROWS)} rows.`;
+      printed.replaceChildren(create("p", {}, `This table is too long to print, and is left out (${this.tally}). ${cure}`));
+      return;
     }
-    return line;
+    const visible = this.columns.filter(({ kind }) => kind !== "heading");
+    let parts = pageWide(visible);
+    if (parts.length > 1 && !this.selection.hasNames) {
+      // Numbers tie the parts of a row together where no name does.
+      const shown = [];
+      this.found.forEach((row, at) => (shown[row] = String(at + 1)));
+      parts = pageWide([{ heading: "Row", kind: "number", shown }, ...visible]);
+    }
+    const tables = parts.map((columns, at) => {
+      const part = parts.length > 1 ? `. Columns, part ${at + 1} of ${parts.length}` : "";
+      const headings = columns.map(({ kind, heading }) => create("th", { className: kind }, ...breakable(heading)));
+      return create(
+        "table",
+        {},
+        create("caption", {}, this.tally + part),
+        create("thead", {}, create("tr", {}, ...headings)),
+        create("tbody", {}, ...this.lines(this.found, columns)),
+      );
+    });
+    printed.replaceChildren(...tables);
   }
 
   download() {
-    const header = this.columns.map(({ title }) => title);
-    const rows = this.found.map((row) => this.columns.map(({ values }) => values[row]));
-    const lines = [header, ...rows].map((cells) => `${cells.map(csvCell).join(",")}\r\n`);
+    const cells = this.columns.map(cellsOf);
+    const rows = this.found.map((row) => cells.map((values) => values[row]));
+    const header = this.columns.map(({ heading }) => heading);
+    const lines = [header, ...rows].map((line) => `${line.map(csvCell).join(",")}\r\n`);
     // The byte order mark makes Excel read the file as UTF-8.
-    const file = new Blob(["\ufeff", ...lines], { type: "text/csv" });
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(file);
-    link.download = `${this.element.dataset.table}.csv`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const address = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
+    save(address, `${this.element.dataset.table}.csv`);
+    setTimeout(() => URL.revokeObjectURL(address), 60_000);
   }
+}
+
+function cell({ heading, kind, values, shown }, row) {
+  const made = create("td", { className: kind }, shown[row]);
+  made.dataset.title = heading;
+  if (kind === "verdict") made.dataset.text = shown[row];
+  if (kind === "chance") made.style.setProperty("--chance", values[row] ?? 0);
+  return made;
+}
+
+const breakable = (text) => text.match(/[^_ ]{1,11}_?|./gsu)?.flatMap((part) => [part, create("wbr")]) ?? [];
+
+/** Groups of columns that each fit across the paper, and each begin with the first column. */
+function pageWide([first, ...others]) {
+  const letters = ({ kind, heading, shown }) => {
+    const longest = shown.reduce((most, text) => Math.max(most, text.length), 0);
+    const words = heading.split(" ").map((word) => Math.min(word.length, 11));
+    return 2 + 1.1 * Math.max(kind === "prose" || kind === "set" ? Math.min(longest, 20) : longest, ...words);
+  };
+  const parts = [[first]];
+  let room = PRINTED_LETTERS - letters(first);
+  for (const column of others) {
+    if (letters(column) > room && parts.at(-1).length > 1) {
+      parts.push([first]);
+      room = PRINTED_LETTERS - letters(first);
+    }
+    parts.at(-1).push(column);
+    room -= letters(column);
+  }
+  return parts;
 }

@@ -1,0 +1,22 @@
+// Enlarge a figure, or save it.
+"use strict";
+
+const viewer = document.getElementById("viewer");
+viewer.addEventListener("click", () => viewer.close());
+
+/** `picture(format)` gives the address of the figure as a file of that format. */
+function offerFigure(figure, picture) {
+  const enlarge = async () => {
+    const description = figure.querySelector("img")?.alt ?? figure.querySelector("[role=img]").ariaLabel;
+    const image = create("img", { src: await picture(), alt: description });
+    viewer.querySelector("div").replaceChildren(image);
+    viewer.showModal();
+  };
+  for (const element of figure.querySelectorAll("[data-enlarge]")) {
+    element.addEventListener("click", enlarge);
+  }
+  for (const button of figure.querySelectorAll("[data-save]")) {
+    const format = button.dataset.save;
+    button.addEventListener("click", async () => save(await picture(format), `${figure.dataset.figure}.${format}`));
+  }
+}

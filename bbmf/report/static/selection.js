@@ -1,0 +1,215 @@
+// Choose rows of a table by a search and by a filter on each column.
+// Users' text only ever enters the page as textContent.
+"use strict";
+
+const MOST_IN_MENU = 100;
+// Words that more names than this share, such as "TCGA", are not taken for a name.
+const MOST_NAMESAKES = 10;
+
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+const grouped = (count) => count.toLocaleString("en");
+const isNumeric = ({ kind }) => kind === "number" || kind === "chance";
+const plain = (text) => text.toLowerCase().replaceAll("−", "-").replace(/\s+/g, " ").trim();
+
+function create(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** Matches a phrase only as whole words: "male" is not in "female", nor "2" in "0.2". */
+function wholeWords(phrase) {
+  const literally = phrase.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const zeros = /\.\d+$/.test(phrase) ? "0*" : "";
+  return new RegExp(`(?<![\\p{L}\\p{N}]|\\d[.,](?=\\d))${literally}${zeros}(?![\\p{L}\\p{N}]|(?<=\\d)[.,]\\d)`, "u");
+}
+
+/** The rows in which each text of one column stands. */
+class ColumnIndex {
+  constructor(column) {
+    this.column = column;
+    this.rows = new Map();
+    column.values.forEach((value, row) => {
+      if (value === null) return;
+      const shown = column.shown[row];
+      // A number is found as it is shown, and without commas or trailing zeros.
+      const number = isNumeric(column) ? [String(Number(shown.replaceAll(",", "")) || value)] : [];
+      for (const text of Array.isArray(value) && value.length ? value : [shown, ...number]) {
+        const key = plain(text);
+        (this.rows.get(key) ?? this.rows.set(key, []).get(key)).push(row);
+      }
+    });
+  }
+
+  /** Whole cells win, so that "codel" does not bring "non-codel" too. */
+  find(phrase) {
+    if (this.rows.has(phrase) || isNumeric(this.column)) return this.rows.get(phrase) ?? [];
+    const pattern = wholeWords(phrase);
+    const found = [];
+    for (const [text, rows] of this.rows) {
+      if (text.includes(phrase) && pattern.test(text)) found.push(...rows);
+    }
+    return found;
+  }
+}
+
+/** Announces a "change" of `rows`. Several panels of controls can share it, and stay alike. */
+class Selection extends EventTarget {
+  constructor(columns, panels) {
+    super();
+    this.columns = columns;
+    this.all = [...columns[0].values.keys()];
+    this.hasNames = new Set(columns[0].values).size === this.all.length && !isNumeric(columns[0]);
+    this.panels = panels;
+    this.filters = panels.map((panel) => this.furnish(panel))[0] ?? [];
+    this.update();
+  }
+
+  /** Give a panel its controls, and return the filter that each stands for. */
+  furnish(panel) {
+    const filters = this.columns.flatMap((column) => filtersOf(column, panel));
+    let typing;
+    panel.addEventListener("input", ({ target }) => {
+      clearTimeout(typing);
+      const wait = this.all.length > 2000 && target.tagName !== "SELECT";
+      if (wait) typing = setTimeout(() => this.follow(panel), 200);
+      else this.follow(panel);
+    });
+    panel.querySelector("[data-reset]").addEventListener("click", () => {
+      for (const control of controlsOf(panel)) control.value = "";
+      this.follow(panel);
+    });
+    return filters;
+  }
+
+  follow(changed) {
+    const values = controlsOf(changed).map(({ value }) => value);
+    for (const panel of this.panels.filter((panel) => panel !== changed)) {
+      controlsOf(panel).forEach((control, at) => (control.value = values[at]));
+    }
+    this.update();
+  }
+
+  update() {
+    const query = this.panels[0]?.querySelector("textarea").value.trim() ?? "";
+    const { groups, unknown } = this.search(query);
+    const active = this.filters.filter(({ control }) => control.value.trim() !== "");
+    const tests = active.map(({ control, test }) => test(control.value));
+    this.rows = this.all.filter(
+      (row) => groups.every((rows) => rows.has(row)) && tests.every((keeps) => keeps(row)),
+    );
+    const quoted = (text) => `“${text.length > 80 ? `${text.slice(0, 80)}…` : text}”`;
+    this.description = [
+      ...(query ? [`search for ${quoted(query.replace(/\s+/g, " "))}`] : []),
+      ...active.map(({ control, says }) => `${says} ${control.value}`),
+    ].join("; ");
+    for (const panel of this.panels) {
+      const missing = unknown.length ? `Not found: ${unknown.join(", ")}` : "";
+      panel.querySelector("[data-unknown]").textContent = missing;
+      for (const badge of panel.querySelectorAll("[aria-pressed]")) {
+        badge.setAttribute("aria-pressed", badge.dataset.text === panel.querySelector("[data-verdict]").value);
+      }
+    }
+    this.dispatchEvent(new Event("change"));
+  }
+
+  /**
+   * Sets of rows that a row must be in, one and all. Terms that no row could have together, as
+   * two names or two groups of one column, share a set. An unknown term leaves no row, except
+   * in a list of names.
+   */
+  search(query) {
+    if (!query) return { groups: [], unknown: [] };
+    this.indexes ??= this.columns.map((column) => new ColumnIndex(column));
+    const groups = new Map();
+    const unknown = [];
+    for (const term of this.terms(query, [/[\n\r\t]+/, /[,;]/])) {
+      if (!term.rows.length) unknown.push(term.text);
+      else groups.set(term.owner, [...(groups.get(term.owner) ?? []), ...term.rows]);
+    }
+    if (unknown.length && !groups.has(this.indexes[0])) groups.set(null, []);
+    return { groups: [...groups.values()].map((rows) => new Set(rows)), unknown };
+  }
+
+  /** Cut a text only as far as needed: into lines, then at commas, then into its longest phrases. */
+  terms(text, [separator, ...finer]) {
+    const whole = this.lookUp(text.trim());
+    if (whole.rows.length) return [whole];
+    if (separator) {
+      const parts = text.split(separator).filter((part) => part.trim());
+      return parts.flatMap((part) => this.terms(part, finer));
+    }
+    const terms = [];
+    for (const word of text.trim().split(/\s+/)) {
+      const longer = terms.length ? this.lookUp(`${terms.at(-1).text} ${word}`) : null;
+      if (longer?.rows.length) terms[terms.length - 1] = longer;
+      else terms.push(this.lookUp(word));
+    }
+    return terms;
+  }
+
+  lookUp(text) {
+    const phrase = plain(text);
+    const [names] = this.indexes;
+    const isName = this.hasNames && names.rows.has(phrase);
+    const found = (isName ? [names] : this.indexes).map((index) => ({ index, rows: index.find(phrase) }));
+    const [first, ...others] = found.filter(({ rows }) => rows.length);
+    const excludesItsLike =
+      first?.index === names && this.hasNames
+        ? first.rows.length <= MOST_NAMESAKES
+        : first?.index.column.kind === "text" && first.index.rows.has(phrase);
+    const owner = excludesItsLike && !others.length ? first.index : text;
+    return { text, owner, rows: found.flatMap(({ rows }) => rows) };
+  }
+}
+
+const controlsOf = (panel) => [...panel.querySelectorAll("textarea, select, input")];
+
+/** Add one column's controls to a panel: a range for numbers, a menu for groups, else words. */
+function filtersOf(column, panel) {
+  const { heading, values, shown } = column;
+  const offer = (place, ...controls) =>
+    panel.querySelector(place).append(create("label", {}, create("span", {}, heading), ...controls));
+  const field = (type, placeholder) =>
+    create("input", { type, placeholder, step: "any", autocomplete: "off", ariaLabel: `${heading} ${placeholder}` });
+
+  if (isNumeric(column)) {
+    const [least, most] = [field("number", "from"), field("number", "to")];
+    offer(".ranges", least, most);
+    const within = (holds) => (limit) => (row) => values[row] !== null && holds(values[row], Number(limit));
+    return [
+      { control: least, says: `${heading} ≥`, test: within((value, limit) => value >= limit) },
+      { control: most, says: `${heading} ≤`, test: within((value, limit) => value <= limit) },
+    ];
+  }
+  const members = values.map((value, row) => (Array.isArray(value) && value.length ? value : [shown[row]]));
+  const levels = [...new Set(members.flat())];
+  if (column.kind !== "set" && (levels.length > MOST_IN_MENU || levels.length === values.length)) {
+    const words = field("text", "has");
+    offer(".ranges", words);
+    const test = (text) => {
+      const rows = new Set(new ColumnIndex(column).find(plain(text)));
+      return (row) => rows.has(row);
+    };
+    return [{ control: words, says: `${heading} has`, test }];
+  }
+  const options = [new Option("any", ""), ...levels.sort(byName).map((level) => new Option(level, level))];
+  const menu = create("select", { autocomplete: "off", ariaLabel: heading }, ...options);
+  offer(".menus", menu);
+  menu.parentElement.hidden = levels.length < 2;
+  if (column.kind === "verdict") pressBadgesFor(menu, panel);
+  const says = `${heading} ${column.kind === "set" ? "include" : "is"}`;
+  return [{ control: menu, says, test: (level) => (row) => members[row].includes(level) }];
+}
+
+/** Badges with the count of each verdict stand in for its menu. A second press lets go. */
+function pressBadgesFor(menu, panel) {
+  menu.dataset.verdict = "";
+  menu.parentElement.hidden = true;
+  for (const badge of panel.querySelectorAll("[aria-pressed]")) {
+    badge.addEventListener("click", () => {
+      menu.value = menu.value === badge.dataset.text ? "" : badge.dataset.text;
+      menu.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+  }
+}
