@@ -9,6 +9,7 @@ import pandas as pd
 from bbmf.base.files import read_json, write_json, write_table
 
 FALSE_DISCOVERY_RATE = 0.05
+THE_REST = "the rest"
 _TABLES = {
     "effects": "associations.tsv",
     "hazards": "hazards.tsv",
@@ -48,6 +49,28 @@ class Associations:
         levels = self.effects.groupby("column")["level"].transform("nunique")[found.index]
         lacks_it = (levels > 1) & (found["odds_ratio"] < 1)
         return found.iloc[np.lexsort([-least_effect, lacks_it.to_numpy(bool)])]
+
+    @property
+    def enrichments(self) -> pd.DataFrame:
+        """`discoveries`, with each test of two groups told from the one that has more carriers."""
+        found = self.discoveries
+        pairs = zip(found["contrast"], found["level"], strict=True)
+        other = pd.Series([text.removeprefix(f"{level} vs ") for text, level in pairs], found.index)
+        turns = found["level"].notna() & (other != THE_REST) & (found["odds_ratio"] < 1)
+        if not turns.any():
+            return found
+        rarer = found[turns]
+        turned = rarer.assign(
+            level=other,
+            contrast=other[turns] + " vs " + rarer["level"],
+            level_samples=rarer["samples"] - rarer["level_samples"],
+            level_share=rarer["other_share"],
+            other_share=rarer["level_share"],
+            odds_ratio=1 / rarer["odds_ratio"],
+            low=1 / rarer["high"],
+            high=1 / rarer["low"],
+        )
+        return pd.concat([found[~turns], turned]).loc[found.index]
 
     @property
     def survival_discoveries(self) -> pd.DataFrame:

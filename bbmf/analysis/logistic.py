@@ -12,6 +12,7 @@ from statsmodels.genmod.generalized_linear_model import GLM, GLMResults
 from statsmodels.tools.sm_exceptions import PerfectSeparationWarning
 
 from bbmf.analysis import design
+from bbmf.analysis.associations import THE_REST
 from bbmf.analysis.carriers import pool_p, pool_ratio
 from bbmf.base.prose import listed
 
@@ -84,7 +85,7 @@ def _terms(column: pd.Series) -> tuple[list[Term], list[str]]:
     sizes = column.value_counts(sort=False)
     sizes = sizes[sizes > 0]
     rare = list(sizes.index[sizes < design.FEWEST_IN_GROUP])
-    levels, others = sizes.index, "the rest"
+    levels, others = sizes.index, THE_REST
     if len(levels) == 2:
         levels, others = levels[1:], levels[0]
     terms = [

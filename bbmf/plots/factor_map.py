@@ -49,7 +49,7 @@ def genome(fit: Fit, associations: Associations | None = None) -> Figure:
 
 def _name_groups(axes: Axes, factors: pd.Index, associations: Associations) -> None:
     """Beside each factor, its strongest discovery among the groups in which it is commoner."""
-    found = associations.discoveries.query("odds_ratio > 1").dropna(subset="level")
+    found = associations.enrichments.query("odds_ratio > 1").dropna(subset="level")
     best = found[found["factor"].isin(factors)].drop_duplicates("factor")
     if best.empty:
         return

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.plots.loci import arrange
-from bbmf.report import cohort_tables, factor_rows, findings, heatmaps
+from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables
 from bbmf.report.methods import carrier_rule, methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
@@ -33,7 +33,7 @@ def cohort_report(
         cohort_tables.patient_table(fit, cohort.qc, associations),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
-        *(cohort_tables.association_tables(associations) if associations else []),
+        *(outcome_tables.association_tables(associations) if associations else []),
     ]
     positions = heatmaps.shown_loci(fit, loci)
     names = [loci.names[position] for position in positions]

@@ -6,16 +6,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from bbmf.base.prose import p_value, percent, ratio
 from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.report.tables import Format, Table, chance, make_column, make_table, set_column
+from bbmf.report.tables import Table, chance, make_column, make_table, set_column
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
-
-_TESTED = {"low": "Low", "high": "High", "p": "p", "q": "q"}
-_FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)
-_FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
 
 
 def patient_table(fit: Fit, qc: pd.DataFrame, associations: Associations | None) -> Table:
@@ -49,24 +44,3 @@ def diagnostics_table(fit: Fit) -> Table:
     )
     frame.insert(0, "Quantity", [str(name).replace("_", " ") for name in frame.index])
     return make_table("diagnostics", frame, {"Effective draws": "{:,.0f}".format})
-
-
-def association_tables(associations: Associations) -> list[Table]:
-    titles = {"factor": "Factor", "column": "Annotation", "contrast": "Comparison"}
-    titles |= {"odds_ratio": "Odds ratio", **_TESTED, "level_share": "In group"}
-    titles |= {"other_share": "In others", "level_samples": "Group size", "samples": "Samples"}
-    tables = [_tests("associations", associations.effects, titles)]
-    if associations.hazards is not None:
-        titles = {"factor": "Factor", "hazard_ratio": "Hazard ratio", **_TESTED}
-        titles |= {"samples": "Samples", "events": "Events"}
-        tables.append(_tests("hazards", associations.hazards, titles))
-    unmatched = [(name, "no row in the annotations") for name in associations.not_annotated]
-    unmatched += [(name, "not in the cohort") for name in associations.not_in_cohort]
-    return [
-        *tables,
-        make_table("unmatched", pd.DataFrame(unmatched, columns=["Sample", "Problem"])),
-    ]
-
-
-def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str]) -> Table:
-    return make_table(name, tests[list(titles)].rename(columns=titles), _FORMATS)

@@ -105,14 +105,15 @@ def _commonest(parts: list[Part], most: int) -> list[Part]:
 
 def _links(factor: str, associations: Associations) -> list[str]:
     """A sentence on each annotation that goes most with the factor, and one on survival."""
-    found = associations.discoveries[associations.discoveries["factor"] == factor]
+    found = associations.enrichments.query("factor == @factor")
     links = [_link(name, tests) for name, tests in found.groupby("column", sort=False)]
     del links[MOST_COLUMNS:]
     hazards = associations.survival_discoveries
     for row in hazards[hazards["factor"] == factor].itertuples():
         interval = ratio_with_interval(row.hazard_ratio, row.low, row.high)
         outlook = "Worse" if row.hazard_ratio > 1 else "Better"
-        links.append(f"{outlook} survival: hazard ratio {interval}")
+        endpoint = f" ({row.endpoint})" if "endpoint" in hazards else ""
+        links.append(f"{outlook} survival{endpoint}: hazard ratio {interval}")
     return links
 
 

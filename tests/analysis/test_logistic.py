@@ -156,3 +156,15 @@ def test_a_number_with_wild_outliers_that_separates_the_carriers_gives_finite_re
     effect = bbmf.associate(fit, annotations_of(fit, burden=burden)).effects.iloc[0]
     assert 1 < effect.low < effect.high < np.inf
     assert effect.p < 1e-6
+
+
+def test_the_first_of_two_groups_can_be_the_enriched_one():
+    carried = np.repeat([1, 0, 1, 0], [40, 10, 10, 60])
+    fit = fit_with_draws(carried[:, None])
+    result = bbmf.associate(fit, annotations_of(fit, type=["GBM"] * 50 + ["LGG"] * 70))
+    found = result.enrichments.iloc[0]
+    assert (found.level, found.contrast, found.level_samples) == ("GBM", "GBM vs LGG", 50)
+    assert [found.level_share, found.other_share] == pytest.approx([40 / 50, 10 / 70])
+    assert 1 < found.low < 40 * 60 / (10 * 10) < found.high
+    assert found.odds_ratio == pytest.approx(1 / result.effects.odds_ratio.item())
+    assert result.effects.contrast.tolist() == ["LGG vs GBM"]

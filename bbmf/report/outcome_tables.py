@@ -1,0 +1,32 @@
+"""The page's tables of annotations and survival."""
+
+import pandas as pd
+
+from bbmf.analysis.associations import Associations
+from bbmf.base.prose import p_value, percent, ratio
+from bbmf.report.tables import Format, Table, make_table
+
+_TESTED = {"low": "Low", "high": "High", "p": "p", "q": "q"}
+_FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)
+_FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
+
+
+def association_tables(associations: Associations) -> list[Table]:
+    titles = {"factor": "Factor", "column": "Annotation", "contrast": "Comparison"}
+    titles |= {"odds_ratio": "Odds ratio", **_TESTED, "level_share": "In group"}
+    titles |= {"other_share": "In others", "level_samples": "Group size", "samples": "Samples"}
+    tables = [_tests("associations", associations.effects, titles)]
+    if associations.hazards is not None:
+        titles = {"factor": "Factor", "hazard_ratio": "Hazard ratio", **_TESTED}
+        titles |= {"samples": "Samples", "events": "Events"}
+        tables.append(_tests("hazards", associations.hazards, titles))
+    unmatched = [(name, "no row in the annotations") for name in associations.not_annotated]
+    unmatched += [(name, "not in the cohort") for name in associations.not_in_cohort]
+    return [
+        *tables,
+        make_table("unmatched", pd.DataFrame(unmatched, columns=["Sample", "Problem"])),
+    ]
+
+
+def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str]) -> Table:
+    return make_table(name, tests[list(titles)].rename(columns=titles), _FORMATS)
