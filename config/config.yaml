@@ -44,6 +44,7 @@ annotation_columns: []
 adjust: []
 survival_time: null
 survival_event: null
+groups: false
 
 # The two scenarios, and their replicates, which run shorter chains.
 simulation:

@@ -42,7 +42,7 @@ _CALLING = f"""
     {_READING} baseline events gain loss acrocentric rule share min-coverage cell-fractions regions
 """
 _FITTING = "rank model start chains sweeps burn-in seed threads"
-_ANNOTATING = "annotations annotation-columns adjust survival-time survival-event"
+_ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
 _SCHEDULING = "profile partition account"
 FLAGS = {
     "run": f"out {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
@@ -69,7 +69,7 @@ PYTHON = {
         "load": "(folder)",
         "assign": "(fit, X)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
-        "survival_event=None)",
+        "survival_event=None, groups=False)",
         "PaperModel": "(*, a=(1.0, 1.0), b=(1.0, 1.0), c=(1.0, 1.0), d=(1.0, 1.0), p11=None, "
         "p10=None)",
         "AdaptiveModel": "()",

@@ -15,33 +15,40 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class AnnotationSettings:
-    """Each field is a config key and a flag of `bbmf run`. No `annotation_columns` means all."""
+    """Each field is a config key and a flag of `bbmf run`. No `annotation_columns` means all.
+
+    The survival times and events pair up in order, as one endpoint each.
+    """
 
     annotations: Path | str | pd.DataFrame | None = None
     annotation_columns: Sequence[str] = ()
     adjust: Sequence[str] = ()
-    survival_time: str | None = None
-    survival_event: str | None = None
+    survival_time: Sequence[str] | None = None
+    survival_event: Sequence[str] | None = None
+    groups: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("annotation_columns", "adjust"):
+        for name in ("annotation_columns", "adjust", "survival_time", "survival_event"):
             given = getattr(self, name) or ()
             columns = [given] if isinstance(given, str) else given
-            object.__setattr__(self, name, tuple(dict.fromkeys(map(str, columns))))
-        if (self.survival_time is None) != (self.survival_event is None):
+            object.__setattr__(self, name, tuple(map(str, columns)))
+        if len(self.survival_time or ()) != len(self.survival_event or ()):
             raise InputError(
-                "Survival needs two columns. Give both --survival-time and --survival-event."
+                "Survival needs two columns. Give both --survival-time and --survival-event, once "
+                "for each endpoint. If an endpoint has separate times for the event and the last "
+                "follow-up, join them with a comma: --survival-time days_to_death,days_to_last."
             )
-        if self.annotations is None and self.named_columns:
+        named = [*self.annotation_columns, *self.adjust, *(time for time, _ in self.endpoints)]
+        if self.annotations is None and named:
             raise InputError(
-                f"The column {self.named_columns[0]!r} is named, but no table to find it in. "
+                f"The column {named[0]!r} is named, but no table to find it in. "
                 "Give one with --annotations."
             )
+        if self.annotations is None and self.groups:
+            raise InputError("--groups needs a table of the samples. Give one with --annotations.")
 
     @property
-    def survival_columns(self) -> tuple[str, ...]:
-        return tuple(name for name in (self.survival_time, self.survival_event) if name is not None)
-
-    @property
-    def named_columns(self) -> tuple[str, ...]:
-        return (*self.annotation_columns, *self.adjust, *self.survival_columns)
+    def endpoints(self) -> list[tuple[str, str]]:
+        """The time and the event of each, as the user wrote them."""
+        pairs = zip(self.survival_time or (), self.survival_event or (), strict=True)
+        return list(dict.fromkeys(pairs))

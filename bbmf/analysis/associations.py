@@ -14,30 +14,52 @@ _TABLES = {
     "effects": "associations.tsv",
     "hazards": "hazards.tsv",
     "curves": "survival_curves.tsv",
+    "joint_hazards": "joint_hazards.tsv",
+    "added_value": "added_value.tsv",
+    "proportional_hazards": "proportional_hazards.tsv",
+    "concordance": "concordance.tsv",
+    "groups": "groups.tsv",
+    "group_curves": "group_curves.tsv",
 }
-_TEXT_COLUMNS = dict.fromkeys(["factor", "column", "level", "contrast"], str)
+# These are never missing, and a sample or a column may be called NA.
+_NAMES = ("factor", "column", "contrast", "endpoint", "sample", "group")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Associations:
     """What `bbmf.associate` found. docs/outcomes.md describes the columns of the tables.
 
-    `hazards` and `curves` are None without survival columns. `tracks` holds the annotations to
-    draw beside the heatmap. `warnings` are about sample names, and `notes` say what was not tested.
+    A table that was not asked for is None. `tracks` holds the annotations to draw beside the
+    heatmap. `matched` holds each sample that the annotations name otherwise, that name, and how
+    they were matched. `remarks` say how the table was used, `warnings` what is odd in it, and
+    `notes` what was not tested.
     """
 
     effects: pd.DataFrame
-    hazards: pd.DataFrame | None
-    curves: pd.DataFrame | None
+    hazards: pd.DataFrame | None = None
+    curves: pd.DataFrame | None = None
+    joint_hazards: pd.DataFrame | None = None
+    added_value: pd.DataFrame | None = None
+    proportional_hazards: pd.DataFrame | None = None
+    concordance: pd.DataFrame | None = None
+    groups: pd.DataFrame | None = None
+    group_curves: pd.DataFrame | None = None
     tracks: pd.DataFrame
     adjust: list[str]
-    survival_time: str | None
+    endpoints: list[str]
+    matched: list[list[str]]
     not_annotated: list[str]
     not_in_cohort: list[str]
+    remarks: list[str]
     warnings: list[str]
     notes: list[str]
     inputs: dict[str, str]
     synthetic: bool
+
+    @property
+    def survival_time(self) -> str | None:
+        """The first endpoint."""
+        return next(iter(self.endpoints), None)
 
     @property
     def discoveries(self) -> pd.DataFrame:
@@ -95,11 +117,14 @@ class Associations:
                 write_table(table, Path(folder, file), index=False)
         tracks = self.tracks.astype(object).where(self.tracks.notna(), None)
         rest["tracks"] = tracks.to_dict("split")
+        rest["survival_time"] = self.survival_time
         write_json(rest, Path(folder, "annotations.json"))
 
 
 def load_associations(folder: Path) -> Associations:
     saved = read_json(folder / "annotations.json")
+    first = saved.pop("survival_time")
+    saved = {"endpoints": [first] if first else [], "matched": [], "remarks": []} | saved
     tracks = pd.DataFrame(**saved.pop("tracks")).rename_axis("sample")
     groups = tracks.select_dtypes(exclude="number")
     saved |= {name: _read_tests(folder / file) for name, file in _TABLES.items()}
@@ -109,8 +134,6 @@ def load_associations(folder: Path) -> Associations:
 def _read_tests(path: Path) -> pd.DataFrame | None:
     if not path.exists():
         return None
-    # A column may be called NA, but no group is.
-    missing = {name: ["NA"] for name in pd.read_csv(path, sep="\t", nrows=0) if name != "column"}
-    return pd.read_csv(
-        path, sep="\t", dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=missing
-    )
+    missing = {name: ["NA"] for name in pd.read_csv(path, sep="\t", nrows=0) if name not in _NAMES}
+    text = dict.fromkeys([*_NAMES, "level"], str)
+    return pd.read_csv(path, sep="\t", dtype=text, keep_default_na=False, na_values=missing)

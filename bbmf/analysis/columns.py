@@ -1,72 +1,133 @@
 """Decide what a column of text holds: numbers, groups, or a survival time or event."""
 
 import re
+import shlex
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
+from bbmf.base.prose import listed
 from bbmf.tables.cells import UNREADABLE, NumberReader
-from bbmf.tables.vocabulary import BINARY_WORDS, MISSING
+from bbmf.tables.vocabulary import BINARY_WORDS, MISSING, column_key
 
 MOST_GROUPS = 100
 # Besides the usual spellings, those of clinical exports: "[Not Available]" and the GDC's "'--".
-_NO_VALUE = MISSING | {"-", "--", "'--", "?", "unknown", "not available", "not applicable"}
-_NO_VALUE |= {"not reported", "not evaluated", "missing"}
-_EVENT_WORDS = BINARY_WORDS | dict.fromkeys(("dead", "deceased", "died", "death", "event"), 1.0)
-_EVENT_WORDS |= dict.fromkeys(("alive", "living", "censored"), 0.0)
+_NO_VALUE = MISSING | {"--", "'--", "?", "unknown", "not available", "not applicable"}
+_NO_VALUE |= {"not reported", "not evaluated", "missing", "discrepancy"}
+# In R, the latest of no dates is -Inf.
+_NO_VALUE |= {"inf", "-inf", "na_real_", "na_integer_", "na_character_"}
+_DASHES = ("-", "−", "–")
+_EVENTS = """
+    dead deceased died death event dod deadofdisease diedofdisease deadwithtumor deadtumorfree
+    relapse relapsed recurrence recurred progression progressed recurredprogressed
+""".split()  # noqa: SIM905
+_CENSORINGS = """
+    alive living censored censor ned alivewithtumor alivetumorfree losttofollowup diseasefree
+    noevent eventfree norelapse relapsefree norecurrence recurrencefree noprogression
+    progressionfree
+""".split()  # noqa: SIM905
+_STATUS_WORDS = BINARY_WORDS | dict.fromkeys(_EVENTS, 1.0) | dict.fromkeys(_CENSORINGS, 0.0)
+_CODED = re.compile(r"^(\d):\D.*")
+_POSITIVE = re.compile(r"\d?\++|\+/-|pos|positive")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
 class UnusableColumn(Exception):
-    """Why a column cannot be read, with the cure, and the line to blame if there is one."""
+    """Why a column cannot be read, the cure, and the cell to blame, as a Series of one."""
 
-    def __init__(self, cause_and_cure: str, line: int | None = None) -> None:
-        super().__init__(cause_and_cure)
-        self.line = line
+    def __init__(self, cause: str, cure: str, cell: pd.Series | None = None) -> None:
+        self.cause, self.cure = cause, cure
+        self.line, self.text = (None, None) if cell is None else next(iter(cell.items()))
+        found = f"has {cause}" if cell is None else f"is {self.text!r}, {cause}"
+        super().__init__(f"{found}. {cure}.")
 
 
 def as_annotation(cells: pd.Series) -> pd.Series:
     """Floats, or a categorical. Whole numbers of one digit, such as stages, are taken as groups."""
-    cells = _present(cells)
+    has_minus = _dash_is_a_group(cells)
+    cells = _present(cells.replace(list(_DASHES), "-"), kept=["-"] * has_minus)
     numbers = _numbers(cells)
     readable = numbers[numbers != UNREADABLE]
     are_codes = bool(((readable % 1 == 0) & (readable.abs() < 10)).all())
     if len(readable) > len(cells) / 2 and not are_codes:
-        _refuse(cells, numbers == UNREADABLE, "among numbers. Write a number, or NA.")
+        _refuse(cells, numbers == UNREADABLE, "text among numbers", "Write a number, or NA")
         return numbers
     if len(readable) == len(cells):
         return numbers.astype(int).astype("category").cat.rename_categories(str)
     groups = _one_spelling(cells)
     count = groups.nunique()
     if count > MOST_GROUPS or count == len(cells) > 10:
-        raise UnusableColumn(f"has {count:,} different texts. Merge them into fewer groups.")
-    return groups.astype("category")
+        raise UnusableColumn("too many different texts", "Merge them into fewer groups")
+    # The first group is the one that a second is compared with.
+    levels = sorted(set(groups), key=lambda level: (level != "-", level))
+    return groups.astype(pd.CategoricalDtype(levels))
 
 
 def as_time(cells: pd.Series) -> pd.Series:
     cells = _present(cells)
     times = _numbers(cells)
-    cause = "which is no length of time. Write a number from 0 up, or NA."
-    _refuse(cells, (times == UNREADABLE) | (times < 0), cause)
+    is_bad = (times == UNREADABLE) | (times < 0)
+    _refuse(cells, is_bad, "which is no length of time", "Write a number from 0 up, or NA")
     return times
 
 
-def as_event(cells: pd.Series) -> pd.Series:
+def as_status(cells: pd.Series) -> pd.Series:
+    """1 for an event and 0 for a censoring, or else 2 and 1 throughout, as R allows."""
     cells = _present(cells)
-    # cBioPortal writes `1:DECEASED` and `0:LIVING`.
-    codes = cells.str.replace(r"^([01]):\D.*", r"\1", regex=True)
-    events = pd.Series(NumberReader(_EVENT_WORDS).read(codes.tolist()), cells.index)
-    cause = (
-        "which is no status. Write 1 where the event happened and 0 where follow-up ended first."
-    )
-    _refuse(cells, ~events.isin([0, 1]), cause)
-    return events
+    codes = _status_codes(cells)
+    if set(codes) != {1, 2}:
+        option = shlex.quote(f"{cells.name}=VALUE,VALUE")
+        cure = (
+            "Write 1 where the event happened and 0 where follow-up ended first, or name the "
+            f"values that mean an event: --survival-event {option}"
+        )
+        _refuse(cells, ~codes.isin([0, 1]), "which is no status", cure)
+    return codes
 
 
-def _present(cells: pd.Series) -> pd.Series:
-    present = cells[~cells.str.strip("[] ").str.casefold().isin(_NO_VALUE)]
+def as_named_event(cells: pd.Series, values: Collection[str]) -> pd.Series:
+    """1 where a cell is one of `values`, and 0 where it is any other."""
+    cells = _present(cells, kept=["-"] * _dash_is_a_group(cells))
+    spellings = {cell: _spellings(cell) for cell in cells.unique()}
+    wanted = {value: _spellings(value) for value in values}
+    for value, own in wanted.items():
+        if not any(own & theirs for theirs in spellings.values()):
+            choices = listed(map(repr, sorted(spellings)), 12)
+            raise UnusableColumn(f"no value {value!r} in the cohort", f"Choose from {choices}")
+    events = set().union(*wanted.values())
+    return cells.map({cell: float(bool(own & events)) for cell, own in spellings.items()})
+
+
+def _spellings(cell: str) -> set[str | float]:
+    """`1.0` answers to `1`, and cBioPortal's `1:DECEASED` to either half."""
+    parts = [cell, *cell.split(":", 1)] if _CODED.match(cell) else [cell]
+    numbers = NumberReader().read(parts)
+    return {*(part.strip().casefold() for part in parts), *numbers[np.isfinite(numbers)]}
+
+
+def _status_codes(cells: pd.Series) -> pd.Series:
+    codes = cells.str.replace(_CODED, r"\1", regex=True)
+    words = codes.map(column_key).map(_STATUS_WORDS).astype(float)
+    return words.fillna(pd.Series(NumberReader().read(codes.tolist()), cells.index))
+
+
+def _dash_is_a_group(cells: pd.Series) -> bool:
+    """A dash is the opposite of a plus, or of a column's only word. Elsewhere it is a blank."""
+    others = {cell.casefold() for cell in cells.unique() if not _is_blank(cell)}
+    is_one_word = len(others) == 1 and NumberReader()[min(others)] == UNREADABLE
+    return is_one_word or any(map(_POSITIVE.fullmatch, others))
+
+
+def _is_blank(cell: str) -> bool:
+    return cell in _DASHES or cell.strip("[] ").casefold() in _NO_VALUE
+
+
+def _present(cells: pd.Series, kept: Collection[str] = ()) -> pd.Series:
+    blanks = [cell for cell in cells.unique() if _is_blank(cell) and cell not in kept]
+    present = cells[~cells.isin(blanks)]
     if present.empty:
-        raise UnusableColumn("has no value for any sample of the cohort. Fill it or leave it out.")
+        raise UnusableColumn("no value for any sample of the cohort", "Fill it or leave it out")
     return present
 
 
@@ -76,8 +137,8 @@ def _numbers(cells: pd.Series) -> pd.Series:
     numbers = pd.Series(NumberReader().read(plain.tolist()), cells.index)
     has_comma = plain.str.contains(",") & (numbers != UNREADABLE)
     if plain[has_comma].str.fullmatch(_THOUSANDS_OR_DECIMALS).all():
-        cause = "whose comma may mark thousands or decimals. Drop it, or write a point."
-        _refuse(cells, has_comma, cause)
+        cause = "a number whose comma may mark thousands or decimals"
+        _refuse(cells, has_comma, cause, "Drop it, or write a point")
     return numbers
 
 
@@ -90,7 +151,6 @@ def _one_spelling(cells: pd.Series) -> pd.Series:
     return keys.map(dict(commonest.tolist()))
 
 
-def _refuse(cells: pd.Series, is_bad: pd.Series, cause_and_cure: str) -> None:
+def _refuse(cells: pd.Series, is_bad: pd.Series, cause: str, cure: str) -> None:
     if is_bad.any():
-        first = int(np.argmax(is_bad))
-        raise UnusableColumn(f"is {cells.iloc[first]!r}, {cause_and_cure}", cells.index[first])
+        raise UnusableColumn(cause, cure, cells[is_bad].head(1))

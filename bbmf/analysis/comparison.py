@@ -3,24 +3,37 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control
 
 from bbmf.analysis.annotation_settings import AnnotationSettings
 from bbmf.analysis.associations import Associations
 from bbmf.analysis.carriers import draw_carriers, fitted_samples
+from bbmf.analysis.curves import factor_curves, group_curves
+from bbmf.analysis.groups import factor_groups
+from bbmf.analysis.hazards import Hazards
 from bbmf.analysis.logistic import odds_ratios
+from bbmf.analysis.notes import Note, by_reason
+from bbmf.analysis.patients import counting_remarks, earliest_samples
 from bbmf.analysis.reading import Annotations, read_annotations
 from bbmf.base.files import sha256
+from bbmf.model.features import CONDITIONS
+from bbmf.model.samples import sample_table
 
 if TYPE_CHECKING:
     from bbmf.posterior.fit import Fit
 
 MOST_TRACKS = 6
+MOST_NAMES_IN_A_NOTE = 1000
+# From this many samples times factors, each step takes long enough to be worth announcing.
+LARGE = 20_000
 
 logger = logging.getLogger(__name__)
 
@@ -31,14 +44,20 @@ def associate(
     *,
     annotation_columns: Sequence[str] = (),
     adjust: Sequence[str] = (),
-    survival_time: str | None = None,
-    survival_event: str | None = None,
+    survival_time: str | Sequence[str] | None = None,
+    survival_event: str | Sequence[str] | None = None,
+    groups: bool = False,
 ) -> Associations:
     """Test each factor against each annotation, allowing for the uncertainty of W.
 
-    `annotations` is a file or a DataFrame with sample names in a column or in its index.
-    `annotation_columns` are compared (all, if none is named) with those in `adjust` held fixed.
-    Given `survival_time` and `survival_event`, the result holds hazard ratios and curves too.
+    Args:
+        fit: a fit, or an assignment of new samples.
+        annotations: a file or a DataFrame that names samples or patients, in a column or its index.
+        annotation_columns: the columns to compare. All, if none is named.
+        adjust: columns to hold fixed.
+        survival_time: a column, or `"EVENT_TIME,LAST_FOLLOW_UP"`. A list gives several endpoints.
+        survival_event: for each time a column, or `"COLUMN=VALUE"` to say what means an event.
+        groups: also sort the samples by their combination of factors.
     """
     settings = AnnotationSettings(
         annotations=annotations,
@@ -46,40 +65,97 @@ def associate(
         adjust=adjust,
         survival_time=survival_time,
         survival_event=survival_event,
+        groups=groups,
     )
-    read = read_annotations(settings, fit.X.index)
-    samples = fitted_samples(fit)
-    values = read.values.loc[samples]
-    carriers = {factor: drawn.usable for factor, drawn in draw_carriers(fit).items()}
-    effects, notes = odds_ratios(carriers, values, read.compared, read.adjust)
+    samples = sample_table(fit.X.index, fit.samples)
+    read = read_annotations(settings, samples)
+    fitted = fitted_samples(fit)
+    annotated = samples.loc[fitted[fitted.astype(str).isin(read.matches.pairs.index)]]
+    counted = earliest_samples(annotated)
+    carriers = {
+        factor: drawn.usable[:, fitted.get_indexer(counted)]
+        for factor, drawn in draw_carriers(fit).items()
+    }
+    for remark in (remarks := counting_remarks(annotated)):
+        logger.info(remark)
+
+    effects, notes = odds_ratios(carriers, read.values.loc[counted], read.compared, read.adjust)
     effects = _with_q(effects).sort_values("p", kind="stable", ignore_index=True)
-
-    hazards = curves = None
-    if read.outcome is not None:
-        from bbmf.analysis.survival import hazard_ratios, survival_curves
-
-        outcome = read.outcome.loc[samples]
-        hazards, untested = hazard_ratios(carriers, outcome, values[read.adjust])
-        hazards, curves = _with_q(hazards), survival_curves(fit.W[list(carriers)], outcome)
-        notes += untested
-
-    for note in (*read.mismatches, *read.notes, *notes):
+    grouping = factor_groups(fit.W.loc[fitted, list(carriers)]) if groups else None
+    survival, untested = _survival(fit, read, counted, carriers, grouping)
+    notes += untested
+    for note in by_reason(notes):
         logger.warning(note)
     files = [] if isinstance(annotations, pd.DataFrame) else [Path(annotations)]
     return Associations(
         effects=effects,
-        hazards=hazards,
-        curves=curves,
+        **survival,
+        groups=None if grouping is None else grouping.rename_axis("sample").reset_index(),
         tracks=read.values[_tracked_columns(read, effects)],
         adjust=read.adjust,
-        survival_time=survival_time,
+        endpoints=list(read.outcomes),
+        matched=read.matches.inexact.reset_index().to_numpy().tolist(),
         not_annotated=read.not_annotated,
         not_in_cohort=read.not_in_cohort,
-        warnings=read.mismatches,
-        notes=[*read.notes, *notes],
+        remarks=[*read.matches.remarks(), *remarks],
+        warnings=read.warnings,
+        notes=by_reason([*read.notes, *notes], MOST_NAMES_IN_A_NOTE),
         inputs={file.name: sha256(file) for file in files},
         synthetic=bool(fit.summary.get("synthetic")),
     )
+
+
+def _survival(
+    fit: Fit,
+    read: Annotations,
+    samples: pd.Index,
+    carriers: Mapping[str, np.ndarray],
+    groups: pd.Series | None,
+) -> tuple[dict[str, pd.DataFrame], list[Note]]:
+    """The survival tables of `Associations`. An endpoint's rows do not depend on the others."""
+    if not read.outcomes:
+        return {}, []
+    W, X = fit.W.loc[samples, list(carriers)], _events(fit).loc[samples]
+    own_features = {factor: X.loc[:, fit.H.loc[factor] == 1] for factor in carriers}
+    parts, notes, is_several = defaultdict(list), [], len(read.outcomes) > 1
+    level = logging.INFO if W.size >= LARGE else logging.DEBUG
+    for endpoint, outcome in read.outcomes.items():
+        outcome = outcome.loc[samples]
+        models = Hazards(carriers, outcome, read.values.loc[samples, read.adjust])
+        steps: dict[str, Callable[[], pd.DataFrame]] = {
+            "hazards": models.singly,
+            "joint_hazards": models.jointly,
+            "added_value": partial(models.beyond, own_features),
+            "proportional_hazards": partial(models.proportionality, W),
+            "concordance": models.concordance,
+            "curves": partial(factor_curves, W, outcome),
+        }
+        if groups is not None:
+            steps["group_curves"] = partial(group_curves, groups[samples], outcome)
+        for number, (name, step) in enumerate(steps.items(), start=1):
+            task = name.replace("_", " ")
+            logger.log(level, "Survival by %s, %d of %d: %s", endpoint, number, len(steps), task)
+            table = step()
+            if is_several:
+                table.insert(0, "endpoint", endpoint)
+            parts[name].append(_with_q(table) if "p" in table else table)
+        suffix = f" for “{endpoint}”" * is_several
+        notes += [Note(reason, subject + suffix) for reason, subject in models.notes]
+    return {name: _stacked(tables) for name, tables in parts.items()}, notes
+
+
+def _stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    """An empty table has no types, and would take them from the others."""
+    return pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
+
+
+def _events(fit: Fit) -> pd.DataFrame:
+    """X, with a 0 where a feature is missing only as its condition fails: a gained arm's loss."""
+    X = fit.X.copy()
+    by_name = fit.X.rename(columns=str)
+    for name, feature in fit.features[fit.features["given"] != ""].iterrows():
+        X.loc[by_name[feature["given"]] == 1 - CONDITIONS[feature["kind"]][1], name] = 0
+    return X
 
 
 def _with_q(tests: pd.DataFrame) -> pd.DataFrame:

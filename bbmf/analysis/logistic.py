@@ -14,6 +14,7 @@ from statsmodels.tools.sm_exceptions import PerfectSeparationWarning
 from bbmf.analysis import design
 from bbmf.analysis.associations import THE_REST
 from bbmf.analysis.carriers import pool_p, pool_ratio
+from bbmf.analysis.notes import Note
 from bbmf.base.prose import listed
 
 # Imaginary samples, half of them carriers, keep each coefficient finite. One for the tested
@@ -38,13 +39,13 @@ def odds_ratios(
     values: pd.DataFrame,
     columns: Sequence[str],
     adjust: Sequence[str],
-) -> tuple[pd.DataFrame, list[str]]:
-    """A row for each factor and term, and sentences on what could not be tested.
+) -> tuple[pd.DataFrame, list[Note]]:
+    """A row for each factor and term, and notes on what could not be tested.
 
     `carriers` holds draws × samples for each factor, for the samples in the rows of `values`.
     """
     rows: list[list[Any]] = []
-    notes: list[str] = []
+    notes: list[Note] = []
     for name in columns:
         table = values[[name, *(other for other in adjust if other != name)]]
         complete = table.notna().all(axis=1).to_numpy()
@@ -60,28 +61,32 @@ def odds_ratios(
     return pd.DataFrame(rows, columns=COLUMNS), notes
 
 
-def _testable_terms(column: pd.Series, covariates: np.ndarray) -> tuple[list[Term], list[str]]:
+def _testable_terms(column: pd.Series, covariates: np.ndarray) -> tuple[list[Term], list[Note]]:
+    name = f"“{column.name}”"
     needed = design.SAMPLES_PER_COEFFICIENT * (covariates.shape[1] + 1)
     if len(column) < needed:
-        reason = f"it needs {needed} samples with complete values and has {len(column)}"
-        return [], [f"“{column.name}” was not tested: {reason}."]
+        reason = "Not tested, for too few samples with complete values"
+        return [], [Note(reason, f"{name} (has {len(column)}, needs {needed})")]
+    if column.nunique() == 1:
+        return [], [Note("Not tested, as every sample with complete values has the same", name)]
     terms, rare = _terms(column)
     testable = [term for term in terms if not design.follows_from(covariates, term.values)]
     notes = []
     if rare:
-        reason = f"have under {design.FEWEST_IN_GROUP} samples and were not tested"
-        notes.append(f"These groups of “{column.name}” {reason}: {listed(rare)}.")
+        reason = f"Groups of under {design.FEWEST_IN_GROUP} samples were not tested"
+        notes.append(Note(reason, f"{name} ({listed(rare, 3)})"))
     if len(testable) < len(terms):
-        part = "Some groups of " if testable else "The values of "
-        reason = "they do not vary once the adjusted columns are held fixed"
-        notes.append(f"{part}“{column.name}” were not tested: {reason}.")
+        reason = "Not tested, as they do not vary once the adjusted columns are held fixed"
+        notes.append(Note(reason, f"some groups of {name}" if testable else name))
     return testable, notes
 
 
 def _terms(column: pd.Series) -> tuple[list[Term], list[str]]:
     """The comparisons that a column offers, and its groups that are too small for one."""
     if not design.holds_groups(column):
-        return [Term(None, f"per {column.std():.3g} more (1 SD)", design.standardise(column))], []
+        return [
+            Term(None, f"per {_plainly(column.std())} more (1 SD)", design.standardise(column))
+        ], []
     sizes = column.value_counts(sort=False)
     sizes = sizes[sizes > 0]
     rare = list(sizes.index[sizes < design.FEWEST_IN_GROUP])
@@ -92,9 +97,13 @@ def _terms(column: pd.Series) -> tuple[list[Term], list[str]]:
         Term(level, f"{level} vs {others}", (column == level).to_numpy(float))
         for level in levels
         if design.FEWEST_IN_GROUP <= sizes[level] <= len(column) - design.FEWEST_IN_GROUP
-        or len(sizes) == 1
     ]
     return terms, rare
+
+
+def _plainly(value: float) -> str:
+    """Three significant digits, never in scientific notation."""
+    return np.format_float_positional(value, 3, fractional=False, trim="-")
 
 
 def _test_terms(

@@ -137,8 +137,19 @@ annotating = _together(
     click.option(
         "--adjust", multiple=True, metavar="COLUMN", help="Adjust for this column. Repeatable."
     ),
-    click.option("--survival-time", metavar="COLUMN", help="Column of follow-up times."),
-    click.option("--survival-event", metavar="COLUMN", help="Column that marks the events."),
+    click.option(
+        "--survival-time",
+        multiple=True,
+        metavar="COLUMN",
+        help="Follow-up times, or EVENT_TIME,LAST_FOLLOW_UP. Repeat for each endpoint.",
+    ),
+    click.option(
+        "--survival-event",
+        multiple=True,
+        metavar="COLUMN[=VALUE]",
+        help="Status at each time, and the value that means an event.",
+    ),
+    click.option("--groups", is_flag=True, help="Group samples by their combination of factors."),
 )
 
 scheduling = _together(

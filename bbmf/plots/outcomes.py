@@ -8,20 +8,23 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, PercentFormatter
 from matplotlib.transforms import ScaledTranslation
 
 from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
+from bbmf.analysis.groups import OTHER
 from bbmf.base.prose import listed, p_value, ratio_with_interval
 from bbmf.plots import canvas
-from bbmf.plots.style import MUTED, RULE, literal, new_figure, styled
+from bbmf.plots.style import DISTINCT, MUTED, RULE, literal, new_figure, styled
 from bbmf.plots.tiles import CARRIER
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
 
 MOST_EFFECTS = 24
-_GROUPS = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}
+_PANEL_HEIGHT, _GROUPS_HEIGHT = 2.6, 3.2
+_SIDES = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}
 
 
 @styled
@@ -62,25 +65,46 @@ def associations(result: Associations) -> Figure:
 
 @styled
 def survival(result: Associations) -> Figure:
-    """Kaplan–Meier curves of each factor's carriers and the rest, from `bbmf.associate`."""
-    curves = {} if result.curves is None else dict([*result.curves.groupby("factor", sort=False)])
-    columns = min(len(curves), 2 if len(curves) == 4 else 3) or 1
-    rows = -(-len(curves) // columns)
-    size = (max(5.5, canvas.WIDTH * (columns > 1)), 1.1 + 2.6 * rows)
-    figure = new_figure(*size, "Survival by factor", synthetic=result.synthetic)
-    if result.hazards is None or not curves:
+    """Kaplan–Meier curves of each factor's carriers and the rest, from `bbmf.associate`.
+
+    Each endpoint has its own rows, which end with the curves of the groups, if there are groups.
+    """
+    curves = _by_endpoint(result, result.curves)
+    most = max((curve["factor"].nunique() for curve in curves.values()), default=0)
+    columns = min(most, 2 if most == 4 else 3) or 1
+    grouped = _by_endpoint(result, result.group_curves)
+    heights = []
+    for endpoint in curves:
+        heights += [_PANEL_HEIGHT] * -(-most // columns) + [_GROUPS_HEIGHT] * (endpoint in grouped)
+    width = canvas.WIDTH if columns > 1 or grouped else 5.5
+    figure = new_figure(width, 1.1 + sum(heights), "Survival by factor", synthetic=result.synthetic)
+    if not curves:
         return canvas.say_instead(figure, "There is no factor with survival times to show.")
-    hazards = result.hazards.set_index("factor")
-    for place, (factor, curve) in enumerate(curves.items(), start=1):
-        axes = figure.add_subplot(rows, columns, place)
-        _draw_curves(axes, curve)
-        axes.set_title(f"{factor}: {_hazard_text(hazards, factor)}", loc="left", size=8)
-        axes.set_xlabel(literal(result.survival_time), size=8, labelpad=1)
+    grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
+    hazards, rows = _by_endpoint(result, result.hazards), len(heights) // len(curves)
+    for number, (endpoint, table) in enumerate(curves.items()):
+        for place, (factor, curve) in enumerate(table.groupby("factor", sort=False)):
+            axes = figure.add_subplot(grid[number * rows * columns + place])
+            sides = [(_SIDES[side][1], part) for side, part in curve.groupby("carrier")]
+            _draw_curves(axes, sides[::-1], endpoint)
+            title = f"{factor}: {_hazard_text(hazards.get(endpoint), factor)}"
+            axes.set_title(title, loc="left", size=8)
+        if endpoint in grouped:
+            axes = figure.add_subplot(grid[(number + 1) * rows - 1, :])
+            _draw_groups(axes, grouped[endpoint], result.groups, endpoint)
     figure.supylabel("Share without the event")
-    key = [axes.plot([], color=colour, label=label)[0] for label, colour in _GROUPS.values()]
+    key = [Line2D([], [], color=colour, label=label) for label, colour in _SIDES.values()]
     below = f"Coloured numbers: samples still at risk\nHR: hazard ratio{_adjustment(result)}"
     figure.legend(handles=key, loc="outside lower center", ncols=2, title=below, title_fontsize=8)
     return figure
+
+
+def _by_endpoint(result: Associations, table: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+    if table is None or table.empty:
+        return {}
+    if "endpoint" in table:
+        return dict([*table.groupby("endpoint", sort=False)])
+    return {result.endpoints[0]: table}
 
 
 def _strongest(result: Associations) -> pd.DataFrame:
@@ -107,31 +131,46 @@ def _adjustment(result: Associations) -> str:
     return f", adjusted for {listed(names, 2)}" if names else ""
 
 
-def _hazard_text(hazards: pd.DataFrame, factor: str) -> str:
-    if factor not in hazards.index:
+def _hazard_text(hazards: pd.DataFrame | None, factor: str) -> str:
+    if hazards is None or not (is_its := hazards["factor"] == factor).any():
         return "too few to compare"
-    value, low, high, q = hazards.loc[factor, ["hazard_ratio", "low", "high", "q"]]
+    value, low, high, q = hazards.loc[is_its, ["hazard_ratio", "low", "high", "q"]].iloc[0]
     return f"HR {ratio_with_interval(value, low, high)}, q {p_value(q)}"
 
 
-def _draw_curves(axes: Axes, curves: pd.DataFrame) -> None:
-    end = curves["time"].max() or 1
+def _draw_groups(axes: Axes, curves: pd.DataFrame, groups: pd.DataFrame, endpoint: str) -> None:
+    parts = dict([*curves.groupby("group", sort=False)])
+    # A group keeps its colour in every endpoint.
+    names = groups["group"].astype(str).value_counts().index.drop(OTHER, errors="ignore")
+    colours = dict(zip(names, DISTINCT, strict=False)) | {OTHER: MUTED}
+    _draw_curves(axes, [(colours[name], part) for name, part in parts.items()], endpoint, 0)
+    key = [Line2D([], [], color=colours[name], label=literal(name)) for name in parts]
+    axes.legend(handles=key, loc="lower left", ncols=2)
+    axes.set_title("Groups: the common combinations of factors", loc="left", size=8)
+
+
+def _draw_curves(
+    axes: Axes, curves: list[tuple[str, pd.DataFrame]], endpoint: str, band_opacity: float = 0.15
+) -> None:
+    """Each curve in its colour, and below the axis a row of its numbers at risk."""
+    end = max(curve["time"].max() for _, curve in curves) or 1
     ticks = [
         tick for tick in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, end) if 0 <= tick <= end
     ]
-    for carrier, curve in curves.groupby("carrier"):
-        colour = _GROUPS[carrier][1]
-        # The limits are missing once the curve reaches 0, but the band must reach that step.
-        low, high = curve["low"].ffill(), curve["high"].ffill()
-        band = axes.fill_between(curve["time"], low, high, step="post")
-        band.set(color=colour, alpha=0.15, linewidth=0)
+    for place, (colour, curve) in enumerate(curves):
+        if band_opacity:
+            # The limits are missing once the curve reaches 0, but the band must reach that step.
+            low, high = curve["low"].ffill(), curve["high"].ffill()
+            band = axes.fill_between(curve["time"], low, high, step="post")
+            band.set(color=colour, alpha=band_opacity, linewidth=0)
         axes.step(curve["time"], curve["survival"], where="post", color=colour, lw=1.2)
         censored = curve[curve["censored"] > 0]
         axes.plot(censored["time"], censored["survival"], "|", color=colour, ms=3, mew=0.4)
         at_risk = np.append(curve["at_risk"], 0)[np.searchsorted(curve["time"], ticks)]
-        row = ScaledTranslation(0, -0.6 + 0.13 * carrier, axes.figure.dpi_scale_trans)
+        row = ScaledTranslation(0, -0.47 - 0.13 * place, axes.figure.dpi_scale_trans)
         below = axes.get_xaxis_transform() + row
         for tick, count in zip(ticks, at_risk, strict=True):
             axes.text(tick, 0, f"{count:,}", transform=below, color=colour, size=7, ha="center")
     axes.set(xticks=ticks, yticks=[0, 0.5, 1], xlim=(-0.04 * end, 1.02 * end), ylim=(0, 1.03))
+    axes.set_xlabel(literal(endpoint), size=8, labelpad=1)
     axes.yaxis.set_major_formatter(PercentFormatter(1))

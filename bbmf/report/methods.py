@@ -157,19 +157,21 @@ def _comparing(associations: Associations) -> list[str]:
     if len(associations.effects):
         sentences.append(
             f"Factors were related to annotations by logistic regression{adjusted}, with a "
-            "log-F(1,1) prior on the tested coefficient."
+            f"log-F(1,1) prior on the tested coefficient (statsmodels {version('statsmodels')})."
         )
     if associations.hazards is not None and len(associations.hazards):
         strata = " (categorical columns as strata)" if adjusted else ""
         sentences.append(
             f"Hazard ratios came from a Cox model for each factor{adjusted}{strata}, with Efron's "
-            "method for ties and a logistic prior of scale 2 on the log hazard ratio."
+            "method for ties and a logistic prior of scale 2 on the log hazard ratio (Python "
+            f"package survival {version('survival')}). Further models held all factors, or one "
+            "factor and its features. Proportional hazards were tested by Grambsch and Therneau's "
+            "method, and Harrell's C was cross-validated in five folds."
         )
     if sentences:
         sentences.append(
-            f"Estimates and likelihood-ratio tests, from statsmodels {version('statsmodels')}, "
-            f"were pooled by Rubin's rules over up to {MOST_DRAWS} posterior draws of the samples' "
-            "factors, and the Benjamini–Hochberg procedure held the false-discovery rate at "
-            f"{FALSE_DISCOVERY_RATE:.0%}."
+            f"Estimates and tests were pooled by Rubin's rules over up to {MOST_DRAWS} posterior "
+            "draws of the samples' factors, and the Benjamini–Hochberg procedure held the "
+            f"false-discovery rate at {FALSE_DISCOVERY_RATE:.0%}."
         )
     return sentences

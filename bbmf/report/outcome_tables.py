@@ -6,7 +6,16 @@ from bbmf.analysis.associations import Associations
 from bbmf.base.prose import p_value, percent, ratio
 from bbmf.report.tables import Format, Table, make_table
 
+_SIZE = {"samples": "Samples", "events": "Events"}
 _TESTED = {"low": "Low", "high": "High", "p": "p", "q": "q"}
+_HAZARDS = {"factor": "Factor", "hazard_ratio": "Hazard ratio", **_TESTED, **_SIZE}
+_SURVIVAL_TITLES = {
+    "hazards": _HAZARDS,
+    "joint_hazards": _HAZARDS,
+    "added_value": _HAZARDS | {"features": "Own features"},
+    "concordance": {"model": "Model", "c_index": "C-index", "low": "From", "high": "To", **_SIZE},
+    "proportional_hazards": {"factor": "Factor", "p": "p", "q": "q"},
+}
 _FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)
 _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
 
@@ -16,17 +25,22 @@ def association_tables(associations: Associations) -> list[Table]:
     titles |= {"odds_ratio": "Odds ratio", **_TESTED, "level_share": "In group"}
     titles |= {"other_share": "In others", "level_samples": "Group size", "samples": "Samples"}
     tables = [_tests("associations", associations.effects, titles)]
-    if associations.hazards is not None:
-        titles = {"factor": "Factor", "hazard_ratio": "Hazard ratio", **_TESTED}
-        titles |= {"samples": "Samples", "events": "Events"}
-        tables.append(_tests("hazards", associations.hazards, titles))
+    for name, titles in _SURVIVAL_TITLES.items():
+        if (tests := getattr(associations, name)) is not None:
+            tables.append(_tests(name, tests, titles))
+    if associations.groups is not None:
+        tables.append(make_table("groups", associations.groups))
+    matched = pd.DataFrame(associations.matched, columns=["Sample", "Annotated as", "Matched"])
     unmatched = [(name, "no row in the annotations") for name in associations.not_annotated]
     unmatched += [(name, "not in the cohort") for name in associations.not_in_cohort]
     return [
         *tables,
+        make_table("matched", matched),
         make_table("unmatched", pd.DataFrame(unmatched, columns=["Sample", "Problem"])),
     ]
 
 
 def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str]) -> Table:
+    if "endpoint" in tests:
+        titles = {"endpoint": "Endpoint", **titles}
     return make_table(name, tests[list(titles)].rename(columns=titles), _FORMATS)

@@ -47,7 +47,7 @@ def figure_names(rank: int | str, settings: AnnotationSettings) -> list[str]:
     optional = {
         "rank_curves": rank == "auto",
         "associations": settings.annotations is not None,
-        "survival": bool(settings.survival_columns),
+        "survival": bool(settings.endpoints),
     }
     return [*FIT_FIGURES, *(name for name, wanted in optional.items() if wanted)]
 
@@ -56,5 +56,10 @@ def association_files(settings: AnnotationSettings) -> list[str]:
     """What `write_associations` puts in its folder."""
     if settings.annotations is None:
         return []
-    survival = ["hazards.tsv", "survival_curves.tsv"] if settings.survival_columns else []
-    return ["associations.tsv", *survival, "annotations.json"]
+    tables = ["associations"]
+    if settings.endpoints:
+        tables += ["hazards", "survival_curves", "joint_hazards", "added_value"]
+        tables += ["proportional_hazards", "concordance"]
+    if settings.groups:
+        tables += ["groups", "group_curves"] if settings.endpoints else ["groups"]
+    return [*(f"{name}.tsv" for name in tables), "annotations.json"]

@@ -24,7 +24,7 @@ def check_inputs(config: Config) -> list[Path]:
         if inputs:
             cohort = binarize(inputs, configuration.calling_settings(config))
             Problem(cohort.matrix)
-            samples, sources = cohort.matrix.index, cohort.sources
+            samples, sources = cohort.samples, cohort.sources
     except InputError as problem:
         problems.append(str(problem))
     try:

@@ -138,7 +138,7 @@ def test_what_cannot_be_tested_is_named():
     assert set(result.effects.level) == {"brain", "colon", "rectum", "left", "right"}
     organ, site, scarce = result.notes
     assert "“organ”" in organ and "do not vary" in organ
-    assert site.endswith("were not tested: rare.")
+    assert site.endswith("were not tested: “site” (rare).")
     assert "“scarce”" in scarce and "has 3" in scarce
 
 

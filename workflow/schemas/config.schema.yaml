@@ -12,7 +12,10 @@ $defs:
     minLength: 1
     items: {type: string, minLength: 1, title: a path}
     title: a path or a list of paths
-  column: {type: [string, "null"], title: "a column's name, in quotes if it is a number"}
+  endpoints:
+    type: [string, array, "null"]
+    items: {type: string, title: "a column's name, in quotes if it is a number"}
+    title: a column's name or a list of them, in quotes if it is a number
   columns:
     type: [string, array]
     items: {type: string, title: "a column's name, in quotes if it is a number"}
@@ -78,8 +81,9 @@ properties:
   annotations: {$ref: "#/$defs/path"}
   annotation_columns: {$ref: "#/$defs/columns"}
   adjust: {$ref: "#/$defs/columns"}
-  survival_time: {$ref: "#/$defs/column"}
-  survival_event: {$ref: "#/$defs/column"}
+  survival_time: {$ref: "#/$defs/endpoints"}
+  survival_event: {$ref: "#/$defs/endpoints"}
+  groups: {type: boolean, title: true or false}
 
   simulation:
     type: object
