@@ -38,7 +38,8 @@ class UnusableColumn(Exception):
 
     def __init__(self, cause: str, cure: str, cell: pd.Series | None = None) -> None:
         self.cause, self.cure = cause, cure
-        self.line, self.text = (None, None) if cell is None else next(iter(cell.items()))
+        self.line = None if cell is None else cell.index[0]
+        self.text = None if cell is None else cell.iloc[0]
         found = f"has {cause}" if cell is None else f"is {self.text!r}, {cause}"
         super().__init__(f"{found}. {cure}.")
 

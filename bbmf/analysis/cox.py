@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from survival.regression import cox_zph, coxph_fit, coxph_fit_raw
+from survival.regression import cox_zph, coxph_fit, coxph_fit_raw  # type: ignore
 
 # Two imaginary samples that die together, in a stratum of their own, and differ by this much in
 # one column keep its coefficient finite. That is a logistic prior with scale 1 / difference.
