@@ -21,13 +21,33 @@ BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
 # BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
 THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
 SHORT = ["--model", "paper", "--rank", "2", "--chains", "2", "--sweeps", "400", "--burn-in", "100"]
+# Several stretches of sweeps, so that a held chain is unfinished, with few draws to summarise.
+LONG = ["--rank", "2", "--sweeps", "40000", "--burn-in", "39000"]
 OFTEN = {"BBMF_CHECKPOINT_SECONDS": "0.1"}
+
+
+class Hold:
+    """Keeps the chains of a command that is given `environment` from ending, until released."""
+
+    def __init__(self, folder):
+        self._gate = Path(tempfile.mkdtemp(dir=folder), "gate")
+        self._gate.touch()
+        hook = ROOT / "tests" / "holding"
+        self.environment = {"PYTHONPATH": str(hook), "BBMF_TEST_GATE": str(self._gate)}
+
+    def pids(self):
+        """Of the processes whose chains have come to the hold."""
+        return [int(path.name.removeprefix("held-")) for path in self._gate.parent.glob("held-*")]
+
+    def release(self):
+        self._gate.unlink()
 
 
 @contextmanager
 def started(*arguments, program=BBMF, cwd=None, **environment):
     """The command, running outside the checkout with a home that not even root can write to."""
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
+    personal = ("XDG_", "SNAKEMAKE_")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(personal)}
     with tempfile.TemporaryFile("w+") as output:
         process = subprocess.Popen(
             [*program, *map(str, arguments)],

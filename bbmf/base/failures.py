@@ -36,6 +36,14 @@ class Explanation(NamedTuple):
 INTERRUPTED = Explanation("Interrupted. Run the same command again to resume.", OTHER)
 
 
+def killed(subject: str) -> str:
+    """SIGKILL leaves no word of its cause."""
+    return (
+        f"{subject} was killed (SIGKILL), most likely for lack of memory. Use fewer --threads, or "
+        "a machine or allocation with more memory, then run the same command again to resume."
+    )
+
+
 @contextmanager
 def writing_to(folder: Path) -> Iterator[None]:
     """A write that finds the disk full does not say which file it was for. Name the folder."""

@@ -1,8 +1,10 @@
 """Run long tasks on threads, with one progress bar, and stop them cleanly on a signal."""
 
+import logging
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -12,8 +14,13 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from bbmf.base.limits import whole_number
+from bbmf.base.pace import Pace
+
+logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
+# Each is told what share of the tasks' work is done, whenever one of them reports.
+observers: list[Callable[[float], None]] = []
 
 
 class Stopped(Exception):
@@ -23,14 +30,23 @@ class Stopped(Exception):
 class Control:
     """What a task is given: its share of the threads, a way to report, and a request to stop."""
 
-    def __init__(self, threads: int, bar: Any) -> None:
+    def __init__(self, threads: int, bar: Any, label: str, total: int) -> None:
         self.threads = threads
         self.stop = threading.Event()
         self._bar, self._lock = bar, threading.Lock()
+        self._label, self._done, self._total = label, 0, max(total, 1)
+        self._pace = Pace(time.monotonic())
 
     def report(self, steps: int) -> None:
         with self._lock:
             self._bar.update(steps)
+            self._done += steps
+            share, now = self._done / self._total, time.monotonic()
+            self._pace.advance(share, now)
+            if self._bar.disable and self._pace.is_due_in_log(now):
+                logger.info("%s: %s", self._label, self._pace.describe(now))
+            for observer in observers:
+                observer(share)
 
 
 def thread_count(threads: int | None) -> int:
@@ -53,7 +69,7 @@ def run_tasks(
     """
     workers = min(threads, len(tasks))
     bar = tqdm(total=sweeps, desc=label, unit="sweep", unit_scale=True, disable=None, leave=False)
-    control = Control(threads // workers, bar)
+    control = Control(threads // workers, bar, label, sweeps)
     # The cores are all taken, so BLAS must not start threads of its own.
     with bar, threadpool_limits(1), _exit_on_sigterm(), ThreadPoolExecutor(workers) as pool:
         try:

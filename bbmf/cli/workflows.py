@@ -61,11 +61,12 @@ def reproduce(out: Path, quick: bool, **given: Any) -> None:
 def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]) -> None:
     """An option that was typed wins over Snakemake's --config, and that over a default."""
     from bbmf.workflow import configuration, launcher, preflight
-    from bbmf.workflow.arguments import Execution, split_config
+    from bbmf.workflow.arguments import Execution, choose_profile, split_config
     from bbmf.workflow.folder import claim
 
     changes, extra = split_config(given.pop("extra"))
-    execution = Execution(given.pop("profile"), given.pop("partition"), given.pop("account"), extra)
+    profile = choose_profile(given.pop("profile"), extra)
+    execution = Execution(profile, given.pop("partition"), given.pop("account"), extra)
     merged = configuration.merge(base, given, changes, options.typed(given))
     config = configuration.checked(json.loads(json.dumps(merged, default=str)))
     arguments = execution.arguments(config["threads"], config["chains"])
@@ -75,7 +76,8 @@ def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]
     inputs = preflight.check_inputs(config)
     with claim(out, command, inputs) as folder:
         folder.check(preflight.expected_files(command, config))
-        changed = launcher.launch(folder, configuration.with_absolute_paths(config), arguments)
+        moved = configuration.with_absolute_paths(config)
+        changed = launcher.launch(folder, moved, arguments, execution.resources)
     if changed:
         for advice in launcher.advice(out, command):
             logger.warning(advice)

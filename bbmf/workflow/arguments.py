@@ -1,6 +1,8 @@
 """From the launcher's options to Snakemake's."""
 
 import argparse
+import logging
+import os
 import re
 import shutil
 from collections.abc import Sequence
@@ -16,10 +18,12 @@ from bbmf.base.tasks import thread_count
 from bbmf.workflow import configuration
 from bbmf.workflow.configuration import Config
 
+logger = logging.getLogger(__name__)
+
+PROFILE_VARIABLE = "SNAKEMAKE_PROFILE"
 PROFILES = HOME / "workflow" / "profiles"
 # Others work on a login node too, so a run does not take all of it unasked.
 LOGIN_NODE_CORES = 4
-_DEFAULT_RESOURCES = "--default-resources"
 
 
 @dataclass(frozen=True)
@@ -31,27 +35,24 @@ class Execution:
     account: str | None = None
     extra: Sequence[str] = ()
 
+    @property
+    def resources(self) -> list[str]:
+        """Snakemake evaluates these values as Python, hence the quotes."""
+        placement = {"slurm_partition": self.partition, "slurm_account": self.account}
+        return [f"{name}={value!r}" for name, value in placement.items() if value]
+
     def arguments(self, threads: int | None, chains: int) -> list[str]:
         cores = thread_count(threads)
-        placement = {"slurm_partition": self.partition, "slurm_account": self.account}
-        # Snakemake evaluates these values as Python, hence the quotes.
-        resources = [f"{name}={value!r}" for name, value in placement.items() if value]
         if self.profile:
             local = threads or min(cores, LOGIN_NODE_CORES)
             arguments = ["--profile", _find_profile(self.profile), "--local-cores", str(local)]
-        elif resources:
+        elif self.resources:
             raise InputError("--partition and --account need a scheduler. Add --profile slurm.")
         else:
             # Chains side by side use cores better than threads inside one chain do.
             arguments = ["--cores", str(cores), "--max-threads", str(max(1, cores // chains))]
-        extra = list(self.extra)
-        if _DEFAULT_RESOURCES in extra:  # Snakemake heeds only the last such option
-            place = extra.index(_DEFAULT_RESOURCES) + 1
-            extra[place:place] = resources
-        elif resources:
-            arguments += [_DEFAULT_RESOURCES, *resources]
         # A flag comes last, so that a target among the extras is not taken for an option's value.
-        return [*arguments, "--nocolor", *extra]
+        return [*arguments, "--nocolor", *self.extra]
 
     def check_folder(self, out: Path) -> None:
         """Snakemake quotes a cluster job's folder as Python would, and Slurm expands a % in it."""
@@ -63,6 +64,20 @@ class Execution:
                 f"Jobs on a cluster cannot work in {path}. Choose an --out whose path has no % "
                 """or \\, and no ' together with ", $ or `."""
             )
+
+
+def choose_profile(typed: str | None, extra: Sequence[str]) -> str | None:
+    """The --profile that was typed, or else Snakemake's variable. `none` is no profile."""
+    ambient = os.environ.get(PROFILE_VARIABLE)
+    if typed or "--profile" in extra or ambient in (None, "", "none"):
+        return None if typed == "none" else typed
+    if "SLURM_JOB_ID" in os.environ:
+        logger.info("Running inside this Slurm job: %s does not apply here.", PROFILE_VARIABLE)
+        return None
+    logger.info(
+        "Using --profile %s, from %s. To run here, add --profile none.", ambient, PROFILE_VARIABLE
+    )
+    return ambient
 
 
 def split_config(extra: Sequence[str]) -> tuple[Config, list[str]]:

@@ -1,6 +1,5 @@
 """What every script of the workflow does around its own work."""
 
-import json
 import logging
 import os
 import signal
@@ -8,16 +7,15 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from bbmf.base import files, tasks
 from bbmf.base.failures import explain, writing_to
 from bbmf.base.garbage import collect_seldom
-from bbmf.workflow import runs
-
-# Set by the launcher. A job then reports a failure on one line, as this name and JSON.
-REPORT_FAILURE = "BBMF_FAILURE"
+from bbmf.workflow import events, receipts, runs
+from bbmf.workflow.progress import REFRESH_SECONDS, share_file
 
 
 @contextmanager
@@ -34,18 +32,18 @@ def job(snakemake: Any, show: str | None = None) -> Iterator[None]:
     threading.Thread(target=_exit_when_superseded, daemon=True).start()
     try:
         _log_to(snakemake.log[0], logger)
-        with writing_to(Path.cwd()):
+        with writing_to(Path.cwd()), _sharing_progress(share_file(snakemake.log[0])):
             yield
+            receipts.write(snakemake.output)
     except (Exception, KeyboardInterrupt) as error:
         explanation = explain(error)
         if explanation is None:
             logger.exception("The job failed.")
             raise
         logger.error(explanation.message)
-        if REPORT_FAILURE in os.environ and not isinstance(error, KeyboardInterrupt):
-            print(REPORT_FAILURE, json.dumps(explanation), file=sys.stderr)
-        else:
-            print(f"Error: {explanation.message}", file=sys.stderr)
+        if not isinstance(error, KeyboardInterrupt):
+            events.tell_failure(explanation)
+        print(f"Error: {explanation.message}", file=sys.stderr)
         sys.exit(explanation.status)
 
 
@@ -63,6 +61,25 @@ def _log_to(path: str, logger: logging.Logger) -> None:
         source.addHandler(handler)
         source.propagate = False
     logger.setLevel(logging.INFO)
+
+
+@contextmanager
+def _sharing_progress(path: Path) -> Iterator[None]:
+    written = time.monotonic()
+
+    def share(done: float) -> None:
+        nonlocal written
+        if time.monotonic() - written >= REFRESH_SECONDS:
+            with suppress(OSError):
+                files.write_text(str(done), path)
+            written = time.monotonic()
+
+    tasks.observers.append(share)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            path.unlink()
 
 
 def _exit_when_superseded() -> None:

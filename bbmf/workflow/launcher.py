@@ -5,6 +5,7 @@ users see. No path of theirs appears in a rule or a command either: they travel 
 """
 
 import json
+import logging
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,22 +14,30 @@ from typing import Any
 from bbmf.base import files
 from bbmf.base.failures import Failure
 from bbmf.base.home import HOME
-from bbmf.workflow import PUBLISHED, RESULTS
+from bbmf.base.prose import listed
+from bbmf.workflow import PUBLISHED, RESULTS, receipts
 from bbmf.workflow.folder import OutputFolder
 from bbmf.workflow.process import run_snakemake
 
+logger = logging.getLogger(__name__)
 
-def launch(folder: OutputFolder, config: dict[str, Any], arguments: Sequence[str]) -> bool:
+
+def launch(
+    folder: OutputFolder, config: dict[str, Any], arguments: Sequence[str], resources: Sequence[str]
+) -> bool:
     """Bring the folder up to date with `config`. False if that changed none of its results."""
     work = folder.private / folder.command
     # JSON is YAML, and its escapes carry any file name.
     files.write_text(json.dumps(config, indent=2), work / "config" / "config.yaml")
     contents = RESULTS / "work" / f"{folder.command}.json"
+    if damaged := _discard_changed(work, contents):
+        logger.warning("Working files were damaged, and are made again if needed: %s.", damaged)
     options = ["--quiet", "host", "--snakefile", str(HOME / "workflow" / "Snakefile")]
-    if not run_snakemake([str(contents), *options, *arguments], work):
+    run_snakemake([str(contents), *options, *arguments], resources, work)
+    if damaged := _discard_changed(work, contents):
         raise Failure(
-            f"The workflow failed; its logs are in {work / RESULTS / 'logs'}. Earlier results are "
-            "untouched, and the same command will go on from where this one stopped."
+            f"Working files were damaged during the run: {damaged}. Earlier results are "
+            "untouched. Run the same command again to make them anew."
         )
     return _publish(folder, work / PUBLISHED[folder.command], work / contents)
 
@@ -37,6 +46,16 @@ def advice(out: Path, command: str) -> list[str]:
     """What the diagnostics of the cohort's published fit ask of the user."""
     cohort = out / PUBLISHED["run"].relative_to(PUBLISHED[command])
     return files.read_json(cohort / "fit" / "summary.json")["advice"]
+
+
+def _discard_changed(work: Path, contents: Path) -> str:
+    """Remove each output that is not as its job left it, and list those that were there."""
+    changed = receipts.changed(work)
+    damaged = listed(path for path in changed if path.exists())
+    # Snakemake looks for missing files only while its target is missing too.
+    for output in [work / contents, *changed] if changed else []:
+        receipts.discard(output, work)
+    return damaged
 
 
 def _publish(folder: OutputFolder, source: Path, contents: Path) -> bool:

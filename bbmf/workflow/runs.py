@@ -9,9 +9,11 @@ import time
 from pathlib import Path
 
 import platformdirs
+from snakemake.logging import logger
 
 from bbmf.base import files
 from bbmf.workflow import RESULTS, folder
+from bbmf.workflow.following import explain_errors
 
 # A run is named by the time of its start, which its jobs inherit in this variable.
 RUN = "BBMF_RUN"
@@ -21,6 +23,7 @@ CACHE = RESULTS / folder.PRIVATE / "cache"
 
 def prepare() -> None:
     """What each Snakemake does first, be it the one that leads the run or one on a cluster node."""
+    logger.addFilter(explain_errors)
     if is_superseded():
         sys.exit("A later run has taken over this job's folder.")
     if RUN in os.environ and not _can_write_cache():

@@ -1,5 +1,6 @@
 """`bbmf fit` and `bbmf run` against Ctrl-C, kill -9, and disks that cannot be written."""
 
+import os
 import random
 import re
 import shutil
@@ -15,9 +16,11 @@ import pytest
 
 from tests.commands import (
     BBMF,
+    LONG,
     OFTEN,
     SHORT,
     THOROUGH,
+    Hold,
     bbmf,
     checkpoints,
     eventually,
@@ -33,11 +36,9 @@ from tests.commands import (
 )
 from tests.promises import FIT_OUTPUTS, RUN_OUTPUTS
 
-pytestmark = pytest.mark.xdist_group("survival")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("survival")]
 
-# Seconds of sampling, for a test to interrupt, with few draws to summarise.
-LONG = ["--rank", "2", "--chains", "2", "--sweeps", "200000", "--burn-in", "198000"]
-FITTING = [*LONG, "--threads", "1"]
+FITTING = [*LONG, "--chains", "2", "--threads", "1"]
 KILLS = 20 if THOROUGH else 3
 commands = pytest.mark.parametrize("command", ["fit", "run"])
 
@@ -89,13 +90,14 @@ def test_after_ctrl_c_and_kills_the_same_command_gives_the_same_tables(
         assert all(png.endswith(b"IEND\xaeB`\x82") for png in visible(out, "*.png").values())
         assert tables(fit) == undisturbed.tables
 
-    with started(*arguments, **OFTEN) as process:
-        wait_until(lambda: checkpoints(out), process)
+    hold = Hold(tmp_path)
+    with started(*arguments, **hold.environment) as process:
+        wait_until(hold.pids, process)
         children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         assert "Run the same command again" in finish(process, status=1)
     assert eventually(lambda: not any(map(is_alive, children)))
-    assert len(finished_chains(out)) < 2
+    assert not finished_chains(out)
     assert visible(out) == {}
 
     while kills < KILLS:
@@ -134,17 +136,15 @@ def test_ctrl_c_stops_a_library_that_mistreats_it(reaction):
 
 
 def stop_fit_midway(matrix, out):
-    """SIGTERM comes long before a checkpoint is due, so only the signal can cause one."""
-    arguments = ["fit", matrix, "--out", out, *FITTING]
-    with started(*arguments, **OFTEN) as process:
-        [checkpoint, *_] = wait_until(lambda: checkpoints(out), process)
-    earlier = checkpoint.read_bytes()
-    with started(*arguments) as process:
-        wait_until(lambda: "resumes" in process.said(), process)
+    """No checkpoint is ever due, so only SIGTERM can cause one."""
+    hold = Hold(out)
+    environment = {**hold.environment, "BBMF_CHECKPOINT_SECONDS": "inf"}
+    with started("fit", matrix, "--out", out, *FITTING, **environment) as process:
+        wait_until(hold.pids, process)
+        assert not checkpoints(out)
         process.terminate()
         finish(process, status=1)
-    assert checkpoint.read_bytes() != earlier
-    return checkpoint
+    return checkpoints(out)[0]
 
 
 def test_a_damaged_checkpoint_is_reported_and_costs_only_time(tmp_path, matrix, undisturbed):
@@ -155,14 +155,42 @@ def test_a_damaged_checkpoint_is_reported_and_costs_only_time(tmp_path, matrix, 
 
 
 def test_nothing_outlives_a_killed_launcher(tmp_path, matrix):
-    with started("run", matrix, "--out", tmp_path, *FITTING, **OFTEN) as process:
-        wait_until(lambda: checkpoints(tmp_path), process)
+    hold = Hold(tmp_path)
+    with started("run", matrix, "--out", tmp_path, *FITTING, **hold.environment) as process:
+        wait_until(hold.pids, process)
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
         process.wait()
-    assert len(children) >= 2
+    assert set(hold.pids()) < {child.pid for child in children}
     assert eventually(lambda: not any(map(is_alive, children)))
-    assert len(finished_chains(tmp_path)) < 2
+    assert not finished_chains(tmp_path)
+
+
+@pytest.mark.parametrize("victim", ["A job", "Snakemake"])
+def test_a_killed_process_is_put_down_to_memory(tmp_path, matrix, victim):
+    hold = Hold(tmp_path)
+    with started("run", matrix, "--out", tmp_path, *FITTING, **hold.environment) as process:
+        [job] = wait_until(hold.pids, process)
+        [snakemake] = psutil.Process(process.pid).children()
+        family = snakemake.children(recursive=True)
+        os.kill(job if victim == "A job" else snakemake.pid, signal.SIGKILL)
+        said = finish(process, status=1)
+    assert re.search(f"Error: {victim} was killed .* memory. Use fewer --threads", said)
+    assert "CalledProcessError" not in said
+    assert eventually(lambda: not any(map(is_alive, family)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked on Linux alone")
+def test_a_run_outlives_the_server_that_forks_its_jobs(tmp_path, matrix, undisturbed):
+    hold = Hold(tmp_path)
+    with started("run", matrix, "--out", tmp_path, *FITTING, **hold.environment) as process:
+        [job] = wait_until(hold.pids, process)
+        _, server, _, launcher, *_ = psutil.Process(job).parents()
+        assert launcher.pid == process.pid
+        server.kill()
+        hold.release()
+        finish(process)
+    assert tables(tmp_path / "fit") == undisturbed.tables
 
 
 @commands

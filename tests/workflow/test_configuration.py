@@ -8,8 +8,8 @@ from bbmf.base.home import HOME
 from bbmf.cli import main
 from bbmf.copynumber.calling_settings import CHOICES, CallingSettings
 from bbmf.model.settings import FitSettings
-from bbmf.workflow import configuration
-from bbmf.workflow.arguments import Execution, split_config
+from bbmf.workflow import configuration, supervisor
+from bbmf.workflow.arguments import Execution, choose_profile, split_config
 
 SETTINGS = (CallingSettings, FitSettings, AnnotationSettings)
 
@@ -99,12 +99,43 @@ def test_a_partition_without_a_scheduler_is_refused():
         Execution(partition="long").arguments(threads=1, chains=4)
 
 
-def test_a_partition_joins_the_users_own_default_resources(tmp_path):
-    (tmp_path / "config.yaml").touch()
-    execution = Execution(str(tmp_path), "long", extra=["--default-resources", "qos=low"])
-    arguments = execution.arguments(threads=1, chains=4)
-    assert arguments.count("--default-resources") == 1
-    assert arguments[-2:] == ["slurm_partition='long'", "qos=low"]
+@pytest.mark.parametrize(
+    ("extra", "kept"),
+    [
+        ([], {"slurm_account='007'", "constraint=avx"}),
+        (["--default-resources", "qos=low"], {"qos=low"}),
+    ],
+)
+def test_a_partition_joins_the_other_default_resources(tmp_path, extra, kept):
+    defaults = "{slurm_account: '007', constraint: avx, slurm_partition: long}"
+    (tmp_path / "config.yaml").write_text(f"default-resources: {defaults}")
+    execution = Execution(str(tmp_path), "short", extra=extra)
+    _, options = supervisor.parse(execution.resources, execution.arguments(threads=3, chains=4))
+    assert set(options.default_resources.args) >= {"slurm_partition='short'", *kept}
+    assert options.cores == 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "extra", "slurm_job", "chosen", "said"),
+    [
+        (None, [], None, "site", "Using --profile site, from SNAKEMAKE_PROFILE"),
+        ("slurm", [], None, "slurm", ""),
+        ("none", [], None, None, ""),
+        (None, ["--profile", "other"], None, None, ""),
+        (None, [], "17", None, "inside this Slurm job"),
+        ("slurm", [], "17", "slurm", ""),
+    ],
+)
+def test_snakemakes_variable_names_the_profile_unless_one_is_typed_or_this_is_a_job(
+    monkeypatch, caplog, typed, extra, slurm_job, chosen, said
+):
+    caplog.set_level("INFO", "bbmf")
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", "site")
+    monkeypatch.delenv("SLURM_JOB_ID", raising=False)
+    if slurm_job:
+        monkeypatch.setenv("SLURM_JOB_ID", slurm_job)
+    assert choose_profile(typed, extra) == chosen
+    assert said in caplog.text if said else not caplog.text
 
 
 @pytest.mark.parametrize("name", ["""it's "b\"""", "it's $HOME", "a\\b", "100%j"])

@@ -1,37 +1,65 @@
-from bbmf.workflow.progress import worth_showing
+import io
 
-ROUTINE = """\
-Building DAG of jobs...
-Execute 1 jobs...
+import pytest
 
-[Fri Mar  6 09:15:05 2026]
-localrule chain:
-    output: results/work/cohort/chain_1.npz
-    jobid: 3
-[Fri Mar  6 09:15:09 2026]
-Finished jobid: 3 (Rule: chain)
-2 of 10 steps (20%) done
-"""
-FAILURE = """\
-Error in rule chain:
-    message: SLURM-job '7' failed, SLURM status is: 'TIMEOUT'.
-"""
-TRACEBACK = """\
-Traceback (most recent call last):
-
-  File "chain.py", line 1, in <module>
-
-OSError: [Errno 28] No space left on device
-"""
+from bbmf.workflow import events
+from bbmf.workflow.progress import Progress, share_file
 
 
-def shown(text):
-    return list(worth_showing(text.splitlines(keepends=True)))
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
 
 
-def test_a_finished_job_takes_one_line_and_a_failed_one_keeps_its_reason():
-    assert "".join(shown(ROUTINE + FAILURE)) == "Step 2 of 10 done: chain\n" + FAILURE
+def two_chains(folder, stream, seconds):
+    """Of four chains that take 200 s each, two at a time."""
+    progress = Progress(folder, stream)
+    progress.planned = {"chain": 4, "total": 7}
+    for job in (1, 2):
+        progress.start(job, "chain", [f"{job}.log"], now=0)
+    for now in range(1, seconds + 1):
+        for job in (1, 2):
+            share_file(folder / f"{job}.log").write_text(str(now / 200))
+        progress.refresh(now)
+    return progress
 
 
-def test_a_traceback_comes_in_one_piece_with_its_cause():
-    assert shown(ROUTINE + TRACEBACK)[-1] == TRACEBACK
+def test_a_log_gets_the_time_left_after_ten_seconds_and_then_ever_more_seldom(tmp_path):
+    two_chains(tmp_path, log := io.StringIO(), seconds=170).finish(1)
+    assert log.getvalue().splitlines() == [
+        "Running chain: 2%, about 6 min left",
+        "Running chain: 5%, about 6 min left",
+        "Running chain: 10%, about 6 min left",
+        "Running chain: 20%, about 5 min left",
+        "Running chain: 40%, about 4 min left",
+        "Step 1 of 7 done: chain",
+    ]
+
+
+def test_a_terminal_keeps_one_line_up_to_date_below_the_messages(tmp_path):
+    two_chains(tmp_path, terminal := Terminal(), seconds=100).say("Hello\n")
+    screen = [line.split("\r\033[K")[-1] for line in terminal.getvalue().split("\n")]
+    assert screen == ["Hello", "chain: 25%, about 5 min left"]
+
+
+def test_a_job_that_reports_nothing_shows_its_time_and_a_failed_one_does_not(tmp_path):
+    share_file(tmp_path / "old.log").write_text("0.9")
+    progress = Progress(tmp_path, log := io.StringIO())
+    progress.planned = {"figures": 1, "total": 1}
+    progress.start(1, "figures", ["old.log"], now=0)
+    progress.refresh(12)
+    progress.drop(1)
+    progress.refresh(100)
+    assert log.getvalue() == "Running figures: 12 s so far\n"
+
+
+def test_an_event_is_heard_even_after_half_a_line(monkeypatch, capsys):
+    monkeypatch.setenv(events.LISTENING, "1")
+    events.tell("failure", message="two\nlines, é")
+    [line] = capsys.readouterr().err.splitlines()
+    assert events.heard(f"50%{line}") == ("failure", {"message": "two\nlines, é"})
+
+
+@pytest.mark.parametrize("line", ["\n", "[1, 2]\n", f"sample {events.LISTENING} 7\n"])
+def test_any_other_line_is_a_message(line):
+    assert events.heard(line) == ("message", {"text": line})

@@ -2,16 +2,17 @@
 
 import os
 import shutil
+import sys
 from types import SimpleNamespace
 
 import pytest
 
 from bbmf.base import files
 from bbmf.paper.synthetic import write_cohort
-from tests.commands import bbmf, jobs_due, tables, visible, write_matrix
+from tests.commands import ROOT, bbmf, jobs_due, tables, visible, write_matrix
 from tests.promises import RUN_OUTPUTS
 
-pytestmark = pytest.mark.xdist_group("run")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("run")]
 
 AWKWARD = """a b's "c" {d} $(touch executed) `touch executed`; é"""
 FITTING = ["--rank", "auto", "--chains", "2", "--sweeps", "400"]
@@ -58,8 +59,40 @@ def test_a_second_run_does_nothing(first):
         return {name: (first.out / name).stat().st_ctime_ns for name in visible(first.out)}
 
     before = stamps()
-    assert "Nothing to be done" in first.again()
+    # A cluster's profile must not reach a run inside one of its jobs.
+    assert "Nothing to be done" in first.again(SNAKEMAKE_PROFILE="absent", SLURM_JOB_ID="1")
     assert stamps() == before
+
+
+def test_damaged_working_files_are_made_again_and_never_published(first):
+    before, hidden = visible(first.out), first.out / ".bbmf/run/results"
+    for path in (hidden / "cohort/fit/W.tsv", hidden / "cohort/fit/fit.npz"):
+        path.write_bytes(path.read_bytes()[:200])
+    (hidden / "work/cohort/chain_2.npz").write_bytes(b"")
+    (first.out / "report.html").unlink()
+    said = first.again()
+    assert "fit/W.tsv" in said
+    assert (jobs_due(said)["chain"], jobs_due(said)["combine"]) == (1, 1)
+    assert visible(first.out) == before
+
+
+def test_a_result_that_is_gone_from_both_places_is_made_again(first):
+    before = visible(first.out)
+    for folder in (first.out, first.out / ".bbmf/run/results/cohort"):
+        (folder / "report.html").unlink()
+    assert jobs_due(first.again()).keys() == {"cohort_report", "contents"}
+    assert visible(first.out) == before
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [("ranks=3", "There is no config key `ranks`"), ("rank=auto", "The reproduction needs")],
+)
+def test_plain_snakemake_explains_a_bad_config_without_a_stack_trace(tmp_path, setting, message):
+    arguments = ["--snakefile", ROOT / "Snakefile", "--dry-run", "--config", setting]
+    said = bbmf(*arguments, program=[sys.executable, "-m", "snakemake"], cwd=tmp_path, status=1)
+    assert f"Error: {message}" in said
+    assert 'File "' not in said
 
 
 def test_a_setting_makes_only_the_jobs_behind_it_due(first):

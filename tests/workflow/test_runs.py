@@ -18,6 +18,7 @@ ENDLESS_JOB = """if True:
 """
 
 
+@pytest.mark.slow
 def test_a_running_job_ends_when_a_later_run_begins(tmp_path):
     files.write_text("5", tmp_path / runs.LATEST_RUN)
     with started(program=[sys.executable, "-c", ENDLESS_JOB], cwd=tmp_path, BBMF_RUN="5") as job:

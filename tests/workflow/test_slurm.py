@@ -2,16 +2,18 @@
 
 import os
 import re
+import shutil
 import signal
 import subprocess
 
 import pytest
 
 from tests.commands import (
-    OFTEN,
+    LONG,
+    ROOT,
     THOROUGH,
+    Hold,
     bbmf,
-    checkpoints,
     eventually,
     finish,
     started,
@@ -24,6 +26,7 @@ pytestmark = [
     pytest.mark.skipif(
         "BBMF_PRIVATE_SLURM" not in os.environ, reason="needs the Slurm of .ci/private-slurm"
     ),
+    pytest.mark.slow,
     pytest.mark.xdist_group("slurm"),
 ]
 
@@ -38,34 +41,59 @@ def resumed_at(log):
     return max(map(int, re.findall(r"resumes at sweep (\d+)", log.read_text())), default=0)
 
 
+def slow_slurm(folder):
+    """A PATH on which squeue and scancel wait for as long as the file `busy` is there."""
+    folder.mkdir()
+    for name in ("squeue", "scancel"):
+        (folder / name).write_text(f"""#!/bin/sh
+            while [ -e '{folder}/busy' ]; do touch '{folder}/{name} waits'; sleep 0.1; done
+            exec {shutil.which(name)} "$@"
+        """)
+        (folder / name).chmod(0o755)
+    return f"{folder}:{os.environ['PATH']}"
+
+
 def test_a_chain_resumes_after_ctrl_c_and_scancel_and_gives_the_local_tables(tmp_path):
     matrix = write_matrix(tmp_path / "matrix.tsv")
     out = tmp_path / """a "b" {c} $(touch executed)"""
     log = out / ".bbmf/run/results/logs/chain/cohort_1.log"
-    # Long enough that a slow scheduler still cancels the chain twice before its end.
-    fitting = ["--rank", "2", "--chains", "1", "--sweeps", "800000", "--burn-in", "798000"]
-    cluster = ["--profile", "slurm", "--partition", "long", "--account", "007"]
-    arguments = ["run", matrix, "--out", out, *fitting, *cluster]
+    fitting = [*LONG, "--chains", "1"]
+    arguments = ["run", matrix, "--out", out, *fitting, "--partition", "long"]
+    hold, slow = Hold(tmp_path), tmp_path / "slow"
+    environment = {**hold.environment, "BBMF_CHECKPOINT_SECONDS": "inf", "PATH": slow_slurm(slow)}
 
-    with started(*arguments, **OFTEN) as process:
-        wait_until(lambda: checkpoints(out), process)
+    typed = ["--profile", "slurm", "--account", "a", "--", "--default-resources"]
+    with started(*arguments, *typed, "mem_mb_per_cpu=700", **environment) as process:
+        wait_until(hold.pids, process)
+        (slow / "busy").touch()
+        wait_until((slow / "squeue waits").exists, process)
         process.send_signal(signal.SIGINT)
-        finish(process, status=1)
+        said = finish(process, status=1)
+    [[name, account, memory]] = queue("--partition", "long", "--format", "%j %a %m")
+    assert (account, memory) == ("a", "700M")
+    assert f"If any is left: scancel --name {name}\n" in said
+    (slow / "busy").unlink()
     assert eventually(lambda: not queue("--partition", "long"))
     assert len(queue("--partition", "long", "--states", "cancelled")) == 1
 
-    log.unlink()
-    with started(*arguments) as process:
-        wait_until(lambda: log.exists() and resumed_at(log), process)
+    profile = tmp_path / "profile.yaml"
+    ours = (ROOT / "workflow/profiles/slurm/config.yaml").read_text()
+    profile.write_text(ours + "default-resources: {slurm_account: '007', slurm_partition: main}")
+    with started(*arguments, **environment, SNAKEMAKE_PROFILE=str(profile)) as process:
+        wait_until(lambda: len(hold.pids()) == 2, process)
         earlier, [[cancelled, *_]] = resumed_at(log), queue("--partition", "long")
         subprocess.run(["scancel", cancelled], check=True)
-        assert "CANCELLED" in finish(process)
+        wait_until(lambda: len(hold.pids()) == 3, process)
+        hold.release()
+        said = finish(process)
+    assert "CANCELLED" in said
+    assert "from SNAKEMAKE_PROFILE" in said
 
     *_, first, second = queue("--partition", "long", "--states", "all")
     assert first == [cancelled, "long", "007", "1000M", "20:00", "rule_chain_wildcards_cohort_1"]
     assert second[1:] == ["long", "007", "2000M", "40:00", "rule_chain_wildcards_cohort_1"]
-    # No checkpoint was due in the second run, so only the cancellation can have saved one.
-    assert resumed_at(log) > earlier
+    # No checkpoint was ever due, so only the cancellations can have saved them.
+    assert resumed_at(log) > earlier > 0
     assert not list(tmp_path.rglob("executed"))
     bbmf("fit", matrix, "--out", tmp_path / "local", *fitting)
     assert tables(out / "fit") == tables(tmp_path / "local")

@@ -1,0 +1,41 @@
+"""The checksum of each file that a job wrote, which tells a working file from a damaged one.
+
+Snakemake takes any output that exists for good, whatever has happened to it since.
+"""
+
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from bbmf.base import files
+from bbmf.workflow import RESULTS
+from bbmf.workflow.folder import PRIVATE
+
+RECEIPTS = RESULTS / PRIVATE / "receipts"
+
+
+def write(outputs: Iterable[str]) -> None:
+    for output in map(Path, outputs):
+        if output.exists():  # Snakemake makes a `touch` output later
+            files.write_text(_checksum(output), RECEIPTS / output)
+
+
+def changed(folder: Path) -> list[Path]:
+    """The outputs in `folder` that are gone, or are not what their jobs wrote."""
+    receipts = (path for path in (folder / RECEIPTS).rglob("[!.]*") if path.is_file())
+    written = {folder / path.relative_to(folder / RECEIPTS): path.read_bytes() for path in receipts}
+    return sorted(path for path in written if _checksum(path).encode() != written[path])
+
+
+def discard(output: Path, folder: Path) -> None:
+    """Remove an output and its receipt, so that its job is done again when it is needed."""
+    if output.is_dir():
+        shutil.rmtree(output)
+    output.unlink(missing_ok=True)
+    (folder / RECEIPTS / output.relative_to(folder)).unlink(missing_ok=True)
+
+
+def _checksum(path: Path) -> str:
+    if path.is_dir():
+        return " ".join(map(_checksum, sorted(path.iterdir())))
+    return files.sha256(path) if path.exists() else "absent"
