@@ -4,13 +4,13 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.11,<3.14
+  - python>=3.11,<3.15
   - matplotlib-base>=3.9
-  - numba>=0.61
-  - numpy>=2.0
-  - pandas>=2.2
-  - scipy>=1.14
-  - statsmodels>=0.14
+  - numba>=0.64
+  - numpy>=2.4.5
+  - pandas>=2.3.3
+  - scipy>=1.15
+  - statsmodels>=0.14.2
   - pip
   # pyproject.toml brings Snakemake, which conda-forge lacks, and the pure Python libraries.
   - pip:
