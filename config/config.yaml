@@ -46,6 +46,17 @@ survival_time: null
 survival_event: null
 groups: false
 
+# Names and sizes in the cohort's figures and page. None of them changes a number.
+manuscript:
+  factor_names: {}
+  column_labels: {}
+  level_labels: {}
+  time_unit: null
+  axis_unit: null
+  follow_up: null
+  width: null
+  font: null
+
 # The two scenarios, and their replicates, which run shorter chains.
 simulation:
   noise: 0.2

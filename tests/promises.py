@@ -54,12 +54,21 @@ FLAGS = {
 CONFIG_KEYS = [
     *f"input {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
     *"download.url download.sha256".split(),
+    *(
+        f"manuscript.{name}"
+        for name in """
+            factor_names column_labels level_labels time_unit axis_unit follow_up width font
+        """.split()
+    ),
     *(f"hyperparameters.{name}" for name in "a b c d p11 p10".split()),
     *(
         f"simulation.{name}"
         for name in "noise replicates experiment_replicates sweeps burn_in noise_levels".split()
     ),
 ]
+
+_UNSET = "time_unit=None, axis_unit=None, follow_up=None, width=None, font=None"
+_PLAIN = "manuscript=Manuscript(factor_names={}, column_labels={}, level_labels={}, " + f"{_UNSET})"
 
 # Each public name, with its parameters.
 PYTHON = {
@@ -85,10 +94,11 @@ PYTHON = {
         "ormachine": "(X, rank, *, chains=4, sweeps=400, seed=1)",
     },
     "bbmf.plots": {
-        **dict.fromkeys([*_COHORT_FIGURES, "rank_curves"], "(fit)"),
-        **dict.fromkeys(["genome", "oncoprint"], "(fit, associations=None)"),
-        "associations": "(result)",
-        "survival": "(result)",
+        **dict.fromkeys([*_COHORT_FIGURES, "rank_curves"], f"(fit, *, {_PLAIN})"),
+        **dict.fromkeys(["genome", "oncoprint"], f"(fit, associations=None, *, {_PLAIN})"),
+        **dict.fromkeys(["associations", "survival"], f"(result, *, {_PLAIN})"),
+        "Manuscript": "(*, factor_names=<factory>, column_labels=<factory>, "
+        f"level_labels=<factory>, {_UNSET})",
     },
 }
 FIT_ATTRIBUTES = """

@@ -1,5 +1,6 @@
 """Figures of a fit. Each function returns a matplotlib figure and writes nothing."""
 
+from bbmf.analysis.manuscript import Manuscript
 from bbmf.plots.factor_map import genome
 from bbmf.plots.factor_pairs import cooccurrence
 from bbmf.plots.matrices import data, factorization
@@ -9,6 +10,7 @@ from bbmf.plots.sample_map import oncoprint
 from bbmf.plots.sampling import rank_curves, traces
 
 __all__ = [
+    "Manuscript",
     "associations",
     "cooccurrence",
     "data",

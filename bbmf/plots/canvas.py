@@ -11,10 +11,11 @@ from matplotlib.figure import Figure
 
 from bbmf.plots.heatmap import draw_heatmap, label_cells
 from bbmf.plots.loci import Loci
-from bbmf.plots.style import MUTED, literal, new_figure
+from bbmf.plots.style import MUTED, RULE, literal, new_figure, smaller
 from bbmf.plots.tiles import Tiles
 
 if TYPE_CHECKING:
+    from bbmf.analysis.manuscript import Manuscript
     from bbmf.posterior.fit import Fit
 
 WIDTH = 8.5
@@ -23,16 +24,26 @@ NO_FACTORS = "The fit has no factors."
 _INCHES_A_LETTER = 0.065
 
 
-def fit_figure(fit: Fit, title: str, height: float, width: float = WIDTH) -> Figure:
-    return new_figure(width, height, title, synthetic=bool(fit.summary.get("synthetic")))
+def fit_figure(
+    fit: Fit, manuscript: Manuscript, title: str, height: float, width: float = WIDTH
+) -> Figure:
+    synthetic = bool(fit.summary.get("synthetic"))
+    return new_figure(width, height, title, synthetic=synthetic, manuscript=manuscript)
+
+
+def room_for_names(axes: Axes) -> int:
+    """About how many upright names fit along the x axis."""
+    points = axes.bbox.width / axes.figure.dpi * 72
+    # The layout will widen the axes, whose margins are still matplotlib's generous ones.
+    return min(MOST_NAMED, int(1.15 * points / smaller(2)))
 
 
 def say_instead(figure: Figure, message: str) -> Figure:
     """Make a figure that has nothing to draw say why."""
-    figure.set_size_inches(WIDTH, 1.2)
+    figure.set_figheight(1.2)
     axes = figure.subplots()
     axes.set_axis_off()
-    axes.text(0, 0.5, message, color=MUTED, size=10)
+    axes.text(0, 0.5, message, color=MUTED, size=smaller(-1), wrap=True)
     return figure
 
 
@@ -43,28 +54,40 @@ def draw_tiles(axes: Axes, tiles: Tiles, *, transpose: bool = False) -> None:
 
 def label_loci(axes: Axes, loci: Loci) -> None:
     """Name the loci along the x axis."""
-    label_cells(axes.xaxis, loci.names, MOST_NAMED, rotation=90, size=7)
+    label_cells(axes.xaxis, loci.names, room_for_names(axes), rotation=90, size=smaller(2))
     axes.set(xlim=(-0.5, len(loci.names) - 0.5), xlabel=loci.noun.capitalize())
-    if any(at and not arm for at, arm in zip(loci.chromosomes, loci.arms, strict=True)):
+    if loci.has_regions:
         _label_chromosomes(axes, loci)
 
 
 def _label_chromosomes(axes: Axes, loci: Loci) -> None:
-    """A region's name need not say where it lies, so the chromosomes get an axis above."""
+    """A region's name need not say where it lies, so the chromosomes get an axis below."""
     edges = np.array([0, *loci.chromosome_starts, len(loci.names)])
-    top = axes.secondary_xaxis("top")
+    below = axes.secondary_xaxis("bottom")
     middles, names = (edges[:-1] + edges[1:] - 1) / 2, np.array(loci.chromosomes)[edges[:-1]]
-    # Each name needs about a fiftieth of the axis.
-    has_room = np.diff(middles, prepend=-np.inf) > len(loci.names) / 50
-    top.set_xticks(middles[has_room], names[has_room], size=7)
-    top.set_xlabel("Chromosome", size=7)
-    top.tick_params(length=0, pad=2)
-    top.spines[:].set_visible(False)
+    # A name of two digits is wider than an upright one.
+    needed, last, has_room = 1.5 * len(loci.names) / room_for_names(axes), -np.inf, []
+    for middle in middles:
+        has_room.append(middle - last >= needed)
+        last = middle if has_room[-1] else last
+    below.set_xticks(middles[has_room], names[has_room], size=smaller(2))
+    below.set_xticks(edges - 0.5, minor=True)
+    tallest = max(name.get_window_extent().height for name in axes.get_xticklabels())
+    depth = tallest * 72 / axes.figure.dpi + 5
+    below.tick_params(length=0, pad=depth)
+    below.tick_params(which="minor", length=depth + smaller(2), color=RULE)
+    below.set_xlabel(f"{loci.noun.capitalize()}, and its chromosome")
+    axes.set_xlabel("")
+    below.spines[:].set_visible(False)
 
 
 def label_room(loci: Loci) -> float:
     """The inches that `label_loci` needs below the axis."""
-    return 0.3 + _INCHES_A_LETTER * max(len(literal(name)) for name in loci.names)
+    return (
+        0.3
+        + 0.15 * loci.has_regions
+        + _INCHES_A_LETTER * max(len(literal(name)) for name in loci.names)
+    )
 
 
 def rule_columns(

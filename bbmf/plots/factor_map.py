@@ -8,11 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import percent
 from bbmf.plots import canvas
-from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import arrange
-from bbmf.plots.style import colour_legend, literal, styled
+from bbmf.plots.style import colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import chance_tiles
 from bbmf.posterior.fit import Fit, filled_factors
 
@@ -21,15 +21,20 @@ if TYPE_CHECKING:
 
 
 @styled
-def genome(fit: Fit, associations: Associations | None = None) -> Figure:
+def genome(
+    fit: Fit, associations: Associations | None = None, *, manuscript: Manuscript = PLAIN
+) -> Figure:
     """Factors × arms or other features, shaded by the chance that the factor holds each.
 
     The result of `bbmf.associate` adds the group of samples that each factor marks most clearly.
     """
     loci, factors = arrange(fit), filled_factors(fit)
     rank = len(factors)
-    height = min(0.25 * rank, 2 + 0.11 * rank) + canvas.label_room(loci) + 1.1
-    figure = canvas.fit_figure(fit, f"The chance that each factor holds each {loci.noun}", height)
+    height = 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
+    height += canvas.label_room(loci) + 1.1
+    figure = canvas.fit_figure(
+        fit, manuscript, f"The chance that each factor holds each {loci.noun}", height
+    )
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
     axes = figure.subplots()
@@ -39,31 +44,49 @@ def genome(fit: Fit, associations: Associations | None = None) -> Figure:
     canvas.rule_rows(axes, range(1, rank), width=2)
     canvas.label_loci(axes, loci)
     shares = fit.factors.loc[factors, "prevalence"]
-    label_cells(axes.yaxis, [f"{name} ({percent(share)})" for name, share in shares.items()], rank)
-    axes.set_title("In brackets, the share of samples that carry the factor", loc="left", size=8)
-    if associations:
-        _name_groups(axes, factors, associations)
+    longest, gap = (13, "\n") if manuscript.is_narrow else (22, " ")
+    names = [
+        f"{literal(manuscript.factor(name), longest)}{gap}({percent(share)})"
+        for name, share in shares.items()
+    ]
+    axes.set_yticks(range(rank), names, size=smaller(1 + manuscript.is_narrow))
+    axes.tick_params(length=0, pad=2)
+    notes = ["In brackets, the share of samples that carry the factor"]
+    groups = _enriched_groups(factors, manuscript.relabel(associations)) if associations else {}
+    if manuscript.is_narrow:
+        notes += [
+            f"{literal(manuscript.factor(name), 13)} is in {group}"
+            for name, group in groups.items()
+        ]
+        figure.set_figheight(figure.get_figheight() + 0.09 * len(notes))
+    elif groups:
+        _name_groups(axes, factors, groups)
+    axes.set_title("\n".join(notes), loc="left", size=smaller(1 + manuscript.is_narrow))
     colour_legend(figure, tiles.key, columns=8)
     return figure
 
 
-def _name_groups(axes: Axes, factors: pd.Index, associations: Associations) -> None:
-    """Beside each factor, its strongest discovery among the groups in which it is commoner."""
+def _enriched_groups(factors: pd.Index, associations: Associations) -> dict[str, str]:
+    """For each factor, its strongest discovery among the groups in which it is commoner."""
     found = associations.enrichments.query("odds_ratio > 1").dropna(subset="level")
-    best = found[found["factor"].isin(factors)].drop_duplicates("factor")
-    if best.empty:
-        return
-    is_mixed = best["column"].nunique() > 1
-    names = [
-        f"{literal(row.column, 12)}: " * is_mixed
-        + f"{literal(row.level, 16)} ({percent(row.level_share)})"
-        for row in best.itertuples()
-    ]
+    # That a factor is common among most samples, as in all without a translocation, says least.
+    is_majority = (2 * found["level_samples"] > found["samples"]).to_numpy()
+    best = (
+        found.iloc[is_majority.argsort(kind="stable")].drop_duplicates("factor").set_index("factor")
+    )
+    return {
+        row.Index: f"{percent(row.level_share)} of {literal(row.column, 18)} = "
+        + literal(row.level, 16)
+        for row in best.loc[factors.intersection(best.index)].itertuples()
+    }
+
+
+def _name_groups(axes: Axes, factors: pd.Index, groups: dict[str, str]) -> None:
     side = axes.secondary_yaxis("right")
-    side.set_yticks(factors.get_indexer(best["factor"]), names)
+    side.set_yticks(factors.get_indexer(list(groups)), list(groups.values()), size=smaller(2))
     side.tick_params(length=0)
     side.spines[:].set_visible(False)
-    heading = "Enriched in" + ("" if is_mixed else f"\n{literal(best['column'].iloc[0], 16)}")
-    axes.annotate(
-        heading, (1, 1), (3.5, 6), "axes fraction", "offset points", size=8, weight="bold"
+    heading = axes.annotate(
+        "Enriched: carried by", (1, 1), (3.5, 6), "axes fraction", "offset points"
     )
+    heading.set(size=smaller(1), weight="bold")

@@ -8,12 +8,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from bbmf.model.features import KINDS, genome_order, whole_arms
+from bbmf.model.features import CONDITIONS, KINDS, genome_order, whole_arms
 
 if TYPE_CHECKING:
     from bbmf.posterior.fit import Fit
 
 MOST_IN_GIVEN_ORDER = 100
+_KIND_NAMES = {"loh": "LOH", "amp": "amplification"}
+
+
+def kind_name(kind: str) -> str:
+    return _KIND_NAMES.get(kind, kind)
+
+
+def kind_title(kind: str) -> str:
+    return kind_name(kind)[0].upper() + kind_name(kind)[1:]
 
 
 @dataclass(frozen=True)
@@ -51,13 +60,20 @@ class Loci:
         return whole_arms(self._by_locus).tolist()
 
     @property
+    def has_regions(self) -> bool:
+        """Whether any locus lies on a chromosome without being one of its arms."""
+        return any(at and not arm for at, arm in zip(self.chromosomes, self.arms, strict=True))
+
+    @property
     def _by_locus(self) -> pd.DataFrame:
         return self.features.drop_duplicates("locus").set_index("locus", drop=False).loc[self.names]
 
     @property
     def event(self) -> str:
         """What a 1 in the matrix is called."""
-        return self.kinds[0] if len(self.kinds) == 1 else "event"
+        return (
+            kind_name(self.kinds[0]) if len(self.kinds) == 1 and self.kinds != ["loh"] else "event"
+        )
 
     @property
     def chromosome_starts(self) -> list[int]:
@@ -68,12 +84,18 @@ class Loci:
     def label(self, feature: object) -> str:
         """`1q gain`, or the name alone if the kind of event is not known."""
         locus, kind = self.features.loc[feature, ["locus", "kind"]]
-        return locus if kind == "event" else f"{locus} {kind}"
+        return locus if kind == "event" else f"{locus} {kind_name(kind)}"
 
     def unmask(self, X: pd.DataFrame) -> pd.DataFrame:
-        """X with a 0 for the loss of a gained locus, which the fit treats as missing."""
-        gained = self.spread(X, "gain")[:, self.features["position"]] == 1
-        return X.mask(gained & self._shown("loss"), 0)
+        """X with a 0 for what another event rules out, such as the loss of a gained locus.
+
+        The fit treats those cells as missing.
+        """
+        for kind, (given, allowing) in CONDITIONS.items():
+            if kind in self.kinds:
+                ruled_out = self.spread(X, given)[:, self.features["position"]] == 1 - allowing
+                X = X.mask(ruled_out & self._shown(kind), 0)
+        return X.copy()
 
     def spread(self, table: pd.DataFrame, kind: str) -> np.ndarray:
         """The table's columns of one kind, each at its locus, and NaN at the other loci."""

@@ -7,11 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import cluster_order, label_cells
 from bbmf.plots.loci import arrange
-from bbmf.plots.style import colour_legend, styled
+from bbmf.plots.style import colour_legend, smaller, styled
 from bbmf.plots.tiles import CARRIER, carrier_tiles, event_tiles, sample_order
 from bbmf.posterior.fit import Fit, filled_factors
 
@@ -19,11 +20,11 @@ MOST_NAMED_SAMPLES = 30
 
 
 @styled
-def data(fit: Fit) -> Figure:
+def data(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The matrix that was fitted, with similar samples clustered together."""
     loci = arrange(fit)
     height = _samples_height(fit) + canvas.label_room(loci) + 0.8
-    figure = canvas.fit_figure(fit, "The calls that were fitted", height)
+    figure = canvas.fit_figure(fit, manuscript, "The calls that were fitted", height)
     axes = figure.subplots()
     X = fit.X.iloc[cluster_order(fit.X)]
     tiles = event_tiles(loci, X)
@@ -36,18 +37,19 @@ def data(fit: Fit) -> Figure:
 
 
 @styled
-def factorization(fit: Fit) -> Figure:
+def factorization(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The point estimate, laid out as a product: H above Z, and W to its left."""
     loci = arrange(fit)
     factors = filled_factors(fit)
     rank = len(factors)
     side = float(np.clip(0.15 * rank, 0.25, 2.2))
     height = _samples_height(fit) + side + canvas.label_room(loci) + 1.3
-    figure = canvas.fit_figure(fit, "The factorization, W ∘ H = Z", height)
+    figure = canvas.fit_figure(fit, manuscript, "The factorization, W ∘ H = Z", height)
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
+    across = min(2.2, side / 0.6) if manuscript.is_narrow else side
     panels = figure.subplot_mosaic(
-        ".H;WZ", width_ratios=[side + 0.2, 7 - side], height_ratios=[side, _samples_height(fit)]
+        ".H;WZ", width_ratios=[across + 0.2, 7 - across], height_ratios=[side, _samples_height(fit)]
     )
     order = sample_order(fit)
     Z = event_tiles(loci, fit.Z.iloc[order])
@@ -59,8 +61,15 @@ def factorization(fit: Fit) -> Figure:
     panels["W"].set_title("W", loc="left")
     panels["H"].set_title(f"H: the {loci.noun}s of each factor", loc="left")
     panels["Z"].set_title("Z: what each sample's factors cover", loc="left")
-    label_cells(panels["W"].xaxis, factors, 22, rotation=90, size=7)
-    label_cells(panels["H"].yaxis, factors, 22, size=7)
+    names = list(map(manuscript.factor, factors))
+    label_cells(
+        panels["W"].xaxis,
+        names,
+        min(22, canvas.room_for_names(panels["W"]) + 1),
+        rotation=90,
+        size=smaller(2),
+    )
+    label_cells(panels["H"].yaxis, names, 22, size=smaller(2))
     _label_samples(panels["W"], fit.X.index[order], "by factor")
     canvas.label_loci(panels["Z"], loci)
     colour_legend(figure, {"Carries the factor": CARRIER, **Z.key}, columns=6)
@@ -73,7 +82,7 @@ def _samples_height(fit: Fit) -> float:
 
 def _label_samples(axes: Axes, samples: pd.Index, order: str) -> None:
     if len(samples) <= MOST_NAMED_SAMPLES:
-        label_cells(axes.yaxis, samples, MOST_NAMED_SAMPLES, size=7)
+        label_cells(axes.yaxis, samples, MOST_NAMED_SAMPLES, size=smaller(2))
         axes.set_ylabel("Sample")
     else:
         axes.set_ylabel(f"{counted(len(samples), 'sample')}, {order}")

@@ -14,9 +14,10 @@ from matplotlib.transforms import ScaledTranslation
 
 from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
 from bbmf.analysis.groups import OTHER
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import listed, p_value, ratio_with_interval
 from bbmf.plots import canvas
-from bbmf.plots.style import DISTINCT, MUTED, RULE, literal, new_figure, styled
+from bbmf.plots.style import DISTINCT, FONT_SIZE, MUTED, RULE, literal, new_figure, smaller, styled
 from bbmf.plots.tiles import CARRIER
 
 if TYPE_CHECKING:
@@ -28,11 +29,14 @@ _SIDES = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}
 
 
 @styled
-def associations(result: Associations) -> Figure:
+def associations(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
     """A forest plot of each factor's strongest associations, from `bbmf.associate`."""
+    result = manuscript.relabel(result)
     shown = _strongest(result)
     title = "Odds of carrying each factor, by annotation"
-    figure = new_figure(canvas.WIDTH, 1.7 + 0.22 * len(shown), title, synthetic=result.synthetic)
+    row_height, gap = (0.3, "\n") if manuscript.is_narrow else (0.22, " ")
+    size = canvas.WIDTH, 1.7 + row_height * len(shown)
+    figure = new_figure(*size, title, synthetic=result.synthetic, manuscript=manuscript)
     if shown.empty:
         return canvas.say_instead(figure, "No factor and annotation could be compared.")
     axes = figure.subplots()
@@ -46,38 +50,41 @@ def associations(result: Associations) -> Figure:
     axes.plot(ratios[~found], rows[~found], "o", color=MUTED, mfc="w", ms=5, label="May be chance")
     canvas.rule_rows(axes, rows[~shown["factor"].duplicated()][1:], RULE)
     names = [
-        f"{row.factor} · {literal(row.column, 22)}: {literal(row.contrast, 30)}"
+        f"{literal(manuscript.factor(row.factor), 13)} · {literal(row.column, 22)}:{gap}"
+        + literal(row.contrast, 30)
         for row in shown.itertuples()
     ]
     intervals = map(ratio_with_interval, ratios, shown["low"], shown["high"])
-    axes.set_yticks(rows, names)
+    text_size = smaller(1 + manuscript.is_narrow)
+    axes.set_yticks(rows, names, size=text_size)
     figures = axes.secondary_yaxis("right")
-    figures.set_yticks(rows, list(intervals))
+    figures.set_yticks(rows, [text.replace(" ", gap, 1) for text in intervals], size=text_size)
     for side in (axes, figures):
         side.tick_params(axis="y", length=0)
         side.spines[["left", "right"]].set_visible(False)
     axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel="Odds ratio with 95% interval")
     _ratio_scale(axes)
     scope = f"{len(shown)} of {len(result.effects):,} tests{_adjustment(result)}"
-    figure.legend(loc="outside lower center", ncols=2, title=scope, title_fontsize=8)
+    figure.legend(loc="outside lower center", ncols=2, title=scope, title_fontsize=smaller(1))
     return figure
 
 
 @styled
-def survival(result: Associations) -> Figure:
+def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Kaplan–Meier curves of each factor's carriers and the rest, from `bbmf.associate`.
 
     Each endpoint has its own rows, which end with the curves of the groups, if there are groups.
     """
     curves = _by_endpoint(result, result.curves)
     most = max((curve["factor"].nunique() for curve in curves.values()), default=0)
-    columns = min(most, 2 if most == 4 else 3) or 1
+    columns = 1 if manuscript.is_narrow else min(most, 2 if most == 4 else 3) or 1
     grouped = _by_endpoint(result, result.group_curves)
     heights = []
     for endpoint in curves:
         heights += [_PANEL_HEIGHT] * -(-most // columns) + [_GROUPS_HEIGHT] * (endpoint in grouped)
     width = canvas.WIDTH if columns > 1 or grouped else 5.5
-    figure = new_figure(width, 1.1 + sum(heights), "Survival by factor", synthetic=result.synthetic)
+    size, title = (width, 1.1 + sum(heights)), "Survival by factor"
+    figure = new_figure(*size, title, synthetic=result.synthetic, manuscript=manuscript)
     if not curves:
         return canvas.say_instead(figure, "There is no factor with survival times to show.")
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
@@ -86,16 +93,22 @@ def survival(result: Associations) -> Figure:
         for place, (factor, curve) in enumerate(table.groupby("factor", sort=False)):
             axes = figure.add_subplot(grid[number * rows * columns + place])
             sides = [(_SIDES[side][1], part) for side, part in curve.groupby("carrier")]
-            _draw_curves(axes, sides[::-1], endpoint)
-            title = f"{factor}: {_hazard_text(hazards.get(endpoint), factor)}"
-            axes.set_title(title, loc="left", size=8)
+            _draw_curves(axes, sides[::-1], endpoint, manuscript)
+            name = f"{literal(manuscript.factor(factor))}:" + (
+                "\n" if manuscript.factor_names else " "
+            )
+            title = f"{name}{_hazard_text(hazards.get(endpoint), factor)}"
+            axes.set_title(title, loc="left", size=smaller(1))
         if endpoint in grouped:
             axes = figure.add_subplot(grid[(number + 1) * rows - 1, :])
-            _draw_groups(axes, grouped[endpoint], result.groups, endpoint)
+            _draw_groups(axes, grouped[endpoint], result.groups, endpoint, manuscript)
     figure.supylabel("Share without the event")
     key = [Line2D([], [], color=colour, label=label) for label, colour in _SIDES.values()]
-    below = f"Coloured numbers: samples still at risk\nHR: hazard ratio{_adjustment(result)}"
-    figure.legend(handles=key, loc="outside lower center", ncols=2, title=below, title_fontsize=8)
+    adjustment = _adjustment(manuscript.relabel(result))
+    below = f"Coloured numbers: samples still at risk\nHR: hazard ratio{adjustment}"
+    figure.legend(
+        handles=key, loc="outside lower center", ncols=2, title=below, title_fontsize=smaller(1)
+    )
     return figure
 
 
@@ -138,22 +151,31 @@ def _hazard_text(hazards: pd.DataFrame | None, factor: str) -> str:
     return f"HR {ratio_with_interval(value, low, high)}, q {p_value(q)}"
 
 
-def _draw_groups(axes: Axes, curves: pd.DataFrame, groups: pd.DataFrame, endpoint: str) -> None:
+def _draw_groups(
+    axes: Axes, curves: pd.DataFrame, groups: pd.DataFrame, endpoint: str, manuscript: Manuscript
+) -> None:
     parts = dict([*curves.groupby("group", sort=False)])
     # A group keeps its colour in every endpoint.
     names = groups["group"].astype(str).value_counts().index.drop(OTHER, errors="ignore")
     colours = dict(zip(names, DISTINCT, strict=False)) | {OTHER: MUTED}
-    _draw_curves(axes, [(colours[name], part) for name, part in parts.items()], endpoint, 0)
+    _draw_curves(
+        axes, [(colours[name], part) for name, part in parts.items()], endpoint, manuscript, 0
+    )
     key = [Line2D([], [], color=colours[name], label=literal(name)) for name in parts]
     axes.legend(handles=key, loc="lower left", ncols=2)
-    axes.set_title("Groups: the common combinations of factors", loc="left", size=8)
+    axes.set_title("Groups: the common combinations of factors", loc="left", size=smaller(1))
 
 
 def _draw_curves(
-    axes: Axes, curves: list[tuple[str, pd.DataFrame]], endpoint: str, band_opacity: float = 0.15
+    axes: Axes,
+    curves: list[tuple[str, pd.DataFrame]],
+    endpoint: str,
+    manuscript: Manuscript,
+    band_opacity: float = 0.15,
 ) -> None:
     """Each curve in its colour, and below the axis a row of its numbers at risk."""
-    end = max(curve["time"].max() for _, curve in curves) or 1
+    curves = [(colour, c.assign(time=c["time"] * manuscript.time_scale)) for colour, c in curves]
+    end = min(max(curve["time"].max() for _, curve in curves) or 1, manuscript.follow_up or np.inf)
     ticks = [
         tick for tick in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, end) if 0 <= tick <= end
     ]
@@ -167,10 +189,19 @@ def _draw_curves(
         censored = curve[curve["censored"] > 0]
         axes.plot(censored["time"], censored["survival"], "|", color=colour, ms=3, mew=0.4)
         at_risk = np.append(curve["at_risk"], 0)[np.searchsorted(curve["time"], ticks)]
-        row = ScaledTranslation(0, -0.47 - 0.13 * place, axes.figure.dpi_scale_trans)
+        row = ScaledTranslation(
+            0, (-0.47 - 0.13 * place) * smaller(0) / FONT_SIZE, axes.figure.dpi_scale_trans
+        )
         below = axes.get_xaxis_transform() + row
         for tick, count in zip(ticks, at_risk, strict=True):
-            axes.text(tick, 0, f"{count:,}", transform=below, color=colour, size=7, ha="center")
-    axes.set(xticks=ticks, yticks=[0, 0.5, 1], xlim=(-0.04 * end, 1.02 * end), ylim=(0, 1.03))
-    axes.set_xlabel(literal(endpoint), size=8, labelpad=1)
+            axes.text(
+                tick, 0, f"{count:,}", transform=below, color=colour, size=smaller(2), ha="center"
+            )
+    axes.set(
+        xticks=ticks,
+        yticks=[0, 0.5, 1],
+        xlim=(-0.04 * end, end if end == manuscript.follow_up else 1.02 * end),
+        ylim=(0, 1.03),
+    )
+    axes.set_xlabel(literal(manuscript.time_label(endpoint), 40), size=smaller(1), labelpad=1)
     axes.yaxis.set_major_formatter(PercentFormatter(1))

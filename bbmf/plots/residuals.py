@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,9 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import counted, plural
 from bbmf.plots import canvas
-from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.loci import Loci, arrange, kind_name, kind_title
 from bbmf.plots.style import INK, MISSING, MUTED, RULE, literal, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
 
@@ -25,30 +25,31 @@ _RATES = {"p11": "Where a factor covers it", "p10": "Where none does"}
 
 
 @styled
-def unexplained(fit: Fit) -> Figure:
+def unexplained(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Events outside the factors, and two checks of the data against the model's predictions."""
     loci = arrange(fit)
-    figure = canvas.fit_figure(
-        fit, "Events in and outside the factors", 6 + canvas.label_room(loci)
-    )
+    above = 2.6 + canvas.label_room(loci)
+    below, layout = (5, (2, 1)) if manuscript.is_narrow else (3, (1, 2))
+    title = "Events in and outside the factors"
+    figure = canvas.fit_figure(fit, manuscript, title, above + below + 0.4)
     if not fit.X.any(axis=None):
         return canvas.say_instead(figure, f"No sample has any {loci.event}.")
-    halves = figure.add_gridspec(2, height_ratios=[2.6 + canvas.label_room(loci), 3])
+    halves = figure.add_gridspec(2, height_ratios=[above, below])
     top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-    _draw_frequencies(top.subplots(), fit, loci)
-    pairs, counts = bottom.subplots(1, 2)
-    _draw_pairs(pairs, fit.pair_check)
+    _draw_frequencies(top.subplots(), fit, loci, 2 if manuscript.is_narrow else 4)
+    pairs, counts = bottom.subplots(*layout)
+    _draw_pairs(pairs, fit.pair_check, loci)
     _draw_counts(counts, fit.event_check, loci.event)
     bottom.legend(*counts.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
 
 
 @styled
-def noise(fit: Fit) -> Figure:
+def noise(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Each feature's chance of being seen where a factor covers it (p11), and where none does."""
     loci = arrange(fit)
     height = 2.1 * len(loci.kinds) + canvas.label_room(loci) + 0.6
-    figure = canvas.fit_figure(fit, "Noise rates, with 95% intervals", height)
+    figure = canvas.fit_figure(fit, manuscript, "Noise rates, with 95% intervals", height)
     panels = figure.subplots(len(loci.kinds), squeeze=False)[:, 0]
     positions = np.arange(len(loci.names))
     crowded = len(positions) > 3 * canvas.MOST_NAMED
@@ -65,41 +66,54 @@ def noise(fit: Fit) -> Figure:
             axes.plot(positions, mean, marker, color=colour, label=f"{where} ({rate})", **dots)
         canvas.rule_columns(axes, loci.chromosome_starts, "#eceef1")
         axes.set(xticks=[], xlim=(-0.5, len(positions) - 0.5), ylim=(-0.03, 1.03))
-        axes.set_ylabel(f"Chance of seeing\nthe {kind}")
+        axes.set_ylabel(f"Chance of seeing\nthe {kind_name(kind)}")
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         above = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "borderaxespad": 0}
-        axes.legend(ncols=2, markerscale=3 if crowded else 1, **above)
+        axes.legend(
+            ncols=1 if manuscript.is_narrow else 2, markerscale=3 if crowded else 1, **above
+        )
     canvas.label_loci(panels[-1], loci)
     return figure
 
 
-def _draw_frequencies(axes: Axes, fit: Fit, loci: Loci) -> None:
-    """Bars for each locus, with losses pointing down if there is anything else."""
+def _draw_frequencies(axes: Axes, fit: Fit, loci: Loci, key_columns: int) -> None:
+    """Stacked bars for each locus, with losses and LOH pointing down if there is anything else."""
     X = loci.unmask(fit.X)
+    # An amplified locus is gained too, and must count once.
+    for name, given in loci.features.query("kind == 'amp' and given != ''")["given"].items():
+        X[given] -= X[name].fillna(0)
     shares = pd.DataFrame([X.mean(), (X * fit.Z).mean()])
     edges = np.arange(len(loci.names) + 1) - 0.5
+    reached = {1: np.zeros(len(loci.names)), -1: np.zeros(len(loci.names))}
     for kind in loci.kinds:
-        direction = -1 if kind == "loss" and len(loci.kinds) > 1 else 1
-        seen, covered = direction * np.nan_to_num(loci.spread(shares, kind))
-        name = kind.capitalize()
-        axes.stairs(seen, edges, fill=True, color=PALE_COLOURS[kind], label=f"{name}, unexplained")
-        axes.stairs(covered, edges, fill=True, color=COLOURS[kind], label=f"{name}, in a factor")
+        way = -1 if kind in ("loss", "loh") and {*loci.kinds} - {"loss", "loh"} else 1
+        seen, covered = reached[way] + way * np.nan_to_num(loci.spread(shares, kind))
+        for ends, colours, words in (
+            (seen, PALE_COLOURS, "unexplained"),
+            (covered, COLOURS, "in a factor"),
+        ):
+            label = f"{kind_title(kind)}, {words}"
+            axes.stairs(
+                ends, edges, baseline=reached[way], fill=True, color=colours[kind], label=label
+            )
+        reached[way] = seen
     if len(loci.names) <= 2 * canvas.MOST_NAMED:
         canvas.rule_columns(axes, range(len(edges)), width=1.5)
     canvas.label_loci(axes, loci)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * abs(share):.3g}%"))
     axes.set_ylabel("Share of samples")
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=key_columns, borderaxespad=0)
 
 
-def _draw_pairs(axes: Axes, checked: pd.DataFrame) -> None:
+def _draw_pairs(axes: Axes, checked: pd.DataFrame, loci: Loci) -> None:
     pairs = checked.head(MOST_PAIRS)
     axes.set_title(f"The worst {len(pairs)} of {counted(len(checked), 'pair')}", loc="left")
     rows = np.arange(len(pairs))
     axes.hlines(rows, pairs["low"], pairs["high"], MISSING, lw=6, capstyle="projecting")
     axes.plot(pairs["observed"], rows, "o", color=INK, ms=4, clip_on=False)
+    features = {str(feature): feature for feature in loci.features.index}
     names = [
-        " + ".join(literal(re.sub("_(?=gain$|loss$)", " ", name), 16) for name in pair)
+        " + ".join(literal(loci.label(features[str(name)]), 16) for name in pair)
         for pair in zip(pairs["feature_a"], pairs["feature_b"], strict=True)
     ]
     axes.set_yticks(rows, names)

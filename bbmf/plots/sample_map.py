@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import Loci, arrange
-from bbmf.plots.style import colour_legend, literal, styled
+from bbmf.plots.style import MISSING, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
 from bbmf.posterior.fit import Fit, filled_factors
 
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
 
 MOST_NAMED_SAMPLES = 50
 _INCHES_A_ROW = 0.115
-_KEY_LETTERS = 125  # as many as fit across the figure
 
 
 class Band(NamedTuple):
@@ -31,46 +31,61 @@ class Band(NamedTuple):
     tiles: Tiles
 
 
-def bands(fit: Fit, loci: Loci, associations: Associations | None) -> list[Band]:
+def bands(
+    fit: Fit, loci: Loci, associations: Associations | None, manuscript: Manuscript
+) -> list[Band]:
     """From top to bottom: a band for each annotation, one of factors and one of loci."""
-    tracks = {} if associations is None else associations.tracks.reindex(fit.X.index)
-    found = [Band("track", [name], track_tiles(track)) for name, track in tracks.items()]
+    found = []
+    if associations:
+        tracks = manuscript.relabel(associations).tracks.reindex(fit.X.index)
+        found = [
+            Band("track", [name], tiles)
+            for name, tiles in zip(tracks, track_tiles(tracks), strict=True)
+        ]
     if factors := list(filled_factors(fit)):
-        found.append(Band("factor", factors, carrier_tiles(fit.W_probability[factors])))
+        names = list(map(manuscript.factor, factors))
+        found.append(Band("factor", names, carrier_tiles(fit.W_probability[factors])))
     return [*found, Band("locus", loci.names, event_tiles(loci, fit.X, fit.Z))]
 
 
 @styled
-def oncoprint(fit: Fit, associations: Associations | None = None) -> Figure:
+def oncoprint(
+    fit: Fit, associations: Associations | None = None, *, manuscript: Manuscript = PLAIN
+) -> Figure:
     """Samples in columns, sorted by factor. The result of `bbmf.associate` adds its tracks."""
     loci = arrange(fit)
-    stack = bands(fit, loci, associations)
+    stack = bands(fit, loci, associations, manuscript)
     order = sample_order(fit)
-    named = len(order) <= MOST_NAMED_SAMPLES
-    key = _joint_key(stack)
-    columns = min(4, _KEY_LETTERS // (8 + max(map(len, key))))
+    named = len(order) <= MOST_NAMED_SAMPLES / (2 if manuscript.is_narrow else 1)
     heights = [_INCHES_A_ROW * np.clip(len(band.rows), 1.2, canvas.MOST_NAMED) for band in stack]
-    margins = 0.9 + 0.06 * len(stack) + 0.18 * -(-len(key) // columns) + 1.2 * named
-    figure = canvas.fit_figure(fit, "Every sample, sorted by its factors", sum(heights) + margins)
+    margins = 0.9 + 0.06 * len(stack) + 1.2 * named
+    figure = canvas.fit_figure(
+        fit, manuscript, "Every sample, sorted by its factors", sum(heights) + margins
+    )
     panels = figure.subplots(len(stack), squeeze=False, height_ratios=heights)[:, 0]
     figure.set_layout_engine("constrained", h_pad=0.025, hspace=0)
     for axes, band in zip(panels, stack, strict=True):
         canvas.draw_tiles(axes, band.tiles._replace(codes=band.tiles.codes[order]), transpose=True)
-        label_cells(axes.yaxis, band.rows, canvas.MOST_NAMED, size=7)
+        label_cells(axes.yaxis, band.rows, canvas.MOST_NAMED, size=smaller(2))
         if named:
             canvas.rule_columns(axes, range(1, len(order)))
     events = panels[-1]
     canvas.rule_rows(events, loci.chromosome_starts)
     if named:
-        label_cells(events.xaxis, fit.X.index[order], MOST_NAMED_SAMPLES, rotation=90, size=7)
+        label_cells(
+            events.xaxis, fit.X.index[order], MOST_NAMED_SAMPLES, rotation=90, size=smaller(2)
+        )
     events.set(xlabel=counted(len(order), "sample"), ylabel=loci.noun.capitalize())
-    colour_legend(figure, key, columns=columns)
+    key = colour_legend(figure, _joint_key(stack), columns=4)
+    figure.set_figheight(figure.get_figheight() + key.get_window_extent().height / figure.dpi)
     return figure
 
 
 def _joint_key(stack: list[Band]) -> dict[str, str]:
     key: dict[str, str] = {}
     for band in sorted(stack, key=lambda band: band.role == "track"):
-        owner = f"{literal(band.rows[0], 14)}: " if band.role == "track" else ""
+        owner = f"{literal(band.rows[0], 22)}: " if band.role == "track" else ""
         key |= {owner + literal(label): colour for label, colour in band.tiles.key.items()}
-    return key
+    # One entry stands for the missing values of all bands.
+    missing = {"No value": MISSING} if MISSING in key.values() else {}
+    return {label: colour for label, colour in key.items() if colour != MISSING} | missing

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import evenly_spaced
-from bbmf.plots.style import ACCENT, DISTINCT, MUTED, styled
+from bbmf.plots.style import ACCENT, DISTINCT, MUTED, legend_below, styled
 
 if TYPE_CHECKING:
     from bbmf.posterior.fit import Fit
@@ -25,12 +26,16 @@ _HIDDEN = {"cells": "Hiding single cells", "chromosomes": "Hiding whole chromoso
 
 
 @styled
-def traces(fit: Fit) -> Figure:
+def traces(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Four quantities that do not depend on the factors' labels, for each chain after burn-in."""
-    figure = canvas.fit_figure(fit, "The chains after burn-in", 4.6)
+    figure = canvas.fit_figure(
+        fit, manuscript, "The chains after burn-in", 6.5 if manuscript.is_narrow else 4.6
+    )
     if fit.traces.empty:
         return canvas.say_instead(figure, "No chain was run.")
-    panels = figure.subplots(2, 2, sharex=True)
+    panels = figure.subplots(
+        *((4, 1) if manuscript.is_narrow else (2, 2)), sharex=True, squeeze=False
+    )
     for chain, kept in fit.traces.groupby("chain"):
         shown = kept.iloc[evenly_spaced(len(kept), MOST_POINTS)]
         line = {"lw": 0.6, "alpha": 0.8, "marker": "." if len(shown) < 20 else ""}
@@ -44,16 +49,16 @@ def traces(fit: Fit) -> Figure:
         axes.set_xlabel("Sweep")
     lines = panels[0, 0].lines
     if len(lines) <= len(DISTINCT):
-        key = figure.legend(handles=lines, loc="outside lower center", ncols=len(lines))
+        key = legend_below(figure, *panels[0, 0].get_legend_handles_labels(), len(lines))
         for sample in key.get_lines():
             sample.set_linewidth(2)
     return figure
 
 
 @styled
-def rank_curves(fit: Fit) -> Figure:
+def rank_curves(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The error in predicting hidden cells at each rank, for a fit with `rank="auto"`."""
-    figure = canvas.fit_figure(fit, "Choosing the number of factors", 3.4)
+    figure = canvas.fit_figure(fit, manuscript, "Choosing the number of factors", 3.4)
     if fit.rank_curves is None:
         return canvas.say_instead(figure, "The rank was given, so no other rank was tried.")
     curves = fit.rank_curves.groupby("hidden", sort=False)

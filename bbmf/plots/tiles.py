@@ -2,38 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import LinearSegmentedColormap, to_hex
+from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 
-from bbmf.plots.loci import Loci, by_factor
+from bbmf.plots.loci import Loci, by_factor, kind_name, kind_title
 from bbmf.plots.style import BLANK, MISSING
 
 if TYPE_CHECKING:
     from bbmf.posterior.fit import Fit
 
-COLOURS = {
-    "gain": "#c22e2a",
-    "loss": "#1f63ad",
-    "loh": "#b8860b",
-    "amp": "#5c0a2e",
-    "event": "#1b6b62",
+# Each kind of event, and two pairs that one locus can have, deep and pale. The tests hold these
+# apart, and GROUPS too, as readers with each kind of colour blindness would see them.
+_DEEP_AND_PALE = {
+    "gain": ("#c22e2a", "#f2b3a8"),
+    "loh": ("#c2b700", "#fff172"),
+    "gain loh": ("#e6660f", "#f0cf7f"),
+    "loss": ("#1f63ad", "#94c6f7"),
+    "amp": ("#510d2e", "#a36082"),
+    "event": ("#0f7a53", "#56aca7"),
+    "gain loss": ("#a851f7", "#a851f7"),  # only in Z: each of two factors holds one
 }
-PALE_COLOURS = {
-    "gain": "#f2b3a8",
-    "loss": "#a9cbec",
-    "loh": "#f0dc9a",
-    "amp": "#cf9fb4",
-    "event": "#a3d1ca",
-}
-BOTH = "#a878b5"
+COLOURS = {kinds: deep for kinds, (deep, _) in _DEEP_AND_PALE.items()}
+PALE_COLOURS = {kinds: pale for kinds, (_, pale) in _DEEP_AND_PALE.items()}
 CARRIER = "#3d3168"
-NUMBER = "#8a5300"
-# Paul Tol's muted scheme, which is safe for colour-blind readers.
-GROUPS = ("#44aa99", "#ddcc77", "#882255", "#88ccee", "#117733", "#cc6677", "#332288", "#999933")
+# Paul Tol's muted scheme, and then each time the colour that is farthest from all before it.
+GROUPS = (
+    *("#44aa99", "#ddcc77", "#882255", "#88ccee", "#117733", "#cc6677", "#999933", "#aa4499"),
+    *("#8976eb", "#004eb1", "#760000", "#62ebb1", "#d89d76", "#c49dff", "#622727", "#6289c4"),
+    *("#4e7600", "#d84e4e", "#899dc4", "#b13b62", "#ebc44e", "#9d6289", "#622789", "#9deb9d"),
+)
+MOST_GROUPS = 8
 SHADES = 11
 ABSENT, UNMEASURED = 0, 1
 
@@ -52,42 +53,52 @@ def sample_order(fit: Fit) -> np.ndarray:
 
 
 def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None = None) -> Tiles:
-    """The rows of a 0/1 table × loci. Events that are 0 in `explained` are pale."""
+    """The rows of a 0/1 table × loci. Events that are 0 in `explained` are pale.
+
+    Of a locus's events, the last in COLOURS is drawn: an amplification hides the gain it implies.
+    """
     codes = np.full((len(events), len(loci.names)), UNMEASURED, np.uint8)
     palette = [BLANK, MISSING]
     key = {}
-    for kind in loci.kinds:
-        seen = loci.spread(events, kind)
-        codes[(seen == 0) & (codes == UNMEASURED)] = ABSENT
-        codes[seen == 1] = len(palette)
-        palette.append(COLOURS[kind])
-        if explained is None:
-            key[kind.capitalize()] = COLOURS[kind]
+    calls = {kind: loci.spread(events, kind) for kind in loci.kinds}
+    codes[np.any([call == 0 for call in calls.values()], axis=0)] = ABSENT
+    for entry, colour in COLOURS.items():
+        first, *others = kinds = entry.split()
+        if not calls.keys() >= set(kinds):
             continue
-        codes[(seen == 1) & (loci.spread(explained, kind) != 1)] = len(palette)
-        palette.append(PALE_COLOURS[kind])
-        key[f"{kind.capitalize()}, in a factor"] = COLOURS[kind]
-        key[f"{kind.capitalize()}, unexplained"] = PALE_COLOURS[kind]
-    # One factor of a sample may hold an arm's gain, and another its loss.
-    both = (loci.spread(events, "gain") == 1) & (loci.spread(events, "loss") == 1)
-    if both.any():
-        codes[both] = len(palette)
-        palette.append(BOTH)
-        key["Gain and loss"] = BOTH
+        seen = np.all([calls[kind] == 1 for kind in kinds], axis=0)
+        if others and not seen.any():
+            continue
+        name = " and ".join([kind_title(first), *map(kind_name, others)])
+        codes[seen] = len(palette)
+        palette.append(colour)
+        if explained is None:
+            key[name] = colour
+            continue
+        outside = np.any([loci.spread(explained, kind) != 1 for kind in kinds], axis=0)
+        codes[seen & outside] = len(palette)
+        palette.append(PALE_COLOURS[entry])
+        key |= {f"{name}, in a factor": colour, f"{name}, unexplained": PALE_COLOURS[entry]}
     key[f"No {loci.event}"] = BLANK
     return _keyed(codes, palette, key, "Not measured")
 
 
 def chance_tiles(loci: Loci, chances: pd.DataFrame) -> Tiles:
-    """The rows of a table of chances × loci, shaded by whichever kind of event is likelier."""
+    """The rows of a table of chances × loci, shaded by whichever kind of event is likelier.
+
+    An amplification or LOH that is more likely than not is drawn over the gain that goes with it.
+    """
     layers = np.nan_to_num([loci.spread(chances, kind) for kind in loci.kinds], nan=-1)
-    codes = _shade(np.where(layers.max(axis=0) < 0, np.nan, layers.max(axis=0)))
-    codes += (SHADES * layers.argmax(axis=0) * (codes != UNMEASURED)).astype(np.uint8)
+    precedence = np.array([{"loh": 1, "amp": 2}.get(kind, 0) for kind in loci.kinds])
+    drawn = (layers + precedence[:, None, None] * (layers > 0.5)).argmax(axis=0)
+    chance = np.take_along_axis(layers, drawn[None], axis=0)[0]
+    codes = _shade(np.where(chance < 0, np.nan, chance))
+    codes += (SHADES * drawn * (codes != UNMEASURED)).astype(np.uint8)
     palette = [BLANK, MISSING, *(shade for kind in loci.kinds for shade in _ramp(COLOURS[kind]))]
     key = {
-        f"{kind.capitalize()}, {chance}%": _ramp(COLOURS[kind])[chance * (SHADES - 1) // 100]
+        f"{kind_title(kind)}, {percent}%": _ramp(COLOURS[kind])[percent * (SHADES - 1) // 100]
         for kind in loci.kinds
-        for chance in (100, 50)
+        for percent in (100, 50)
     }
     return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured")
 
@@ -99,24 +110,47 @@ def carrier_tiles(chances: pd.DataFrame) -> Tiles:
     return Tiles(_shade(chances.to_numpy()), [BLANK, MISSING, *shades], key)
 
 
-def track_tiles(track: pd.Series) -> Tiles:
-    """Samples × one annotation. Only the largest groups get a colour of their own."""
+def track_tiles(tracks: pd.DataFrame) -> list[Tiles]:
+    """Samples × each annotation in turn. No two share a colour, and a number needs only one."""
+    wanted = [
+        max(1, min(track.nunique(), MOST_GROUPS)) if track.dtype == "category" else 1
+        for _, track in tracks.items()
+    ]
+    while sum(wanted) > len(GROUPS):
+        wanted[np.argmax(wanted)] -= 1
+    unused, tiles = list(GROUPS), []
+    for (_, track), count in zip(tracks.items(), wanted, strict=True):
+        darkest = min(unused, key=lambda colour: sum(to_rgb(colour)))
+        colours = unused[:count] if track.dtype == "category" else [darkest]
+        unused = [colour for colour in unused if colour not in colours]
+        tiles.append(_track(track, colours))
+    return tiles
+
+
+def _track(track: pd.Series, colours: list[str]) -> Tiles:
+    """Only the largest groups get a colour of their own."""
     if isinstance(track.dtype, pd.CategoricalDtype):
-        largest = track.value_counts().index[: len(GROUPS)]
+        largest = track.value_counts().loc[lambda sizes: sizes > 0].index[: len(colours)]
         levels = [level for level in track.cat.categories if level in largest]
         places = pd.Index(levels).get_indexer(track.astype(object))
         codes = np.select([track.isna(), places < 0], [UNMEASURED, ABSENT], places + 2)
-        colours: Sequence[str] = GROUPS
-        key = dict(zip(levels, GROUPS, strict=False))
+        key = dict(zip(levels, colours, strict=False))
         if others := track.nunique() - len(levels):
             key[f"{others} more"] = BLANK
     else:
         # A few extreme values must not wash out all the others.
         low, high = track.quantile([0.02, 0.98], interpolation="nearest")
         codes = _shade(((track - low) / (high - low or 1)).clip(0, 1).to_numpy())
-        colours = _ramp(NUMBER)
-        key = {f"≤ {low:.3g}": BLANK, f"≥ {high:.3g}": NUMBER}
+        colours = _ramp(colours[0], palest=_ramp(colours[0])[1])
+        key = {f"≤ {_number(low)}": colours[0], f"≥ {_number(high)}": colours[-1]}
     return _keyed(codes[:, None].astype(np.uint8), [BLANK, MISSING, *colours], key, "No value")
+
+
+def _number(value: float) -> str:
+    """Three significant digits or a whole number, never in scientific notation."""
+    if abs(value) >= 100:
+        return f"{value:,.0f}"
+    return np.format_float_positional(value + 0.0, 3, fractional=False, trim="-")
 
 
 def _keyed(codes: np.ndarray, palette: list[str], key: dict[str, str], missing: str) -> Tiles:
@@ -129,6 +163,6 @@ def _shade(shares: np.ndarray) -> np.ndarray:
     return np.nan_to_num(steps, nan=UNMEASURED).astype(np.uint8)
 
 
-def _ramp(colour: str) -> list[str]:
-    ramp = LinearSegmentedColormap.from_list("", [BLANK, colour], SHADES)
+def _ramp(colour: str, palest: str = BLANK) -> list[str]:
+    ramp = LinearSegmentedColormap.from_list("", [palest, colour], SHADES)
     return [to_hex(ramp(step)) for step in range(SHADES)]

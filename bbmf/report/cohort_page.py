@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import logging
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.plots.loci import arrange
 from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables
+from bbmf.report.label_checks import label_warnings
 from bbmf.report.methods import carrier_rule, methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
@@ -20,17 +23,28 @@ if TYPE_CHECKING:
     from bbmf.copynumber import Cohort
     from bbmf.posterior.fit import Fit
 
+logger = logging.getLogger(__name__)
+
 
 def cohort_report(
-    path: Path, cohort: Cohort, fit: Fit, figures: Path, associations: Associations | None
+    path: Path,
+    cohort: Cohort,
+    fit: Fit,
+    figures: Path,
+    found: Associations | None,
+    manuscript: Manuscript = PLAIN,
 ) -> None:
     """Write the page. `figures` is the folder that holds the PNG files of this fit."""
     loci = arrange(fit)
+    associations = found and manuscript.relabel(found)
+    doubtful_labels = label_warnings(fit, found, manuscript)
+    for warning in doubtful_labels:
+        logger.warning(warning)
     factors = factor_rows.describe_factors(fit, loci, associations)
     title, lead = findings.headline(fit, loci)
     inputs = {**fit.summary.get("inputs", {}), **(associations.inputs if associations else {})}
     tables = [
-        cohort_tables.patient_table(fit, cohort.qc, associations),
+        cohort_tables.patient_table(fit, cohort.qc, associations, manuscript),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
         *(outcome_tables.association_tables(associations) if associations else []),
@@ -41,8 +55,10 @@ def cohort_report(
         "noun": loci.noun,
         "loci": names,
         "chromosomes": np.array(loci.chromosomes)[positions].tolist(),
-        "genome": heatmaps.genome_map(fit, loci, positions) if factors else None,
-        "oncoprint": heatmaps.oncoprint_map(fit, loci, positions, cohort.copy_number, associations),
+        "genome": heatmaps.genome_map(fit, loci, positions, manuscript) if factors else None,
+        "oncoprint": heatmaps.oncoprint_map(
+            fit, loci, positions, cohort.copy_number, found, manuscript
+        ),
     }
     context = {
         "title": title,
@@ -52,6 +68,8 @@ def cohort_report(
         "summary": fit.summary,
         "verdict": findings.verdict(fit, factors),
         "data_warnings": cohort.warnings,
+        "label_warnings": doubtful_labels,
+        "manuscript": manuscript,
         "factors": factors,
         "carriers": carrier_rule(fit),
         "together": findings.occurring_together(fit),

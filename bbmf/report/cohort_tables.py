@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from bbmf.posterior.fit import Fit, filled_factors
@@ -11,14 +12,17 @@ from bbmf.report.tables import Table, chance, make_column, make_table, set_colum
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
+    from bbmf.analysis.manuscript import Manuscript
 
 
-def patient_table(fit: Fit, qc: pd.DataFrame, associations: Associations | None) -> Table:
+def patient_table(
+    fit: Fit, qc: pd.DataFrame, associations: Associations | None, manuscript: Manuscript
+) -> Table:
     """A row for each sample. `P(F1)` and the others are the columns of W_probability."""
     factors = filled_factors(fit).to_numpy()
     fitted = fit.X.notna().any(axis=1)
     carried = [
-        factors[row].tolist() if is_fitted else None
+        list(map(manuscript.factor, factors[row])) if is_fitted else None
         for row, is_fitted in zip(fit.W[factors].to_numpy() == 1, fitted, strict=True)
     ]
     columns = [
@@ -29,12 +33,19 @@ def patient_table(fit: Fit, qc: pd.DataFrame, associations: Associations | None)
     ]
     if associations:
         tracks = associations.tracks.items()
-        columns += [make_column(name, track, "{:.6g}".format) for name, track in tracks]
-    columns += [make_column(f"P({name})", fit.W_probability[name], chance) for name in factors]
+        columns += [make_column(name, track, _as_given) for name, track in tracks]
+    columns += [
+        make_column(f"P({manuscript.factor(name)})", fit.W_probability[name], chance)
+        for name in factors
+    ]
     warnings = qc["warnings"].reindex(fit.X.index).replace("", None)
     if warnings.notna().any():
         columns.append(make_column("Warnings", warnings))
     return Table("patients", columns)
+
+
+def _as_given(value: float) -> str:
+    return np.format_float_positional(value, 6, trim="-")
 
 
 def diagnostics_table(fit: Fit) -> Table:

@@ -32,7 +32,7 @@ def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
     """The page's title and its first paragraph."""
     count = len(filled_factors(fit))
     samples = counted(len(fitted_samples(fit)), "sample")
-    events = plural(loci.event) if "event" in loci.kinds else listed(map(plural, loci.kinds))
+    events = plural(loci.event) if loci.kinds != ["gain", "loss"] else "gains and losses"
     meaning = f"A factor is a set of {events} that tend to occur together"
     if not count:
         return f"No factors in {samples}", f"{meaning}. The fit found no such set in these data."
@@ -62,9 +62,11 @@ def verdict(fit: Fit, factors: list[Factor]) -> Verdict:
         return Verdict("caution", "Read this as a description of these samples only.", reason)
     if unstable := [factor.name for factor in factors if factor.steadiness == "unstable"]:
         reason = "The fit converged, but the data leave the make-up of a factor so marked in doubt."
+        reason += f" Try fewer factors: --rank {max(1, len(factors) - len(unstable))}."
         return Verdict("caution", f"Do not build on {listed(unstable)}, marked unstable.", reason)
     if summary["chains"] == 1 or summary["start"] == "asso":
         reason = "Only chains that start apart can show that no other answer fits as well."
+        reason += " Run with `--start spread --chains 4`."
         return Verdict("caution", "The fit converged from its one starting point.", reason)
     reason = f"Its {summary['chains']} independent runs (chains) all reached the same answer."
     return Verdict("good", "The fit can be trusted.", reason)
@@ -104,7 +106,10 @@ def occurring_together(fit: Fit) -> str:
 
 def left_unexplained(fit: Fit, loci: Loci) -> str:
     if not fit.X.any(axis=None):
-        return "Nothing was left to explain. If you expected events, check the calling thresholds."
+        return (
+            "Nothing was left to explain. If you expected events, check the calling thresholds, "
+            "as with `--events both --gain 2.1 --loss 1.9`."
+        )
     outside = (fit.X * (fit.Z != 1)).sum()
     if not outside.any():
         return f"No {loci.event} lies outside the factors."

@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from bbmf.plots.heatmap import evenly_spaced
-from bbmf.plots.loci import Loci
+from bbmf.plots.loci import Loci, kind_name, kind_title
 from bbmf.plots.sample_map import Band, bands
 from bbmf.plots.tiles import Tiles, chance_tiles, sample_order
 from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
+    from bbmf.analysis.manuscript import Manuscript
 
 # Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
 MOST_SAMPLES = 15_000
@@ -30,7 +31,9 @@ def shown_loci(fit: Fit, loci: Loci) -> np.ndarray:
     return np.sort(ranked.query("position >= 0")["position"].unique()[:MOST_LOCI])
 
 
-def genome_map(fit: Fit, loci: Loci, positions: np.ndarray) -> dict[str, Any]:
+def genome_map(
+    fit: Fit, loci: Loci, positions: np.ndarray, manuscript: Manuscript
+) -> dict[str, Any]:
     """Factors × loci."""
     chances = fit.H_probability.loc[filled_factors(fit)]
     tiles = chance_tiles(loci, chances)
@@ -38,9 +41,10 @@ def genome_map(fit: Fit, loci: Loci, positions: np.ndarray) -> dict[str, Any]:
         **_cells([tiles._replace(codes=tiles.codes[:, positions])]),
         "title": _title(fit, f"The chance that each factor holds each {loci.noun}"),
         "key": list(tiles.key.items()),
-        "factors": list(chances.index),
+        "factors": list(map(manuscript.factor, chances.index)),
         "chances": {
-            kind: _hundredths(loci.spread(chances, kind)[:, positions]) for kind in loci.kinds
+            kind_name(kind): _hundredths(loci.spread(chances, kind)[:, positions])
+            for kind in loci.kinds
         },
     }
 
@@ -51,20 +55,26 @@ def oncoprint_map(
     positions: np.ndarray,
     copy_number: pd.DataFrame,
     associations: Associations | None,
+    manuscript: Manuscript,
 ) -> dict[str, Any]:
     """Annotations, factors and loci × samples sorted by factor."""
     order = sample_order(fit)
     order = order[evenly_spaced(len(order), MOST_SAMPLES)]
     samples = fit.X.index[order]
     names = [loci.names[position] for position in positions]
-    *upper, events = bands(fit, loci, associations)
+    *upper, events = bands(fit, loci, associations, manuscript)
     chosen_events = events.tiles._replace(codes=events.tiles.codes[:, positions])
     stack = [*upper, Band(events.role, names, chosen_events)]
-    tracks = associations.tracks.loc[samples] if associations else pd.DataFrame()
+    tracks = (
+        manuscript.relabel(associations).tracks.loc[samples] if associations else pd.DataFrame()
+    )
 
     def by_kind(table: pd.DataFrame) -> dict[str, Any]:
         rows = table.iloc[order]
-        return {kind: _hundredths(loci.spread(rows, kind)[:, positions].T) for kind in loci.kinds}
+        return {
+            kind_name(kind): _hundredths(loci.spread(rows, kind)[:, positions].T)
+            for kind in loci.kinds
+        }
 
     return {
         **_cells([band.tiles._replace(codes=band.tiles.codes[order].T) for band in stack]),
@@ -75,11 +85,11 @@ def oncoprint_map(
         "heading": _title(fit, "Samples, sorted by their factors"),
         "samples": list(map(str, samples)),
         "patients": order.tolist(),
-        "lookUp": _look_up(fit, loci),
+        "lookUp": _look_up(fit, loci, manuscript),
         "tracks": [
             track.astype(object).where(track.notna(), None).tolist() for _, track in tracks.items()
         ],
-        "calls": by_kind(fit.X),
+        "calls": by_kind(loci.unmask(fit.X)),
         "chances": by_kind(fit.Z_probability),
         "copyNumber": _hundredths(copy_number.reindex(index=samples, columns=names).T),
     }
@@ -89,21 +99,21 @@ def _title(fit: Fit, title: str) -> str:
     return f"{title} (synthetic data)" if fit.summary.get("synthetic") else title
 
 
-def _look_up(fit: Fit, loci: Loci) -> dict[str, Any]:
+def _look_up(fit: Fit, loci: Loci, manuscript: Manuscript) -> dict[str, Any]:
     """Every sample's calls, as a letter for each feature, and the lines that list them."""
     X, factors = loci.unmask(fit.X), filled_factors(fit)
     letters = np.select([X.isna(), X == 0, fit.Z == 1], [b"?", b"0", b"F"], b"U")
     features = loci.features.assign(column=range(X.shape[1])).sort_values("position")
     features = features[features["position"] >= 0]
     lines = [
-        (f"{kind.capitalize()}, {words}", state, features[features["kind"] == kind])
+        (f"{kind_title(kind)}, {words}", state, features[features["kind"] == kind])
         for kind in loci.kinds
         for state, words in (("F", "in its factors"), ("U", "unexplained"))
     ]
     labelled = features.assign(locus=features.index.map(loci.label))
     lines.append(("Not measured", "?", labelled))
     return {
-        "factors": list(factors),
+        "factors": list(map(manuscript.factor, factors)),
         "chances": _hundredths(fit.W_probability[factors].T),
         "calls": [row.tobytes().decode() for row in letters],
         "events": [

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING, Any
 from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
 from bbmf.analysis.carriers import MOST_DRAWS, fitted_samples
 from bbmf.base.prose import counted, listed
+from bbmf.copynumber.samples import Flag
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import filled_factors
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from bbmf.analysis.associations import Associations
     from bbmf.copynumber import Cohort
     from bbmf.posterior.fit import Fit
@@ -24,6 +27,7 @@ _MODELS = {
 }
 _STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
 _EVENTS = {"gain": "Gains were", "loss": "Losses were", "both": "Gains and losses were"}
+_MAY_HOLD_RATIOS = ("seg", "cnvkit", "gatk", "segments", "arm-values")
 _MOST_CHECKSUMS = 3
 
 
@@ -109,7 +113,7 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
             f"more than {gain - 2:g} above the sample's rounded median arm, and lost if more than "
             f"{2 - loss:g} below it"
         )
-    sentences = [f"Each {place} was called gained if {measure} was {limits}."]
+    sentences = [*_values(cohort.qc), f"Each {place} was called gained if {measure} was {limits}."]
     if from_segments:
         sentences.append(
             f"Coordinates were on {calling['build']}, and coverage under "
@@ -122,6 +126,36 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
     if extra := int((loci.features["kind"] == "event").sum()):
         sentences.append(f"The matrix also held {counted(extra, 'other binary feature')}.")
     return [*sentences, coded]
+
+
+def _values(qc: pd.DataFrame) -> list[str]:
+    """Where the copy numbers came from, and whether purity and ploidy were allowed for."""
+    is_raw = qc["warnings"].str.contains(Flag.UNCORRECTED_RATIOS.label, regex=False)
+    is_gistic = qc["format"] == "gistic"
+    gistic = "GISTIC's arm-level values plus 2"
+    raw = "not corrected for purity or ploidy"
+    given = (
+        f"read from the input (format {listed(qc.loc[~is_gistic & ~is_raw, 'format'].unique())})"
+    )
+    sources = {
+        f"{gistic}, {raw}": is_gistic & is_raw,
+        f"{gistic}, corrected for the purity and ploidy in the sample sheet": is_gistic & ~is_raw,
+        f"2 × 2^r for each log2 ratio r, {raw}": ~is_gistic & is_raw,
+        given: ~is_gistic & ~is_raw,
+    }
+    sentences = [
+        f"Copy numbers{'' if rows.all() else ' of ' + counted(rows.sum(), 'sample')} were {source}."
+        for source, rows in sources.items()
+        if rows.any()
+    ]
+    may_be_ratios = qc["format"].isin(_MAY_HOLD_RATIOS) & qc[["purity", "ploidy"]].notna().all(
+        axis=1
+    )
+    if (sources[given] & may_be_ratios).any():
+        sentences.append(
+            "Any log2 ratios among them were converted with the sample's purity and ploidy."
+        )
+    return sentences
 
 
 def _fitting(fit: Fit) -> list[str]:

@@ -76,9 +76,11 @@ def _environment() -> Environment:
 
 
 def _with_options(text: str) -> Markup:
-    """Escape a message, and set options such as `--sweeps 4000` as code, which never wraps."""
-    option = r"(?<![\w-])--[a-z][a-z-]*( \d+)?"
-    return Markup(re.sub(option, r"<code>\g<0></code>", str(escape(text))))
+    """Escape a message, and set as code what is in backticks and options such as --sweeps 4000."""
+    typed = r"`([^`]+)`|(?<![\w-])--[a-z][a-z-]*(?: \d+(?:\.\d+)?)?"
+    return Markup(
+        re.sub(typed, lambda code: f"<code>{code[1] or code[0]}</code>", str(escape(text)))
+    )
 
 
 def _column(column: Column) -> dict[str, Any]:

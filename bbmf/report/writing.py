@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bbmf.analysis.associations import Associations, load_associations
+from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.posterior.storage import load
 from bbmf.report.outputs import FIT_FIGURES
 
@@ -27,7 +28,10 @@ def write_associations(
 
 
 def write_figures(
-    fit_folder: Folder, out_folder: Folder, associations_folder: Folder | None = None
+    fit_folder: Folder,
+    out_folder: Folder,
+    associations_folder: Folder | None = None,
+    manuscript: Manuscript = PLAIN,
 ) -> None:
     """Write each figure of `outputs.figure_names`, as PNG and PDF."""
     from bbmf import plots
@@ -43,7 +47,7 @@ def write_figures(
         if associations.hazards is not None:
             subjects["survival"] = (associations,)
     for name, arguments in subjects.items():
-        save_figure(getattr(plots, name)(*arguments), Path(out_folder, name))
+        save_figure(getattr(plots, name)(*arguments, manuscript=manuscript), Path(out_folder, name))
 
 
 def write_report(
@@ -52,12 +56,15 @@ def write_report(
     figures_folder: Folder,
     out_html: Folder,
     associations_folder: Folder | None = None,
+    manuscript: Manuscript = PLAIN,
 ) -> None:
     from bbmf.copynumber import Cohort
     from bbmf.report.cohort_page import cohort_report
 
     cohort, fit = Cohort.load(Path(data_folder)), load(fit_folder)
-    cohort_report(Path(out_html), cohort, fit, Path(figures_folder), _load(associations_folder))
+    cohort_report(
+        Path(out_html), cohort, fit, Path(figures_folder), _load(associations_folder), manuscript
+    )
 
 
 def _load(folder: Folder | None) -> Associations | None:

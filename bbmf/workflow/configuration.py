@@ -10,6 +10,7 @@ import jsonschema
 import yaml
 
 from bbmf.analysis.annotation_settings import AnnotationSettings
+from bbmf.analysis.manuscript import Manuscript
 from bbmf.base.errors import InputError
 from bbmf.base.home import HOME
 from bbmf.copynumber.calling_settings import CallingSettings
@@ -56,6 +57,7 @@ def checked(config: Config) -> Config:
     if config["input"] and config["download"]:
         raise InputError("The config names two cohorts, `input` and `download`. Keep one.")
     calling_settings(config), annotation_settings(config), fit_settings(config)
+    Manuscript(**config["manuscript"])
     try:
         FitSettings(sweeps=config["simulation"]["sweeps"], burn_in=config["simulation"]["burn_in"])
     except InputError as problem:

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
@@ -6,6 +7,7 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from bbmf import plots
 from bbmf.model.features import feature_table
@@ -17,18 +19,19 @@ from tests.report import known_cohorts
 from tests.report.known_fits import AWKWARD
 
 CASES = {
-    "awkward": plots.__all__,
+    "awkward": [name for name in plots.__all__ if name != "Manuscript"],
     "five_samples": ["associations", "cooccurrence", "data", "genome", "oncoprint", "survival"],
     "no_factors": ["factorization", "genome", "noise", "oncoprint", "rank_curves", "unexplained"],
+    "every_kind": ["genome", "noise", "oncoprint", "unexplained"],
     "rank_twenty": ["cooccurrence", "factorization", "genome", "oncoprint", "unexplained"],
 }
 
 
-def draw(name, run):
+def draw(name, run, **options):
     if name in ("associations", "survival"):
-        return getattr(plots, name)(run.associations)
+        return getattr(plots, name)(run.associations, **options)
     extra = [run.associations] if name in ("genome", "oncoprint") else []
-    return getattr(plots, name)(run.fit, *extra)
+    return getattr(plots, name)(run.fit, *extra, **options)
 
 
 def colours(axes):
@@ -49,6 +52,53 @@ def test_a_figure_is_legible_and_says_that_its_data_are_synthetic(cohort, name):
     assert any("(synthetic data)" in words for words, _ in texts)
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    ("name", "width", "millimetres"),
+    [
+        *((name, "single", 89) for name in CASES["awkward"]),
+        *((name, "double", 183) for name in ("genome", "oncoprint")),
+        ("cooccurrence", 140, 140),
+    ],
+)
+def test_a_figure_is_legible_at_a_journals_width(name, width, millimetres):
+    manuscript = plots.Manuscript(width=width, factor_names={"F1": "Classical"})
+    figure = draw(name, known_cohorts.awkward(), manuscript=manuscript)
+    assert figure.get_figwidth() * 25.4 == pytest.approx(millimetres)
+    texts = drawn_text(figure)
+    assert faults(texts, figure.bbox) == []
+    assert min(text.get_size() for text in figure.findobj(Text)) >= 5
+    assert not [words for words, _ in texts if "F1" in words]
+
+
+def test_labels_replace_names_and_stay_text_in_a_vector_file(tmp_path):
+    manuscript = plots.Manuscript(
+        factor_names={"F2": "Luminal"},
+        column_labels={known_cohorts.GROUP_COLUMN: "Site"},
+        level_labels={known_cohorts.GROUP_COLUMN: {"=1+1": "Liver"}},
+        font="DejaVu Serif",
+    )
+    figure = draw("oncoprint", known_cohorts.awkward(), manuscript=manuscript)
+    figure.savefig(tmp_path / "figure.svg")
+    texts = ElementTree.parse(tmp_path / "figure.svg").findall(".//{*}text")
+    assert {"F1", "Luminal", "Site", "Site: Liver", "22q"} <= {text.text for text in texts}
+    assert all("DejaVu Serif" in text.get("style") for text in texts)
+
+
+def test_survival_is_drawn_in_the_unit_asked_for_up_to_the_limit_of_follow_up():
+    manuscript = plots.Manuscript(
+        column_labels={known_cohorts.TIME_COLUMN: "Overall survival"},
+        time_unit="months",
+        axis_unit="years",
+        follow_up=2,
+    )
+    axes = draw("survival", known_cohorts.awkward(), manuscript=manuscript).axes[0]
+    assert axes.get_xlabel() == "Overall survival (years)"
+    assert axes.get_xlim()[1] == 2
+    assert max(max(line.get_xdata(), default=0) for line in axes.lines) == pytest.approx(35 / 12)
+
+
 def test_the_genome_figure_colours_the_planted_arms_and_names_the_enriched_group():
     figure = draw("genome", known_cohorts.awkward())
     axes = figure.axes[0]
@@ -60,7 +110,7 @@ def test_the_genome_figure_colours_the_planted_arms_and_names_the_enriched_group
         for row in colours(axes)
     ]
     assert held == list(known_cohorts.PLANTED)
-    assert names(axes.child_axes[0].yaxis) == ["<img src…ert(1)> (100%)"]
+    assert names(axes.child_axes[0].yaxis) == ["100% of <b>\\$\\nope\\$</b> = <img src…ert(1)>"]
 
 
 def test_the_oncoprint_puts_carriers_first_and_draws_unexplained_events_pale():

@@ -39,3 +39,15 @@ def opened(browser):
             assert troubles == []
 
     return open_page
+
+
+@pytest.fixture(scope="package")
+def reader(browser):
+    """Show a file without its scripts, which is quick and enough for what it says."""
+    page = browser.new_page(java_script_enabled=False, offline=True)
+
+    def read(path):
+        page.goto(path.as_uri())
+        return page
+
+    return read

@@ -12,6 +12,7 @@ from matplotlib.image import imsave
 import bbmf
 from bbmf import copynumber
 from bbmf.analysis.associations import Associations
+from bbmf.analysis.manuscript import Manuscript
 from bbmf.inference.fitting import fit_problem
 from bbmf.model.genome import ACROCENTRIC_ARMS, arm_regions
 from bbmf.model.problem import Problem
@@ -68,6 +69,26 @@ def no_factors():
 
 
 @cache
+def every_kind():
+    """Regions with each kind of event. One factor amplifies 8q24, and one gains 17p13 with LOH."""
+    carries = [np.arange(60) % divisor == 0 for divisor in (2, 3, 5)]
+    amplified, gained, lost = (1.0 * each for each in carries)
+    X = {
+        "8q24_gain": amplified,
+        "8q24_amp": np.where(amplified, 1, np.nan),
+        "1q21_gain": amplified,
+        "17p13_gain": gained,
+        "17p13_loh": gained,
+        "17p12_loh": gained,
+        "9p21_loss": lost,
+        "13q14_loss": lost,
+        "KRAS": lost,
+    }
+    cohort, fit = _fitted(pd.DataFrame(X).reset_index(), 3)
+    return Run(cohort, fit, None)
+
+
+@cache
 def rank_twenty():
     """A plain matrix of 400 samples, with more features than the page draws."""
     random = np.random.default_rng(1)
@@ -76,12 +97,19 @@ def rank_twenty():
     return Run(*_fitted(pd.DataFrame(1 * X, columns=features).reset_index(), 20), None)
 
 
-def write_page(run, folder):
+def write_page(run, folder, **manuscript):
     """The run's page, with one grey picture standing in for the figures, which are slow to draw."""
     for name in CAPTIONS:
         imsave(folder / f"{name}.png", np.full((40, 1400, 3), 0.5))
         (folder / f"{name}.pdf").write_bytes(f"%PDF of {name}".encode())
-    cohort_report(folder / "report.html", run.cohort, run.fit, folder, run.associations)
+    cohort_report(
+        folder / "report.html",
+        run.cohort,
+        run.fit,
+        folder,
+        run.associations,
+        Manuscript(**manuscript),
+    )
     return folder / "report.html"
 
 

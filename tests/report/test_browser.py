@@ -216,6 +216,21 @@ def test_no_downloaded_cell_is_a_formula_whichever_separator_a_spreadsheet_uses(
     assert names == set(run.fit.X.index)
 
 
+def test_a_manuscripts_names_reach_the_heatmaps_the_filters_and_the_download(opened, run, tmp_path):
+    names = {
+        "factor_names": {"F2": "Luminal <B>"},
+        "column_labels": {GROUP_COLUMN: "Site"},
+        "level_labels": {GROUP_COLUMN: {GROUPS[0]: "Liver"}},
+    }
+    with opened(write_page(run, tmp_path, **names)) as page:
+        assert labels(page, "genome", "y") == ["F1", "Luminal <B>"]
+        assert "Commoner where Site is Liver" in page.locator(".factors").inner_text()
+        page.locator("#samples").get_by_label("Site").select_option("Liver")
+        search(page, "patients", "luminal")
+        found = pd.read_csv(download(page, "patients"))
+        assert found[["Factors", "Site"]].to_numpy().tolist() == [["F1, Luminal <B>", "Liver"]] * 10
+
+
 def test_hostile_names_stay_text(page):
     assert page.locator("img[src=x], main u, main script, svg tspan[style]").count() == 0
     assert page.locator(".source").text_content().strip().endswith("<u>synthetic.tsv")

@@ -8,10 +8,12 @@ import pytest
 from markupsafe import Markup
 
 import bbmf
+from bbmf.copynumber import binarize
 from bbmf.plots.loci import arrange
-from bbmf.report import factor_rows, findings, heatmaps
+from bbmf.report import factor_rows, heatmaps
+from bbmf.report.methods import carrier_rule, methods_paragraph
 from tests.report import known_cohorts
-from tests.report.known_cohorts import write_page
+from tests.report.known_cohorts import GROUP_COLUMN, write_page
 
 
 @pytest.fixture
@@ -19,8 +21,8 @@ def run():
     return known_cohorts.awkward()
 
 
-def words(run, folder):
-    html = write_page(run, folder).read_text(encoding="utf-8")
+def words(run, folder, **manuscript):
+    html = write_page(run, folder, **manuscript).read_text(encoding="utf-8")
     return Markup(html[html.index("<main") : html.index("</main>")]).striptags()
 
 
@@ -49,6 +51,7 @@ def test_warnings_stand_above_the_factors_with_their_cure(run, tmp_path):
         assert warning in top
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cohort", "changes", "stability", "tone", "phrase"),
     [
@@ -56,17 +59,34 @@ def test_warnings_stand_above_the_factors_with_their_cure(run, tmp_path):
         ("awkward", {"converged": False}, 1, "bad", "F1 and F2 came out stable"),
         ("awkward", {"converged": False, "chains": 5}, 1, "bad", "as the only answer"),
         ("awkward", {}, 0.3, "caution", "Do not build on F1 and F2"),
-        ("awkward", {"start": "asso"}, 1, "caution", "one starting point"),
+        ("awkward", {"start": "asso"}, 1, "caution", "--start spread"),
         ("five_samples", {}, 1, "caution", "5 samples can say little"),
         ("five_samples", {"converged": False}, 1, "bad", "5 samples can say little"),
     ],
 )
-def test_the_verdict_follows_the_evidence(cohort, changes, stability, tone, phrase):
-    fit = with_summary(getattr(known_cohorts, cohort)().fit, **{"converged": True} | changes)
+def test_the_verdict_follows_the_evidence(
+    reader, tmp_path, cohort, changes, stability, tone, phrase
+):
+    run = getattr(known_cohorts, cohort)()
+    fit = with_summary(run.fit, **{"converged": True, "advice": []} | changes)
     fit = replace(fit, factors=fit.factors.assign(stability=stability))
-    verdict = findings.verdict(fit, factor_rows.describe_factors(fit, arrange(fit), None))
-    assert verdict.tone == tone
-    assert phrase in f"{verdict.answer} {verdict.reason}"
+    verdict = reader(write_page(run._replace(fit=fit), tmp_path)).locator("#verdict")
+    assert tone in verdict.get_attribute("class").split()
+    assert phrase in verdict.inner_text()
+    assert verdict.bounding_box()["y"] < 600
+
+
+@pytest.mark.slow
+def test_empty_factors_and_unmatched_samples_are_named(reader, run, tmp_path):
+    page = reader(write_page(run, tmp_path))
+    assert "was allowed 3 factors and left 1 empty" in page.locator("#factors").inner_text()
+    assert page.locator("[data-table=unmatched]").get_by_text("S51").is_visible()
+
+
+def test_each_kind_of_event_is_named_in_its_factor(tmp_path):
+    said = words(known_cohorts.every_kind(), tmp_path)
+    for parts in ("Gain of 17p13 LOH of 17p13 17p12", "Loss of 9p21 13q14 Holds KRAS"):
+        assert parts in said
 
 
 def test_a_part_that_most_carriers_lack_or_that_is_in_doubt_is_marked(run):
@@ -88,6 +108,57 @@ def test_the_methods_give_settings_seed_versions_and_checksums(run, tmp_path):
     facts += ["2 Markov chains of 400", "seed 77", f"bbmf {bbmf.__version__}", checksum]
     facts += ["Wagala", "logistic regression", "Cox model", "Benjamini"]
     assert [fact for fact in facts if fact not in paragraph] == []
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        (
+            "Chromosome Arm\tA\tB\n1p\t0.5\t-0.1\n1q\t-0.6\t0.3\n",
+            "were GISTIC's arm-level values plus 2, not corrected for purity or ploidy.",
+        ),
+        (
+            "ID\tchrom\tloc.start\tloc.end\tseg.mean\nA\t1\t1\t240000000\t-0.4\n",
+            "were 2 × 2^r for each log2 ratio r, not corrected for purity or ploidy.",
+        ),
+        (
+            "ID\tchrom\tloc.start\tloc.end\ttcn.em\nA\t1\t1\t240000000\t3\n",
+            "were read from the input (format facets). Each",
+        ),
+    ],
+)
+def test_the_methods_say_how_the_values_were_obtained(run, tmp_path, table, said):
+    (tmp_path / "input.tsv").write_text(table)
+    cohort = binarize([tmp_path / "input.tsv"])
+    assert said in methods_paragraph(run.fit, arrange(run.fit), cohort, None)
+
+
+def test_the_page_counts_the_likely_carriers_that_the_estimate_leaves_out(run):
+    chances = run.fit.W.astype(float)
+    chances.loc["S1", "F1"] = 0.54
+    said = carrier_rule(replace(run.fit, W_probability=chances))
+    assert "happens in 1 sample, and a factor is listed at a chance below 0.5 in 0" in said
+
+
+def test_labels_that_name_nothing_and_letters_that_the_font_lacks_get_a_cure(run, tmp_path):
+    said = words(
+        run,
+        tmp_path,
+        factor_names={"F1": "超二倍体", "F3": "Empty"},
+        column_labels={"stage": "Stage"},
+        level_labels={GROUP_COLUMN: {"liver": "Liver"}},
+        font="No Such Font",
+    )
+    for warning in (
+        "factor_names has F3, which no figure shows. Use F1 or F2.",
+        "column_labels has stage, which",
+        "has liver, which no figure shows. Use </script>, <img",
+        "The font No Such Font is not installed",
+        "lacks letters of 超二倍体, and",
+        '-- --config "manuscript.font=NAME"',
+    ):
+        assert warning in said
+    assert "Check the figures' labels" not in words(run, tmp_path, factor_names={"F1": "Ταύ"})
 
 
 def test_a_page_without_factors_says_so_and_makes_no_claim(tmp_path):

@@ -42,6 +42,7 @@ rule cohort_figures:
         "results/logs/cohort_figures.log",
     localrule: True
     params:
+        manuscript=lambda wildcards: config["manuscript"],
         code=code("report"),
     script:
         "../scripts/cohort_figures.py"
@@ -63,6 +64,7 @@ rule cohort_report:
         "results/logs/cohort_report.log",
     localrule: True
     params:
+        manuscript=lambda wildcards: config["manuscript"],
         code=code("report"),
     script:
         "../scripts/cohort_report.py"

@@ -29,6 +29,7 @@ $defs:
     maxItems: 2
     title: "two positive numbers, as [1, 1]"
   noise: {type: number, minimum: 0, maximum: 0.5, title: a share from 0 to 0.5}
+  unit: {enum: [days, weeks, months, years, null], title: "days, weeks, months or years"}
   replicates: {type: integer, minimum: 2, title: "a whole number, 2 or more"}
 
 properties:
@@ -84,6 +85,20 @@ properties:
   survival_time: {$ref: "#/$defs/endpoints"}
   survival_event: {$ref: "#/$defs/endpoints"}
   groups: {type: boolean, title: true or false}
+
+  manuscript:
+    type: object
+    additionalProperties: false
+    title: a section like that of config/config.yaml
+    properties:
+      factor_names: {type: object, title: "names for factors, as {F1: Hyperdiploid}"}
+      column_labels: {type: object, title: "labels for columns, as {iss: Stage}"}
+      level_labels: {type: object, title: "labels for each column's groups, as {sex: {f: Women}}"}
+      time_unit: {$ref: "#/$defs/unit"}
+      axis_unit: {$ref: "#/$defs/unit"}
+      follow_up: {$ref: "#/$defs/number"}
+      width: {type: [string, number, "null"], title: "single, double, or millimetres"}
+      font: {type: [string, "null"], title: "a font's name, as Arial"}
 
   simulation:
     type: object

@@ -1,3 +1,4 @@
+from bbmf.analysis.manuscript import Manuscript
 from bbmf.report.writing import write_figures
 from bbmf.workflow.job import folder_of, job
 
@@ -6,4 +7,5 @@ with job(snakemake):
         folder_of(snakemake.input.fit),
         folder_of(snakemake.output),
         folder_of(snakemake.input.associations),
+        Manuscript(**snakemake.params.manuscript),
     )

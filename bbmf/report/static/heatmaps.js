@@ -123,6 +123,11 @@ function explainCells(element, describe) {
   element.on("plotly_unhover", () => (tooltip.hidden = true));
 }
 
+function locusFacts({ noun, loci, chromosomes }, at) {
+  const isPlaced = noun !== "arm" && chromosomes[at];
+  return [[capital(noun), loci[at]], ...(isPlaced ? [["Chromosome", chromosomes[at]]] : [])];
+}
+
 class GenomeMap {
   constructor({ genome, ...shared }) {
     Object.assign(this, genome, shared);
@@ -153,7 +158,7 @@ class GenomeMap {
       .filter(([, chance]) => chance >= 0);
     return [
       ["Factor", this.factors[factor]],
-      [capital(this.noun), this.loci[locus]],
+      ...locusFacts(this, locus),
       ...chances.map(([name, chance]) => [name, decimal(chance)]),
     ];
   }
@@ -251,7 +256,7 @@ class Oncoprint {
     const { role, name, at } = this.rows[rowAt];
     const sample = this.shown[column];
     const facts = [["Sample", this.samples[sample]]];
-    if (role === "locus") facts.push([capital(this.noun), name], ...this.describeCall(at, sample));
+    if (role === "locus") facts.push(...locusFacts(this, at), ...this.describeCall(at, sample));
     if (role === "track") facts.push([name, this.tracks[at][sample] ?? "no value"]);
     if (role === "factor") {
       const chance = valueAt(this.lookUp.chances, at, this.patients[sample]);
