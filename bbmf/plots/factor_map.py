@@ -89,4 +89,4 @@ def _name_groups(axes: Axes, factors: pd.Index, groups: dict[str, str]) -> None:
     heading = axes.annotate(
         "Enriched: carried by", (1, 1), (3.5, 6), "axes fraction", "offset points"
     )
-    heading.set(size=smaller(1), weight="bold")
+    heading.set(size=smaller(1))

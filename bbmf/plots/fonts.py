@@ -1,13 +1,26 @@
 """Which fonts draw a figure, and which letters they lack."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
 
 from matplotlib import font_manager
 
 DEFAULT = "DejaVu Sans"  # comes with matplotlib
 
 
+@cache
 def is_installed(font: str) -> bool:
+    if not _is_known(font):
+        # matplotlib lists the fonts once, and would miss one installed since.
+        listed = {entry.fname for entry in font_manager.fontManager.ttflist}
+        for path in sorted(set(font_manager.findSystemFonts()) - listed):
+            with suppress(OSError, RuntimeError):  # such as a font of bitmaps
+                font_manager.fontManager.addfont(path)
+    return _is_known(font)
+
+
+def _is_known(font: str) -> bool:
     return font.lower() in map(str.lower, font_manager.get_font_names())
 
 

@@ -113,7 +113,7 @@ def _draw_pairs(axes: Axes, checked: pd.DataFrame, loci: Loci) -> None:
     axes.plot(pairs["observed"], rows, "o", color=INK, ms=4, clip_on=False)
     features = {str(feature): feature for feature in loci.features.index}
     names = [
-        " + ".join(literal(loci.label(features[str(name)]), 16) for name in pair)
+        " + ".join(literal(loci.label(features[str(name)]), 20) for name in pair)
         for pair in zip(pairs["feature_a"], pairs["feature_b"], strict=True)
     ]
     axes.set_yticks(rows, names)

@@ -49,7 +49,7 @@ def traces(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
         axes.set_xlabel("Sweep")
     lines = panels[0, 0].lines
     if len(lines) <= len(DISTINCT):
-        key = legend_below(figure, *panels[0, 0].get_legend_handles_labels(), len(lines))
+        key = legend_below(figure, lines, [line.get_label() for line in lines], len(lines))
         for sample in key.get_lines():
             sample.set_linewidth(2)
     return figure

@@ -31,9 +31,9 @@ DPI = 170
 MANUSCRIPT_DPI = 300
 FONT_SIZE = 9
 
+# No text is bold: embedding each face in a PDF file takes as long as drawing a small figure.
 _RC: dict[Any, Any] = {
     "text.color": INK,
-    "figure.titleweight": "bold",
     "axes.labelcolor": INK,
     "axes.edgecolor": MUTED,
     "axes.linewidth": 0.6,

@@ -63,13 +63,12 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
     calls = {kind: loci.spread(events, kind) for kind in loci.kinds}
     codes[np.any([call == 0 for call in calls.values()], axis=0)] = ABSENT
     for entry, colour in COLOURS.items():
-        first, *others = kinds = entry.split()
+        kinds, name = entry.split(), _name(entry)
         if not calls.keys() >= set(kinds):
             continue
         seen = np.all([calls[kind] == 1 for kind in kinds], axis=0)
-        if others and not seen.any():
+        if len(kinds) > 1 and not seen.any():
             continue
-        name = " and ".join([kind_title(first), *map(kind_name, others)])
         codes[seen] = len(palette)
         palette.append(colour)
         if explained is None:
@@ -86,18 +85,22 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
 def chance_tiles(loci: Loci, chances: pd.DataFrame) -> Tiles:
     """The rows of a table of chances × loci, shaded by whichever kind of event is likelier.
 
-    An amplification or LOH that is more likely than not is drawn over the gain that goes with it.
+    An amplification that is more likely than not is drawn over the gain that goes with it.
     """
-    layers = np.nan_to_num([loci.spread(chances, kind) for kind in loci.kinds], nan=-1)
-    precedence = np.array([{"loh": 1, "amp": 2}.get(kind, 0) for kind in loci.kinds])
+    found = {kind: np.nan_to_num(loci.spread(chances, kind), nan=-1) for kind in loci.kinds}
+    both = np.minimum(found.get("gain", -1), found.get("loh", -1))
+    if (both > 0.5).any():
+        found["gain loh"] = np.where(both > 0.5, both, -1)
+    layers = np.array(list(found.values()))
+    precedence = np.array([{"gain loh": 1, "amp": 2}.get(kinds, 0) for kinds in found])
     drawn = (layers + precedence[:, None, None] * (layers > 0.5)).argmax(axis=0)
     chance = np.take_along_axis(layers, drawn[None], axis=0)[0]
     codes = _shade(np.where(chance < 0, np.nan, chance))
     codes += (SHADES * drawn * (codes != UNMEASURED)).astype(np.uint8)
-    palette = [BLANK, MISSING, *(shade for kind in loci.kinds for shade in _ramp(COLOURS[kind]))]
+    palette = [BLANK, MISSING, *(shade for kind in found for shade in _ramp(COLOURS[kind]))]
     key = {
-        f"{kind_title(kind)}, {percent}%": _ramp(COLOURS[kind])[percent * (SHADES - 1) // 100]
-        for kind in loci.kinds
+        f"{_name(kind)}, {percent}%": _ramp(COLOURS[kind])[percent * (SHADES - 1) // 100]
+        for kind in found
         for percent in (100, 50)
     }
     return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured")
@@ -144,6 +147,11 @@ def _track(track: pd.Series, colours: list[str]) -> Tiles:
         colours = _ramp(colours[0], palest=_ramp(colours[0])[1])
         key = {f"≤ {_number(low)}": colours[0], f"≥ {_number(high)}": colours[-1]}
     return _keyed(codes[:, None].astype(np.uint8), [BLANK, MISSING, *colours], key, "No value")
+
+
+def _name(entry: str) -> str:
+    first, *others = entry.split()
+    return " and ".join([kind_title(first), *map(kind_name, others)])
 
 
 def _number(value: float) -> str:

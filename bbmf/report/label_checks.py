@@ -52,10 +52,7 @@ def _unused(fit: Fit, columns: dict[str, set[str]], manuscript: Manuscript) -> I
 
 def _undrawable(fit: Fit, columns: dict[str, set[str]], manuscript: Manuscript) -> Iterator[str]:
     font = manuscript.font
-    cure = (
-        'Add `-- --config "manuscript.font=NAME"` to the command, with a name that '
-        "`fc-list : family` lists."
-    )
+    cure = 'Set one that `fc-list : family` lists, as with `-- --config "manuscript.font=NAME"`.'
     if font and not fonts.is_installed(font):
         yield f"The font {font} is not installed, so the figures use {fonts.DEFAULT}. {cure}"
     names = [
@@ -68,5 +65,5 @@ def _undrawable(fit: Fit, columns: dict[str, set[str]], manuscript: Manuscript) 
     if lacking := fonts.undrawable(names, font):
         yield (
             f"The figures' font lacks letters of {listed(lacking, 3)}, and draws them as boxes. "
-            f"Choose a font that has them. {cure}"
+            f"Another font may have them. {cure}"
         )

@@ -37,6 +37,14 @@ def test_a_cell_shows_an_amplification_over_its_gain_and_a_gain_with_loh_as_both
     assert loci.unmask(fit.X)["8q24_amp"].mean() == 0.5
 
 
+def test_a_factor_that_holds_a_gain_and_its_loh_shows_both():
+    fit = known_cohorts.every_kind().fit
+    loci = arrange(fit)
+    drawn = tiles.chance_tiles(loci, fit.H)
+    column = {drawn.palette[code] for code in drawn.codes[:, loci.names.index("17p13")]}
+    assert column == {drawn.key["Gain and LOH, 100%"], BLANK}
+
+
 def test_no_two_tracks_share_a_colour():
     tracks = {f"{count} groups": pd.Categorical(np.arange(90) % count) for count in (2, 9, 30, 12)}
     tracks |= {"days": np.linspace(0, 1543, 90), "share": np.linspace(0, 0.00001, 90)}

@@ -231,6 +231,15 @@ def test_a_manuscripts_names_reach_the_heatmaps_the_filters_and_the_download(ope
         assert found[["Factors", "Site"]].to_numpy().tolist() == [["F1, Luminal <B>", "Liver"]] * 10
 
 
+def test_regions_have_their_chromosome_and_a_cell_names_each_of_its_events(opened, tmp_path):
+    with opened(write_page(known_cohorts.every_kind(), tmp_path)) as page:
+        chromosomes = page.locator("#genome-map .annotation").all_text_contents()
+        assert chromosomes == ["1", "8", "9", "13", "17"]
+        search(page, "patients", "0 6")
+        said = point_at(page, "oncoprint", "17p13", "6")
+        assert (said["Chromosome"], said["Call"]) == ("17", "gain and LOH")
+
+
 def test_hostile_names_stay_text(page):
     assert page.locator("img[src=x], main u, main script, svg tspan[style]").count() == 0
     assert page.locator(".source").text_content().strip().endswith("<u>synthetic.tsv")

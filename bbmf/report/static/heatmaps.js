@@ -52,6 +52,24 @@ function chromosomeRules(chromosomes, along, offset) {
     }));
 }
 
+/** A region's name need not say where it lies, so the chromosomes are named opposite the loci. */
+function chromosomeAxis({ noun, chromosomes }, along, offset) {
+  const isNeeded = noun !== "arm" && chromosomes.some(Boolean);
+  const starts = [...chromosomes.keys()].filter((at) => chromosomes[at] !== chromosomes[at - 1]);
+  const edge = along === "x" ? { yref: "paper", y: 1, yanchor: "bottom" } : { xref: "paper", x: 1, xanchor: "left" };
+  const annotations = starts.map((start, at) => ({
+    text: chromosomes[start] && (along === "x" ? chromosomes[start] : `chr${chromosomes[start]}`),
+    [along]: offset + (start + (starts[at + 1] ?? chromosomes.length) - 1) / 2,
+    showarrow: false,
+    ...edge,
+  }));
+  return {
+    shapes: chromosomeRules(chromosomes, along, offset),
+    annotations: isNeeded ? annotations.filter(({ text }) => text) : [],
+    margin: { t: isNeeded && along === "x" ? 18 : 2, r: isNeeded && along === "y" ? 38 : 0, b: 6, l: 10 },
+  };
+}
+
 async function plot(element, codes, palette, layout, gaps = {}) {
   const colorscale = palette.flatMap((colour, at) => [
     [at / palette.length, colour],
@@ -64,7 +82,6 @@ async function plot(element, codes, palette, layout, gaps = {}) {
     [{ type: "heatmap", showscale: false, hoverinfo: "none", ...cells }],
     {
       width: element.clientWidth,
-      margin: { t: 2, r: 0, b: 6, l: 10 },
       font: { family: getComputedStyle(element).fontFamily, size: 11, color: "#1f2933" },
       // On a touch screen, a drag must scroll the page.
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
@@ -89,12 +106,13 @@ function picture({ element, title, key }, format = "svg") {
     y: [null],
     marker: { color, symbol: "square", size: 11, line: { color: "#c9ced6", width: 1 } },
   }));
-  const { xaxis, yaxis, shapes, font } = structuredClone(element.layout);
+  const { xaxis, yaxis, shapes, annotations, font, margin } = structuredClone(element.layout);
   const layout = {
-    ...{ xaxis, yaxis, shapes, font },
+    ...{ xaxis, yaxis, shapes, annotations, font },
     title: { text: literal(title, 150), x: 0.01 },
     margin: { t: 50, r: 10, b: 20, l: 10 },
     showlegend: true,
+    legend: { x: margin.r ? 1.05 : 1.02 },
   };
   const size = { width: 1400, height: Math.max(element.layout.height + 120, 20 * key.length + 100) };
   const figure = { data: [...element.data, ...swatches], layout };
@@ -145,7 +163,7 @@ class GenomeMap {
       height: Math.max(rows.length * rowPixels, LEAST_PIXELS) + room(columns),
       xaxis: axis(columns, width - room(rows), { tickangle: -90, side: this.isUpright ? "top" : "bottom" }),
       yaxis: axis(rows, Infinity, { autorange: "reversed" }),
-      shapes: chromosomeRules(this.chromosomes, this.isUpright ? "y" : "x", 0),
+      ...chromosomeAxis(this, this.isUpright ? "y" : "x", 0),
     };
     const codes = this.isUpright ? this.loci.map((_, at) => this.codes.map((row) => row[at])) : this.codes;
     return plot(this.element, codes, this.palette, layout, this.isUpright ? { xgap: 3 } : { ygap: 3 });
@@ -225,7 +243,7 @@ class Oncoprint {
       height: rowsHeight + 12 + (upright ? LABEL_PIXELS : 7 * longest),
       xaxis: axis(names, Infinity, { tickangle: upright ? 0 : -90, fixedrange: false }),
       yaxis: axis(this.rows.map((row) => row?.name ?? null), Infinity, { autorange: "reversed" }),
-      shapes: chromosomeRules(this.chromosomes, "y", this.rows.length - this.loci.length),
+      ...chromosomeAxis(this, "y", this.rows.length - this.loci.length),
     };
     const white = this.palette.length;
     const codes = this.rows.map((row) => this.shown.map((sample) => row?.codes[sample] ?? white));
