@@ -80,10 +80,11 @@ def as_outcome(
     time = max(first.where(event == 1, last), last.where(event == 1, first), key=pd.Series.count)
     warnings += _check_dropped(endpoint, time, event, source)
     known = event[time.notna()].dropna()
-    if len(known) >= FEWEST_TO_JUDGE and known.all():
+    if len(known) >= FEWEST_TO_JUDGE and known.nunique() == 1:
+        oddity = "Nobody is censored" if known.all() else "Nobody has an event"
         warnings.append(
-            f"Nobody is censored: all {len(known):,} rows have an event in “{endpoint.status}”. "
-            "Check that the table also holds the patients who had none."
+            f"{oddity} in “{endpoint.status}”, among {len(known):,} rows. Check its coding, and "
+            "that the table holds all patients."
         )
     return pd.DataFrame({"time": time, "event": event}), warnings
 

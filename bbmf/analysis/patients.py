@@ -15,9 +15,9 @@ def earliest_samples(samples: pd.DataFrame) -> pd.Index:
 
 def counting_remarks(samples: pd.DataFrame) -> list[str]:
     """How patients with several samples are counted, if there are any."""
-    repeats = counted(int(_is_repeat(samples["patient"]).sum()), "further sample")
-    if not _is_repeat(samples["patient"]).any():
+    if not (count := int(_is_repeat(samples["patient"]).sum())):
         return []
+    repeats = counted(count, "further sample")
     if samples["time"].isna().all():
         return [
             f"Some patients have more than one sample, and the tests take the {repeats} as "

@@ -162,7 +162,7 @@ def _draw_groups(
         axes, [(colours[name], part) for name, part in parts.items()], endpoint, manuscript, 0
     )
     key = [Line2D([], [], color=colours[name], label=literal(name)) for name in parts]
-    axes.legend(handles=key, loc="lower left", ncols=2)
+    axes.legend(handles=key, loc="best", ncols=2)
     axes.set_title("Groups: the common combinations of factors", loc="left", size=smaller(1))
 
 

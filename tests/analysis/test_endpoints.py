@@ -96,6 +96,7 @@ def test_an_endpoint_that_cannot_be_right_is_refused(arguments, message):
     ("arguments", "warning"),
     [
         ({"t": range(6), "e": 1}, "Nobody is censored"),
+        ({"t": range(6), "e": 0}, "Nobody has an event"),
         ({"t": [None] * 6 + [4] * 34, "e": [0] * 20 + [1] * 20}, "empty in 6 of 20 censored rows"),
         ({"t": [None] * 12 + [4] * 28, "e": [0, 1] * 20}, None),
         ({"event": "alive", "t": [1, 2], "alive": ["Yes", "No"]}, "--survival-event alive=No"),
