@@ -94,6 +94,10 @@ class Manuscript:
     def factor(self, name: str) -> str:
         return self.factor_names.get(name, name)
 
+    def group(self, name: str) -> str:
+        """A combination of factors, such as `F1+F3`."""
+        return (" + " if self.factor_names else "+").join(map(self.factor, name.split("+")))
+
     def column(self, name: str) -> str:
         return self.column_labels.get(name, name)
 

@@ -161,8 +161,11 @@ def _draw_groups(
     _draw_curves(
         axes, [(colours[name], part) for name, part in parts.items()], endpoint, manuscript, 0
     )
-    key = [Line2D([], [], color=colours[name], label=literal(name)) for name in parts]
-    axes.legend(handles=key, loc="best", ncols=2)
+    key = [
+        Line2D([], [], color=colours[name], label=literal(manuscript.group(name), 40))
+        for name in parts
+    ]
+    axes.legend(handles=key, loc="best", ncols=1 if manuscript.is_narrow else 2)
     axes.set_title("Groups: the common combinations of factors", loc="left", size=smaller(1))
 
 

@@ -47,7 +47,7 @@ def cohort_report(
         cohort_tables.patient_table(fit, cohort.qc, associations, manuscript),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
-        *(outcome_tables.association_tables(associations) if associations else []),
+        *(outcome_tables.association_tables(associations, manuscript) if associations else []),
     ]
     positions = heatmaps.shown_loci(fit, loci)
     names = [loci.names[position] for position in positions]

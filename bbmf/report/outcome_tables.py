@@ -3,6 +3,7 @@
 import pandas as pd
 
 from bbmf.analysis.associations import Associations
+from bbmf.analysis.manuscript import Manuscript
 from bbmf.base.prose import p_value, percent, ratio
 from bbmf.report.tables import Format, Table, make_table
 
@@ -20,16 +21,17 @@ _FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low"
 _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
 
 
-def association_tables(associations: Associations) -> list[Table]:
+def association_tables(associations: Associations, manuscript: Manuscript) -> list[Table]:
     titles = {"factor": "Factor", "column": "Annotation", "contrast": "Comparison"}
     titles |= {"odds_ratio": "Odds ratio", **_TESTED, "level_share": "In group"}
     titles |= {"other_share": "In others", "level_samples": "Group size", "samples": "Samples"}
-    tables = [_tests("associations", associations.effects, titles)]
+    tables = [_tests("associations", associations.effects, titles, manuscript)]
     for name, titles in _SURVIVAL_TITLES.items():
         if (tests := getattr(associations, name)) is not None:
-            tables.append(_tests(name, tests, titles))
+            tables.append(_tests(name, tests, titles, manuscript))
     if associations.groups is not None:
-        tables.append(make_table("groups", associations.groups))
+        names = associations.groups["group"].astype(str).map(manuscript.group)
+        tables.append(make_table("groups", associations.groups.assign(group=names)))
     matched = pd.DataFrame(associations.matched, columns=["Sample", "Annotated as", "Matched"])
     unmatched = [(name, "no row in the annotations") for name in associations.not_annotated]
     unmatched += [(name, "not in the cohort") for name in associations.not_in_cohort]
@@ -40,7 +42,10 @@ def association_tables(associations: Associations) -> list[Table]:
     ]
 
 
-def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str]) -> Table:
+def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str], manuscript: Manuscript) -> Table:
+    if "factor" in tests:
+        tests = tests.assign(factor=tests["factor"].map(manuscript.factor))
     if "endpoint" in tests:
+        tests = tests.assign(endpoint=tests["endpoint"].map(manuscript.column))
         titles = {"endpoint": "Endpoint", **titles}
     return make_table(name, tests[list(titles)].rename(columns=titles), _FORMATS)

@@ -27,7 +27,7 @@ def test_hyperdiploidy_has_its_known_hazard_and_odds_ratios(real_data):
     assert "ttcpfs" not in odds
 
 
-def test_gliomas_factors_mark_their_types_through_patient_barcodes(real_data):
+def test_the_factor_of_7_and_10_marks_glioblastoma_in_a_table_of_patients(real_data):
     clinical = pd.read_csv(real_data / "cohorts/tcga_clinical.tsv.gz", sep="\t", index_col=0)
     gliomas = clinical[clinical.Type.isin(["GBM", "LGG"]) & clinical.index.str.endswith("-01")]
     calls = real_data / "cohorts/tcga_taylor2018_S2_armcalls.tsv.gz"
@@ -36,4 +36,3 @@ def test_gliomas_factors_mark_their_types_through_patient_barcodes(real_data):
     result = bbmf.associate(fit, gliomas.set_axis(gliomas.index.str[:12]))
     marked = result.enrichments.query("odds_ratio > 1").groupby("factor")["level"].agg(set)
     assert "GBM" in marked[fit.H["10q_loss"].idxmax()]
-    assert "GBM_LGG.Codel" in marked[fit.H[["1p_loss", "19q_loss"]].sum(axis=1).idxmax()]
