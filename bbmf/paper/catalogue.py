@@ -8,6 +8,10 @@ COHORT, FIRST, SECOND = ("cohort",), ("scenario1",), ("scenario2",)
 BOTH = FIRST + SECOND
 COMPARED = ("matrix", "truth", "fit", "Asso", "GreConD+")
 CLUSTERED = "Rows and columns are ordered by complete linkage on cosine distance, computed once on"
+BESIDE = (
+    "The page sets the paper's values, from its own data sets, beside ours. What it calls GreConD+ "
+    "may be plain GreConD, so compare both rows."
+)
 
 
 class Item(NamedTuple):
@@ -53,7 +57,8 @@ ITEMS = (
          "“Our check” are about what the paper does not report."),
     Item("figure_01", "Figure 1", "Asso and BMF reconstructions",
          "The calls of the {cohort}, their Boolean reconstruction by Asso, and the product of "
-         f"BMF's real-valued factors, which passes 1 where they overlap. {CLUSTERED} the data.",
+         "BMF's real-valued factors, taken before its penalty makes them binary. "
+         f"{CLUSTERED} the data.",
          "reconstructions:motivation", COHORT, ("matrix", "Asso", "BMF")),
     Item("figure_02", "Figure 2", "From factors to noisy data",
          "Scenario 1. Each factor is a noisy block of arms, with its own prevalence. The truth is "
@@ -71,13 +76,13 @@ ITEMS = (
          "The true H above each method's H, whose rows are matched to it.",
          "factor_matrices:aligned_factors", BOTH, COMPARED),
     Item("figure_06", "Figure 6", "AFAS by chain",
-         "The similarity of H to the true H at every sweep after burn-in, as smoothed densities "
-         "and as violins. Boxes show the median and the quartiles.",
+         "The similarity of H to the true H after burn-in, at up to 4,000 evenly spaced sweeps of "
+         "each chain. Boxes show the median and the quartiles.",
          "chain_traces:afas_by_chain", BOTH, ("fit",)),
     Item("table1", "Table 1", "Reconstruction scores",
          "Each method's reconstruction against the noise-free truth, on one data set of each "
-         "scenario. BBMF is the paper's model and its best draw; BBMF-adaptive is "
-         "bbmf's adaptive model."),
+         "scenario. BBMF is the paper's model and its best draw; BBMF-adaptive is bbmf's adaptive "
+         f"model. {BESIDE}"),
     Item("posterior_mean", "", "The best draw and the posterior mean",
          "Table 1's scores for BBMF's best draw, and for BBMF-mean: the cells that are 1 in most "
          "draws of the same chains."),
@@ -85,14 +90,16 @@ ITEMS = (
          f"The cells that each method gets wrong. {CLUSTERED} the truth.",
          "reconstructions:differences", BOTH, COMPARED),
     Item("table2", "Table 2", "Cells of the reconstruction minus the truth",
-         "At −1 a true 1 is missed, at 0 the cell is right, and at +1 a 1 is added."),
+         "At −1 a true 1 is missed, at 0 the cell is right, and at +1 a 1 is added. "
+         f"{BESIDE}"),
     Item("figure_08", "Figure 8", "The truth and its reconstructions",
          f"The noise-free truth above each method's reconstruction. {CLUSTERED} the truth.",
          "reconstructions:of_truth", BOTH, COMPARED),
     Item("figure_09", "Figure 9", "BBMF's bicliques",
-         "Biclique C1 is factor F1, and so on: it joins each of its samples to each of its arms. "
-         "Together their edges are exactly the ones of the reconstruction.",
-         "biclique_maps:graphs", SECOND, ("fit",)),
+         "A biclique joins each of its samples to each of its arms, whose names are bold. Together "
+         "they are the reconstruction. They are matched to the true factors, so C1 is F1 of "
+         "Figures 4 and 5, and so on.",
+         "biclique_maps:heatmaps", SECOND, ("truth", "fit")),
     Item("figure_10", "Figure 10", "BBMF's factorization",
          "The best draw of W and H for the {cohort}, and their Boolean product.",
          "products:fitted", COHORT, ("fit",)),
@@ -104,9 +111,9 @@ ITEMS = (
          f"The calls of the {{cohort}} beside BBMF's reconstruction. {CLUSTERED} the data.",
          "reconstructions:of_cohort", COHORT, ("matrix", "fit")),
     Item("figure_13", "Figure 13", "BBMF's bicliques",
-         "The bicliques of the {cohort}. C1 is factor F1, and so on. A large one is drawn with an "
-         "even selection of its samples.",
-         "biclique_maps:graphs", COHORT, ("fit",)),
+         "The bicliques of the {cohort}, each among all samples and all arms. The names of its "
+         "arms are bold. C1 is F1 of Figure 10, and so on.",
+         "biclique_maps:heatmaps", COHORT, ("fit",)),
     Item("bicliques", "", "The bicliques' arms and samples",
          "Every arm and every sample in each factor of the {cohort}."),
     Item("figure_S1", "Figure S1", "Traces", "Each chain after burn-in, in Scenario 1.",

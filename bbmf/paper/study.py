@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.files import read_table
-from bbmf.model.alignment import align
+from bbmf.model.alignment import align, best_order, jaccard, pad
 from bbmf.model.factors import Factors
 from bbmf.paper import bicliques
 from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN
@@ -62,7 +62,12 @@ class Study:
         return self.estimate(method).Z.astype(int) - self.truth.Z
 
     def bicliques(self) -> list[bicliques.Biclique]:
-        return bicliques.from_factors(self.fit.W, self.fit.H)
+        """BBMF's, in the order of the true factors that they match, if there is a truth."""
+        found = bicliques.from_factors(self.fit.W, self.fit.H)
+        if "truth" not in self.files:
+            return found
+        order = best_order(jaccard(pad(self.truth.H, len(found)), self.estimate("BBMF").H))
+        return [found[index] for index in order]
 
     def measures(self) -> pd.DataFrame:
         """A row for each method, and one for BBMF's posterior mean."""

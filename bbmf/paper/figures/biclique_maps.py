@@ -1,62 +1,35 @@
-"""Each factor as a graph that joins every one of its samples to every one of its arms."""
+"""Each factor as a heatmap of all samples by all arms, black where it joins the two."""
 
 import math
-from collections.abc import Sequence
-from itertools import product
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from bbmf.base.prose import counted
-from bbmf.paper.bicliques import Biclique
-from bbmf.paper.figures.parts import page
+from bbmf.model.features import genome_order
+from bbmf.paper.figures.panels import PAGE_WIDTH, label_arms, panel
+from bbmf.paper.figures.parts import lettered, page
 from bbmf.paper.study import Study
-from bbmf.plots.heatmap import evenly_spaced
-from bbmf.plots.style import DISTINCT, MUTED, colour_legend, literal, styled
+from bbmf.plots.style import MUTED, colour_legend
 
-PER_ROW = 4
-MOST_NODES = 48
-SAMPLE, ARM = DISTINCT[:2]
+PER_ROW = 2
 
 
-@styled
-def graphs(title: str, study: Study) -> Figure:
-    bicliques = study.bicliques()
-    rows = math.ceil(len(bicliques) / PER_ROW)
-    figure = page(11, 1 + 5.6 * rows, f"{title}. {study.name}")
-    grid = figure.add_gridspec(rows, min(PER_ROW, len(bicliques)), wspace=0.08)
-    for index, biclique in enumerate(bicliques):
-        _graph(figure.add_subplot(grid[index]), f"C{index + 1}", biclique)
-    colour_legend(figure, {"Sample": SAMPLE, "Arm": ARM})
+@lettered
+def heatmaps(title: str, study: Study) -> Figure:
+    bicliques, fit = study.bicliques(), study.fit
+    arms = fit.H.columns[genome_order(fit.features)]
+    columns, rows = min(PER_ROW, len(bicliques)), math.ceil(len(bicliques) / PER_ROW)
+    figure = page(PAGE_WIDTH, 1 + 4 * rows, f"{title}. {study.name}")
+    for number, (factor, samples, features) in enumerate(bicliques, start=1):
+        axes, held = figure.add_subplot(rows, columns, number), arms.isin(features)
+        size = f"{counted(len(samples), 'sample')} × {counted(len(features), 'arm')}"
+        saved_as = "" if factor == f"F{number}" else f" ({factor} in the fit's files)"
+        edges = np.outer(fit.W.index.isin(samples), held)
+        panel(axes, edges, f"C{number}: {size if samples else 'empty'}{saved_as}")
+        axes.set_ylabel(counted(len(edges), "sample"))
+        label_arms(axes, arms)
+        for position, name in zip(axes.get_xticks(), axes.get_xticklabels(), strict=True):
+            name.set(**{"weight": "bold"} if held[int(position)] else {"color": MUTED})
+    colour_legend(figure, {"outside the biclique": "cyan", "in the biclique": "black"})
     return figure
-
-
-def _graph(axes: Axes, name: str, biclique: Biclique) -> None:
-    axes.set(xlim=(-1.1, 1.4), ylim=(1.02, -0.02))
-    axes.set_axis_off()
-    if not biclique.samples:
-        axes.set_title(f"{name}: empty\n")
-        return
-    sides = {"sample": biclique.samples, "arm": biclique.features}
-    sizes = [counted(len(nodes), kind) for kind, nodes in sides.items()]
-    cut = [f"{MOST_NODES} {kind}s" for kind, nodes in sides.items() if len(nodes) > MOST_NODES]
-    note = f"({' and '.join(cut)} drawn)" if cut else ""
-    axes.set_title(f"{name}: {' × '.join(sizes)}\n{note}")
-    samples = _nodes(axes, biclique.samples, x=0, colour=SAMPLE)
-    arms = _nodes(axes, biclique.features, x=1, colour=ARM)
-    edges = list(product(samples, arms))
-    alpha = float(np.clip(5 / math.sqrt(len(edges)), 0.1, 0.8))
-    axes.add_collection(LineCollection(edges, colors=MUTED, lw=0.4, alpha=alpha, zorder=0))
-
-
-def _nodes(axes: Axes, names: Sequence[str], x: int, colour: str) -> list[tuple[float, float]]:
-    """Draw one side of a graph, with its names on the outside, and return the nodes' places."""
-    shown = [names[index] for index in evenly_spaced(len(names), MOST_NODES)]
-    heights = (np.arange(len(shown)) + 0.5) / len(shown)
-    axes.scatter([x] * len(shown), heights, s=22, c=colour, lw=0)
-    offset, side, size = (0.07, "left", 7.5) if x else (-0.07, "right", 6.5)
-    for name, y in zip(shown, heights, strict=True):
-        axes.text(x + offset, y, literal(name, 16), ha=side, va="center", size=size)
-    return [(x, y) for y in heights]

@@ -2,15 +2,14 @@
 
 import math
 
-import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy.ndimage import gaussian_filter1d
 
-from bbmf.paper.figures.parts import page, parts
+from bbmf.paper.figures.parts import lettered, page, parts
 from bbmf.paper.study import Study
-from bbmf.plots.style import DISTINCT, INK, colour_legend, styled
+from bbmf.plots.style import DISTINCT, INK, colour_legend
 
 TRACES = {
     "log_likelihood": "Log likelihood",
@@ -19,14 +18,13 @@ TRACES = {
     "log_prior_H": "Log prior of H",
 }
 MOST_POINTS = 1000
-BINS = 300
-# AFAS takes few distinct values, so the usual bandwidth for so many draws would draw spikes.
-BANDWIDTH_BINS = 6
+# AFAS takes few distinct values, so the bandwidth that suits more draws would draw spikes.
+MOST_SMOOTHED = 4000
 
 
-@styled
+@lettered
 def traces(title: str, study: Study) -> Figure:
-    figure = page(9, 8, f"{title}. {study.name}")
+    figure = page(9, 9, f"{title}. {study.name}")
     chains = study.fit.traces.groupby("chain")
     step = math.ceil(chains.size().max() / MOST_POINTS)
     column = figure.subplots(len(TRACES), sharex=True)
@@ -34,7 +32,7 @@ def traces(title: str, study: Study) -> Figure:
         for chain, kept in chains:
             shown = kept.iloc[::step]
             axes.plot(shown["sweep"], shown[quantity], c=_colour(chain), lw=0.5, alpha=0.7)
-        axes.set_ylabel(label)
+        axes.set(title=label, ylabel="Log density")
         axes.margins(x=0)
         axes.ticklabel_format(useOffset=False)
     column[-1].set_xlabel("Sweep" if step == 1 else f"Sweep (one in {step} is drawn)")
@@ -44,7 +42,7 @@ def traces(title: str, study: Study) -> Figure:
     return figure
 
 
-@styled
+@lettered
 def afas_by_chain(title: str, *studies: Study) -> Figure:
     figure = page(9, 8, title)
     for part, study in parts(figure, {study.name: study for study in studies}, stacked=True):
@@ -55,29 +53,20 @@ def afas_by_chain(title: str, *studies: Study) -> Figure:
 
 
 def _afas_panels(densities: Axes, violins: Axes, kept: pd.DataFrame) -> None:
-    low, high = kept["afas"].min(), kept["afas"].max()
-    margin = max(0.08 * (high - low), 0.02)
-    edges = np.linspace(low - margin, min(high + margin, 1), BINS + 1)
-    afas = (edges[:-1] + edges[1:]) / 2
-    for chain, values in kept.groupby("chain")["afas"]:
-        heights = np.histogram(values, edges, density=True)[0]
-        density = gaussian_filter1d(heights, BANDWIDTH_BINS)
-        densities.plot(afas, density, c=_colour(chain), lw=1.2)
-        half = np.where(density > density.max() / 1000, 0.42 * density / density.max(), np.nan)
-        violins.fill_betweenx(afas, chain - half, chain + half, fc=_colour(chain), alpha=0.7)
-        violins.boxplot(
-            values,
-            positions=[chain],
-            widths=0.12,
-            showfliers=False,
-            patch_artist=True,
-            boxprops={"facecolor": "white"},
-            medianprops={"color": INK, "linewidth": 1.5},
-            manage_ticks=False,
-        )
-    densities.set(xlabel="AFAS against the true H", ylabel="Density", ylim=(0, None))
-    violins.set(xlabel="Chain", ylabel="AFAS against the true H")
-    violins.locator_params(axis="x", integer=True, min_n_ticks=1)
+    palette = {chain: _colour(chain) for chain in kept["chain"].unique()}
+    by_chain = {"hue": "chain", "palette": palette, "legend": False}
+    step = math.ceil(len(kept) / len(palette) / MOST_SMOOTHED)
+    thinned = kept[kept.groupby("chain").cumcount() % step == 0]
+    smoothing = {"common_norm": False, "clip": (0, 1), "warn_singular": False}
+    sns.kdeplot(thinned, x="afas", ax=densities, **smoothing, **by_chain)
+    for chain, values in thinned.groupby("chain")["afas"]:
+        if values.nunique() == 1:  # has no density
+            densities.axvline(values.iloc[0], c=palette[chain])
+    box = {"inner": "box", "inner_kws": {"box_width": 9, "whis_width": 1, "color": INK}}
+    shape = {"cut": 0, "saturation": 1, "linewidth": 0.8}
+    sns.violinplot(thinned, x="chain", y="afas", ax=violins, **shape, **box, **by_chain)
+    densities.set(title="Densities", xlabel="AFAS against the true H")
+    violins.set(title="Violins and boxes", xlabel="Chain", ylabel="AFAS against the true H")
 
 
 def _colour(chain: int) -> str:

@@ -1,14 +1,34 @@
-"""The page of a paper's figure, and a titled part of it for each scenario."""
+"""The page of a paper's figure, a titled part of it for each scenario, and its panels' letters."""
 
-from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from collections.abc import Callable, Iterator, Mapping
+from functools import wraps
+from itertools import chain, product
+from string import ascii_lowercase
+from typing import ParamSpec, TypeVar
 
 from matplotlib.figure import Figure, SubFigure
 
-from bbmf.plots.style import new_figure
+from bbmf.plots.style import new_figure, styled
 
 Content = TypeVar("Content")
+Arguments = ParamSpec("Arguments")
 PADDING_INCHES = 0.08
+
+
+def lettered(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
+    """Draw in bbmf's style, and letter the panels that have a title, in the order made."""
+
+    @styled
+    @wraps(draw)
+    def draw_and_letter(*arguments: Arguments.args, **options: Arguments.kwargs) -> Figure:
+        figure = draw(*arguments, **options)
+        letters = chain(ascii_lowercase, map("".join, product(ascii_lowercase, repeat=2)))
+        for axes in figure.axes:
+            if title := axes.get_title():
+                axes.set_title(f"({next(letters)}) {title}")
+        return figure
+
+    return draw_and_letter
 
 
 def page(width: float, height: float, title: str) -> Figure:

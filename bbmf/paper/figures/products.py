@@ -4,56 +4,77 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
 
+from bbmf.base.prose import counted
 from bbmf.paper.figures.panels import (
     MATRIX_HEIGHT,
-    MATRIX_WIDTH,
+    PAGE_WIDTH,
     binary_legend,
-    binary_panel,
     label_arms,
+    label_middles,
+    panel,
 )
-from bbmf.paper.figures.parts import page
+from bbmf.paper.figures.parts import lettered, page
 from bbmf.paper.study import Study
-from bbmf.plots.heatmap import label_cells
-from bbmf.plots.style import styled
 from bbmf.posterior.fit import factor_names
 
+# In inches.
+SIGN_WIDTH, ARMS_WIDTH = 0.2, 5.1
 
-@styled
+
+@lettered
 def simulation(title: str, study: Study) -> Figure:
-    truth = study.truth
+    truth, arms = study.truth, study.X.columns
     flipped = np.mean(study.X.to_numpy() != truth.Z)
-    terms = {"W": truth.W, "H": truth.H, "Truth": truth.Z}
-    terms[f"Data: {flipped:.0%} of cells flipped"] = study.X
-    return _equation(f"{title}. {study.name}", terms, "∘=→", study.X.columns)
+    figure = page(PAGE_WIDTH + 0.2, 2 * MATRIX_HEIGHT, f"{title}. {study.name}")
+    above, below = figure.subfigures(2, height_ratios=[3, 4], squeeze=False).flat
+    W, H = _terms(above, [_width(truth.W), "∘", 2 * ARMS_WIDTH - _width(truth.W)])
+    _factors({"W": (W, truth.W), "H": (H, truth.H)}, arms)
+    products = {"Truth": truth.Z, f"Data: {flipped:.0%} of cells flipped": study.X}
+    row = _terms(below, ["=", ARMS_WIDTH, "→", ARMS_WIDTH])
+    for axes, (name, matrix) in zip(row, products.items(), strict=True):
+        panel(axes, matrix, name)
+        label_arms(axes, arms)
+    binary_legend(figure)
+    return figure
 
 
-@styled
+@lettered
 def fitted(title: str, study: Study) -> Figure:
     fit = study.fit
-    terms = {"Ŵ": fit.W, "Ĥ": fit.H, "Ẑ": fit.Z}
-    return _equation(f"{title}. {study.name}", terms, "∘=", fit.H.columns)
-
-
-def _equation(title: str, terms: dict[str, Any], signs: str, arms: Sequence[str]) -> Figure:
-    """The first two terms are W and H, and the others are samples × arms."""
-    matrices = list(terms.values())
-    samples, rank = matrices[0].shape
-    widths = [np.clip(0.18 * rank, 0.7, 3), *[0.2, MATRIX_WIDTH] * len(signs)]
-    figure = page(sum(widths) + 0.4 * len(terms), MATRIX_HEIGHT + 1.4, title)
-    row = figure.subplots(1, len(widths), width_ratios=widths)
-    for axes, (name, matrix) in zip(row[::2], terms.items(), strict=True):
-        binary_panel(axes, matrix, name)
-    for axes, sign in zip(row[1::2], signs, strict=True):
-        axes.text(0.5, 0.5, sign, fontsize=20, ha="center", va="center")
-        axes.set_axis_off()
-    for axes in row[2::2]:
-        label_arms(axes, arms)
-    W, H = row[0], row[2]
-    label_cells(W.xaxis, factor_names(rank), most=16, rotation=90)
-    W.set(xlabel="Factor", ylabel=f"{samples} samples")
-    label_cells(H.yaxis, factor_names(rank), most=16)
-    H.set_box_aspect(widths[0] / MATRIX_WIDTH)
-    binary_legend(figure, matrices[-1])
+    figure = page(PAGE_WIDTH + 0.5 + _width(fit.W), MATRIX_HEIGHT + 1.6, f"{title}. {study.name}")
+    W, H, Z = _terms(figure, [_width(fit.W), "∘", ARMS_WIDTH, "=", ARMS_WIDTH])
+    _factors({"Ŵ": (W, fit.W), "Ĥ": (H, fit.H)}, fit.H.columns)
+    panel(Z, fit.Z, "Ẑ")
+    label_arms(Z, fit.H.columns)
+    binary_legend(figure, fit.Z)
     return figure
+
+
+def _width(W: Any) -> float:
+    return float(np.clip(0.2 * W.shape[1], 0.8, 3))
+
+
+def _terms(figure: FigureBase, layout: Sequence[float | str]) -> list[Axes]:
+    """Write each sign of `layout`, and return axes for each of its widths."""
+    widths = [SIGN_WIDTH if isinstance(each, str) else each for each in layout]
+    row = list(zip(figure.subplots(1, len(layout), width_ratios=widths), layout, strict=True))
+    for axes, sign in row:
+        if isinstance(sign, str):
+            axes.text(0.5, 0.5, sign, fontsize=20, ha="center", va="center")
+            axes.set_axis_off()
+    return [axes for axes, each in row if not isinstance(each, str)]
+
+
+def _factors(terms: dict[str, tuple[Axes, Any]], arms: Sequence[str]) -> None:
+    """Draw W and H, each under its name and on its axes."""
+    for name, (axes, matrix) in terms.items():
+        panel(axes, matrix, name)
+    (left, W), (right, H) = terms.values()
+    label_middles(left.xaxis, factor_names(len(H)), most=16, rotation=90)
+    left.set(xlabel="Factor", ylabel=counted(len(W), "sample"))
+    label_middles(right.yaxis, factor_names(len(H)), most=12)
+    label_arms(right, arms)
+    right.set_box_aspect(min(_width(W) / ARMS_WIDTH, 0.4))
