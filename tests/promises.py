@@ -35,6 +35,7 @@ REPRODUCE_OUTPUTS = [
     *(f"cohort/{name}" for name in RUN_OUTPUTS),
     *(f"scenario{number}/fit/{name}" for number in (1, 2) for name in FIT_OUTPUTS),
     "report.html",
+    "config_used.yaml",
 ]
 
 _READING = "build format columns scale features"

@@ -28,15 +28,28 @@ class Exhibit(NamedTuple):
         return re.sub(r"\W+", "-", (self.label or self.title).lower()).strip("-")
 
 
+class Recipe(NamedTuple):
+    """The command that repeats a run, and the name and text of the config file that it reads."""
+
+    command: str
+    file: str
+    config: str
+
+
 def reproduction_report(
     out_html: Path | str,
     exhibits: Sequence[Exhibit],
     *,
     intro: Sequence[str],
     warnings: Sequence[str] = (),
+    findings: Mapping[str, str] | None = None,
     facts: Mapping[str, str] | None = None,
+    recipe: Recipe | None = None,
 ) -> None:
-    """Write the exhibits in the order given. `facts` say how the run was made."""
+    """Write the exhibits in the order given.
+
+    `findings` are paragraphs by their heading, and `facts` say how the run was made.
+    """
     tables = [
         _table(exhibit.name, exhibit.content)
         for exhibit in exhibits
@@ -45,7 +58,9 @@ def reproduction_report(
     context = {
         "title": "Reproducing the paper",
         "intro": intro,
+        "findings": findings or {},
         "warnings": warnings,
+        "recipe": recipe,
         "exhibits": exhibits,
         "settings": {"This run": facts or {}, "Versions": versions()},
     }
@@ -53,5 +68,7 @@ def reproduction_report(
 
 
 def _table(name: str, frame: pd.DataFrame) -> Table:
-    columns = make_table(name, frame).columns
+    # Percentages are stored with two decimals, and a third would be false.
+    formats = {column: "{:.2f}".format for column in frame if column.endswith("_percent")}
+    columns = make_table(name, frame, formats).columns
     return Table(name, [each._replace(kind=_KINDS.get(each.title, each.kind)) for each in columns])

@@ -1,10 +1,11 @@
 """The reproduction's tables, by file name."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from bbmf.paper import summaries
+from bbmf.paper import published, summaries
 from bbmf.paper.experiments import ESTIMATES, METHODS, POSTERIOR_MEAN
 from bbmf.paper.scores import Scores
 
@@ -35,6 +36,19 @@ def single_tables(measures: Mapping[str, pd.DataFrame]) -> Tables:
         "table2": _with_data(table2, names),
         "posterior_mean": _with_data(both_estimates, names),
     }
+
+
+def beside_published(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Table 1 or Table 2, with the paper's value after each of ours that it has."""
+    theirs: Mapping[tuple[int, str], Sequence[float]] = published.TABLE_1
+    columns: Sequence[str] = Scores._fields
+    if name == "table2":
+        theirs, columns = published.TABLE_2, list(CELLS.values())
+    rows, table = list(zip(table["scenario"], table["method"], strict=True)), table.copy()
+    for index, column in enumerate(columns):
+        values = [theirs[row][index] if row in theirs else math.nan for row in rows]
+        table.insert(table.columns.get_loc(column) + 1, f"{column}_(paper)", values)
+    return table
 
 
 def experiment_tables(

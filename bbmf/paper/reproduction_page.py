@@ -4,29 +4,32 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
+import yaml
 
-from bbmf.base.files import read_table
-from bbmf.paper import catalogue
+from bbmf.base.files import read_table, write_text
+from bbmf.base.prose import counted, listed
+from bbmf.paper import catalogue, headlines
 from bbmf.paper.claims import verdicts
-from bbmf.paper.exhibits import Exhibit, reproduction_report
-from bbmf.paper.experiments import BASELINES
-from bbmf.paper.work_files import display_name
+from bbmf.paper.exhibits import Exhibit, Recipe, reproduction_report
+from bbmf.paper.paper_tables import beside_published
+from bbmf.paper.work_files import CONFIG, display_name, scenario_names
 
-PAPER = "Wagala, Samur and Parmigiani (2026)"
 PAPER_SWEEPS = 100_000
+Values = Mapping[str, Any]
 
 
-def write_page(path: Path, fit: Mapping[str, Any], synthetic: bool) -> None:
-    """Write the page at `path`, from the tables and figures in the folders beside it.
+def write_page(path: Path, fits: Mapping[str, Values], config: Values, synthetic: bool) -> None:
+    """Write the page at `path` and the config beside it, from the tables and figures there.
 
-    `fit` is the summary of the cohort's fit.
+    `fits` has the summary of each data set's fit.
     """
     results = path.parent
     tables = {
         name: read_table(results / "tables" / f"{name}.tsv", index=False)
         for name in catalogue.TABLES
     }
+    tables["table1"]["data"] = tables["table1"]["scenario"].map(scenario_names(synthetic))
+    tables |= {name: beside_published(name, tables[name]) for name in ("table1", "table2")}
     exhibits = [
         Exhibit(
             item.label,
@@ -37,13 +40,19 @@ def write_page(path: Path, fit: Mapping[str, Any], synthetic: bool) -> None:
         for item in catalogue.ITEMS
     ]
     errors = tables["replicate_summary"].query("measure == 'error_rate'")
-    replicates = int(errors["replicates"].max())
+    medians = headlines.median_errors(errors, config["simulation"]["sweeps"])
+    settings = yaml.safe_dump(dict(config), sort_keys=False, default_flow_style=None)
+    write_text(settings, results / CONFIG)
     reproduction_report(
         path,
         exhibits,
-        intro=[_tally(tables["paper_and_ours"]), *_median_errors(errors)],
-        warnings=_warnings(synthetic, fit, replicates),
-        facts=_facts(fit, replicates),
+        intro=[headlines.main_claim(tables["paper_and_ours"])],
+        findings=headlines.paragraphs(tables["paper_and_ours"]) | {"Median error rates.": medians},
+        warnings=list(_warnings(fits, config["simulation"], synthetic)),
+        facts=_facts(fits["cohort"], config["simulation"]),
+        recipe=Recipe(
+            f"bbmf reproduce --out ../repeated -- --configfile {CONFIG}", CONFIG, settings
+        ),
     )
 
 
@@ -54,31 +63,6 @@ def tables_note(synthetic: bool) -> str:
     return "# The reproduction's tables\n\n" + "".join(lines)
 
 
-def _tally(findings: pd.DataFrame) -> str:
-    papers = findings[findings["topic"] != verdicts.OUR_CHECK]
-    numbers = papers["topic"].str.startswith("Table")
-    claims = papers.loc[~numbers, "verdict"].value_counts()
-    grades = (verdicts.HOLDS, verdicts.PARTLY_HOLDS, verdicts.FAILS, verdicts.NOT_TESTABLE)
-    counts = ", ".join(f"“{grade}” {claims[grade]}" for grade in grades if grade in claims)
-    tally = f"The verdicts on {claims.sum()} claims of {PAPER}: {counts}."
-    judged = papers.loc[numbers & (papers["verdict"] != verdicts.NOT_TESTABLE), "verdict"]
-    if judged.empty:
-        return tally
-    consistent = (judged == verdicts.CONSISTENT).sum()
-    return f"{tally} Of its {len(judged)} numbers, {consistent} are consistent with our replicates."
-
-
-def _median_errors(errors: pd.DataFrame) -> Iterator[str]:
-    for data, rows in errors.groupby("data"):
-        median = rows.set_index("method")["median"]
-        best = median[list(BASELINES)].idxmin()
-        yield (
-            f"{data}: the median error rate is {median['BBMF']:.3f} for the paper's method and "
-            f"{median['BBMF-adaptive']:.3f} for BBMF-adaptive. The best baseline is {best}, at "
-            f"{median[best]:.3f}."
-        )
-
-
 def _title(item: catalogue.Item, synthetic: bool) -> str:
     """Several figures differ only in their data set."""
     if len(item.datasets) != 1:
@@ -86,35 +70,62 @@ def _title(item: catalogue.Item, synthetic: bool) -> str:
     return f"{item.title}. {display_name(item.datasets[0], synthetic)}"
 
 
-def _warnings(synthetic: bool, fit: Mapping[str, Any], replicates: int) -> list[str]:
-    warnings, sweeps = [], fit["sweeps"]
+def _warnings(fits: Mapping[str, Values], simulation: Values, synthetic: bool) -> Iterator[str]:
+    sweeps, replicates = fits["cohort"]["sweeps"], simulation["replicates"]
     if synthetic:
-        warnings.append(
+        yield (
             "The cohort is synthetic, because the paper's patients are not public. It tests the "
             "method and says nothing about myeloma. For real tumours, run with "
             "config/commpass.yaml or give your own files under the config key input."
         )
     if sweeps < PAPER_SWEEPS or replicates < verdicts.FEWEST_REPLICATES:
-        warnings.append(
+        yield (
             f"This is a short run, of {sweeps:,} sweeps a chain and {replicates} replicates. "
             "Run the full reproduction before you rely on its numbers."
         )
-    elif not fit["converged"]:
-        warnings.append(
-            "The cohort's chains did not converge, so another seed may give other factors in "
-            "Figures 10 to 13 and other verdicts on them. cohort/report.html has the diagnostics."
+    if not fits["cohort"]["converged"]:
+        yield (
+            "The cohort's chains did not converge, so another seed may change all that rests on "
+            f"that fit: {_figures_of('cohort')}, the table of bicliques and the verdicts on the "
+            "cohort. Scenario 2 takes its truth from it, so the same goes for Scenario 2 in "
+            f"{_figures_of('scenario2', 'truth')}, in Tables 1 and 2, and in every experiment and "
+            "verdict. cohort/report.html has the diagnostics."
         )
-    return warnings
+    for number in (1, 2):
+        if not fits[dataset := f"scenario{number}"]["converged"]:
+            yield (
+                f"The chains on Scenario {number}'s single data set did not converge, so another "
+                f"seed may change BBMF's part of it in {_figures_of(dataset)}, and in Tables 1 and "
+                f"2. The replicates do not rest on it. {dataset}/fit/summary.json has the "
+                "diagnostics."
+            )
 
 
-def _facts(fit: Mapping[str, Any], replicates: int) -> dict[str, str]:
+def _figures_of(dataset: str, *parts: str) -> str:
+    """The figures that show a data set's fit, or any of these other parts."""
+    numbers = [
+        item.label.removeprefix("Figure ")
+        for item in catalogue.FIGURES.values()
+        if dataset in item.datasets and {"fit", *parts}.intersection(item.parts)
+    ]
+    return f"Figures {listed(numbers, most=len(numbers))}"
+
+
+def _facts(fit: Values, simulation: Values) -> dict[str, str]:
+    def chains(lengths: Values) -> str:
+        return (
+            f"{counted(fit['chains'], 'chain')} of {lengths['sweeps']:,} sweeps, "
+            f"{lengths['burn_in']:,} of them burn-in"
+        )
+
     inputs = fit.get("inputs", {})
     checksums = {} if fit.get("synthetic") else {f"sha256 of {k}": v for k, v in inputs.items()}
     return {
         "Seed": str(fit["seed"]),
         "Rank": str(fit["rank"]),
-        "Chains": f"{fit['chains']} of {fit['sweeps']:,} sweeps",
-        "Burn-in": f"{fit['burn_in']:,} sweeps",
-        "Replicates of each scenario": str(replicates),
+        "BBMF in the numbered figures and tables": chains(fit),
+        "BBMF in the replicates and experiments": chains(simulation),
+        "Replicates of each scenario": str(simulation["replicates"]),
+        "Replicates in each experiment": str(simulation["experiment_replicates"]),
         **checksums,
     }

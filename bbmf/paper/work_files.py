@@ -23,6 +23,8 @@ PATHS = {
         for stem, method in {"adaptive": "BBMF-adaptive", **BASELINE_STEMS}.items()
     },
 }
+# Not config.yaml, which the output folder may hold already.
+CONFIG = "config_used.yaml"
 BATCH = "results/work/{experiment}/scenario{scenario}_batch{batch}.tsv"
 
 

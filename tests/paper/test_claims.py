@@ -2,23 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bbmf.paper import published
 from bbmf.paper.bicliques import Biclique
 from bbmf.paper.claims import biology, checks, numbers, simulations
 from bbmf.paper.experiments import BASELINES, ESTIMATES
 from bbmf.paper.paper_tables import CELLS
-
-
-def as_published(replicates=20):
-    """Replicates that each give exactly the paper's numbers."""
-    return pd.DataFrame(
-        {"scenario": scenario, "method": method, "replicate": number, "data": "made up"}
-        | scores._asdict()
-        | dict(zip(CELLS, published.TABLE_2[scenario, method], strict=True))
-        | {"diagonality": scores.f1}
-        for (scenario, method), scores in published.TABLE_1.items()
-        for number in range(replicates)
-    )
+from tests.paper.known_results import as_published
 
 
 def verdicts(findings):
@@ -33,6 +21,47 @@ def number_findings(trials):
 def test_the_papers_own_numbers_bear_out_its_claims():
     assert verdicts(simulations.rankings(as_published())) == ["holds"] * 12
     assert verdicts(number_findings(as_published())) == ["consistent"] * 42
+    assert verdicts(simulations.better_in_scenario_2(as_published())) == ["holds"] * 3
+
+
+def test_no_method_does_better_in_scenario_2_once_the_scenarios_are_swapped():
+    trials = as_published().replace({"scenario": {1: 2, 2: 1}})
+    assert verdicts(simulations.better_in_scenario_2(trials)) == ["does not hold"] * 3
+
+
+@pytest.mark.parametrize(
+    ("on", "off", "expected"),
+    [
+        (0.95, 0.15, ["holds", "partly holds"]),
+        (0.8, 0.3, ["partly holds", "does not hold"]),
+        (0.6, 0.05, ["does not hold", "holds"]),
+    ],
+)
+def test_the_diagonal_and_the_rest_of_the_similarity_matrix_are_judged_apart(on, off, expected):
+    trials = as_published().assign(afas=on, diagonality=on - off)
+    assert verdicts(simulations.similarity(trials)) == expected * 2
+
+
+def test_the_papers_grecond_numbers_are_tried_on_plain_grecond():
+    trials = as_published()
+    plain = trials[trials["method"] == "GreConD+"].assign(method="GreConD")
+    plain.loc[plain["scenario"] == 2, [*CELLS, "f1"]] = 0
+    trials.loc[trials["method"] == "GreConD+", "f1"] = 0
+    trials = pd.concat([trials, plain])
+    single = trials[trials["replicate"] == 0].rename(columns=CELLS)
+    first, second = numbers.which_grecond(single, single, trials)
+    assert (first.verdict, second.verdict) == ("holds", "does not hold")
+    assert first.ours == "7 of 7 are consistent with GreConD, and 6 with GreConD+ proper"
+
+
+@pytest.mark.parametrize(
+    ("used", "rhat", "verdict"),
+    [([1, 2], 1.01, "holds"), ([1], 1.01, "partly holds"), ([1], 1.2, "does not hold")],
+)
+def test_the_cohorts_chains_must_agree_in_their_traces_and_their_factors(used, rhat, verdict):
+    diagnostics = {"chains_used": used, "rhat": {"p11": None, "log_likelihood": rhat}}
+    summary = {"chains": 2, "converged": False, "diagnostics": diagnostics}
+    assert checks.cohort_chains_agree(summary, "made up").verdict == verdict
 
 
 @pytest.mark.parametrize(

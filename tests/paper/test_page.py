@@ -1,62 +1,47 @@
-import pandas as pd
 import pytest
-from matplotlib.image import imsave
+import yaml
 
-from bbmf.base.files import write_table
-from bbmf.paper import catalogue, reproduction_page
-from bbmf.paper.experiments import METHODS
+from tests.paper.known_results import CONFIG, words_of, write_page, write_results
 
-FIT = {"seed": 1, "rank": 4, "chains": 4, "sweeps": 100_000, "burn_in": 20_000, "converged": True}
-MEDIANS = [0.04, 0.02, 0.07, 0.2, 0.06, 0.08]
-FINDINGS = [
-    ("Methods", "holds"),
-    ("Methods", "does not hold"),
-    ("Myeloma", "does not hold"),
-    ("Our check", "holds"),
-    ("Table 1", "consistent"),
-    ("Table 2", "not consistent"),
-]
+UNSETTLED = {"converged": False}
 
 
 @pytest.fixture(scope="module")
-def written(tmp_path_factory):
+def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
-    errors = {"measure": "error_rate", "replicates": 100, "data": "Scenario 1"}
-    tables = dict.fromkeys(catalogue.TABLES, pd.DataFrame({"value": [1]})) | {
-        "paper_and_ours": pd.DataFrame(FINDINGS, columns=["topic", "verdict"]),
-        "replicate_summary": pd.DataFrame(errors | {"method": METHODS, "median": MEDIANS}),
-    }
-    for name, table in tables.items():
-        write_table(table, folder / "tables" / f"{name}.tsv", index=False)
-    (folder / "figures").mkdir()
-    for name in catalogue.FIGURES:
-        imsave(folder / "figures" / f"{name}.png", [[0, 1]])
-
-    def write(synthetic=False, **fit):
-        reproduction_page.write_page(folder / "report.html", FIT | fit, synthetic)
-        return (folder / "report.html").read_text(encoding="utf-8")
-
-    return write
+    write_results(folder)
+    return folder
 
 
-def test_the_page_counts_the_verdicts_on_the_paper_but_not_our_own_checks(written):
-    text = written()
-    assert "3 claims" in text
-    assert "“holds” 1, “does not hold” 2. Of its 2 numbers, 1 are consistent" in text
-
-
-def test_the_page_names_the_best_baseline(written):
-    assert "The best baseline is GreConD+, at 0.060." in written()
+def test_the_medians_name_the_best_baseline_and_the_chains_behind_them(folder):
+    assert (
+        "Over 100 replicates, with chains of 3,000 sweeps: in Scenario 1, 0.040 for BBMF, 0.020 "
+        "for BBMF-adaptive and 0.060 for GreConD+, the best baseline."
+    ) in words_of(write_page(folder))
 
 
 @pytest.mark.parametrize(
     ("change", "warning"),
     [
         ({"synthetic": True}, "says nothing about myeloma"),
-        ({"sweeps": 2000}, "This is a short run"),
-        ({"converged": False}, "did not converge"),
+        ({"cohort": {"sweeps": 2000}}, "This is a short run"),
+        ({"cohort": UNSETTLED}, "that fit: Figures 10, 11, 12, 13 and S3, the table of bicliques"),
+        ({"cohort": UNSETTLED}, "Scenario 2 in Figures 3, 4, 5, 6, 7, 8, 9 and S2, in Tables 1"),
+        ({"cohort": UNSETTLED | {"sweeps": 2000}}, "did not converge"),
+        ({"scenario1": UNSETTLED}, "part of it in Figures 4, 5, 6, 7, 8 and S1, and in Tables"),
+        ({"scenario2": UNSETTLED}, "part of it in Figures 4, 5, 6, 7, 8, 9 and S2, and in Tables"),
     ],
 )
-def test_the_page_warns_only_when_it_should(written, change, warning):
-    assert warning in written(**change)
-    assert warning not in written()
+def test_the_page_warns_only_when_it_should(folder, change, warning):
+    assert warning in words_of(write_page(folder, **change))
+    assert warning not in words_of(write_page(folder))
+
+
+def test_the_settings_give_both_lengths_of_chain_and_the_whole_config_is_saved(folder):
+    config = CONFIG | {"input": ["/a <b>/{x}: ü.tsv"]}
+    words = words_of(write_page(folder, config=config))
+    assert "figures and tables 4 chains of 100,000 sweeps, 20,000 of them burn-in" in words
+    assert "experiments 4 chains of 3,000 sweeps, 1,500 of them burn-in" in words
+    saved = (folder / "config_used.yaml").read_text(encoding="utf-8")
+    assert yaml.safe_load(saved) == config
+    assert " ".join(saved.split()) in words

@@ -6,19 +6,31 @@ import pandas as pd
 import pytest
 
 import bbmf
-from bbmf import baselines
 from bbmf.base.files import write_table
+from bbmf.copynumber import binarize
+from bbmf.model.factors import Factors
 from bbmf.model.genome import ARMS
 from bbmf.paper import catalogue, measures, work_files
 from bbmf.paper.bicliques import Biclique
+from bbmf.paper.claims.biology import myeloma_findings
 from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN, UNEQUAL_NOISE
-from bbmf.paper.figures import reconstructions, venn
+from bbmf.paper.figures import (
+    biclique_maps,
+    chain_traces,
+    factor_matrices,
+    panels,
+    reconstructions,
+    venn,
+)
 from bbmf.paper.paper_tables import experiment_tables
 from bbmf.paper.published import HYPERDIPLOID_ARMS
 from bbmf.paper.scenarios import scenario_1
 from bbmf.paper.study import Study
+from bbmf.paper.trials import run_baseline
 from bbmf.plots.style import new_figure
 from bbmf.posterior import storage
+from bbmf.workflow import configuration
+from tests.paper.known_results import CONFIG, words_of, write_page, write_results
 from tests.plots.legibility import drawn_text, faults
 
 CONDITIONS = {
@@ -39,8 +51,8 @@ def make_study(folder, rank):
     fit.traces["afas"] = np.random.default_rng(1).choice([0.8, 0.85, 0.9], len(fit.traces))
     fit.save(folder)
     storage.save_factors(truth, files["truth"])
-    for name, method in {"Asso": "asso", "GreConD+": "grecond_plus", "BMF": "bmf"}.items():
-        storage.save_factors(getattr(baselines, method)(X, rank), files[name])
+    for method in ("Asso", "GreConD+", "BMF"):
+        storage.save_factors(run_baseline(method, X, rank, seed=1), files[method])
     return files
 
 
@@ -96,9 +108,68 @@ def test_a_figure_is_legible_and_says_what_is_synthetic(files, tables, name, ran
 def test_differences_are_red_where_a_one_is_missed_and_black_where_one_is_added(files):
     study = Study("made up", files[4])
     truth, Z = study.truth.Z, study.estimate("Asso").Z
-    pixels = reconstructions.differences("", study).axes[0].images[0].get_array()[..., :3]
+    mesh = reconstructions.differences("", study).axes[0].collections[0]
+    pixels = mesh.to_rgba(mesh.get_array(), bytes=True)[..., :3]
     red, black = ((pixels == colour).all(axis=-1).sum() for colour in ((255, 0, 0), (0, 0, 0)))
     assert (red, black) == ((truth & ~Z).sum(), (~truth & Z).sum())
+
+
+def cells_of(figure):
+    """The values that each heatmap shows, by its title."""
+    return {axes.get_title(): axes.collections[0].get_array() for axes in figure.axes}
+
+
+def test_the_bicliques_make_up_the_reconstruction_and_are_numbered_as_in_figure_5(files, tmp_path):
+    fit = Study("made up", files[4]).fit
+    W, H = measures.fit_factors(fit)
+    turned = [1, 2, 0, 3]
+    storage.save_factors(Factors(W[:, turned], H[turned]), tmp_path / "truth.npz")
+    study = Study("made up", files[4] | {"truth": tmp_path / "truth.npz"})
+    bicliques = cells_of(biclique_maps.heatmaps("", study))
+    assert [title[:6] for title in bicliques] == ["(a) C1", "(b) C2", "(c) C3", "(d) C4"]
+    assert next(iter(bicliques)).endswith("(F2 in the fit's files)")
+    assert np.array_equal(np.any(list(bicliques.values()), axis=0), fit.Z)
+    shown_H = cells_of(factor_matrices.aligned_factors("", study))["(d) BBMF"]
+    for cells, carriers, arms in zip(bicliques.values(), W.T[turned], shown_H, strict=True):
+        assert np.array_equal(cells, np.outer(carriers, arms))
+
+
+def test_the_panel_of_bmf_is_graded(files):
+    cells = cells_of(reconstructions.motivation("", Study("made up", files[4])))["(c) BMF"]
+    assert (np.abs(cells - cells.round()) > 0.1).mean() > 0.25
+
+
+def test_no_row_of_a_tall_matrix_is_dropped():
+    axes = new_figure(3, 3, "").subplots()
+    panels.panel(axes, np.eye(1200), "")
+    assert axes.collections[0].get_array().any(axis=0).all()
+
+
+def test_a_chain_whose_afas_never_changes_is_still_drawn():
+    study = mock.Mock()
+    study.name = "made up"
+    study.fit.traces = pd.DataFrame({"chain": [1] * 9 + [2] * 9, "afas": [1] * 14 + [0.9] * 4})
+    assert len(chain_traces.afas_by_chain("", study).axes[0].lines) == 2
+
+
+@pytest.mark.slow
+def test_a_real_cohort_gets_legible_figures_and_verdicts_on_myeloma(real_data, tmp_path):
+    source = real_data / "cohorts/commpass_gistic_broad_values_by_arm.txt"
+    X = binarize([source], configuration.calling_settings(CONFIG)).matrix
+    files = {part: tmp_path / part for part in ("matrix", "Asso", "BMF", "fit")}
+    write_table(X, files["matrix"])
+    bbmf.fit(X, 4, model="paper", start="asso", sweeps=1000, threads=1).save(tmp_path)
+    for method in ("Asso", "BMF"):
+        storage.save_factors(run_baseline(method, X, 4, seed=1), files[method])
+    cohort = Study("Cohort", files)
+    for item in (catalogue.FIGURES[f"figure_{number:02}"] for number in (1, 10, 11, 12, 13)):
+        figure = resolve_name(f"bbmf.paper.figures.{item.draw}")(item.heading, cohort)
+        assert faults(drawn_text(figure), figure.bbox) == []
+    write_results(tmp_path, list(myeloma_findings(cohort.bicliques(), cohort.name, True)))
+    words = words_of(write_page(tmp_path))
+    confirmed = words.partition("What reproduces.")[2].partition("What")[0]
+    assert "that a factor holds the gain of 1q" in confirmed
+    assert "synthetic" not in words.lower()
 
 
 @pytest.mark.parametrize("held", range(1, 16))

@@ -8,6 +8,7 @@ import pytest
 
 from bbmf.base import files
 from tests.commands import ROOT, bbmf, jobs_due, visible, write_matrix
+from tests.paper.known_results import words_of
 from tests.promises import REPRODUCE_OUTPUTS
 
 pytestmark = pytest.mark.xdist_group("reproduce")
@@ -22,6 +23,22 @@ def test_the_quick_reproduction_writes_every_promised_file(quick):
     assert list(table) == ["scenario", "method", "specificity", "f1", "mcc", "error_rate"]
     assert {"BBMF", "BBMF-adaptive", "Asso", "GreConD", "GreConD+", "OrMachine"} == {*table.method}
     assert files.read_json(quick / "cohort/fit/summary.json")["synthetic"]
+
+
+def test_the_quick_page_says_that_it_is_short_and_synthetic_and_confirms_no_ranking(quick):
+    first_screen = words_of(quick / "report.html").partition("The paper and ours")[0]
+    assert "This run is too short to test it" in first_screen
+    assert "short run, of 2,000 sweeps a chain and 2 replicates" in first_screen
+    assert "with chains of 1,000 sweeps" in first_screen
+    assert "The cohort is synthetic" in first_screen
+    assert "has the best" not in first_screen
+
+
+def test_the_pages_command_asks_for_the_same_run(quick):
+    shown = re.search(r"bbmf (reproduce --out .*?\.yaml)", words_of(quick / "report.html"))[1]
+    arguments = shown.split()
+    arguments[arguments.index("--out") + 1] = quick
+    assert "Nothing to be done" in bbmf(*arguments, cwd=quick)
 
 
 def test_a_second_reproduction_does_nothing(quick):

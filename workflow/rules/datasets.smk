@@ -49,4 +49,4 @@ def asso_start(wildcards):
 def reproduction_files(wildcards):
     configuration.check_reproducible(config)
     data_sets = [[f"results/{dataset}/data/matrix.tsv", *fit_files(dataset)] for dataset in TRUTHS]
-    return ["results/report.html", *PAPER_TABLES, *PAPER_FIGURES, *sum(data_sets, [])]
+    return ["results/report.html", PAPER_CONFIG, *PAPER_TABLES, *PAPER_FIGURES, *sum(data_sets, [])]

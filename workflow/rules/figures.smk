@@ -2,6 +2,8 @@
 
 FIGURES = catalogue.FIGURES
 PAPER_FIGURES = expand("results/figures/{name}.{kind}", name=FIGURES, kind=["png", "pdf"])
+PAPER_CONFIG = f"results/{work_files.CONFIG}"
+DATASETS = ["cohort", *SCENARIOS]
 
 for item in FIGURES.values():
 
@@ -36,14 +38,18 @@ rule reproduction_report:
     input:
         TABLE.values(),
         PAPER_FIGURES,
-        fit=work_files.PATHS["fit"].format(dataset="cohort"),
+        fits=work_files.study_files(DATASETS, ["fit"]),
     output:
         page="results/report.html",
         note="results/tables/README.md",
+        config=PAPER_CONFIG,
     log:
         "results/logs/reproduction_report.log",
     localrule: True
     params:
+        datasets=DATASETS,
+        # The number of threads changes no result, so it must not make the page out of date.
+        settings=lambda wildcards: configuration.with_absolute_paths(config | {"threads": None}),
         synthetic=SYNTHETIC,
         code=code("paper"),
     script:

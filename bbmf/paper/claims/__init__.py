@@ -18,7 +18,10 @@ def paper_and_ours(
     replicates = tables["replicates"]
     findings = [
         *simulations.rankings(replicates),
+        *simulations.similarity(replicates),
+        *simulations.better_in_scenario_2(replicates),
         *(simulations.chains_overlap(study.fit.traces, study.name) for study in scenarios),
+        checks.cohort_chains_agree(cohort.fit.summary, cohort.name),
         *simulations.surplus_factors(tables["surplus_rank"]),
         *simulations.unequal_noise(tables["unequal_noise"]),
         *biology.myeloma_findings(cohort.bicliques(), cohort.name, real_gains),
@@ -26,6 +29,7 @@ def paper_and_ours(
         *checks.adaptive_against_paper(replicates),
         *(checks.convergence(study.fit.summary, study.name) for study in (*scenarios, cohort)),
         *checks.short_chains(tables["chain_length"]),
+        *numbers.which_grecond(tables["table1"], tables["table2"], replicates),
         *numbers.published_numbers(tables["table1"], tables["table2"], replicates),
     ]
     return pd.DataFrame(findings)

@@ -1,4 +1,4 @@
-"""What the paper does not ask: how the other estimates do, and whether the chains suffice."""
+"""How the estimates that the paper leaves out do, and whether the chains suffice."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -9,6 +9,7 @@ from bbmf.paper import summaries
 from bbmf.paper.claims.rankings import Ranking, judge
 from bbmf.paper.claims.verdicts import NOT_TESTABLE, OUR_CHECK, Finding, grade
 from bbmf.paper.experiments import BASELINES, ESTIMATES, POSTERIOR_MEAN
+from bbmf.posterior.diagnostics import HIGHEST_RHAT
 
 # Error rates closer than this, about 15 cells of a scenario's matrix, count as the same.
 SAME_ERROR = 0.005
@@ -51,6 +52,22 @@ def convergence(summary: Mapping[str, Any], data: str) -> Finding:
         ours += f"; largest R-hat {max(rhats):.2f}"
     verdict = grade(fully=summary["converged"], partly=False) if chains > 1 else NOT_TESTABLE
     return Finding(OUR_CHECK, "BBMF's chains converge", "Figures S1 to S3", ours, verdict, data)
+
+
+def cohort_chains_agree(summary: Mapping[str, Any], data: str) -> Finding:
+    """Holds if the traces agree and so do the factors, partly if only one of them does."""
+    diagnostics = summary["diagnostics"]
+    agreements = [
+        len(diagnostics["chains_used"]) == summary["chains"],
+        all(rhat is None or rhat <= HIGHEST_RHAT for rhat in diagnostics["rhat"].values()),
+    ]
+    verdict = grade(fully=all(agreements), partly=any(agreements))
+    return convergence(summary, data)._replace(
+        topic="Chains",
+        claim="The cohort's chains agree",
+        paper="Figure S3",
+        verdict=verdict if summary["chains"] > 1 else NOT_TESTABLE,
+    )
 
 
 def short_chains(trials: pd.DataFrame) -> Iterator[Finding]:

@@ -17,6 +17,9 @@ RANKINGS = (
     Ranking("GreConD+ has the worst error rate", "GreConD+", "error_rate", lowest=False),
     Ranking("BBMF's similarity matrix is the most nearly diagonal", "BBMF", "diagonality", False),
 )
+MAIN_CLAIMS = [ranking.claim for ranking in RANKINGS[:3]]
+# The median similarity that bears the paper's words out fully, and partly.
+CLOSE_TO_ONE, NEGLIGIBLE = (0.9, 0.75), (0.1, 0.2)
 
 
 def rankings(trials: pd.DataFrame) -> Iterator[Finding]:
@@ -26,6 +29,39 @@ def rankings(trials: pd.DataFrame) -> Iterator[Finding]:
             scores = published.TABLE_1[scenario, ranking.method]._asdict()
             paper = f"{scores[ranking.measure]:.3f}" if ranking.measure in scores else "Figure 4"
             yield judge("Methods", ranking, paper, replicates, published.METHODS)
+
+
+def similarity(trials: pd.DataFrame) -> Iterator[Finding]:
+    """Judged on the median replicate's mean similarity, on the diagonal and off it."""
+    for _, fits in trials[trials["method"] == "BBMF"].groupby("scenario"):
+        on, off = fits["afas"], fits["afas"] - fits["diagonality"]
+        for words, values, (fully, partly) in (
+            ("close to 1 on the diagonal", on, [on.median() >= low for low in CLOSE_TO_ONE]),
+            ("negligible off the diagonal", off, [off.median() <= high for high in NEGLIGIBLE]),
+        ):
+            median, low, high = values.quantile([0.5, *summaries.TAILS])
+            yield Finding(
+                "Methods",
+                claim=f"BBMF's similarity matrix is {words}",
+                paper="Figure 4",
+                ours=f"mean similarity: median {median:.2f}, 95% from {low:.2f} to {high:.2f}",
+                verdict=grade(fully=fully, partly=partly),
+                data=fits["data"].iloc[0],
+            ).given(len(fits))
+
+
+def better_in_scenario_2(trials: pd.DataFrame) -> Iterator[Finding]:
+    """The scenarios' replicates are independent, so pairing them by number is fair."""
+    for method in published.METHODS:
+        fits = trials[trials["method"] == method]
+        scenarios = fits.assign(
+            method="Scenario " + fits["scenario"].astype(str), data=fits["data"].max()
+        )
+        claim = f"{method} does better in Scenario 2 than in Scenario 1"
+        first, second = (published.TABLE_1[scenario, method].error_rate for scenario in (1, 2))
+        ranking = Ranking(claim, "Scenario 2", "error_rate", lowest=True)
+        paper = f"error rate {second:.3f} against {first:.3f}"
+        yield judge("Scenarios", ranking, paper, scenarios, ["Scenario 1"])
 
 
 def chains_overlap(traces: pd.DataFrame, data: str) -> Finding:
