@@ -10,6 +10,8 @@ baseline: diploid
 events: gain # also what a 0/1 matrix holds; null if that is not known
 gain: null # 2.2, or 2.5 with baseline ploidy
 loss: null # 1.8, or 1.5 with baseline ploidy
+amp: 1.5
+include_x: false
 acrocentric: follow-q
 rule: mean
 share: 0.8
@@ -18,6 +20,7 @@ cell_fractions: false
 format: auto
 columns: {}
 scale: auto
+unlisted: missing
 regions: null
 features: []
 

@@ -38,9 +38,10 @@ REPRODUCE_OUTPUTS = [
     "config_used.yaml",
 ]
 
-_READING = "build format columns scale features"
+_READING = "build format columns scale unlisted features"
 _CALLING = f"""
     {_READING} baseline events gain loss acrocentric rule share min-coverage cell-fractions regions
+    amp include-x
 """
 _FITTING = "rank model start chains sweeps burn-in seed threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"

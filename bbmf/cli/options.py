@@ -80,7 +80,8 @@ reading = _together(
         "--format", default="auto", metavar="NAME", help="The files' format, if not recognised."
     ),
     click.option("--columns", metavar="ROLE=NAME,...", help="Columns to read, as sample=ID."),
-    _choice("--scale", "auto log2 absolute", "Whether values are log ratios or copy numbers."),
+    _choice("--scale", "auto log2 ratio absolute", "Log ratios, plain ratios or copy numbers."),
+    _choice("--unlisted", "missing normal", "What the bases that no segment covers are."),
 )
 calling = _together(
     build,
@@ -88,10 +89,14 @@ calling = _together(
     click.option(
         "--events",
         metavar="KINDS",
-        help="What a 1 is: gain, loss or both. Default: gain; unknown for a 0/1 matrix.",
+        help="What a 1 is: gain (default), loss, both, or a list from gain,loss,loh,amp.",
     ),
     _number("--gain", float, None, "A gain lies above this: 2.2, or 2.5 with --baseline ploidy."),
     _number("--loss", float, None, "A loss lies below this: 1.8, or 1.5 with --baseline ploidy."),
+    _number("--amp", float, 1.5, "An amplification lies this many copies above the baseline."),
+    click.option(
+        "--include-x", is_flag=True, help="Call Xp and Xq too, by the sample sheet's sex."
+    ),
     _choice("--acrocentric", "missing follow-q", "What an uncovered 13p, 14p ... 22p becomes."),
     _choice("--rule", "mean share", "Call an arm by its mean, or by the share that is altered."),
     _number("--share", float, 0.8, "The share that --rule share asks for."),

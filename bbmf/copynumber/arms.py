@@ -1,5 +1,6 @@
-"""What all arm tables share: arms in rows or in columns, laid out on the 44."""
+"""What all arm tables share: their cells, whatever the layout, and each cell's sample and arm."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -7,116 +8,163 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from bbmf.base.errors import InputError
+from bbmf.copynumber.arm_layouts import CALL_WORDS, ArmLayout, arm_layout
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.samples import Sample
-from bbmf.copynumber.segments import LARGEST_VALUE
+from bbmf.copynumber.samples import Sample, name_from_file
+from bbmf.copynumber.segments import LARGEST_VALUE, drop_placeholders
+from bbmf.copynumber.value_columns import SideTable, fitted_values, value_name
 from bbmf.copynumber.wide import read_sample_rows, require_distinct
-from bbmf.model.genome import ARMS, arm_name
+from bbmf.model.genome import arm_name
 from bbmf.tables.cells import UNREADABLE, NumberReader, labels_of
+from bbmf.tables.messages import listing
 from bbmf.tables.table import Table
 
-CALL_WORDS = {
-    **dict.fromkeys(("amp", "gain"), 1.0),
-    **dict.fromkeys(("neutral", "normal", "unchanged"), 0.0),
-    **dict.fromkeys(("del", "loss"), -1.0),
-    **dict.fromkeys(("nc", "lowcov", "not called"), np.nan),
-}
+_STATISTIC = re.compile(r"[pq]val(ue)?$|zscore$|frequency$")
 
 
 @dataclass(frozen=True)
 class ArmTable:
-    """A row for each sample and a column for each of the 44 arms."""
+    """A row for each sample and a column for each of the settings' arms."""
 
     samples: list[Sample]
     values: np.ndarray
     holds: Literal["copy number", "relative copy number", "calls"]
+    minor: np.ndarray | None = None
 
 
 class Grid(NamedTuple):
-    """An arm table's cells as the file has them: `cells` has a row for each of `columns`."""
+    """An arm table's cells as the file has them: `cells` has a row for each of `columns`.
+
+    `sample` and `arm` broadcast against it. An arm that is not called is -1.
+    """
 
     samples: list[Sample]
-    arms: list[str | None]
     columns: list[int]
     cells: np.ndarray
-    arms_in_rows: bool
+    sample: np.ndarray
+    arm: np.ndarray
+    arm_count: int
 
-    def on_all_arms(self) -> np.ndarray:
-        values = np.full((len(self.samples), len(ARMS)), np.nan)
-        for arm, cells in zip(
-            self.arms, self.cells.T if self.arms_in_rows else self.cells, strict=True
-        ):
-            if arm in ARMS:
-                values[:, ARMS.index(arm)] = np.where(np.isinf(cells), np.nan, cells)
-        return values
-
-
-def arm_columns(table: Table) -> list[int]:
-    return [column for column, name in enumerate(table.header) if arm_name(name) in ARMS]
+    def on_all_arms(self, cells: np.ndarray | None = None) -> np.ndarray:
+        cells = self.cells if cells is None else cells
+        values = np.full((len(self.samples), self.arm_count + 1), np.nan)
+        values[self.sample, self.arm] = np.where(np.isinf(cells), np.nan, cells)
+        return values[:, :-1]
 
 
-def column_of_arm_names(table: Table) -> int | None:
-    """The column that names each row's arm, if arms are in rows."""
-    for column in dict.fromkeys((0, 1, len(table.header) - 1)):
-        names = table.first_cells(column) if column < len(table.header) else []
-        if sum(arm_name(name) is not None for name in names) > len(names) / 2:
-            return column
-    return None
+def is_long(table: Table, settings: CallingSettings) -> bool:
+    return arm_layout(table, settings).is_long
+
+
+def holds_calls(table: Table, settings: CallingSettings) -> bool:
+    """Of a long table."""
+    column = _long_value(table, arm_layout(table, settings))
+    cells = _finite_cells(table, [column], CALL_WORDS)
+    is_total = [column] in fitted_values(table) and (cells >= 0).all()
+    return settings.scale == "auto" and not is_total and np.isin(cells, (-1, 0, 1)).mean() > 0.99
 
 
 def arm_cells(table: Table, words: dict[str, float] | None = None) -> np.ndarray:
     """The readable cells of an arm table, from which to tell its kind. Empty for other tables."""
-    name_column = None if arm_columns(table) else column_of_arm_names(table)
-    columns = arm_columns(table) if name_column is None else _sample_columns(table, name_column)
+    return _finite_cells(table, arm_layout(table, CallingSettings()).values, words)
+
+
+def read_grid(
+    table: Table, settings: CallingSettings, words: dict[str, float] | None = None
+) -> Grid:
+    layout, reader = arm_layout(table, settings), NumberReader(words)
+    if not layout.values:
+        raise InputError(
+            f"{table.place(table.header_line)}: no arms such as 1p in the header or the first "
+            "column, or no values beside them. Name them, or choose another --format."
+        )
+    if layout.names:
+        columns = [_long_value(table, layout)] if layout.is_long else layout.values
+        samples, sample, arms, cells = _read_arm_rows(table, layout, columns, reader)
+    else:
+        columns = [i for i, name in enumerate(table.header) if arm_name(name) in _names(settings)]
+        arms = [arm_name(table.header[column]) for column in columns]
+        require_distinct(table, arms, "arm")
+        samples, cells = read_sample_rows(table, settings, dict.fromkeys(columns, reader))
+        sample = np.arange(len(samples))
+    places = _names(settings)
+    named = {*arms, *(() if layout.names else map(arm_name, table.header))}
+    for each in samples:
+        each.skipped = Counter(arm[0] for arm in named if arm and arm not in places)
+    drop_placeholders(table, cells)
+    cells[np.abs(cells) > LARGEST_VALUE] = UNREADABLE
+    cause = "which is not a number. Give a number, or NA if it is missing."
+    table.flag_any(np.isinf(cells), columns, cause)
+    arm = np.array([places.get(name or "", -1) for name in arms])
+    arm = arm[None, :] if layout.names else arm[:, None]
+    return Grid(samples, columns, cells, sample, arm, len(places))
+
+
+def _names(settings: CallingSettings) -> dict[str, int]:
+    return {arm.name: position for position, arm in enumerate(settings.arms)}
+
+
+def _finite_cells(table: Table, columns: list[int], words: dict[str, float] | None) -> np.ndarray:
     if not columns:
         return np.empty(0)
     cells = table.read([], dict.fromkeys(columns, NumberReader(words))).numbers
     return cells[np.isfinite(cells)]
 
 
-def read_grid(
-    table: Table, settings: CallingSettings, words: dict[str, float] | None = None
-) -> Grid:
-    reader = NumberReader(words)
-    if columns := arm_columns(table):
-        arms = [arm_name(table.header[column]) for column in columns]
-        require_distinct(table, arms, "arm")
-        samples, cells = read_sample_rows(table, settings, dict.fromkeys(columns, reader))
-        grid = Grid(samples, arms, columns, cells, arms_in_rows=False)
-    elif (name_column := column_of_arm_names(table)) is not None:
-        grid = _read_arm_rows(table, name_column, reader)
-    else:
+def _long_value(table: Table, layout: ArmLayout) -> int:
+    """The first of the choices that is filled. Among unfamiliar names, the user must choose."""
+    filled = [i for i in layout.values if len(_finite_cells(table, [i], CALL_WORDS))]
+    unfamiliar = len(layout.values) + len(layout.names) + 1 == sum(map(bool, table.header))
+    if not filled or (unfamiliar and len(filled) > 1 and filled[:1] not in fitted_values(table)):
         raise InputError(
-            f"{table.place(table.header_line)}: no arms such as 1p in the header or the first "
-            "column. Name them, or choose another --format."
+            f"{table.place(table.header_line)}: it is not clear which column holds each arm's "
+            "copy number or call. Name it with --columns value=NAME."
         )
-    others = [arm for name in table.header if (arm := arm_name(name))] + grid.arms
-    for sample in grid.samples:
-        sample.skipped = Counter(arm[0] for arm in set(others) if arm and arm not in ARMS)
-    grid.cells[np.abs(grid.cells) > LARGEST_VALUE] = UNREADABLE
-    cause = "which is not a number. Give a number, or NA if it is missing."
-    table.flag_any(np.isinf(grid.cells), grid.columns, cause)
-    return grid
+    return filled[0]
 
 
-def _sample_columns(table: Table, name_column: int) -> list[int]:
-    """All but the arms' names, R's row numbers and empty columns."""
-    return [
-        column
-        for column, name in enumerate(table.header)
-        if column != name_column and (name or (column > 0 and any(table.first_cells(column))))
-    ]
-
-
-def _read_arm_rows(table: Table, name_column: int, reader: NumberReader) -> Grid:
-    columns = _sample_columns(table, name_column)
-    names = [table.header[column] for column in columns]
-    require_distinct(table, names, "sample")
-    (labels,), cells = table.read([name_column], dict.fromkeys(columns, reader))
-    arms = [arm_name(name) for name in labels.texts()]
+def _read_arm_rows(
+    table: Table, layout: ArmLayout, columns: list[int], reader: NumberReader
+) -> tuple[list[Sample], np.ndarray, list[str | None], np.ndarray]:
+    """The samples, each cell's sample, each row's arm, and the cells."""
+    text = layout.names + ([] if layout.sample is None else [layout.sample])
+    labels, cells = table.read(text, dict.fromkeys(columns, reader))
+    parts = zip(*(each.texts() for each in labels[: len(layout.names)]), strict=True)
+    arms = [arm_name("".join(part)) for part in parts]
+    owners = np.zeros(len(arms), int)
+    if layout.sample is not None:
+        table.flag_names(labels[-1], layout.sample)
+        owners, names = labels[-1]
+    elif layout.is_long:
+        names = [name_from_file(table.path)]
+    else:
+        names = [table.header[column] for column in columns]
+        _require_samples(table, columns)
+    if layout.is_long:
+        others = [value_name(table, [i]) for i in layout.values if i not in columns]
+        passed = f" and passed over {listing(others)}" if others else ""
+        table.notes.add(f"Took {value_name(table, columns)}{passed}", table.path.name, warn=False)
     is_unknown = np.array([arm is None for arm in arms])
-    table.flag(is_unknown, name_column, "which is no arm. Write it like 1p, or delete the row.")
-    is_repeat = labels_of([arm or "" for arm in arms]).is_repeat()
-    table.flag(is_repeat & ~is_unknown, name_column, "an arm that has a row already. Keep one.")
+    column = layout.names[-1]
+    table.flag(is_unknown, column, "which is no arm. Write it like 1p, or delete the row.")
+    keys = [f"{owner} {arm}" for owner, arm in zip(owners.tolist(), arms, strict=True)]
+    is_repeat = labels_of(keys).is_repeat() & ~is_unknown
+    table.flag(is_repeat, column, "an arm that has a row already. Keep one.")
     samples = [Sample(name, table.place(table.header_line)) for name in names]
-    return Grid(samples, arms, columns, cells, arms_in_rows=True)
+    return (
+        samples,
+        owners[None, :] if layout.is_long else np.arange(len(names))[:, None],
+        arms,
+        cells,
+    )
+
+
+def _require_samples(table: Table, columns: list[int]) -> None:
+    names, keys = [table.header[column] for column in columns], table.keys
+    require_distinct(table, names, "sample")
+    if statistics := [table.header[i] for i in columns if _STATISTIC.search(keys[i])]:
+        raise SideTable(
+            f"{table.place(table.header_line)}: {listing(map(repr, statistics), 2)} cannot be a "
+            "sample, so this table sums up a cohort. Give the one with a column for each sample, "
+            "such as GISTIC's broad_values_by_arm.txt, or delete those columns."
+        )

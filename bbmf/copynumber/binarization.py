@@ -2,145 +2,79 @@
 
 import logging
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.base.prose import counted
-from bbmf.copynumber import qc
+from bbmf.copynumber import qc, sex
 from bbmf.copynumber.calling import event_matrix, follow_q_arms
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.cohort import Cohort
+from bbmf.copynumber.cohort_files import TABLES
 from bbmf.copynumber.features import add_features, read_features
 from bbmf.copynumber.profiles import Profiles, join, read_profiles
 from bbmf.copynumber.regions import read_regions
-from bbmf.copynumber.samples import natural_order
+from bbmf.copynumber.samples import Flag, Sample, natural_order
 from bbmf.copynumber.sources import Sources
-from bbmf.model.features import (
-    KINDS,
-    counterparts,
-    declared_as,
-    feature_table,
-    joined,
-    of_unknown_kind,
-    whole_arms,
-)
-from bbmf.model.genome import ARMS, Region, arm_regions
+from bbmf.model.features import feature_name, feature_table, joined
+from bbmf.model.genome import Region
 from bbmf.tables.bounds import check_cells
-from bbmf.tables.messages import Notes, Problems, listing
+from bbmf.tables.messages import Notes, Problems, listing, printable
 
 logger = logging.getLogger(__name__)
 
 _SHARE_DECIMALS = 4
 
 
+class _Reading(NamedTuple):
+    sources: Sources
+    profiles: Profiles
+    regions: list[Region] | None
+    extra_features: dict[Path, pd.DataFrame]
+
+
 def binarize(inputs: Sequence[Path | str], settings: CallingSettings | None = None) -> Cohort:
     """Read files, folders and sample sheets. One InputError lists every problem in them."""
-    settings = settings or CallingSettings()
-    return _binarize(inputs, settings, None, settings.kinds)
+    return call_cohort(inputs, settings or CallingSettings())
 
 
-def binarize_like(
-    inputs: Sequence[Path | str],
-    calling: Mapping[str, Any] | None,
-    fitted: pd.DataFrame | None = None,
-    **changes: Any,
-) -> Cohort:
-    """Call new samples as a saved cohort was called, for the kinds of its `fitted` features.
-
-    `changes` replace single settings. `events` states the kind of a matrix that records none,
-    be it the fit's or the new one.
-    """
-    saved = dict(calling or {})
-    is_recorded = bool(saved) and saved["format"] != "matrix"
-    regions = [Region(*region) for region in saved.get("regions") or []]
-    settings = CallingSettings(
-        **{**saved, "regions": None, "features": (), "events": None, **changes}
-    )
-    if regions and settings.build != saved["build"]:
-        raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
-    kinds = replace(settings, events=saved.get("events")).kinds
-    if fitted is not None:
-        unknown = fitted.index[of_unknown_kind(fitted) & (whole_arms(fitted) != "")]
-        unknown = unknown[:0] if is_recorded else unknown
-        if len(unknown) and settings.events in KINDS:
-            fitted = declared_as(fitted, settings.events)
-        kinds = tuple(kind for kind in KINDS[:-1] if (fitted["kind"] == kind).any()) or kinds
-        if settings.events and not set(settings.kinds) <= set(kinds):
-            raise InputError(
-                f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
-            )
-    # These describe the saved cohort's files, and the new ones may be from another caller.
-    by_content = replace(settings, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
-    try:
-        cohort = _binarize(inputs, settings if is_recorded else by_content, regions or None, kinds)
-    except InputError:
-        if by_content == settings or not is_recorded:
-            raise
-        cohort = _binarize(inputs, by_content, regions or None, kinds)
-    if cohort.calls.columns.empty:
-        return cohort
-    if fitted is not None and len(unknown):
-        cohort = _under_names_of(fitted.loc[unknown], cohort)
-    if not is_recorded:
-        logger.warning(
-            "The fit does not record how its matrix was called, so the new samples were called "
-            "with the default settings. For others, give the matrix that `bbmf binarize` makes."
-        )
-    return cohort
-
-
-def _under_names_of(arms: pd.DataFrame, cohort: Cohort) -> Cohort:
-    """The fit's `1q` matches by name alone, so the column of its stated kind takes that name."""
-    if (arms["kind"] == "event").any():
-        raise InputError(
-            f"The fit does not record whether {listing(arms.index, 3)} are gains or losses, so "
-            "copy number cannot be called for it. Say which with --events gain or --events loss."
-        )
-    positions = counterparts(arms, cohort.features)
-    is_found = positions >= 0
-    names = dict(zip(cohort.matrix.columns[positions[is_found]], arms.index[is_found], strict=True))
-    features = joined(cohort.features.rename(index=names))
-    return replace(cohort, matrix=cohort.matrix.rename(columns=names), features=features)
-
-
-def _binarize(
+def call_cohort(
     inputs: Sequence[Path | str],
     settings: CallingSettings,
-    regions: list[Region] | None,
-    kinds: Sequence[str],
+    regions: list[Region] | None = None,
+    fitted_kinds: Sequence[str] = (),
 ) -> Cohort:
+    """With a fit's regions and kinds, whatever the files cannot tell is missing, not refused."""
     if not inputs:
         raise InputError("No input. Give a caller's file, a folder of them or a sample sheet.")
-    problems, notes = Problems(), Notes()
-    sources = Sources(settings, problems, notes)
-    if settings.regions:
-        with problems.catching(settings.regions):
-            regions = read_regions(settings.regions, sources)
-    parts = []
-    for source in sources.open_all([Path(path) for path in inputs]):
-        with problems.catching(source.table.path):
-            parts.append(read_profiles(source, settings, regions))
-            sources.accept(source.table)
-    extra = read_features(sources)
-    profiles = join(parts, problems, notes)
-    tables = _tables(profiles, settings, regions, kinds, notes)
+    kinds = fitted_kinds or settings.kinds
+    reading = _read(inputs, settings, regions, kinds, set())
+    if single_x := sex.single_x_references(reading.profiles.samples):
+        reading = _read(inputs, settings, regions, kinds, single_x)
+    sources, profiles, regions, extra_features = reading
+    notes, loci = sources.notes, regions or settings.arms
+    if profiles.matrix is None:
+        # In the order of their names, so that neither rows nor files need come in any order.
+        keys = [natural_order(sample.name) for sample in profiles.samples]
+        profiles = profiles.take(sorted(range(len(keys)), key=keys.__getitem__))
+        _check_what_is_asked(profiles.samples, settings, kinds, notes, strict=not fitted_kinds)
+    tables = _tables(profiles, settings, loci if profiles.matrix is None else (), kinds, notes)
     if tables["matrix"].isna().all(axis=None):
         raise InputError(
-            f"{listing(inputs)}: every cell of the matrix would be missing. Check the "
-            "chromosome and value columns, or lower --min-coverage."
+            f"{listing(inputs)}: every cell of the matrix would be missing. "
+            + _cure_for_nothing(profiles.samples, tables["calls"])
         )
     features = profiles.features
     if features is None:
-        loci = regions or arm_regions(settings.build)
         kind = kinds[0] if len(kinds) == 1 else "event"
         features = feature_table(tables["matrix"].columns, loci, kind, settings.build)
-    tables["matrix"] = add_features(tables["matrix"], extra, notes)
+    tables["matrix"] = add_features(tables["matrix"], extra_features, notes)
     features = joined(features, feature_table(tables["matrix"].columns[len(features) :]))
     samples, columns = tables["matrix"].shape
     check_cells(samples, columns, "The cohort")
@@ -149,17 +83,10 @@ def _binarize(
     logger.info(
         f"Read {counted(samples, 'sample')} ({formats}) into {counted(columns, 'feature')}."
     )
-    calling = settings.describe() | {
-        "regions": [list(region) for region in regions] if regions else None,
-        "features": [path.name for path in settings.features],
+    provenance = {
+        "calling": _calling(profiles, settings, regions, kinds),
+        "inputs": _by_short_name(sources.checksums),
     }
-    if profiles.matrix is None:
-        calling["events"] = kinds[0] if len(kinds) == 1 else "both"
-    elif profiles.calling:
-        calling = profiles.calling | {"events": profiles.calling["events"] or settings.events}
-    else:
-        calling |= {"format": "matrix", "regions": None}
-    provenance = {"calling": calling, "inputs": _by_short_name(sources.checksums)}
     return Cohort(
         **tables,
         features=features,
@@ -169,38 +96,119 @@ def _binarize(
     )
 
 
+def _read(
+    inputs: Sequence[Path | str],
+    settings: CallingSettings,
+    regions: list[Region] | None,
+    kinds: Sequence[str],
+    single_x: Set[sex.Group],
+) -> _Reading:
+    sources = Sources(settings, Problems(), Notes())
+    if settings.regions:
+        with sources.problems.catching(settings.regions):
+            regions = read_regions(settings.regions, sources)
+    sources.columns = len(regions or settings.arms) * len(kinds)
+    parts = []
+    for source in sources.open_all([Path(path) for path in inputs]):
+        with sources.reading(source):
+            parts.append(read_profiles(source, sources, regions, single_x))
+        if sources.is_too_large:
+            break
+    if not parts and not sources.problems:
+        sources.problems += sources.passed_over or [
+            f"{listing(inputs)}: only sample sheets without files. Give the callers' files too."
+        ]
+    extra_features = read_features(sources)
+    profiles = join(parts, sources.problems, sources.notes)
+    sources.match_facts(profiles.samples)
+    return _Reading(sources, profiles, regions, extra_features)
+
+
+def _check_what_is_asked(
+    samples: list[Sample],
+    settings: CallingSettings,
+    kinds: Sequence[str],
+    notes: Notes,
+    strict: bool,
+) -> None:
+    """What no sample's file can tell is refused, and what only some lack is missing for those."""
+    if strict and settings.include_x and not any(sample.sex for sample in samples):
+        raise InputError(
+            "--include-x needs each sample's sex, as a man's single X is no loss. Give a sample "
+            "sheet with a column 'sex', or leave out --include-x."
+        )
+    needs = {
+        "loh": ("the minor allele's copy number", [s.name for s in samples if not s.has_alleles]),
+        "amp": ("copy numbers, not calls", [s.name for s in samples if s.format == "arm-calls"]),
+    }
+    for kind in filter(needs.__contains__, kinds):
+        need, lacking = needs[kind]
+        if strict and len(lacking) == len(samples):
+            raise InputError(
+                f"{samples[0].place}: --events {kind} needs {need}, which no sample's file has. "
+                f"Give the segments of FACETS, ASCAT, PURPLE or the like, or leave out {kind}."
+            )
+        notes.add(f"The {kind} features need {need}, and are missing for", *lacking)
+
+
 def _tables(
+    profiles: Profiles,
+    settings: CallingSettings,
+    loci: Sequence[Region],
+    kinds: Sequence[str],
+    notes: Notes,
+) -> dict[str, pd.DataFrame]:
+    """A matrix that was read as such has no `loci`."""
+    samples, measures = profiles.samples, profiles.measures
+    if settings.include_x and loci:
+        sex.check_x(samples, measures, loci, notes)
+    qc.flag_samples(samples, measures)
+    qc.warn(samples, settings, notes)
+    if settings.acrocentric == "follow-q" and loci == settings.arms:
+        follow_q_arms(measures)
+    index = pd.Index([sample.name for sample in samples], name="sample")
+    names = [locus.name for locus in loci]
+    if profiles.matrix is None:
+        cells = event_matrix(measures, sex.locus_baselines(samples, loci), kinds, settings)
+        columns = [feature_name(name, kind, kinds) for kind in kinds for name in names]
+        matrix = pd.DataFrame(cells, index, columns, copy=False)
+    else:
+        matrix = profiles.matrix.set_axis(index)
+    qc.warn_if_nothing_is_normal(
+        measures.calls if loci else matrix.to_numpy(), profiles.path, notes
+    )
+    tables = {"matrix": matrix, "qc": qc.qc_table(samples, measures.calls, matrix)}
+    for name, values in measures._asdict().items():
+        if name in TABLES:
+            if name.startswith("share"):
+                np.round(values, _SHARE_DECIMALS, out=values)
+            tables[name] = pd.DataFrame(values, index, names, copy=False)
+    return tables
+
+
+def _cure_for_nothing(samples: list[Sample], calls: pd.DataFrame) -> str:
+    if calls.notna().any(axis=None):
+        return "No arm meets the condition of these --events. Add gain or loss to them."
+    for flag in (Flag.NO_BASELINE, Flag.ONLY_ALTERED_SEGMENTS):
+        if any(flag in sample.flags for sample in samples):
+            return f"{flag.value}."
+    return "Check the chromosome and value columns or, for a gene panel, lower --min-coverage."
+
+
+def _calling(
     profiles: Profiles,
     settings: CallingSettings,
     regions: list[Region] | None,
     kinds: Sequence[str],
-    notes: Notes,
-) -> dict[str, pd.DataFrame]:
-    columns = []
-    if profiles.matrix is None:
-        # In the order of their names, so that neither rows nor files need come in any order.
-        keys = [natural_order(sample.name) for sample in profiles.samples]
-        profiles = profiles.take(sorted(range(len(keys)), key=keys.__getitem__))
-        columns = [region.name for region in regions] if regions else list(ARMS)
-    samples, measures = profiles.samples, profiles.measures
-    qc.flag_samples(samples, measures)
-    qc.warn(samples, settings, notes)
-    if settings.acrocentric == "follow-q" and columns and not regions:
-        follow_q_arms(measures)
-    index = pd.Index([sample.name for sample in samples], name="sample")
-    tables = {
-        name: pd.DataFrame(
-            np.round(values, _SHARE_DECIMALS) if name.startswith("share") else values,
-            index,
-            columns,
-        )
-        for name, values in measures._asdict().items()
-    }
-    if profiles.matrix is None:
-        matrix = event_matrix(tables["calls"], kinds)
-    else:
-        matrix = profiles.matrix.set_axis(index)
-    return {**tables, "matrix": matrix, "qc": qc.qc_table(samples, measures.calls, matrix)}
+) -> dict[str, Any]:
+    """The record of the settings. A matrix that came with such a record keeps it."""
+    if profiles.calling:
+        return profiles.calling | {"events": profiles.calling["events"] or settings.events}
+    features = {"features": [printable(path.name) for path in settings.features]}
+    if profiles.matrix is not None:
+        return settings.describe() | features | {"format": "matrix", "regions": None}
+    places = [list(region) for region in regions] if regions else None
+    return replace(settings, events=",".join(kinds)).describe() | features | {"regions": places}
 
 
 def _by_short_name(checksums: dict[Path, str]) -> dict[str, str]:
@@ -211,4 +219,4 @@ def _by_short_name(checksums: dict[Path, str]) -> dict[str, str]:
         paths = [path.absolute() for path in checksums]
         root = os.path.commonpath(paths)
         names = [path.relative_to(root).as_posix() for path in paths]
-    return dict(sorted(zip(names, checksums.values(), strict=True)))
+    return dict(sorted(zip(map(printable, names), checksums.values(), strict=True)))

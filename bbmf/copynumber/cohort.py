@@ -19,6 +19,7 @@ from bbmf.copynumber.cohort_files import (
 )
 from bbmf.model.problem import Problem
 from bbmf.model.samples import sample_table
+from bbmf.tables.messages import printable
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -92,4 +93,4 @@ def matrix_provenance(path: Path | str) -> dict[str, Any]:
     """How a matrix was called, if its record lies beside it; else just its checksum."""
     path, checksum = Path(path), files.sha256(path)
     record = record_of(path, checksum)
-    return record.provenance if record else {"inputs": {path.name: checksum}}
+    return record.provenance if record else {"inputs": {printable(path.name): checksum}}

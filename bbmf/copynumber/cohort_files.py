@@ -66,5 +66,6 @@ def _read_qc(path: Path) -> pd.DataFrame:
     qc = text.apply(
         lambda column: column if column.name in _QC_TEXT else pd.to_numeric(column, errors="coerce")
     )
-    qc["patient"] = qc["patient"].mask(qc["patient"] == "NA")
+    for name in qc.columns.intersection(["patient", "sex"]):
+        qc[name] = qc[name].mask(qc[name] == "NA")
     return qc.set_index("sample")

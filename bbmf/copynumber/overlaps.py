@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bbmf.copynumber.segments import Segments
+from bbmf.model.genome import X
 
 _POSITION_BITS = 28  # chromosome 1 has fewer than 2**28 bases
 _SAMPLE_SHIFT = _POSITION_BITS + 5
@@ -38,6 +39,12 @@ def axis_position(sample: np.ndarray, chromosome: np.ndarray, position: np.ndarr
     )
 
 
+def off_the_axis(places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The sample, chromosome and position of each place."""
+    sample, rest = np.divmod(places, 1 << _SAMPLE_SHIFT)
+    return sample, *np.divmod(rest, 1 << _POSITION_BITS)
+
+
 def lay_out(segments: Segments) -> tuple[Track, Overlaps | None]:
     """The usable segments as disjoint intervals. Where two overlap, the shorter wins."""
     start = axis_position(segments.sample, segments.chromosome, segments.start - 1)
@@ -60,6 +67,12 @@ def lay_out(segments: Segments) -> tuple[Track, Overlaps | None]:
     joined = Track(*map(np.concatenate, zip(track.take(~is_tangled), pieces, strict=True)))
     overlaps = Overlaps(int(overlaps_earlier.sum()), contradictions, doubled)
     return joined.take(np.argsort(joined.start, kind="stable")), overlaps
+
+
+def autosomal_bases(segments: Segments, track: Track) -> np.ndarray:
+    """How many each row counts for."""
+    bases = np.bincount(track.row, track.end - track.start, len(segments.sample))
+    return bases * (segments.chromosome != X)
 
 
 def _distinct(track: Track, copy_number: np.ndarray) -> tuple[Track, np.ndarray]:

@@ -34,6 +34,10 @@ class Overlay:
         with np.errstate(invalid="ignore"):
             return self._sum(values * self._bases) / self.covered
 
+    def share(self, is_chosen: np.ndarray) -> np.ndarray:
+        """Of each cell's whole length, in the chosen entries of `row`."""
+        return self._sum(is_chosen * self._bases) / self.lengths
+
     def _sum(self, weights: np.ndarray) -> np.ndarray:
         return np.bincount(self._cell, weights, self._shape[0] * self._shape[1]).reshape(
             self._shape

@@ -1,6 +1,6 @@
 """What one file says about its samples, whatever its format, and the joining of many files."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,10 +14,12 @@ from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import FORMATS, Content
 from bbmf.copynumber.formats.matrix import Matrix
 from bbmf.copynumber.measuring import measure_arm_table, measure_segments
-from bbmf.copynumber.samples import Sample, one_row_a_sample
+from bbmf.copynumber.plausibility import refuse_impossible_arms
+from bbmf.copynumber.samples import Flag, Sample, one_row_a_sample
 from bbmf.copynumber.segments import Segments
-from bbmf.copynumber.sheet import apply_entries
-from bbmf.copynumber.sources import Source
+from bbmf.copynumber.sex import Group
+from bbmf.copynumber.sheet import apply_entries, describe
+from bbmf.copynumber.sources import Source, Sources
 from bbmf.model.features import joined
 from bbmf.model.genome import Region
 from bbmf.tables.bounds import check_cells
@@ -44,17 +46,26 @@ class Profiles(NamedTuple):
 
 
 def read_profiles(
-    source: Source, settings: CallingSettings, regions: Sequence[Region] | None
+    source: Source, sources: Sources, regions: Sequence[Region] | None, single_x: Set[Group]
 ) -> Profiles:
-    table = source.table
+    """The ratios of the `single_x` groups are taken to one copy of X."""
+    table, settings = source.table, sources.settings
     content: Content = FORMATS[source.format].read(table, settings)
     samples = content.samples
-    for sample in samples:
-        sample.format = source.format
     kept = list(range(len(samples)))
     if source.entries:
         kept = apply_entries(source.entries, samples, table.problems, table.notes)
+    for sample in samples:
+        if entry := sources.facts.get(sample.name) or sources.facts.get(sample.name_without_fit):
+            describe(sample, entry)
+        sample.format = source.format
+        # Where what is not listed is normal, a ratio of 1 is normal too.
+        is_own_normal = settings.unlisted == "normal" and sample.sex == "male"
+        sample.x_reference = 1 if is_own_normal or (sample.format, sample.sex) in single_x else 2
     _note_idle_options(source, content, settings)
+    if not isinstance(content, Matrix):
+        sources.count_samples(len(kept))
+        check_cells(len(samples), len(regions or settings.arms), table.path)
     if isinstance(content, Segments):
         profiles = Profiles(
             table.path, samples, measure_segments(content, table, settings, regions)
@@ -70,7 +81,20 @@ def read_profiles(
         nothing = Measures(*[np.empty((len(samples), 0))] * len(Measures._fields))
         matrix = pd.DataFrame(content.values, columns=content.features.index, copy=False)
         profiles = Profiles(table.path, samples, nothing, matrix, content.features, content.calling)
-    return profiles.take(kept)
+    profiles = profiles.take(kept)
+    refuse_impossible_arms(profiles.samples, table)
+    if getattr(content, "cell_fraction", None) is None:
+        table.notes.add(
+            "The sample sheet's purity was not used, as copy numbers and calls are taken as given",
+            *(
+                sample.name
+                for sample in profiles.samples
+                if sample.has_sheet_purity
+                and not sample.has_ratios
+                and Flag.PURITY_UNUSED not in sample.flags
+            ),
+        )
+    return profiles
 
 
 def _note_idle_options(source: Source, content: Content, settings: CallingSettings) -> None:
@@ -87,11 +111,14 @@ def _note_idle_options(source: Source, content: Content, settings: CallingSettin
             and not set(settings.kinds) <= set(content.features["kind"]),
             "--acrocentric": settings.acrocentric != "missing",
             "--regions": settings.regions is not None,
+            "--include-x": settings.include_x and "X" not in set(content.features["chromosome"]),
         }
     idle = [flag for flag, is_given in given.items() if is_given]
     notes, name = source.table.notes, source.table.path.name
     if idle and source.format in ("matrix", "arm-calls"):
         notes.add(f"Read as {source.format}, which {listing(idle)} cannot change", name)
+    if settings.unlisted == "normal" and not isinstance(content, Segments):
+        notes.add("--unlisted applies to segments only, and did nothing to", name)
     if settings.cell_fractions and getattr(content, "cell_fraction", None) is None:
         notes.add("--cell-fractions applies to FACETS files only, and did nothing to", name)
 

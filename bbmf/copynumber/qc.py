@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from itertools import compress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,19 +11,23 @@ import pandas as pd
 from bbmf.base.prose import counted
 from bbmf.copynumber.calling import Measures
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.samples import MEASURED, Flag, Sample, natural_order
+from bbmf.copynumber.samples import MEASURED, Flag, Sample, natural_order, read_barcodes
 from bbmf.tables.messages import Notes, listing
 
 _DOUBLED_ABOVE = 2.7
+_FEWEST_CALLS_TO_JUDGE = 5
 _MOST_NAMED = 9  # a warning about all samples of a larger cohort names none
 
 
 def flag_samples(samples: list[Sample], measures: Measures) -> None:
+    read_barcodes(samples)
     patients = Counter(sample.patient for sample in samples if sample.patient is not None)
+    untimed = {sample.patient for sample in samples if sample.time is None}
+    repeated = {patient for patient in untimed if patients[patient or ""] > 1}
     findings = {
         Flag.GENOME_DOUBLED: [(sample.ploidy or 0) > _DOUBLED_ABOVE for sample in samples],
         Flag.DUPLICATED: _duplicated(measures).tolist(),
-        Flag.SAME_PATIENT: [patients.get(sample.patient or "", 0) > 1 for sample in samples],
+        Flag.SAME_PATIENT: [sample.patient in repeated for sample in samples],
         Flag.PURITY_MISSING: [math.isnan(sample.purity or 0) for sample in samples],
     }
     for flag, is_found in findings.items():
@@ -45,7 +50,8 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
     contigs = sorted({contig for sample in skipped for contig in sample.skipped}, key=natural_order)
     count = sum(sum(sample.skipped.values()) for sample in skipped)
     remark = (
-        f"Skipped {counted(count, 'segment')} on contigs other than 1 to 22 ({listing(contigs)})"
+        f"Skipped {counted(count, 'segment')} on contigs other than 1 to 22"
+        f"{' and X' * settings.include_x} ({listing(contigs)})"
     )
     notes.add(remark, *(sample.name for sample in skipped))
     formats = Counter(sample.format for sample in samples)
@@ -53,6 +59,15 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
         remark = "Callers are mixed, so a factor may reflect the caller and not the tumour"
         notes.add(
             remark, *(f"{name} ({counted(count, 'sample')})" for name, count in formats.items())
+        )
+
+
+def warn_if_nothing_is_normal(calls: np.ndarray, path: Path, notes: Notes) -> None:
+    if np.isfinite(calls).sum() >= _FEWEST_CALLS_TO_JUDGE and not (calls == 0).any():
+        notes.add(
+            "Not one call in the cohort is normal, so it cannot show factors. Check whether the "
+            "files list only what is altered, and the --scale and --baseline, starting with",
+            path.name,
         )
 
 
@@ -75,6 +90,9 @@ def qc_table(samples: list[Sample], calls: np.ndarray, matrix: pd.DataFrame) -> 
             "; ".join(sorted(map(labels.__getitem__, sample.flags))) for sample in samples
         ],
     }
+    for fact in ("time", "sex"):
+        if any(getattr(sample, fact) is not None for sample in samples):
+            columns[fact] = [getattr(sample, fact) for sample in samples]
     return pd.DataFrame(columns, matrix.index)
 
 

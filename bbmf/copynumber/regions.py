@@ -7,9 +7,9 @@ import numpy as np
 
 from bbmf.base.errors import InputError
 from bbmf.copynumber.builds import check_build
-from bbmf.copynumber.segments import flag_positions
+from bbmf.copynumber.positions import check_positions
 from bbmf.copynumber.sources import Sources
-from bbmf.model.genome import Region, autosome_number
+from bbmf.model.genome import Region, chromosome_name, chromosome_number
 from bbmf.tables.cells import NumberReader, labels_of
 from bbmf.tables.table import Table
 from bbmf.tables.vocabulary import CHROMOSOME, END, MISSING, START
@@ -19,27 +19,29 @@ _BARE_BAND = re.compile(r"[pq][\d.]*")
 
 
 def read_regions(path: Path, sources: Sources) -> list[Region]:
-    """The autosomal regions in the file's order."""
+    """The regions on the chromosomes that are called, in the file's order."""
     table = Table(path, sources.problems)
     chromosome, start, end, name = _columns(table)
     text = [chromosome] if name is None else [chromosome, name]
     labels, positions = table.read(text, dict.fromkeys([start, end], NumberReader(whole=True)))
     contigs = labels[0].texts()
-    autosome = np.array([autosome_number(contig) for contig in contigs])
-    is_bad = flag_positions(table, start, end, positions)
-    is_empty = (positions[0] == positions[1]) & ~is_bad
+    settings = sources.settings
+    numbers = np.array([chromosome_number(contig, settings.include_x) for contig in contigs])
+    is_bad, faults = check_positions(table, start, end, positions)
+    for fault in faults:
+        table.flag(*fault)
+    is_empty = (positions[0] >= positions[1]) & ~is_bad
     table.flag(is_empty, end, "the same as the start. A BED start is 0-based: lower it by one.")
-    positions[:, is_bad] = 0
-    is_bad |= is_empty | check_build(table, end, autosome, positions[1], sources.settings.build)
+    is_bad |= is_empty | check_build(table, end, numbers, positions, settings.build)
 
     given = [""] * len(contigs) if name is None else labels[1].texts()
     regions = [
         _region(label, contig, number, int(low) + 1, int(high))
         for label, contig, number, low, high in zip(
-            given, contigs, autosome.tolist(), *positions.tolist(), strict=True
+            given, contigs, numbers.tolist(), *positions.tolist(), strict=True
         )
     ]
-    rows = np.flatnonzero((autosome > 0) & ~is_bad)
+    rows = np.flatnonzero((numbers > 0) & ~is_bad)
     kept = [regions[row] for row in rows]
     is_repeat = labels_of([region.name for region in kept]).is_repeat()
     if is_repeat.any():
@@ -48,7 +50,7 @@ def read_regions(path: Path, sources: Sources) -> list[Region]:
             table.lines[rows[is_repeat]],
             f"a second region named {repeat!r}. Give each its own name.",
         )
-    if not autosome.any():
+    if not numbers.any():
         raise InputError(f"{path}: no region lies on chromosomes 1 to 22. Check its first column.")
     skipped = [region.name for region in regions if not region.chromosome]
     table.notes.add(f"Skipped {len(skipped):,} of the regions, off chromosomes 1 to 22", *skipped)
@@ -79,10 +81,10 @@ def _columns(table: Table) -> tuple[int, int, int, int | None]:
     return 0, 1, 2, fourth
 
 
-def _region(name: str, contig: str, autosome: int, start: int, end: int) -> Region:
-    prefix = str(autosome or contig)
+def _region(name: str, contig: str, number: int, start: int, end: int) -> Region:
+    prefix = chromosome_name(contig) if number else contig
     if name.lower() in MISSING:
         name = f"{prefix}:{start}-{end}"
     elif _BARE_BAND.fullmatch(name):  # UCSC's cytoBand table has a p11 on most chromosomes
         name = prefix + name
-    return Region(name, autosome, start, end)
+    return Region(name, number, start, end)

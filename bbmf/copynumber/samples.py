@@ -1,5 +1,6 @@
 """A sample: its name, where it came from, and what is known or amiss about it."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass, field
@@ -8,8 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from bbmf.base.errors import InputError
-from bbmf.tables.messages import Notes, Problems
+from bbmf.tables.messages import Notes, Problems, printable
 
 TABLE_EXTENSIONS = re.compile(
     r"(\.(tsv|csv|txt|tab|dat|seg|cncf|cns|vcf|xlsx|gz|bgz|bz2|xz))+$", re.I
@@ -20,6 +20,9 @@ _CALLER_SUFFIX = re.compile(
     re.I,
 )
 MEASURED = ("purity", "ploidy", "baseline", "coverage")
+# Sample types 10 to 19 are normal tissue. R writes dots for the dashes.
+_BARCODE = re.compile(r"(TCGA[-.][0-9A-Z]{2}[-.][0-9A-Z]{4})(?:$|[-.](1\d)?)")
+_NORMAL = re.compile(r"^(?!.*tumou?r)(.*[\W_])?(normal|germline)\d*$", re.I)
 _DIGITS = re.compile(r"([0-9]+)")
 
 
@@ -34,13 +37,39 @@ class Flag(StrEnum):
         "Poorly covered, with over a quarter of the arms missing. Check that the file is whole; "
         "for a gene panel, lower --min-coverage"
     )
+    ONLY_ALTERED_SEGMENTS = (
+        "Much of the genome is not listed, and hardly anything that is listed is normal. If the "
+        "caller leaves out normal stretches, use --unlisted normal; otherwise they are missing"
+    )
+    NO_BASELINE = (
+        "No arm is covered, so --baseline ploidy finds no baseline and every call is missing. "
+        "Give each sample's ploidy in a sample sheet, or use --baseline diploid"
+    )
+    OFF_CENTRE = (
+        "Nearly every arm is lost, or nearly every log ratio is a gain. Check the value column, "
+        "its --scale and the caller's centring"
+    )
+    MANY_COPIES = "An arm has over 20 copies, which hardly any tumour does. Check the values"
+    NORMAL_TISSUE = (
+        "Named like normal tissue, yet taken as a tumour. A sample sheet that lists only the "
+        "tumours leaves them out"
+    )
+    SEX_CONTRADICTED = (
+        "X has the copy number of the other sex. Check the sample sheet; if it is right, the "
+        "tumour has gained or lost a whole X, as it is called"
+    )
     DUPLICATED = "Same copy number as another sample, so perhaps duplicated; keep one"
     SAME_PATIENT = (
         "Several samples of one patient, though the model takes samples as independent; "
-        "consider keeping one"
+        "keep one, or give each its time in a sample sheet"
     )
     PURITY_MISSING = (
         "Purity is missing, so no correction that needs it was made; a sample sheet can give it"
+    )
+    PURITY_UNUSED = (
+        "The purity was not used. Log ratios are corrected only with a ploidy too, a purity from "
+        "a sample sheet, and a third of the genome covered. CNVkit's cn is taken as given, though "
+        "it is a rounded ratio unless `call --purity` made it: list the plain .cns instead"
     )
     UNCORRECTED_RATIOS = (
         "Log ratios and GISTIC values hide ploidy and are diluted by normal cells, so genome "
@@ -64,11 +93,23 @@ class Sample:
     patient: str | None = None
     purity: float | None = None
     ploidy: float | None = None
-    has_sheet_purity_and_ploidy: bool = False
+    has_sheet_purity: bool = False
+    time: float | None = None
+    sex: str | None = None  # male or female
+    has_ratios: bool = False  # in place of copy numbers
+    has_alleles: bool = False
+    x_reference: int = 2  # the copies of X that a ratio of 1 stands for
+    x_level: float = math.nan  # X's copy number over that of the median arm
+    impossible_arm: str = ""
     baseline: float | None = None
     coverage: float | None = None
     skipped: dict[str, int] = field(default_factory=dict)  # contig -> segments
     flags: set[Flag] = field(default_factory=set)
+
+    @property
+    def x_copies(self) -> float:
+        """In the patient's normal cells."""
+        return {"female": 2, "male": 1}.get(self.sex or "", math.nan)
 
     @property
     def name_without_fit(self) -> str:
@@ -81,7 +122,7 @@ def inherit(samples: list[Sample], qc: pd.DataFrame) -> None:
     rows = qc[~qc.index.duplicated()].to_dict("index")
     for sample in samples:
         row = rows.get(sample.name, {})
-        for fact in ("patient", *MEASURED):
+        for fact in ("patient", "time", "sex", *MEASURED):
             if pd.notna(row.get(fact)):
                 setattr(sample, fact, row[fact])
         labels = row.get("warnings", "").split("; ")
@@ -91,11 +132,18 @@ def inherit(samples: list[Sample], qc: pd.DataFrame) -> None:
 def name_from_file(path: Path) -> str:
     """`P1` for `P1.cncf.tsv.gz`. Dots that belong to the name stay."""
     name = _CALLER_SUFFIX.sub("", TABLE_EXTENSIONS.sub("", path.name)) or path.name
-    try:
-        name = name.encode(errors="surrogateescape").decode()
-    except UnicodeError:
-        raise InputError(f"{path!r}: the file's name is not UTF-8. Rename it.") from None
-    return unicodedata.normalize("NFC", name)
+    return unicodedata.normalize("NFC", printable(name))
+
+
+def read_barcodes(samples: list[Sample]) -> None:
+    """Take the patient from a TCGA barcode, and flag the names of normal tissue."""
+    names = {sample.name for sample in samples}
+    for sample in samples:
+        if barcode := _BARCODE.match(sample.name):
+            sample.patient = sample.patient or barcode[1].replace(".", "-")
+        has_twin = sample.name.endswith("N") and f"{sample.name[:-1]}T" in names
+        if has_twin or _NORMAL.search(sample.name) or (barcode and barcode[2]):
+            sample.flags.add(Flag.NORMAL_TISSUE)
 
 
 def facets_fit(name: str) -> str | None:

@@ -9,8 +9,9 @@ import numpy as np
 from bbmf.base.errors import InputError
 from bbmf.copynumber.builds import check_build
 from bbmf.copynumber.calling_settings import CallingSettings
+from bbmf.copynumber.positions import Fault, check_positions, skip_if_few
 from bbmf.copynumber.samples import Sample, facets_fit, name_from_file
-from bbmf.model.genome import ARMS, autosome_number, chromosome_name
+from bbmf.model.genome import ARMS, chromosome_name, chromosome_number
 from bbmf.tables import vocabulary
 from bbmf.tables.bounds import check_cells
 from bbmf.tables.cells import Labels, NumberReader
@@ -25,6 +26,7 @@ _SYNONYMS = {
 }
 LARGEST_VALUE = 1e9
 _LOWEST_VALUE = -100.0  # as a log ratio, this is no copies, like the -Inf that R writes for them
+_PLACEHOLDERS = [-99, 2**31 - 1, *(sign * (10**n - 1) for n in range(3, 10) for sign in (1, -1))]
 _FACT_CEILINGS = {"purity": 1.0, "ploidy": 20.0}
 
 
@@ -40,7 +42,9 @@ class Segments:
     copy_number: np.ndarray  # NaN where missing
     is_relative: bool = False  # to the sample's own average, as a log ratio is
     is_relative_to_two: bool = False  # but to the level of two copies, whatever the ploidy
+    may_be_ratios: bool = False  # rounded to whole copies, which no purity can correct
     cell_fraction: np.ndarray | None = None
+    minor: np.ndarray | None = None  # the copies of the rarer allele
 
 
 def has_coordinates(table: Table, settings: CallingSettings) -> bool:
@@ -75,7 +79,12 @@ def value_column(table: Table, *names: str) -> int:
 
 
 def read_segments(
-    table: Table, settings: CallingSettings, values: Sequence[int], *, first_base: int = 1
+    table: Table,
+    settings: CallingSettings,
+    values: Sequence[int],
+    *,
+    first_base: int = 1,
+    minor_names: Sequence[str] = vocabulary.MINOR,
 ) -> tuple[Segments, np.ndarray]:
     """The segments, as yet without copy numbers, and a row of numbers for each of `values`."""
     sample, chromosome, start, end = (role_column(table, settings, role) for role in _SYNONYMS)
@@ -84,11 +93,13 @@ def read_segments(
     used = [start, end, *values]
     if len({*text, *used}) < len(text) + len(used):
         raise InputError(f"{table.path}: one column has two roles. Correct --columns.")
-    facts = {name: table.find([name]) for name in _FACT_CEILINGS}
-    fact_columns = {name: i for name, i in facts.items() if i is not None and i not in text + used}
+    found = {name: table.find([name]) for name in _FACT_CEILINGS} | {
+        "minor": table.find(minor_names)
+    }
+    extra_columns = {name: i for name, i in found.items() if i is not None and i not in text + used}
     readers = dict.fromkeys([start, end], NumberReader(whole=True))
     reader = NumberReader({"-inf": _LOWEST_VALUE})
-    readers |= dict.fromkeys([*values, *fact_columns.values()], reader)
+    readers |= dict.fromkeys([*values, *extra_columns.values()], reader)
     labels, numbers = table.read(text, readers)
 
     if sample is None:
@@ -103,20 +114,27 @@ def read_segments(
             )
             table.notes.add(remark, table.path.name)
     samples = _samples(table, names)
-    _add_facts(samples, table, names, dict(zip(fact_columns, numbers[len(used) :], strict=True)))
+    extras = dict(zip(extra_columns, numbers[len(used) :], strict=True))
+    _add_facts(samples, table, names, extras)
+    if (minor := extras.get("minor")) is not None:
+        minor[(minor <= -1) | (minor > LARGEST_VALUE)] = np.nan
 
-    autosome = _autosomes(table, chromosome, labels[0], names, samples)
-    starts, ends = numbers[:2]
-    autosome[flag_positions(table, start, end, numbers[:2])] = 0
-    autosome[check_build(table, end, autosome, ends, settings.build)] = 0
-    numbers[:2, np.flatnonzero(autosome == 0)] = 0
+    number, is_blank = _chromosomes(labels[0], names, samples, settings.include_x)
+    is_unusable, faults = check_positions(table, start, end, numbers[:2])
+    cause = "which is no chromosome. Give one, or delete the row."
+    skip_if_few(table, [Fault(is_blank, chromosome, cause), *faults])
+    number[is_unusable] = 0
+    number[check_build(table, end, number, numbers[:2], settings.build)] = 0
+    numbers[:2, number == 0] = 0
+    starts, ends = numbers[:2].astype(np.int32)
     segments = Segments(
         samples,
         names.codes,
-        autosome,
-        np.maximum(starts.astype(np.int32) + (1 - first_base), 1),
-        ends.astype(np.int32),
-        np.broadcast_to(np.nan, len(autosome)),
+        number,
+        np.maximum(starts + (1 - first_base), 1),
+        ends,
+        np.broadcast_to(np.nan, len(number)),
+        minor=minor,
     )
     return segments, _checked_numbers(table, values, numbers[2 : len(used)])
 
@@ -137,7 +155,8 @@ def _add_facts(
     """Purity and ploidy, from columns or from lines such as `##purity=0.6` above the header."""
     for fact, ceiling in _FACT_CEILINGS.items():
         values = np.full(len(samples), np.nan)
-        stated = re.search(rf"^#+ *{fact} *[=:] *(\S*)", "\n".join(table.preamble), re.I | re.M)
+        pattern = rf"^#+ *(?:EstimatedTumor|Overall)?{fact} *[=:] *(\S*)"
+        stated = re.search(pattern, "\n".join(table.preamble), re.I | re.M)
         if fact in columns:
             np.fmax.at(values, names.codes, columns[fact])
         elif stated and len(samples) == 1:
@@ -148,17 +167,13 @@ def _add_facts(
             setattr(sample, fact, value if 0 < value <= ceiling else np.nan)
 
 
-def _autosomes(
-    table: Table, column: int, contigs: Labels, names: Labels, samples: list[Sample]
-) -> np.ndarray:
-    """Each row's autosome, or 0. Rows on other contigs are counted against their samples."""
+def _chromosomes(
+    contigs: Labels, names: Labels, samples: list[Sample], with_x: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's chromosome or 0, and whether it names none. Other contigs are counted."""
     is_blank = np.array([name.lower() in vocabulary.MISSING for name in contigs.names])
-    if is_blank.any():
-        table.flag(
-            is_blank[contigs.codes], column, "which is no chromosome. Give one, or delete the row."
-        )
-    autosome = np.array([autosome_number(name) for name in contigs.names], np.int8)[contigs.codes]
-    skipped = np.flatnonzero(autosome == 0)
+    numbers = np.array([chromosome_number(name, with_x) for name in contigs.names], np.int8)
+    skipped = np.flatnonzero(((numbers == 0) & ~is_blank)[contigs.codes])
     pairs = names.codes[skipped].astype(np.int64) * len(contigs.names) + contigs.codes[skipped]
     for pair, count in zip(
         *(part.tolist() for part in np.unique(pairs, return_counts=True)), strict=True
@@ -166,25 +181,29 @@ def _autosomes(
         sample, contig = divmod(pair, len(contigs.names))
         name = chromosome_name(contigs.names[contig])
         samples[sample].skipped[name] = samples[sample].skipped.get(name, 0) + count
-    return autosome
-
-
-def flag_positions(table: Table, start: int, end: int, positions: np.ndarray) -> np.ndarray:
-    with np.errstate(invalid="ignore"):  # casting changes fractions, NaN and infinity
-        is_bad = positions.astype(np.uint32) != positions
-    cause = "which is no position. Give a whole number of bases, without thousands separators."
-    table.flag_any(is_bad, [start, end], cause)
-    is_unreadable = is_bad.any(axis=0)
-    is_reversed = (positions[1] < positions[0]) & ~is_unreadable
-    table.flag(
-        is_reversed, end, "which is before the segment's start. Correct the row, or delete it."
-    )
-    return is_unreadable | is_reversed
+    return numbers[contigs.codes], is_blank[contigs.codes]
 
 
 def _checked_numbers(table: Table, columns: Sequence[int], numbers: np.ndarray) -> np.ndarray:
+    drop_placeholders(table, numbers)
     for column, values in zip(columns, numbers, strict=True):
         is_bad = values > LARGEST_VALUE
         table.flag(is_bad, column, "which is not a number. Give a number, or NA if it is missing.")
         values[is_bad] = np.nan
     return np.maximum(numbers, _LOWEST_VALUE, out=numbers)
+
+
+def drop_placeholders(table: Table, cells: np.ndarray, *, are_counts: bool = False) -> None:
+    """Make missing what programs write for a missing number. `cells` has the table's rows last."""
+    is_placeholder = np.isin(cells, _PLACEHOLDERS)
+    is_placeholder |= np.isfinite(cells) & (cells < -LARGEST_VALUE)
+    if are_counts:
+        is_placeholder |= (cells < 0) & (cells == np.round(cells))
+    if is_placeholder.any():
+        line = table.lines[np.atleast_2d(is_placeholder).any(axis=0).argmax()]
+        table.notes.add(
+            "Read as missing the numbers that only stand for a missing value, such as "
+            f"{cells[is_placeholder][0]:.0f}",
+            f"{is_placeholder.sum():,} in {table.place(line)} onward",
+        )
+        cells[is_placeholder] = np.nan

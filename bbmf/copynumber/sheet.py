@@ -1,4 +1,4 @@
-"""The sample sheet: which files to read, and each sample's name, purity, ploidy and patient."""
+"""The sample sheet: which files to read, and what is known of each sample."""
 
 import math
 import os
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from bbmf.base.errors import InputError
 from bbmf.base.home import HOME
 from bbmf.copynumber.samples import Sample
+from bbmf.copynumber.times import read_times
 from bbmf.tables import vocabulary
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.messages import Notes, Problems, listing
@@ -20,23 +21,36 @@ _SYNONYMS = {
     "sample": vocabulary.SAMPLE,
     "purity": ("purity",),
     "ploidy": ("ploidy",),
+    "time": ("time", "timepoint"),
+    "sex": ("sex", "gender"),
 }
 _NUMBERS = ("purity", "ploidy")
+_SEXES = dict.fromkeys(("f", "female", "woman", "xx"), "female") | dict.fromkeys(
+    ("m", "male", "man", "xy"), "male"
+)
 
 
 class Entry(NamedTuple):
     """One row of a sheet. `purity` is None without the column, and NaN if its cell is empty."""
 
     place: str
-    file: Path
+    file: Path | None = None
     sample: str | None = None
     patient: str | None = None
     purity: float | None = None
     ploidy: float | None = None
+    time: float | None = None
+    sex: str | None = None
 
 
 def is_sheet(table: Table) -> bool:
     return table.has(*vocabulary.FILE) and not table.has(*vocabulary.START)
+
+
+def describes_samples(table: Table) -> bool:
+    """A sheet without files, which is about the samples of the other inputs."""
+    fields = [_field(key) for key in table.keys if key]
+    return "sample" in fields and len(fields) > 1 and all(fields) and "file" not in fields
 
 
 def read_sheet(table: Table) -> list[Entry]:
@@ -48,18 +62,25 @@ def read_sheet(table: Table) -> list[Entry]:
     labels = dict(zip(fields, table.read(list(fields.values())).labels, strict=True))
     if "sample" in labels:
         table.flag_names(labels["sample"], fields["sample"])
-    columns = [column.texts() for column in labels.values()]
+    columns: dict[str, Any] = {
+        field: [_value(field, cell) for cell in column.texts()] for field, column in labels.items()
+    }
+    if "time" in fields:
+        patients = [patient or "" for patient in columns.get("patient", [""] * len(table.lines))]
+        times = read_times(table, fields["time"], labels["time"].texts(), patients)
+        columns["time"] = [time if math.isfinite(time) else None for time in times]
     entries = []
-    for line, *cells in zip(table.lines.tolist(), *columns, strict=True):
+    for line, *cells in zip(table.lines.tolist(), *columns.values(), strict=True):
         place = table.place(line)
-        row = {field: _value(field, cell) for field, cell in zip(fields, cells, strict=True)}
-        row = {field: value for field, value in row.items() if value is not None}
+        row = {field: cell for field, cell in zip(fields, cells, strict=True) if cell is not None}
         errors = list(validator.iter_errors(row))
+        errors = [error for error in errors if error.path or "file" in fields]
         for error in errors:
             field = error.path[0] if error.path else "file"
             wanted = validator.schema["properties"][field]["description"]
             table.problems.append(f"{place}: {field} is {row.get(field, '')!r}. Give {wanted}.")
-        if "file" in row and (file := _listed_file(table, str(row["file"]), place)) and not errors:
+        file = _listed_file(table, str(row["file"]), place) if "file" in row else None
+        if not errors and (file or "file" not in fields):
             blanks: dict[str, Any] = {"purity": math.nan} if "purity" in fields else {}
             entries.append(Entry(place, **{**blanks, **row, "file": file}))
     return entries
@@ -89,21 +110,23 @@ def apply_entries(
         else:
             kept.update(dict.fromkeys(chosen, entry))
     for index, entry in kept.items():
-        _describe(samples[index], entry)
+        describe(samples[index], entry)
     unlisted = [sample.name for index, sample in enumerate(samples) if index not in kept]
     notes.add("Left out, since the sample sheet does not list them", *unlisted)
     return sorted(kept)
 
 
-def _describe(sample: Sample, entry: Entry) -> None:
-    if entry.sample is not None:
+def describe(sample: Sample, entry: Entry) -> None:
+    if entry.sample is not None and entry.file:
         sample.name, sample.place = entry.sample, entry.place
     sample.patient = entry.patient or sample.patient
     has_purity = entry.purity is not None and not math.isnan(entry.purity)
     if has_purity or sample.purity is None:
         sample.purity = entry.purity
     sample.ploidy = entry.ploidy or sample.ploidy
-    sample.has_sheet_purity_and_ploidy = has_purity and entry.ploidy is not None
+    sample.has_sheet_purity |= has_purity
+    sample.time = sample.time if entry.time is None else entry.time
+    sample.sex = entry.sex or sample.sex
 
 
 def _schema() -> dict[str, Any]:
@@ -113,12 +136,16 @@ def _schema() -> dict[str, Any]:
     return yaml.safe_load(schema.read_text(encoding="utf-8"))
 
 
+def _field(key: str) -> str | None:
+    return next((field for field, words in _SYNONYMS.items() if key in words), None)
+
+
 def _fields(table: Table) -> dict[str, int]:
     """Each field's column. The schema is closed, so that a misspelt `purity` is never ignored."""
     fields: dict[str, int] = {}
     unknown = []
     for column, key in enumerate(table.keys):
-        field = next((field for field, words in _SYNONYMS.items() if key in words), None)
+        field = _field(key)
         if field and field not in fields:
             fields[field] = column
         elif key:
@@ -126,8 +153,8 @@ def _fields(table: Table) -> dict[str, int]:
     if unknown:
         raise InputError(
             f"{table.place(table.header_line)}: a sample sheet has no place for "
-            f"{listing(map(repr, unknown))}. Its columns are sample, file, purity, ploidy and "
-            "patient; give any others to --annotations."
+            f"{listing(map(repr, unknown))}. Its columns are sample, file, purity, ploidy, "
+            "patient, time and sex; give any others to --annotations."
         )
     return fields
 
@@ -136,7 +163,9 @@ def _value(field: str, cell: str) -> str | float | None:
     if field in _NUMBERS:
         number = NumberReader()[cell]
         return None if math.isnan(number) else cell if math.isinf(number) else number
-    is_missing = field == "patient" and cell.lower() in vocabulary.MISSING
+    if field == "sex" and cell.lower() not in vocabulary.MISSING | {"unknown", "u"}:
+        return _SEXES.get(cell.lower(), cell)
+    is_missing = field == "sex" or (field == "patient" and cell.lower() in vocabulary.MISSING)
     return None if is_missing or not cell else cell
 
 

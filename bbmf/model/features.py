@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.model.genome import CHROMOSOMES, Region, arm_name, arm_regions, chromosome_name
+from bbmf.model.genome import Region, arm_name, arm_regions, chromosome_name, chromosome_of
 
 # A feature that is not known to be a change of copy number, such as a mutation, is just an event.
 KINDS = ("gain", "loss", "loh", "amp", "event")
@@ -79,6 +79,11 @@ def declared_as(features: pd.DataFrame, kind: str) -> pd.DataFrame:
     )
 
 
+def feature_name(locus: str, kind: str, kinds: Sequence[str]) -> str:
+    """A matrix of gains alone, or of losses alone, names its columns by their loci."""
+    return locus if tuple(kinds) in (("gain",), ("loss",)) else f"{locus}_{kind}"
+
+
 def usual_name(name: str) -> str:
     """`1p_gain` for R's `X1p_gain`, or for `chr1p_Gain`. Names that are no arms stay."""
     locus, kind = _split(name)
@@ -127,9 +132,9 @@ def _split(name: str) -> tuple[str, str | None]:
 
 
 def _describe(name: str, called: Mapping[str, Region], kind: str, build: str) -> tuple[Any, ...]:
-    locus, suffix = (name, None) if name in called and kind != "event" else _split(name)
+    locus, suffix = (name, None) if name in called and kind in ("gain", "loss") else _split(name)
     if region := called.get(locus):
-        centromere = CHROMOSOMES[build][region.chromosome].centromere_start
+        centromere = chromosome_of(build, region.chromosome).centromere_start
         side = "p" if region.start + region.end < 2 * centromere else "q"
         chromosome = chromosome_name(str(region.chromosome))
         return locus, chromosome, side, region.start, region.end, suffix or kind

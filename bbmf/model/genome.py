@@ -1,4 +1,4 @@
-"""The autosomes and their arms, and the many ways in which files spell them.
+"""The chromosomes and their arms, and the many ways in which files spell them.
 
 Lengths and centromere (`acen`) bands are from the UCSC Genome Browser's cytoBand tables.
 """
@@ -17,7 +17,7 @@ class Chromosome(NamedTuple):
 
 
 class Region(NamedTuple):
-    """A named stretch of an autosome, 1-based and inclusive."""
+    """A named stretch of a chromosome, 1-based and inclusive. X is number 23."""
 
     name: str
     chromosome: int
@@ -75,6 +75,13 @@ CHROMOSOMES = {
         22: Chromosome(50_818_468, 13_700_000, 17_400_000),
     },
 }
+X = 23
+_X_CHROMOSOME = {
+    "hg19": Chromosome(155_270_560, 58_100_000, 63_000_000),
+    "hg38": Chromosome(156_040_895, 58_100_000, 63_800_000),
+}
+# The first and last base between the pseudoautosomal regions, of which men too have two copies.
+X_PROPER = {"hg19": (2_699_521, 154_931_043), "hg38": (2_781_480, 155_701_382)}
 AUTOSOMES = range(1, 23)
 ARMS = tuple(f"{number}{side}" for number in AUTOSOMES for side in "pq")
 ACROCENTRIC_ARMS = ("13p", "14p", "15p", "21p", "22p")
@@ -97,6 +104,18 @@ def arm_regions(build: str) -> tuple[Region, ...]:
     return tuple(regions)
 
 
+def x_arms(build: str) -> tuple[Region, ...]:
+    (first, last), chromosome = X_PROPER[build], _X_CHROMOSOME[build]
+    return (
+        Region("Xp", X, first, chromosome.centromere_start),
+        Region("Xq", X, chromosome.centromere_end + 1, last),
+    )
+
+
+def chromosome_of(build: str, number: int) -> Chromosome:
+    return _X_CHROMOSOME[build] if number == X else CHROMOSOMES[build][number]
+
+
 @lru_cache(maxsize=4096)
 def chromosome_name(text: str) -> str:
     """`1` for `chr1`, `Chr01` or `1.0`, and `X` for `23`. Other contigs keep their names."""
@@ -107,9 +126,11 @@ def chromosome_name(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def autosome_number(text: str) -> int:
-    """1 to 22, or 0 for any other contig."""
+def chromosome_number(text: str, with_x: bool = False) -> int:
+    """1 to 22, 23 for X if it is wanted, and 0 for any other contig."""
     name = chromosome_name(text)
+    if name == "X":
+        return X if with_x else 0
     return int(name) if name.isdecimal() and len(name) <= 2 and int(name) in AUTOSOMES else 0
 
 

@@ -26,7 +26,12 @@ _MODELS = {
     "factor and noise rates for each feature",
 }
 _STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
-_EVENTS = {"gain": "Gains were", "loss": "Losses were", "both": "Gains and losses were"}
+_EVENTS = {
+    "gain": "gains",
+    "loss": "losses",
+    "loh": "losses of heterozygosity",
+    "amp": "amplifications",
+}
 _MAY_HOLD_RATIOS = ("seg", "cnvkit", "gatk", "segments", "arm-values")
 _MOST_CHECKSUMS = 3
 
@@ -96,7 +101,8 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
     """How the matrix was made, saying only what applied to this kind of input."""
     if not calling or cohort.calls.columns.empty:
         return ["The input was a binary matrix."]
-    coded = f"{_EVENTS[calling['events']]} coded as 1."
+    kinds = calling["events"].replace("both", "gain,loss").split(",")
+    coded = f"{listed(_EVENTS[kind] for kind in kinds).capitalize()} were coded as 1."
     if cohort.copy_number.isna().all(axis=None):
         return ["Arm-level calls were taken as given.", coded]
     place = "region" if calling["regions"] else "autosomal arm"
@@ -119,6 +125,22 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
             f"Coordinates were on {calling['build']}, and coverage under "
             f"{calling['min_coverage']:.0%} made a call missing."
         )
+    if "loh" in kinds:
+        sentences.append(
+            "One that was not lost had loss of heterozygosity if over half of its bases with a "
+            "known minor allele had no copy of it."
+        )
+    if "amp" in kinds:
+        sentences.append(
+            f"A gained one was amplified if its mean lay at least {calling['amp']:g} copies above "
+            "the baseline."
+        )
+    if calling.get("include_x"):
+        sentences.append(
+            "X was called without its pseudoautosomal regions, at half the baseline in men."
+        )
+    if calling.get("unlisted") == "normal":
+        sentences.append("Bases that no segment covered were taken as normal.")
     if calling["cell_fractions"]:
         sentences.append("Copy numbers were weighted by the share of tumour cells carrying them.")
     if calling["acrocentric"] == "follow-q":

@@ -16,6 +16,9 @@ _HEAD_LINES = 40
 _HEAD_BYTES = 1 << 22
 _MAX_PREAMBLE_LINES = 100_000  # a VCF has a line for each contig
 _COMMENT = re.compile(r'"?(#|@[A-Z]{2}\b|```|sep=.$|track\b.*=|browser (position|hide|pack|full))')
+# Spreadsheets save a wrapped heading as a quoted cell with a line break in it.
+_OPEN_CELL = re.compile(rb'(^|[\t,;])"([^"\t]|""){0,500}\Z')
+_REST_OF_CELL = re.compile(rb'([^"\t]|""){0,500}"([\t,;][^\n]*)?(\n|\Z)')
 _NAME_WITH_A_SPACE = re.compile(r"(^Chromosome) (?=Arm\b)|(\b\d\d) (?=\(\d\dq\))", re.I)
 _VALUE = re.compile(r"-?[\d.,]+|true|false|yes|no", re.I)
 
@@ -105,11 +108,18 @@ def _first_lines(text: bytes, path: Path) -> tuple[list[_Line], list[_Line]]:
     stream = io.BytesIO(text)
     comments: list[_Line] = []
     head: list[_Line] = []
-    for number in range(1, _MAX_PREAMBLE_LINES):
-        raw = stream.readline(MAX_LINE_BYTES)
+    number = 0
+    while number < _MAX_PREAMBLE_LINES:
+        start, raw = stream.tell(), stream.readline(MAX_LINE_BYTES)
         if len(raw) == MAX_LINE_BYTES:
-            raise too_wide(path, number)
-        line = _Line(number, raw.decode().rstrip("\n"), stream.tell())
+            raise too_wide(path, number + 1)
+        while raw.count(b'"') % 2 and _OPEN_CELL.search(raw) and not raw.startswith(b"#"):
+            if not (rest := _REST_OF_CELL.match(text, stream.tell())):
+                break
+            stream.seek(rest.end())
+            raw = text[start : rest.end()]
+        number += raw.count(b"\n") + (not raw.endswith(b"\n"))
+        line = _Line(number, raw.decode().rstrip("\n").replace("\n", " "), stream.tell())
         if line.text.strip(' \t,;"'):
             (comments if not head and is_comment(line.text) else head).append(line)
         if not raw or len(head) == _HEAD_LINES or (len(head) > 4 and stream.tell() > _HEAD_BYTES):

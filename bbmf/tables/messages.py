@@ -15,7 +15,12 @@ MOST_PROBLEMS_SHOWN = 50
 
 def listing(names: Iterable[object], most: int = 8) -> str:
     """As `listed`, for text from files, which can be of any length."""
-    return shortened(listed(names, most), 2000)
+    return printable(shortened(listed(names, most), 2000))
+
+
+def printable(text: str) -> str:
+    """With the bytes of a file's name that are not UTF-8 spelt out, as in `caf\\xe9`."""
+    return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
 
 
 def shortened(text: str, most: int = 40) -> str:
@@ -67,7 +72,7 @@ class Notes:
         """Log every remark, and return those that are warnings."""
         warnings = []
         for (remark, warn), subjects in self._subjects.items():
-            sentence = f"{remark}: {listing(subjects)}."
+            sentence = f"{printable(remark)}: {listing(subjects)}."
             logger.log(logging.WARNING if warn else logging.INFO, sentence)
             if warn:
                 warnings.append(sentence)

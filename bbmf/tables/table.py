@@ -87,9 +87,13 @@ class Table:
         self.header = names
 
     def replace_rows(self, header: list[str], rows: list[list[str]]) -> None:
-        """Give each row other cells, such as those that a VCF packs into one."""
+        """Give each row other cells, such as those that a VCF packs into one.
+
+        A row that holds several samples becomes several: `rows` then goes through the file again.
+        """
+        self.lines = np.resize(self.lines, len(rows))
         self._blocks = [block_of(rows, self.lines.tolist())]
-        self.header = header
+        self.header, self.first_rows = header, rows[: len(self.first_rows)]
 
     def first_cells(self, column: int) -> list[str]:
         return [row[column] for row in self.first_rows]

@@ -12,28 +12,35 @@ SAMPLE = (
 CHROMOSOME = ("chromosome", "chrom", "chr", "contig", "seqnames", "seqname", "xchromosome")
 START = (
     *("start", "locstart", "startpos", "segmentstart", "segstart", "startposition"),
-    *("startpositionbp", "chromstart", "startbp", "posstart", "begin", "pos"),
+    *("startpositionbp", "chromstart", "startbp", "posstart", "begin", "chrstart", "pos"),
 )
 END = (
     *("end", "locend", "endpos", "segmentend", "segend", "endposition", "chromend", "endbp"),
-    *("endpositionbp", "posend", "stop"),
+    *("endpositionbp", "posend", "stop", "chrstop"),
 )
 COPY_NUMBER = (
     *("correctedcopynumber", "copynumber", "totalcopynumber", "totalcn", "totcn", "cntotal"),
     *("tumourtcn", "tumortcn", "tcn", "cn", "modaltotalcn", "modalcn", "absolutecn", "copies"),
+    *("totalcopies", "copynr", "rescaledtotalcn", "expectedcn"),
 )
 ALLELES = (
     ("majorcn", "minorcn"),
     ("majorcopynumber", "minorcopynumber"),
     ("nmaj", "nmin"),
     ("na", "nb"),
+    ("major", "minor"),
+    ("modala2", "modala1"),
+)
+MINOR = (
+    *("correctedminorcn", "minorcn", "minorcopynumber", "minorallelecopynumber"),
+    *("minoralleleploidy", "lcnem", "lcn", "nminor", "nmin", "minor", "cnminor", "cn2"),
 )
 LOG_RATIO = (
     *("log2ratio", "log2", "logratio", "log2copyratio", "log2r", "logr", "medianlogr"),
-    *("segmedianlogr", "segcn", "cnlrmedian"),
+    *("segmedianlogr", "segcn", "cnlrmedian", "adjustedlogratio", "lrr"),
 )
 SEGMENT_MEAN = ("segmean", "segmentmean")
-EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean")
+EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean", "copyratio", "medianratio", "ratio")
 FILE = ("file", "path", "filename", "filepath")
 
 COLUMN_WORDS = frozenset(

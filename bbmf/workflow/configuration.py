@@ -71,8 +71,10 @@ def check_reproducible(config: Config) -> None:
         raise InputError("The reproduction needs a number for `rank`. `bbmf run` takes auto.")
     if config["model"] != "paper":
         raise InputError("The reproduction needs `model` paper. It fits the adaptive one as well.")
-    if config["events"] == "both":
-        raise InputError("The reproduction needs `events` gain or loss. `bbmf run` takes both.")
+    if calling_settings(config).kinds not in (("gain",), ("loss",)) or config["include_x"]:
+        raise InputError(
+            "The reproduction needs `events` gain or loss, without X. `bbmf run` takes others."
+        )
 
 
 def calling_settings(config: Config) -> CallingSettings:

@@ -74,6 +74,32 @@ def cnv_facets():
     return [[f"##{line}"] for line in meta] + records
 
 
+def dragen():
+    def record(_, c, s, e, n):
+        position, allele = (s, ".") if n == 2 else (s - 1, "<DUP>" if n > 2 else "<DEL>")
+        cells = f"END={e};REFLEN={e - s}", "GT:CN:MCN:SD", f"0/1:{n}:{n // 2}:90.1"
+        return f"chr{c}", position, "DRAGEN", "N", allele, 90, "PASS", *cells
+
+    records = table("#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT P1", record)
+    return [["##fileformat=VCFv4.2"], ["##EstimatedTumorPurity=0.6"], *records]
+
+
+def purecn():
+    return table(
+        "ID chrom loc.start loc.end num.mark seg.mean C",
+        lambda name, c, s, e, n: (name, c, s, e, 900, (n - 2) / 20, n),
+    )
+
+
+def ichor_bins(names=("P1",)):
+    headings = ["copy.number", "event", "logR", "Corrected_Copy_Number", "logR_Copy_Number"]
+    rows = [["chr", "start", "end", *(f"{name}.{each}" for name in names for each in headings)]]
+    for places in zip(*(segments(copies_of(name)) for name in names), strict=True):
+        cells = (cell for *_, n in places for cell in (min(n, 3), "NEUT", 0.02, n, 2.1))
+        rows.append([*places[0][:3], *cells])
+    return rows
+
+
 def seg(names=("P1",), value=log2):
     return table(
         "ID chrom loc.start loc.end num.mark seg.mean",
@@ -192,6 +218,22 @@ def arm_calls(names=("P1",)):
     return [["Sample", "Type", "Purity", *arms, "1"], *rows]
 
 
+def long_arms(names=("P1",)):
+    """As facets-suite's arm_level.txt."""
+    rows = [
+        [name, arm, n, n // 2, 0.9, "DIPLOID" if n == 2 else "CNLOH & GAIN"]
+        for name in names
+        for arm, n in copies_of(name).items()
+    ]
+    return [["sample", "arm", "tcn", "lcn", "frac_of_arm", "cn_state"], *rows]
+
+
+def cbioportal_arms():
+    words = {1: "Loss", 2: "Unchanged", 3: "Gain", 4: "Gain"}
+    rows = [[f"{arm}_status", arm, f"Arm {arm}", words[n]] for arm, n in COPIES.items()]
+    return [["ENTITY_STABLE_ID", "NAME", "DESCRIPTION", "P1"], *rows]
+
+
 def matrix(names=NAMES):
     cells = [["1", "0", "NA"], ["0", "0", "1"], ["1", "1", "0"], ["0", "1", "0"]]
     rows = [[name, *row] for name, row in zip(names, cells, strict=True)]
@@ -203,6 +245,12 @@ CALLERS = [
     ("P1.cncf.tsv", "facets", facets),
     ("P1_purity.cncf.txt", "facets", facets_suite),
     ("P1.vcf", "cnv-facets", cnv_facets),
+    ("P1.cnv.vcf", "vcf", dragen),
+    ("P1_dnacopy.seg", "segments", purecn),
+    ("bins.cna.seg", "segments", ichor_bins),
+    ("P1.arm_level.txt", "arm-values", long_arms),
+    ("data_armlevel_cna.txt", "arm-calls", cbioportal_arms),
+    ("headerless.seg", "seg", lambda: seg()[1:]),
     ("cohort.seg", "seg", seg),
     ("gdc.seg.txt", "seg", gdc_seg),
     ("cohort.segments.txt", "ascat", ascat),

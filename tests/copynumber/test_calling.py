@@ -109,16 +109,6 @@ def test_cell_fractions_give_the_mean_over_tumour_cells(called, purity, copies):
     assert ("purity missing" in cohort.qc.at["P1", "warnings"]) == (purity == "NA")
 
 
-def test_purity_and_ploidy_undo_the_dilution_of_log_ratios(tmp_path, called):
-    def diluted(copies):
-        return np.log2((0.4 * copies + 1.2) / (0.4 * 3 + 1.2))
-
-    write(tmp_path / "P1.seg", callers.seg(value=diluted))
-    cohort = called([["file", "purity", "ploidy"], ["P1.seg", 0.4, 3]], "sheet.tsv")
-    assert cohort.copy_number.loc["P1"].dropna().to_dict() == pytest.approx(COPIES)
-    assert "uncorrected" not in cohort.qc.at["P1", "warnings"]
-
-
 def test_facets_log_ratios_start_from_diplogr_whatever_the_ploidy(tmp_path, called):
     rows = callers.table(
         "chrom start end cnlr.median dipLogR",

@@ -41,9 +41,8 @@ def test_a_folders_other_files_are_skipped_aloud(tmp_path):
     assert "ages.tsv and plot.pdf" in warning(cohort, "does not look like")
 
 
-@pytest.mark.parametrize("other", ["P1.call.cns", "P1.bintest.cns"])
-def test_two_kinds_of_file_for_one_sample_are_never_two_samples(tmp_path, other):
-    for name in ("P1.cns", other):
+def test_two_kinds_of_file_for_one_sample_are_never_two_samples(tmp_path):
+    for name in ("P1.cns", "P1.call.cns"):
         write(tmp_path / name, callers.cnvkit())
     with pytest.raises(InputError, match=r"'P1' is used at .*name one kind"):
         binarize([tmp_path])

@@ -62,7 +62,7 @@ def test_battenberg_needs_no_second_fraction(called):
     assert called([row[:-1] for row in callers.battenberg()]).copy_number.at["P1", "1q"] == 3
 
 
-@pytest.mark.parametrize(("value", "is_warned"), [("-0.2", False), ("-999", True)])
+@pytest.mark.parametrize(("value", "is_warned"), [("-0.2", False), ("-3.7", True)])
 def test_negative_copy_numbers_are_zero_and_large_ones_are_pointed_out(called, value, is_warned):
     rows = callers.purple()
     rows[1][3] = value
@@ -107,16 +107,16 @@ def test_a_forced_scale_wins_and_is_questioned(called):
 
 
 @pytest.mark.parametrize(
-    "rows",
+    ("rows", "cure"),
     [
-        callers.seg(value=lambda copies: copies / 2),
-        callers.seg() + callers.seg(["P2"], value=float)[1:],
-        [["ID", "chrom", "start", "end", "probes", "copy_number"], *callers.seg()[1:]],
+        (callers.seg(value=lambda copies: copies / 2), "use --scale ratio"),
+        (callers.seg() + callers.seg(["P2"], value=float)[1:], "separate files"),
+        ([["ID", "chrom", "start", "end", "n", "copy_number"], *callers.seg()[1:]], "--scale log2"),
     ],
     ids=["plain ratios", "both scales", "log ratios under another name"],
 )
-def test_an_unclear_scale_is_asked_for(refusal, rows):
-    assert "--scale log2 or --scale absolute" in refusal(rows)
+def test_an_unclear_scale_is_asked_for_and_no_wrong_one_is_offered(refusal, rows, cure):
+    assert cure in refusal(rows) and "--scale absolute" not in refusal(rows)
 
 
 def test_arm_values_around_zero_need_their_scale(called, refusal):

@@ -18,6 +18,13 @@ def with_cell(rows, line, column, cell):
     return rows
 
 
+def with_cells(rows, first_line, column, cell):
+    """Too many bad rows to be skipped."""
+    for line in range(first_line, first_line + 8):
+        with_cell(rows, line, column, cell)
+    return rows
+
+
 def without_column(rows, name):
     column = rows[0].index(name)
     return [row[:column] + row[column + 1 :] for row in rows]
@@ -32,13 +39,13 @@ FAULTS = {
     "cut vcf": (as_text(callers.cnv_facets())[:-15], "line 45: .*truncated"),
     "cut matrix": (as_text(callers.matrix())[:-3], "line 5: 3 fields where 4"),
     "a cell too many": (with_cell(callers.seg(), 7, 5, "0\t1"), "line 7: 7 fields.*Delete"),
-    "end before start": (with_cell(callers.seg(), 3, 3, 5), "line 3: loc.end .*before.*Correct"),
+    "end before start": (with_cells(callers.seg(), 3, 3, 0), "line 3: loc.end .*before.*Correct"),
     "text for a value": (with_cell(callers.seg(), 4, 5, "high"), "line 4: seg.mean is 'high'.*NA"),
     "text for a position": (with_cell(callers.seg(), 2, 2, "pter"), "line 2: .*no position"),
-    "no position": (with_cell(callers.seg(), 2, 3, "NA"), "line 2: .*no position"),
+    "no position": (with_cells(callers.seg(), 2, 3, "NA"), "line 2: .*no position"),
     "infinite value": (with_cell(callers.ascat(), 5, 4, "Inf"), "line 5: nMajor .*not a number"),
     "no name": (with_cell(callers.seg(), 6, 0, ""), "line 6: .*no name"),
-    "no chromosome": (with_cell(callers.seg(), 6, 1, "NA"), "line 6: .*no chromosome"),
+    "no chromosome": (with_cells(callers.seg(), 6, 1, "NA"), "line 6: .*no chromosome"),
     "no tcn.em": (without_column(callers.facets(), "tcn.em"), "line 1: no column 'tcn.em'"),
     "no end": (without_column(callers.facets(), "end"), "line 1: no column 'end'.*--columns"),
     "one name, two genomes": (
@@ -77,7 +84,7 @@ def test_a_fault_is_named_with_its_file_and_line(refusal, rows, message):
 
 @pytest.mark.parametrize(
     ("column", "cell"),
-    [(5, "high"), (5, "inf"), (2, "NA"), (2, ""), (2, "1.5"), (2, "-1"), (3, "9" * 30)],
+    [(5, "high"), (5, "inf"), (2, "-1"), (3, "9" * 30)],
 )
 def test_a_fault_deep_in_a_long_file_keeps_its_line(refusal, column, cell):
     rows = with_cell(callers.seg([f"S{number}" for number in range(80)]), 3001, column, cell)
@@ -126,7 +133,7 @@ def test_a_bad_setting_is_named(setting):
 
 def test_a_cohorts_problems_come_together_with_status_2_and_no_output(tmp_path):
     write(tmp_path / "cut.seg", SEG[:-12])
-    write(tmp_path / "two.seg", with_cell(with_cell(callers.seg(), 3, 3, 5), 4, 5, "high"))
+    write(tmp_path / "two.seg", with_cell(with_cells(callers.seg(), 3, 3, 0), 4, 5, "high"))
     write(tmp_path / "good.seg", callers.seg())
     rows = [["A", "cut.seg"], ["B", "two.seg"], ["C", "gone.seg"], ["B", "good.seg"]]
     sheet = write(tmp_path / "sheet.tsv", [["sample", "file"], *rows])

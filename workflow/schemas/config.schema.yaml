@@ -45,9 +45,11 @@ properties:
 
   build: {enum: [hg19, hg38], title: hg19 or hg38}
   baseline: {enum: [diploid, ploidy], title: diploid or ploidy}
-  events: {type: [string, "null"], title: "gain, loss or both"}
+  events: {type: [string, array, "null"], title: "both, or a list from gain, loss, loh and amp"}
   gain: {$ref: "#/$defs/number"}
   loss: {$ref: "#/$defs/number"}
+  amp: {type: number, title: a number}
+  include_x: {type: boolean, title: true or false}
   acrocentric: {enum: [missing, follow-q], title: missing or follow-q}
   rule: {enum: [mean, share], title: mean or share}
   share: {type: number, title: a number}
@@ -55,7 +57,8 @@ properties:
   cell_fractions: {type: boolean, title: true or false}
   format: {type: string, title: "auto, or a format's name"}
   columns: {type: [object, string, "null"], title: "roles and columns, as {sample: ID}"}
-  scale: {enum: [auto, log2, absolute], title: "auto, log2 or absolute"}
+  scale: {enum: [auto, log2, ratio, absolute], title: "auto, log2, ratio or absolute"}
+  unlisted: {enum: [missing, normal], title: missing or normal}
   regions: {$ref: "#/$defs/path"}
   features: {$ref: "#/$defs/paths"}
 

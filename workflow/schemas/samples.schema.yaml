@@ -2,7 +2,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: One row of a sample sheet. Empty cells are left out before the check.
 type: object
 additionalProperties: false
-required: [file]
+required: [file] # unless the sheet has no such column, and describes the other inputs' samples
 properties:
   sample:
     type: string
@@ -24,3 +24,9 @@ properties:
   patient:
     type: string
     description: a name that the samples of one patient share
+  time:
+    type: number
+    description: a number, or a word such as diagnosis or relapse, which becomes one before the check
+  sex:
+    enum: [female, male]
+    description: female or male, F or M, XX or XY, or NA

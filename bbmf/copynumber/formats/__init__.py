@@ -1,9 +1,9 @@
 """One module a format, with `recognises(table)` and `read(table, settings)`.
 
-To add one, write its module, list it below and name it in `settings.CHOICES`.
+To add one, write its module, list it below and name it in `calling_settings.CHOICES`.
 """
 
-from bbmf.copynumber.arms import ArmTable
+from bbmf.copynumber.arms import ArmTable, holds_calls, is_long
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import (
     arm_calls,
@@ -21,13 +21,16 @@ from bbmf.copynumber.formats import (
     purple,
     seg,
     sequenza,
+    vcf,
 )
+from bbmf.copynumber.headings import name_the_columns
 from bbmf.copynumber.segments import COORDINATES, Segments, has_coordinates
 from bbmf.tables.table import Table
 
 # In each group, the first to recognise a table reads it.
 SEGMENT_FORMATS = {
     "cnv-facets": cnv_facets,
+    "vcf": vcf,
     "facets": facets,
     "battenberg": battenberg,
     "ascat": ascat,
@@ -52,11 +55,15 @@ Content = Segments | ArmTable | matrix.Matrix
 
 def recognise(table: Table, settings: CallingSettings) -> str | None:
     """The name of the table's format, unless the settings overrule its content."""
-    if "value" in settings.columns:
+    if settings.format not in WIDE_FORMATS:
+        name_the_columns(table)
+    if "value" in settings.columns and not is_long(table, settings):
         return "segments"
     if settings.format != "auto":
         return settings.format
     is_mapped = not settings.columns.keys().isdisjoint(COORDINATES)
     group = SEGMENT_FORMATS if is_mapped or has_coordinates(table, settings) else WIDE_FORMATS
+    if group is WIDE_FORMATS and is_long(table, settings):
+        return "arm-calls" if holds_calls(table, settings) else "arm-values"
     name = next((name for name, module in group.items() if module.recognises(table)), None)
     return "arm-values" if name == "gistic" and settings.scale != "auto" else name

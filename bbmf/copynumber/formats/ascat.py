@@ -1,7 +1,7 @@
 """ASCAT segments: the copies of the major and of the minor allele."""
 
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.scales import from_copies
+from bbmf.copynumber.scales import from_alleles
 from bbmf.copynumber.segments import Segments, read_segments, value_column
 from bbmf.tables.table import Table
 
@@ -12,5 +12,5 @@ def recognises(table: Table) -> bool:
 
 def read(table: Table, settings: CallingSettings) -> Segments:
     columns = [value_column(table, "nMajor"), value_column(table, "nMinor")]
-    segments, (major, minor) = read_segments(table, settings, columns)
-    return from_copies(segments, table, major + minor)
+    segments, alleles = read_segments(table, settings, columns)
+    return from_alleles(segments, table, alleles)

@@ -1,5 +1,7 @@
 """Battenberg's subclones: up to two states a segment, weighted by their shares of the cells."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bbmf.copynumber.calling_settings import CallingSettings
@@ -22,4 +24,6 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     first, second = major + minor, major_2 + minor_2
     # The second state's share, `frac2_A`, is the rest, and some exports leave it out.
     mixture = share * first + (1 - share) * second
-    return from_copies(segments, table, np.where(np.isnan(second), first, mixture))
+    minor = np.where(np.isnan(second), minor, share * minor + (1 - share) * minor_2)
+    total = np.where(np.isnan(second), first, mixture)
+    return from_copies(replace(segments, minor=minor), table, total)

@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from bbmf.base.errors import InputError
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import facets
 from bbmf.copynumber.segments import Segments
+from bbmf.copynumber.value_columns import SideTable
 from bbmf.tables.table import Table
 
-_INFO_KEYS = ("END", "TCN_EM", "CF_EM")
+_INFO_KEYS = ("END", "TCN_EM", "LCN_EM", "CF_EM")
 
 
 def recognises(table: Table) -> bool:
-    return table.has("POS") and table.has("INFO")
+    is_vcf = table.has("POS") and table.has("INFO")
+    return is_vcf and (not table.has("FORMAT") or "TCN_EM" in str(table.first_rows).upper())
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
@@ -22,9 +23,9 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     records = [dict(pair.partition("=")[::2] for pair in info.upper().split(";")) for info in infos]
     is_short = np.array(["END" not in record or "TCN_EM" not in record for record in records])
     if is_short.all():
-        raise InputError(
+        raise SideTable(
             f"{table.place(table.lines[0])}: INFO lacks END or TCN_EM, so the file is truncated or "
-            "not from cnv_facets. Give that caller's VCF, or a table of segments."
+            "not from cnv_facets. Give that caller's VCF, one with FORMAT/CN, or segments."
         )
     if table.is_unterminated and len(records[-1]) < min(map(len, records[:-1]), default=0):
         is_short[-1] = True
@@ -36,6 +37,7 @@ def read(table: Table, settings: CallingSettings) -> Segments:
             start,
             record.get("END", start),
             record.get("TCN_EM", "."),
+            record.get("LCN_EM", "."),
             record.get("CF_EM", "."),
         ]
         for contig, start, record in zip(contigs, starts, records, strict=True)

@@ -1,22 +1,25 @@
 """CNVkit's `.cns` files, whose starts are 0-based."""
 
-import numpy as np
+from dataclasses import replace
 
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import from_copies, from_log_ratios
 from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.value_columns import best_value, fitted_values, named_values
 from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:
-    return table.has("log2") and table.has("chromosome") and table.has("start")
+    has_columns = table.has("log2") and table.has("chromosome") and table.has("start")
+    return has_columns and (table.has("cn") or not fitted_values(table))
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
-    columns = [value_column(table, name) for name in ("cn", "log2") if table.has(name)]
-    columns = columns or [value_column(table, "log2")]
-    segments, values = read_segments(table, settings, columns, first_base=0)
-    is_called = table.has("cn") and not np.isnan(values[0]).all()
-    if is_called:
-        return from_copies(segments, table, values[0])
-    return from_log_ratios(segments, table, columns[-1], values[-1])
+    fitted = named_values(table, [["cn"]])
+    raw = [[value_column(table, "log2")]] if table.has("log2") or not fitted else []
+    value = best_value(table, fitted, raw)
+    segments, (values,) = read_segments(table, settings, value, first_base=0)
+    if value in raw:
+        return from_log_ratios(segments, table, value[0], values)
+    # Nothing in the file tells whether `cnvkit call` was given a purity.
+    return from_copies(replace(segments, may_be_ratios=True), table, values)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.value_columns import best_value, named_values
 from bbmf.tables.table import Table
 
 
@@ -12,10 +13,13 @@ def recognises(table: Table) -> bool:
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
-    columns = [value_column(table, "tcn.em")]  # `tcn` is the value before the EM step
+    # `tcn` is the value before the EM step.
+    totals = [[value_column(table, "tcn.em")], *named_values(table, [["tcn"]])]
+    columns = [*best_value(table, totals, [])]
+    minor = "lcn.em" if columns == totals[0] else "lcn"
     if settings.cell_fractions:
         columns.append(table.require(["cf.em"], "Add it, or leave out --cell-fractions."))
-    segments, (total, *fraction) = read_segments(table, settings, columns)
+    segments, (total, *fraction) = read_segments(table, settings, columns, minor_names=[minor])
     if table.has("ID"):  # facets-suite, which adds the name of the fit to that of the sample
         for sample in segments.samples:
             sample.name = sample.name_without_fit

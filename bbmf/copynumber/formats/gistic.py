@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from bbmf.copynumber.arms import ArmTable, arm_cells, arm_columns, read_grid
+from bbmf.copynumber.arm_layouts import arm_layout
+from bbmf.copynumber.arms import ArmTable, arm_cells, read_grid
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.scales import COPIES_FROM
+from bbmf.copynumber.scales import NEAR_ZERO_BELOW
 from bbmf.tables.table import Table
 
 
 def recognises(table: Table) -> bool:
-    cells = arm_cells(table) if not arm_columns(table) else np.empty(0)
-    return len(cells) > 0 and bool((cells < 0).any() or (cells >= COPIES_FROM).mean() <= 0.5)
+    """Plain ratios and copy numbers are never negative, and mostly 1 or more."""
+    cells = arm_cells(table) if arm_layout(table, CallingSettings()).names else np.empty(0)
+    return len(cells) > 0 and bool((cells < 0).any() or np.median(cells) < NEAR_ZERO_BELOW)
 
 
 def read(table: Table, settings: CallingSettings) -> ArmTable:

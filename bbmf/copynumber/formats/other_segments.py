@@ -3,10 +3,22 @@
 from dataclasses import replace
 
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.scales import as_copy_numbers, from_copies, from_log_ratios, on_scale
-from bbmf.copynumber.segments import Segments, read_segments, role_column, value_column
+from bbmf.copynumber.headings import split_by_sample
+from bbmf.copynumber.scales import as_copy_numbers, from_alleles, from_log_ratios, on_scale
+from bbmf.copynumber.segments import Segments, read_segments, role_column
+from bbmf.copynumber.value_columns import (
+    Value,
+    best_value,
+    fitted_values,
+    no_value,
+    only_possible_value,
+    raw_values,
+    value_name,
+)
 from bbmf.tables.table import Table
-from bbmf.tables.vocabulary import ALLELES, COPY_NUMBER, EITHER_SCALE, LOG_RATIO
+from bbmf.tables.vocabulary import END, MINOR, START
+
+_ROLES = ("sample", "chromosome", "start", "end")
 
 
 def recognises(table: Table) -> bool:
@@ -14,28 +26,33 @@ def recognises(table: Table) -> bool:
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
-    if "value" in settings.columns:
-        column = table.require([settings.columns["value"]], "Correct the name in --columns.")
-    elif not table.has(*COPY_NUMBER) and (alleles := _allele_columns(table)):
-        segments, (major, minor) = read_segments(table, settings, alleles)
-        _say_what_was_taken(table, settings, alleles, segments)
-        return from_copies(segments, table, major + minor)
+    split_by_sample(table, settings)
+    value = _value(table, settings)
+    if table.keys[value[0]] == "cnlrmedian":
+        segments = _read_facets_log_ratios(table, settings, value[0])
     else:
-        names = [name for name in COPY_NUMBER + LOG_RATIO + EITHER_SCALE if table.has(name)]
-        column = value_column(table, *names or ["copy_number"])
-    if table.keys[column] == "cnlrmedian":
-        segments = _read_facets_log_ratios(table, settings, column)
-    else:
-        segments, (values,) = read_segments(table, settings, [column])
-        convert = as_copy_numbers if table.keys[column] in COPY_NUMBER else on_scale
-        segments = convert(segments, table, column, values, settings.scale)
-    _say_what_was_taken(table, settings, [column], segments)
+        minor = ["M"] if table.header[value[0]] == "C" else MINOR  # PureCN's pair
+        segments, values = read_segments(table, settings, value, minor_names=minor)
+        if len(value) == 2:
+            segments = from_alleles(segments, table, values)
+        else:
+            convert = as_copy_numbers if value in fitted_values(table) else on_scale
+            segments = convert(segments, table, value[0], values[0], settings.scale)
+    _say_what_was_taken(table, settings, value, segments)
     return segments
 
 
-def _allele_columns(table: Table) -> list[int]:
-    pair = next((pair for pair in ALLELES if all(map(table.has, pair))), ())
-    return [value_column(table, name) for name in pair]
+def _value(table: Table, settings: CallingSettings) -> Value:
+    if "value" in settings.columns:
+        return [table.require([settings.columns["value"]], "Correct the name in --columns.")]
+    fitted, raw = fitted_values(table), raw_values(table)
+    if raw and settings.scale in ("log2", "ratio"):
+        fitted = []
+    if fitted or raw:
+        return best_value(table, fitted, raw)
+    if not settings.columns and not (table.has(*START) and table.has(*END)):
+        raise no_value(table)
+    return only_possible_value(table, [role_column(table, settings, role) for role in _ROLES])
 
 
 def _read_facets_log_ratios(table: Table, settings: CallingSettings, column: int) -> Segments:
@@ -49,13 +66,12 @@ def _read_facets_log_ratios(table: Table, settings: CallingSettings, column: int
 
 
 def _say_what_was_taken(
-    table: Table, settings: CallingSettings, values: list[int], segments: Segments
+    table: Table, settings: CallingSettings, value: Value, segments: Segments
 ) -> None:
-    roles = {
-        role: role_column(table, settings, role)
-        for role in ("sample", "chromosome", "start", "end")
-    }
+    roles = {role: role_column(table, settings, role) for role in _ROLES}
     taken = [f"{table.header[i]!r} as {role}" for role, i in roles.items() if i is not None]
-    names = " + ".join(repr(table.header[column]) for column in values)
-    taken.append(f"{names} as {'log2 ratio' if segments.is_relative else 'copy number'}")
+    ratio = "ratio" if settings.scale == "ratio" else "log2 ratio"
+    taken.append(
+        f"{value_name(table, value)} as {ratio if segments.is_relative else 'copy number'}"
+    )
     table.notes.add(f"Took {', '.join(taken)}", table.path.name, warn=False)

@@ -3,12 +3,13 @@
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.scales import on_scale
 from bbmf.copynumber.segments import Segments, read_segments, value_column
+from bbmf.copynumber.value_columns import fitted_values, raw_values
 from bbmf.tables.table import Table
 from bbmf.tables.vocabulary import SEGMENT_MEAN
 
 
 def recognises(table: Table) -> bool:
-    return table.has(*SEGMENT_MEAN) and not table.has("copy_number")
+    return table.has(*SEGMENT_MEAN) and len(fitted_values(table) + raw_values(table)) == 1
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:

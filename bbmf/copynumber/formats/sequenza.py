@@ -12,5 +12,6 @@ def recognises(table: Table) -> bool:
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
-    segments, (total,) = read_segments(table, settings, [value_column(table, "CNt")])
+    column = value_column(table, "CNt")
+    segments, (total,) = read_segments(table, settings, [column], minor_names=["B"])
     return from_copies(segments, table, total)

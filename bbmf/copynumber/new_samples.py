@@ -1,0 +1,85 @@
+"""Call new samples as a saved cohort was called."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from bbmf.base.errors import InputError
+from bbmf.copynumber.binarization import call_cohort
+from bbmf.copynumber.calling_settings import EVENTS, CallingSettings
+from bbmf.copynumber.cohort import Cohort
+from bbmf.model.features import counterparts, declared_as, joined, of_unknown_kind, whole_arms
+from bbmf.model.genome import Region
+from bbmf.tables.messages import listing
+
+logger = logging.getLogger(__name__)
+
+
+def binarize_like(
+    inputs: Sequence[Path | str],
+    calling: Mapping[str, Any] | None,
+    fitted: pd.DataFrame | None = None,
+    **changes: Any,
+) -> Cohort:
+    """Call new samples as a saved cohort was called, for the kinds of its `fitted` features.
+
+    `changes` replace single settings. `events` states the kind of a matrix that records none,
+    be it the fit's or the new one.
+    """
+    saved = dict(calling or {})
+    is_recorded = bool(saved) and saved["format"] != "matrix"
+    regions = [Region(*region) for region in saved.get("regions") or []]
+    settings = CallingSettings(
+        **{**saved, "regions": None, "features": (), "events": None, **changes}
+    )
+    if regions and settings.build != saved["build"]:
+        raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
+    kinds = replace(settings, events=saved.get("events")).kinds
+    if fitted is not None:
+        unknown = fitted.index[of_unknown_kind(fitted) & (whole_arms(fitted) != "")]
+        unknown = unknown[:0] if is_recorded else unknown
+        if len(unknown) and settings.events in EVENTS:
+            fitted = declared_as(fitted, settings.events)
+        kinds = tuple(kind for kind in EVENTS if (fitted["kind"] == kind).any()) or kinds
+        if settings.events and not set(settings.kinds) <= set(kinds):
+            raise InputError(
+                f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
+            )
+    # These describe the saved cohort's files, and the new ones may be from another caller.
+    by_content = replace(settings, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
+    try:
+        cohort = call_cohort(
+            inputs, settings if is_recorded else by_content, regions or None, kinds
+        )
+    except InputError:
+        if by_content == settings or not is_recorded:
+            raise
+        cohort = call_cohort(inputs, by_content, regions or None, kinds)
+    if cohort.calls.columns.empty:
+        return cohort
+    if fitted is not None and len(unknown):
+        cohort = _under_names_of(fitted.loc[unknown], cohort)
+    if not is_recorded:
+        logger.warning(
+            "The fit does not record how its matrix was called, so the new samples were called "
+            "with the default settings. For others, give the matrix that `bbmf binarize` makes."
+        )
+    return cohort
+
+
+def _under_names_of(arms: pd.DataFrame, cohort: Cohort) -> Cohort:
+    """The fit's `1q` matches by name alone, so the column of its stated kind takes that name."""
+    if (arms["kind"] == "event").any():
+        raise InputError(
+            f"The fit does not record whether {listing(arms.index, 3)} are gains or losses, so "
+            "copy number cannot be called for it. Say which with --events gain or --events loss."
+        )
+    positions = counterparts(arms, cohort.features)
+    is_found = positions >= 0
+    names = dict(zip(cohort.matrix.columns[positions[is_found]], arms.index[is_found], strict=True))
+    features = joined(cohort.features.rename(index=names))
+    return replace(cohort, matrix=cohort.matrix.rename(columns=names), features=features)
