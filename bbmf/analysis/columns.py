@@ -18,8 +18,10 @@ _NO_VALUE |= {"not reported", "not evaluated", "missing", "discrepancy"}
 # In R, the latest of no dates is -Inf.
 _NO_VALUE |= {"inf", "-inf", "na_real_", "na_integer_", "na_character_"}
 _DASHES = ("-", "−", "–")
-_EVENTS = """
-    dead deceased died death event dod deadofdisease diedofdisease deadwithtumor deadtumorfree
+_DEATHS = """
+    dead deceased died death dod deadofdisease diedofdisease deadwithtumor deadtumorfree
+""".split()  # noqa: SIM905
+_RELAPSES = """
     relapse relapsed recurrence recurred progression progressed recurredprogressed
 """.split()  # noqa: SIM905
 _CENSORINGS = """
@@ -27,7 +29,8 @@ _CENSORINGS = """
     noevent eventfree norelapse relapsefree norecurrence recurrencefree noprogression
     progressionfree
 """.split()  # noqa: SIM905
-_STATUS_WORDS = BINARY_WORDS | dict.fromkeys(_EVENTS, 1.0) | dict.fromkeys(_CENSORINGS, 0.0)
+_STATUS_WORDS = BINARY_WORDS | dict.fromkeys(["event", *_DEATHS, *_RELAPSES], 1.0)
+_STATUS_WORDS |= dict.fromkeys(_CENSORINGS, 0.0)
 _CODED = re.compile(r"^(\d):\D.*")
 _POSITIVE = re.compile(r"\d?\++|\+/-|pos|positive")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
@@ -77,11 +80,15 @@ def as_status(cells: pd.Series) -> pd.Series:
     """1 for an event and 0 for a censoring, or else 2 and 1 throughout, as R allows."""
     cells = _present(cells)
     codes = _status_codes(cells)
+    option = f"--survival-event {shlex.quote(f'{cells.name}=VALUE,VALUE')}"
+    words = cells.map(column_key)
+    if words.isin(_DEATHS).any():
+        cure = f"Name the values that mean an event: {option}"
+        _refuse(cells, words.isin(_RELAPSES), "which may or may not count beside deaths", cure)
     if set(codes) != {1, 2}:
-        option = shlex.quote(f"{cells.name}=VALUE,VALUE")
         cure = (
             "Write 1 where the event happened and 0 where follow-up ended first, or name the "
-            f"values that mean an event: --survival-event {option}"
+            f"values that mean an event: {option}"
         )
         _refuse(cells, ~codes.isin([0, 1]), "which is no status", cure)
     return codes

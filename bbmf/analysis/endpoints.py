@@ -75,9 +75,10 @@ def as_outcome(
 ) -> tuple[pd.DataFrame, list[str]]:
     """The `time` and `event` of each of the table's `rows`, and warnings about them."""
     event, warnings = _event(endpoint, parsed[endpoint.status], rows[endpoint.status])
-    # Whichever way round two columns were given, the right one leaves more rows with a time.
     first, last = parsed[endpoint.times[0]], parsed[endpoint.times[-1]]
-    time = max(first.where(event == 1, last), last.where(event == 1, first), key=pd.Series.count)
+    time, swapped = first.where(event == 1, last), last.where(event == 1, first)
+    if time.count() < swapped.count() / 2:  # two columns, given the other way round
+        time = swapped
     warnings += _check_dropped(endpoint, time, event, source)
     known = event[time.notna()].dropna()
     if len(known) >= FEWEST_TO_JUDGE and known.nunique() == 1:
@@ -111,7 +112,7 @@ def _event(endpoint: Endpoint, codes: pd.Series, cells: pd.Series) -> tuple[pd.S
             f"“{status}” holds 1 and 2, and was read as in R: 1 is censored and 2 is an event. If "
             f"1 is the event, give {option('1')}."
         ]
-    taken, other = ([*cells[codes == code].head(1), str(code)][0] for code in (1, 0))
+    taken, other = (next(iter(cells[codes == code]), str(code)) for code in (1, 0))
     # Words such as Dead leave no doubt, whatever the heading.
     is_bare = not re.search(r"[a-z]{4}", taken.lower().replace("true", ""))
     if not endpoint.values and is_bare and _MAY_BE_INVERTED.search(status):

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import bbmf
+from bbmf.analysis.annotation_settings import AnnotationSettings
+from bbmf.analysis.reading import read_annotations
 from bbmf.base.errors import InputError
 from bbmf.copynumber import binarize
 from bbmf.workflow import configuration, preflight
@@ -58,3 +60,9 @@ def test_patients_pass_the_check_only_with_the_sheet_that_names_them():
     check_before_sampling("clinical_by_patient", "OS_MONTHS", "OS_STATUS")
     with pytest.raises(InputError, match="`patient` in a sample sheet"):
         check_before_sampling("clinical_by_patient", "OS_MONTHS", "OS_STATUS", "matrix.tsv")
+
+
+def test_a_heading_may_hold_a_line_break():
+    settings = AnnotationSettings(annotations=CASES / "wrapped_header.csv", adjust=["Age (years)"])
+    values = read_annotations(settings, ["PT-00-01", "PT-01-01", "PT-02-01"]).values
+    assert values.to_numpy().tolist() == [[61, "II"], [58, "I"], [70, "III"]]

@@ -81,6 +81,7 @@ def test_endpoints_that_share_a_time_get_names_of_their_own():
     ("arguments", "message"),
     [
         ({"t": [1, 2, 3], "e": [0, 1, 2]}, "row 3: e is '2'.*--survival-event e=VALUE"),
+        ({"t": [1, 2, 3], "e": ["Dead", "Relapse", "Alive"]}, "'Relapse', which may or may not"),
         ({"event": "e=dead", "t": [1, 2], "e": ["D", "A"]}, "no value 'dead'.*'A' and 'D'"),
         ({"t": range(10), "e": [1, None] * 5}, "e is empty in 5 rows that have a time"),
         ({"t": [None, 4] * 5, "e": [1, 0] * 5}, "t is empty in 5 of 5 rows with an event"),
