@@ -37,5 +37,6 @@ def discard(output: Path, folder: Path) -> None:
 
 def _checksum(path: Path) -> str:
     if path.is_dir():
-        return " ".join(map(_checksum, sorted(path.iterdir())))
+        # Snakemake adds a hidden time stamp once the job has ended.
+        return " ".join(map(_checksum, sorted(path.glob("[!.]*"))))
     return files.sha256(path) if path.exists() else "absent"

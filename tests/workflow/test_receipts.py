@@ -34,6 +34,12 @@ def test_a_changed_or_missing_output_is_found_and_discarded(written, damage, nam
     assert [path for path in OUTPUTS if Path(path).exists()] == list(set(OUTPUTS) - {output})
 
 
+def test_snakemakes_time_stamp_in_a_folder_is_no_damage(written):
+    (folder,) = (written / output for output in OUTPUTS if (written / output).is_dir())
+    (folder / ".snakemake_timestamp").touch()
+    assert receipts.changed(written) == []
+
+
 def test_a_damaged_receipt_vouches_for_nothing(written):
     (receipts.RECEIPTS / OUTPUTS[0]).write_bytes(b"\xff")
     assert receipts.changed(written) == [written / OUTPUTS[0]]
