@@ -2,9 +2,10 @@
 // Users' text only ever enters the page as textContent.
 "use strict";
 
-const MOST_IN_MENU = 100;
+const [FEW_GROUPS, MOST_IN_MENU] = [12, 100];
 // Words that more names than this share, such as "TCGA", are not taken for a name.
 const MOST_NAMESAKES = 10;
+const MOST_REDRAWN_AT_ONCE = 2000;
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 const grouped = (count) => count.toLocaleString("en");
@@ -68,16 +69,23 @@ class Selection extends EventTarget {
   /** Give a panel its controls, and return the filter that each stands for. */
   furnish(panel) {
     const filters = this.columns.flatMap((column) => filtersOf(column, panel));
-    let typing;
+    let typing = null;
+    const follow = () => {
+      clearTimeout(typing);
+      typing = null;
+      this.follow(panel);
+    };
     panel.addEventListener("input", ({ target }) => {
       clearTimeout(typing);
-      const wait = this.all.length > 2000 && target.tagName !== "SELECT";
-      if (wait) typing = setTimeout(() => this.follow(panel), 200);
-      else this.follow(panel);
+      const wait = this.all.length > MOST_REDRAWN_AT_ONCE && target.tagName !== "SELECT";
+      if (wait) typing = setTimeout(follow, 200);
+      else follow();
     });
+    // A download may be clicked before the wait is over.
+    panel.addEventListener("focusout", () => typing && follow());
     panel.querySelector("[data-reset]").addEventListener("click", () => {
       for (const control of controlsOf(panel)) control.value = "";
-      this.follow(panel);
+      follow();
     });
     return filters;
   }
@@ -184,7 +192,8 @@ function filtersOf(column, panel) {
   }
   const members = values.map((value, row) => (Array.isArray(value) && value.length ? value : [shown[row]]));
   const levels = [...new Set(members.flat())];
-  if (column.kind !== "set" && (levels.length > MOST_IN_MENU || levels.length === values.length)) {
+  const isVaried = levels.length > Math.min(MOST_IN_MENU, Math.max(FEW_GROUPS, values.length / 3));
+  if (isVaried && column.kind !== "set" && column.kind !== "verdict") {
     const words = field("text", "has");
     offer(".ranges", words);
     const test = (text) => {
