@@ -33,10 +33,7 @@ def factor_pairs(fit: Fit) -> pd.DataFrame:
 
 
 def _odds_ratio(first: np.ndarray, second: np.ndarray) -> tuple[float, float, float]:
-    from statsmodels.stats.contingency_tables import Table2x2
-
+    """By Woolf's formulas. Importing statsmodels for them would take a second in each job."""
     cells = (first & second, first & ~second, second & ~first, ~(first | second))
     counts = np.column_stack([np.count_nonzero(cell, axis=1) for cell in cells]) + 0.5
-    tables = [Table2x2(draw.reshape(2, 2)) for draw in counts]
-    estimates, errors = np.transpose([(t.log_oddsratio, t.log_oddsratio_se) for t in tables])
-    return pool_ratio(estimates, errors**2)
+    return pool_ratio(np.log(counts) @ [1, -1, -1, 1], (1 / counts).sum(axis=1))

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 COLUMN_MILLIMETRES = {"single": 89, "double": 183}
 NARROWEST, WIDEST = 80, 300
+_SIDE_BY_SIDE_FROM = 170
 DAYS = {"days": 1, "weeks": 7, "months": 365.25 / 12, "years": 365.25}
 
 
@@ -78,7 +79,7 @@ class Manuscript:
     @property
     def is_narrow(self) -> bool:
         """Whether panels must go below one another."""
-        return self.inches is not None and self.inches < 5.5
+        return self.inches is not None and self.inches * 25.4 < _SIDE_BY_SIDE_FROM
 
     @property
     def time_scale(self) -> float:

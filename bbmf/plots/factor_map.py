@@ -30,7 +30,7 @@ def genome(
     """
     loci, factors = arrange(fit), filled_factors(fit)
     rank = len(factors)
-    height = 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
+    height = 0.3 + 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
     height += canvas.label_room(loci) + 1.1
     figure = canvas.fit_figure(
         fit, manuscript, f"The chance that each factor holds each {loci.noun}", height
@@ -44,7 +44,7 @@ def genome(
     canvas.rule_rows(axes, range(1, rank), width=2)
     canvas.label_loci(axes, loci)
     shares = fit.factors.loc[factors, "prevalence"]
-    longest, gap = (13, "\n") if manuscript.is_narrow else (22, " ")
+    longest, gap = (13, "\n") if manuscript.is_narrow else (16 if manuscript.inches else 22, " ")
     names = [
         f"{literal(manuscript.factor(name), longest)}{gap}({percent(share)})"
         for name, share in shares.items()

@@ -59,8 +59,8 @@ def factorization(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     for name in "HZ":
         canvas.rule_columns(panels[name], loci.chromosome_starts)
     panels["W"].set_title("W", loc="left")
-    panels["H"].set_title(f"H: the {loci.noun}s of each factor", loc="left")
-    panels["Z"].set_title("Z: what each sample's factors cover", loc="left")
+    panels["H"].set_title("H: what each factor holds", loc="left")
+    panels["Z"].set_title("Z: what the factors cover", loc="left")
     names = list(map(manuscript.factor, factors))
     label_cells(
         panels["W"].xaxis,

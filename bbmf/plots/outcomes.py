@@ -63,7 +63,7 @@ def associations(result: Associations, *, manuscript: Manuscript = PLAIN) -> Fig
         side.tick_params(axis="y", length=0)
         side.spines[["left", "right"]].set_visible(False)
     axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel="Odds ratio with 95% interval")
-    _ratio_scale(axes)
+    _ratio_scale(axes, 30 if manuscript.is_narrow else 1000)
     scope = f"{len(shown)} of {len(result.effects):,} tests{_adjustment(result)}"
     figure.legend(loc="outside lower center", ncols=2, title=scope, title_fontsize=smaller(1))
     return figure
@@ -77,7 +77,7 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
     """
     curves = _by_endpoint(result, result.curves)
     most = max((curve["factor"].nunique() for curve in curves.values()), default=0)
-    columns = 1 if manuscript.is_narrow else min(most, 2 if most == 4 else 3) or 1
+    columns = min(most, 2 if most == 4 or manuscript.is_narrow else 3) or 1
     grouped = _by_endpoint(result, result.group_curves)
     heights = []
     for endpoint in curves:
@@ -95,10 +95,10 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
             sides = [(_SIDES[side][1], part) for side, part in curve.groupby("carrier")]
             _draw_curves(axes, sides[::-1], endpoint, manuscript)
             name = f"{literal(manuscript.factor(factor))}:" + (
-                "\n" if manuscript.factor_names else " "
+                "\n" if manuscript.factor_names or manuscript.is_narrow else " "
             )
             title = f"{name}{_hazard_text(hazards.get(endpoint), factor)}"
-            axes.set_title(title, loc="left", size=smaller(1))
+            axes.set_title(title, loc="left", size=smaller(1 + manuscript.is_narrow))
         if endpoint in grouped:
             axes = figure.add_subplot(grid[(number + 1) * rows - 1, :])
             _draw_groups(axes, grouped[endpoint], result.groups, endpoint, manuscript)
@@ -128,10 +128,11 @@ def _strongest(result: Associations) -> pd.DataFrame:
     return chosen.sort_values("factor", key=lambda names: names.str[1:].astype(int), kind="stable")
 
 
-def _ratio_scale(axes: Axes) -> None:
+def _ratio_scale(axes: Axes, fine_below: float) -> None:
+    """Ticks at 1, 2 and 5 if the axis spans a ratio of less than `fine_below`."""
     axes.set_xscale("log")
     low, high = axes.get_xlim()
-    is_narrow = high / low < 1000
+    is_narrow = high / low < fine_below
     axes.xaxis.set_major_locator(
         LogLocator(subs=(1, 2, 5)) if is_narrow else LogLocator(numticks=6)
     )
@@ -179,8 +180,11 @@ def _draw_curves(
     """Each curve in its colour, and below the axis a row of its numbers at risk."""
     curves = [(colour, c.assign(time=c["time"] * manuscript.time_scale)) for colour, c in curves]
     end = min(max(curve["time"].max() for _, curve in curves) or 1, manuscript.follow_up or np.inf)
+    most = 4 if manuscript.is_narrow else 6
     ticks = [
-        tick for tick in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, end) if 0 <= tick <= end
+        tick
+        for tick in MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(0, end)
+        if 0 <= tick <= end
     ]
     for place, (colour, curve) in enumerate(curves):
         if band_opacity:

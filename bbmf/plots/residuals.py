@@ -123,7 +123,7 @@ def _draw_pairs(axes: Axes, checked: pd.DataFrame, loci: Loci) -> None:
 
 
 def _draw_counts(axes: Axes, counts: pd.DataFrame, event: str) -> None:
-    axes.set_title(f"How many {plural(event)} a sample has", loc="left")
+    axes.set_title(f"{plural(event).capitalize()} in a sample", loc="left")
     predicted = axes.fill_between(counts["events"], counts["low"], counts["high"], step="mid")
     predicted.set(color=MISSING, label="Predicted (95% range)")
     size = 3.5 if len(counts) < 100 else 1.5

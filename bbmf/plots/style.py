@@ -96,7 +96,7 @@ def _look(manuscript: Manuscript) -> dict[Any, Any]:
     """At a journal's width the text is of 5 to 9 points, as it will be printed."""
     size, title, panel = FONT_SIZE, 12, 10
     if manuscript.inches:
-        size, title, panel = (7, 8, 7) if manuscript.is_narrow else (8, 9, 8)
+        size, title, panel = (7, 8, 6) if manuscript.is_narrow else (8, 9, 8)
     return {
         **_RC,
         "font.family": fonts.families(manuscript.font),

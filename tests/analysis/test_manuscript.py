@@ -2,6 +2,7 @@ import pytest
 
 from bbmf import InputError
 from bbmf.analysis.manuscript import Manuscript
+from bbmf.workflow import configuration
 from tests.report import known_cohorts
 from tests.report.known_cohorts import GROUP_COLUMN, NUMBER_COLUMN
 
@@ -57,3 +58,10 @@ def test_a_label_may_not_be_another_columns_name():
         Manuscript(column_labels={GROUP_COLUMN: NUMBER_COLUMN}).relabel(
             known_cohorts.awkward().associations
         )
+
+
+def test_the_config_is_checked_before_a_run_starts():
+    with pytest.raises(InputError, match="Did you mean `follow_up`"):
+        configuration.checked({"manuscript": {"followup": 5}})
+    with pytest.raises(InputError, match=r"`manuscript\.width` is 'wide'"):
+        configuration.checked({"manuscript": {"width": "wide"}})

@@ -59,7 +59,7 @@ def test_a_figure_is_legible_and_says_that_its_data_are_synthetic(cohort, name):
     [
         *((name, "single", 89) for name in CASES["awkward"]),
         *((name, "double", 183) for name in ("genome", "oncoprint")),
-        ("cooccurrence", 140, 140),
+        ("unexplained", 140, 140),
     ],
 )
 def test_a_figure_is_legible_at_a_journals_width(name, width, millimetres):
