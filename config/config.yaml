@@ -23,6 +23,7 @@ scale: auto
 unlisted: missing
 regions: null
 features: []
+where: [] # as Type=LGG,GBM
 
 # The fit.
 rank: 4

@@ -47,14 +47,14 @@ _FITTING = "rank model start chains sweeps burn-in seed threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
 _SCHEDULING = "profile partition account"
 FLAGS = {
-    "run": f"out {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
+    "run": f"out where {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
     "reproduce": f"out quick threads {_SCHEDULING}".split(),
     "binarize": f"out {_CALLING}".split(),
     "fit": f"out {_FITTING}".split(),
     "assign": f"out events {_READING}".split(),
 }
 CONFIG_KEYS = [
-    *f"input {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
+    *f"input where {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
     *"download.url download.sha256".split(),
     *(
         f"manuscript.{name}"

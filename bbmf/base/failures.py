@@ -64,7 +64,10 @@ def explain(error: BaseException) -> Explanation | None:
     if isinstance(error, KeyboardInterrupt):
         return INTERRUPTED
     if isinstance(error, MemoryError):
-        return Explanation("Out of memory. Use fewer --threads, or a larger machine.", OTHER)
+        return Explanation(
+            "Out of memory. Use a larger machine, a smaller matrix or, for a fit, fewer --threads.",
+            OTHER,
+        )
     if isinstance(error, OSError):
         place = f"{Path(str(error.filename)).absolute()}: " if error.filename else ""
         cure = _CURES.get(error.errno or 0, "")

@@ -29,6 +29,12 @@ class _PassesOptionsOn(click.Command):
 @options.inputs
 @options.out
 @options.calling
+@click.option(
+    "--where",
+    multiple=True,
+    metavar="COLUMN=VALUE[,VALUE]",
+    help="Fit only these samples, by a column of the annotations or of an arm table. Repeatable.",
+)
 @options.fitting
 @options.annotating
 @options.scheduling

@@ -87,6 +87,7 @@ def read_grid(
         require_distinct(table, arms, "arm")
         samples, cells = read_sample_rows(table, settings, dict.fromkeys(columns, reader))
         sample = np.arange(len(samples))
+        _label(samples, table)
     places = _names(settings)
     named = {*arms, *(() if layout.names else map(arm_name, table.header))}
     for each in samples:
@@ -98,6 +99,14 @@ def read_grid(
     arm = np.array([places.get(name or "", -1) for name in arms])
     arm = arm[None, :] if layout.names else arm[:, None]
     return Grid(samples, columns, cells, sample, arm, len(places))
+
+
+def _label(samples: list[Sample], table: Table) -> None:
+    """Keep the columns beside the arms, such as a tumour's type, for --where."""
+    others = [i for i, name in enumerate(table.header) if name[:1].isalpha() and not arm_name(name)]
+    for column, labels in zip(others, table.read(others).labels if others else [], strict=True):
+        for sample, text in zip(samples, labels.texts(), strict=True):
+            sample.labels[table.header[column]] = text
 
 
 def _names(settings: CallingSettings) -> dict[str, int]:

@@ -22,6 +22,7 @@ from bbmf.copynumber.profiles import Profiles, join, read_profiles
 from bbmf.copynumber.regions import read_regions
 from bbmf.copynumber.samples import Flag, Sample, natural_order
 from bbmf.copynumber.sources import Sources
+from bbmf.copynumber.subset import chosen_rows
 from bbmf.model.features import feature_name, feature_table, joined
 from bbmf.model.genome import Region
 from bbmf.tables.bounds import check_cells
@@ -39,9 +40,17 @@ class _Reading(NamedTuple):
     extra_features: dict[Path, pd.DataFrame]
 
 
-def binarize(inputs: Sequence[Path | str], settings: CallingSettings | None = None) -> Cohort:
-    """Read files, folders and sample sheets. One InputError lists every problem in them."""
-    return call_cohort(inputs, settings or CallingSettings())
+def binarize(
+    inputs: Sequence[Path | str],
+    settings: CallingSettings | None = None,
+    where: Sequence[str] = (),
+    annotations: Path | None = None,
+) -> Cohort:
+    """Read files, folders and sample sheets. One InputError lists every problem in them.
+
+    Conditions `where`, as `Type=LGG,GBM`, keep a subset. They may name columns of `annotations`.
+    """
+    return call_cohort(inputs, settings or CallingSettings(), where=where, annotations=annotations)
 
 
 def call_cohort(
@@ -49,6 +58,9 @@ def call_cohort(
     settings: CallingSettings,
     regions: list[Region] | None = None,
     fitted_kinds: Sequence[str] = (),
+    *,
+    where: Sequence[str] = (),
+    annotations: Path | None = None,
 ) -> Cohort:
     """With a fit's regions and kinds, whatever the files cannot tell is missing, not refused."""
     if not inputs:
@@ -59,6 +71,8 @@ def call_cohort(
         reading = _read(inputs, settings, regions, kinds, single_x)
     sources, profiles, regions, extra_features = reading
     notes, loci = sources.notes, regions or settings.arms
+    if where:
+        profiles = profiles.take(chosen_rows(profiles.samples, where, annotations, notes))
     if profiles.matrix is None:
         # In the order of their names, so that neither rows nor files need come in any order.
         keys = [natural_order(sample.name) for sample in profiles.samples]
@@ -86,6 +100,7 @@ def call_cohort(
     provenance = {
         "calling": _calling(profiles, settings, regions, kinds),
         "inputs": _by_short_name(sources.checksums),
+        **({"where": list(where)} if where else {}),
     }
     return Cohort(
         **tables,

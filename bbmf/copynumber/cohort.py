@@ -37,7 +37,7 @@ class Cohort:
     qc: pd.DataFrame
     features: pd.DataFrame  # a row for each column of `matrix`
     warnings: list[str]
-    provenance: dict[str, Any]  # "calling": the settings; "inputs": each file's checksum
+    provenance: dict[str, Any]  # "calling": the settings; "inputs": checksums; any "where"
     sources: tuple[Path, ...] = ()
 
     @property

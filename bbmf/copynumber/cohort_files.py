@@ -45,7 +45,8 @@ def read_record(record: dict[str, Any], matrix: Path) -> Record:
         if qc is not None and (qc["format"] == "matrix").all():
             calling = calling | {"events": None, "format": "matrix"}
         features = features_as_called(files.read_table(matrix).columns, calling)
-    return Record({"calling": calling, "inputs": record["inputs"]}, features, qc)
+    subset = {"where": record["where"]} if "where" in record else {}
+    return Record({"calling": calling, "inputs": record["inputs"], **subset}, features, qc)
 
 
 def as_json(features: pd.DataFrame) -> dict[str, list[Any]]:

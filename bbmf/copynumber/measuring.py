@@ -22,6 +22,7 @@ from bbmf.tables.table import Table
 _CELLS_AT_A_TIME = 20_000  # keeps the overlay's arrays small enough for the processor's cache
 _A_REAL_SEGMENT = 1e6  # shorter ones can share their coordinates through rounding
 _MUCH_OF_A_GENOME = 1e9
+_SURE_OF_THEIR_SCALE = ("cnvkit", "gatk")
 
 
 def measure_segments(
@@ -115,7 +116,7 @@ def _prepared(
         segments = with_unlisted_as_normal(segments, settings)
         segments = sex.with_usable_x(segments, settings.build)
         track, _ = lay_out(segments)
-    if settings.scale == "auto":
+    if settings.scale == "auto" and samples[0].format not in _SURE_OF_THEIR_SCALE:
         plausibility.refuse_allele_fractions(segments, track, table)
     return segments, track
 

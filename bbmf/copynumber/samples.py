@@ -104,12 +104,18 @@ class Sample:
     baseline: float | None = None
     coverage: float | None = None
     skipped: dict[str, int] = field(default_factory=dict)  # contig -> segments
+    labels: dict[str, str] = field(default_factory=dict)  # an arm table's other columns
     flags: set[Flag] = field(default_factory=set)
 
     @property
     def x_copies(self) -> float:
         """In the patient's normal cells."""
         return {"female": 2, "male": 1}.get(self.sex or "", math.nan)
+
+    @property
+    def sheet_labels(self) -> dict[str, str]:
+        facts = {"patient": self.patient, "time": self.time, "sex": self.sex}
+        return {name: str(fact) for name, fact in facts.items() if fact is not None}
 
     @property
     def name_without_fit(self) -> str:

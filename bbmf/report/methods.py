@@ -42,6 +42,8 @@ def methods_paragraph(
     summary = fit.summary
     sentences = ["The data are synthetic."] if summary.get("synthetic") else []
     sentences += _calling(summary.get("calling"), cohort, loci)
+    if where := summary.get("where"):
+        sentences.append(f"Only the samples with {listed(where)} were analysed.")
     sentences += _fitting(fit)
     if associations:
         sentences += _comparing(associations)

@@ -113,7 +113,16 @@ def cohort_files(config: Config) -> list[Path]:
     """Every file of the user's that goes into the matrix."""
     from bbmf.copynumber import input_files
 
-    return input_files(paths(config["input"]), calling_settings(config))
+    files = input_files(paths(config["input"]), calling_settings(config))
+    return files + [
+        path for path in paths(config["annotations"]) if config["where"] and path.exists()
+    ]
+
+
+def subset(config: Config) -> dict[str, Any]:
+    """The arguments by which `binarize` keeps only some of the samples."""
+    where = [config["where"]] if isinstance(config["where"], str) else config["where"]
+    return {"where": where, "annotations": next(iter(paths(config["annotations"])), None)}
 
 
 def with_absolute_paths(config: Config) -> Config:

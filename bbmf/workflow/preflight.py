@@ -22,7 +22,9 @@ def check_inputs(config: Config) -> list[Path]:
     sources: tuple[Path, ...] = ()
     try:
         if inputs:
-            cohort = binarize(inputs, configuration.calling_settings(config))
+            cohort = binarize(
+                inputs, configuration.calling_settings(config), **configuration.subset(config)
+            )
             Problem(cohort.matrix)
             samples, sources = cohort.samples, cohort.sources
     except InputError as problem:

@@ -98,3 +98,48 @@ def test_arm_means_and_calls_agree_with_ascets(read, reference):
     assert differences.abs().stack().median() < 0.001
     ours, theirs = cohort.calls.align(read("references/ascets_arm_calls.txt").calls)
     assert (ours == theirs).sum(axis=None) > 0.99 * theirs.notna().sum(axis=None)
+
+
+def test_a_correction_that_should_change_nothing_leaves_commpass_alone(
+    tmp_path, real_data, read, reference
+):
+    name = "cohorts/commpass_gistic_broad_values_by_arm.txt"
+    values = reference(name)
+    sheet = pd.DataFrame({"purity": 1, "ploidy": 2 + values.mean()}).rename_axis("sample")
+    sheet.to_csv(tmp_path / "sheet.tsv", sep="\t")
+    corrected = binarize([real_data / name, tmp_path / "sheet.tsv"])
+    assert corrected.qc["gains"].sum() == pytest.approx((values > 0.2).sum(axis=None), rel=0.03)
+
+
+def test_loh_and_amplification_of_facets100_agree_with_a_plain_computation(read, reference):
+    segments = reference("cohorts/facets100.cncf").reset_index()
+    bands = reference("references/centromeres.tsv").loc["hg19"].set_index("chrom")
+    matrix = read("cohorts/facets100.cncf", events="gain,loss,loh,amp").matrix
+    for chromosome in range(1, 23):
+        length, p_end, q_start = bands.loc[str(chromosome)]
+        rows = segments[segments["chrom"].astype(str) == str(chromosome)]
+        for side, low, high in ("p", 0, p_end), ("q", q_start, length):
+            bases = (rows["loc.end"].clip(upper=high) - (rows["loc.start"] - 1).clip(low)).clip(0)
+            parts = [
+                rows["tcn.em"].notna(),
+                rows["tcn.em"],
+                rows["lcn.em"] >= 0,
+                rows["lcn.em"] == 0,
+            ]
+            covered, copies, known, none = ((bases * x).groupby(rows["sid"]).sum() for x in parts)
+            mean = (copies / covered).where(covered >= (high - low) / 2)
+            loh = (none > known / 2).where((mean >= 1.8) & (known >= (high - low) / 2))
+            for kind, expected in ("loh", loh), ("amp", (mean >= 3.5).where(mean > 2.2)):
+                ours = matrix[f"{chromosome}{side}_{kind}"]
+                assert ours.equals(expected.astype(float).reindex(ours.index))
+    assert (
+        matrix.filter(like="_loh").sum(axis=None) > 100 < matrix.filter(like="_amp").sum(axis=None)
+    )
+
+
+def test_britroc_has_47_patients_at_diagnosis_and_at_relapse(real_data):
+    cohort = binarize(
+        sorted(real_data.glob("cohorts/britroc_*")), CallingSettings(baseline="ploidy")
+    )
+    assert (cohort.samples.groupby("patient")["time"].nunique() == 2).sum() == 47
+    assert not cohort.qc["warnings"].str.contains("same patient").any()

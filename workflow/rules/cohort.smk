@@ -14,6 +14,7 @@ rule binarize:
     localrule: True
     params:
         settings=configuration.calling_settings(config).describe(),
+        where=config["where"],
         files=lambda wildcards: contents_of(configuration.cohort_files(config)),
         code=code("copynumber"),
     script:

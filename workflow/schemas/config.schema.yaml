@@ -61,6 +61,10 @@ properties:
   unlisted: {enum: [missing, normal], title: missing or normal}
   regions: {$ref: "#/$defs/path"}
   features: {$ref: "#/$defs/paths"}
+  where:
+    type: [string, array]
+    items: {type: string, title: "a condition, as Type=LGG,GBM"}
+    title: "a list of conditions, as Type=LGG,GBM"
 
   rank: {anyOf: [{type: integer}, {const: auto}], title: a whole number or auto}
   model: {enum: [adaptive, paper], title: adaptive or paper}
