@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks import greedy, processes, results
+from benchmarks import greedy, least_error, processes, results
 from benchmarks.bench import Bench
 from benchmarks.measurement import Measurement, OutOfTime, Target, Unavailable, unmeasured
 from benchmarks.peers import client
@@ -63,6 +63,17 @@ def test_an_absent_peer_is_reported_as_absent(peers, tmp_path):
     for row in aimed:
         assert row.verdict == "not measured"
         assert row.note.startswith("absent: BBMF_PEER_PYTHON")
+
+
+@pytest.mark.slow
+def test_published_errors_are_met_only_on_matrices_that_are_there(tmp_path, monkeypatch):
+    monkeypatch.setenv("BBMF_PEER_MATRICES", str(tmp_path))
+    bench = Bench(None, tmp_path, toy=True)
+    (absent,) = least_error.measure(bench)
+    assert (absent.verdict, "zoo.txt" in absent.note) == ("not measured", True)
+    # Each factor covers one row of the diagonal; the missing cell counts for nothing.
+    (tmp_path / "zoo.txt").write_text("1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 nan\n")
+    assert [row.value for row in least_error.measure(bench)][:3] == [1, 0, 0]
 
 
 def test_a_peer_that_cannot_start_says_why_and_is_tried_once(peers, mock_peer, tmp_path):

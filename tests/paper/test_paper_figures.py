@@ -86,6 +86,7 @@ def test_the_check_notices_clipped_and_overlapping_text():
     assert faults(drawn_text(figure), figure.bbox) == ["outside", ("left", "right")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "rank"),
     [

@@ -64,7 +64,7 @@ def cohort_chains_agree(summary: Mapping[str, Any], data: str) -> Finding:
     verdict = grade(fully=all(agreements), partly=any(agreements))
     return convergence(summary, data)._replace(
         topic="Chains",
-        claim="The cohort's chains agree",
+        claim=f"The {data.lower()}'s chains agree",
         paper="Figure S3",
         verdict=verdict if summary["chains"] > 1 else NOT_TESTABLE,
     )
