@@ -5,7 +5,7 @@ PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 py
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: reproduce test quick-test lint benchmark constraints wheel-environment
+.PHONY: reproduce test quick-test test-lowest lint benchmark constraints wheel-environment
 
 # For example: make reproduce CORES=4 ARGS="--configfile config/commpass.yaml"
 reproduce: .venv/installed
@@ -16,6 +16,16 @@ test: .venv/installed
 
 quick-test:
 	$(MAKE) test ARGS='-m "not slow" $(ARGS)'
+
+# The tests, on the lowest version of each dependency that pyproject.toml allows.
+LOWEST_ENVIRONMENT ?= dist/lowest
+test-lowest: | $(BIN)/python
+	$(BIN)/python -m venv --clear --without-pip $(LOWEST_ENVIRONMENT)
+	@$(UV) pip compile --resolution lowest-direct --python $(BIN)/python --no-header --no-annotate \
+		--quiet --output-file $(LOWEST_ENVIRONMENT)/pins.txt pyproject.toml
+	@$(UV) pip install --quiet --python $(LOWEST_ENVIRONMENT)/bin/python \
+		--constraint $(LOWEST_ENVIRONMENT)/pins.txt --editable ".[dev]"
+	NUMBA_CACHE_DIR=$(abspath $(LOWEST_ENVIRONMENT))/kernels $(LOWEST_ENVIRONMENT)/bin/python -m pytest $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check

@@ -1,11 +1,13 @@
 """Whole commands, from file to results: the sections `start`, `large` and `workflow`."""
 
+import os
 import re
 import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from bbmf.model.settings import FitSettings
@@ -13,8 +15,8 @@ from benchmarks import matrices
 from benchmarks.bench import Bench
 from benchmarks.cores import sampling_seconds
 from benchmarks.matrices import Case
-from benchmarks.measurement import Measurement, Target, Unavailable, attempt, unmeasured
-from benchmarks.processes import BBMF, Cost, run
+from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, attempt, unmeasured
+from benchmarks.processes import BBMF, ONE_THREAD, Cost, run
 
 PAPER_SETTINGS = ("--model", "paper", "--start", "asso", "--sweeps", "100000", "--burn-in", "20000")
 CORES = "2"
@@ -26,6 +28,14 @@ LARGE: dict[Case, tuple[Target | None, Target | None]] = {
     matrices.GENES: LARGE_TARGETS,
     matrices.TAYLOR_20: (None, None),
 }
+# Names the folder of an earlier release's source.
+EARLIER_RELEASE = "BBMF_EARLIER_RELEASE"
+# In every release, chains are all that runs beside the main thread.
+_SAMPLING = """
+import sys, time, pandas, bbmf
+bbmf.fit(pandas.read_table(sys.argv[1], index_col=0), 4, model="adaptive", threads=1)
+print(time.process_time() - time.thread_time())
+"""
 
 
 def fit_cost(bench: Bench, case: Case, *options: str, **run_options: Any) -> Cost:
@@ -101,3 +111,33 @@ def measure_workflow(bench: Bench) -> Iterator[Measurement]:
     sampling = attempt(case, "its sampling alone", "s", chains)
     yield from (whole, sampling)
     yield whole._replace(measure=name, value=whole.value - sampling.value, target=target)
+    yield from _against_earlier_release(bench, case, source)
+
+
+def _against_earlier_release(bench: Bench, case: Case, source: Path) -> Iterator[Measurement]:
+    name, target = "bbmf run, CPU time of all but sampling", Target("≤", 0.5)
+    ratio = f"{name}, over the earlier release's"
+    if not (folder := os.environ.get(EARLIER_RELEASE)):
+        yield unmeasured(case, ratio, RATIO, Unavailable(f"absent: set {EARLIER_RELEASE}"), target)
+        return
+    releases = ({}, {"PYTHONPATH": str(Path(folder).resolve())})
+    # They take turns, so that a change in the machine's load meets both. The first turn compiles.
+    turns = [
+        [_overhead(bench, source, release) for release in releases]
+        for _ in range(1 + bench.size(3, toy=1))
+    ]
+    ours, earlier = (
+        Measurement(str(case), f"{name}, {label}", median(seconds[1:]), "s")
+        for label, *seconds in zip(("this release", "the earlier release"), *turns, strict=True)
+    )
+    yield from (ours, earlier, ours.over(earlier, ratio, target))
+
+
+def _overhead(bench: Bench, source: Path, release: dict[str, str]) -> float:
+    python = (sys.executable, "-P")
+    with tempfile.TemporaryDirectory(dir=bench.scratch) as out:
+        options = ("--out", out, "--rank", 4, "--model", "adaptive", "--threads", CORES)
+        whole = run(*python, "-m", "bbmf", "run", source, *options, environment=release)
+        matrix = Path(out, "data", "matrix.tsv")
+        sampling = run(*python, "-c", _SAMPLING, matrix, environment=release | ONE_THREAD)
+    return whole.cpu_seconds - float(sampling.output.split()[-1])

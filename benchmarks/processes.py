@@ -1,4 +1,4 @@
-"""The wall time and peak memory of a whole command."""
+"""The wall time, CPU time and peak memory of a whole command."""
 
 import os
 import signal
@@ -18,7 +18,8 @@ _STOPWATCH = """
 import resource, subprocess, sys, time
 began = time.perf_counter()
 status = subprocess.call(sys.argv[1:], stdout=sys.stderr)
-print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - began, used.ru_maxrss, used.ru_utime + used.ru_stime)
 sys.exit(status)
 """
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -28,6 +29,7 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: float  # of the largest single process
     output: str
+    cpu_seconds: float  # of all its processes
 
 
 def run(
@@ -50,5 +52,5 @@ def run(
                 os.killpg(process.pid, signal.SIGKILL)
     if process.returncode:
         raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{output}")
-    seconds, peak = map(float, figures.split())
-    return Cost(seconds, peak * _BYTES_PER_UNIT / 1e6, output)
+    seconds, peak, cpu_seconds = map(float, figures.split())
+    return Cost(seconds, peak * _BYTES_PER_UNIT / 1e6, output, cpu_seconds)

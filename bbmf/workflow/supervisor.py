@@ -15,19 +15,20 @@ import time
 from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stderr
 
-from snakemake import cli
-from snakemake.exceptions import print_exception
-from snakemake.logging import logger
-from snakemake.resources import Resources
-
 from bbmf.base.garbage import collect_seldom
 from bbmf.workflow import GRACE_SECONDS
-from bbmf.workflow.following import Follower, explain_errors
-from bbmf.workflow.forking import forked_scripts
 
 
 def supervise(resources: list[str], arguments: list[str]) -> bool:
     """Whether Snakemake succeeded."""
+    collect_seldom()  # before the imports, which it makes quicker
+    from snakemake import cli
+    from snakemake.exceptions import print_exception
+    from snakemake.logging import logger
+
+    from bbmf.workflow.following import Follower, explain_errors
+    from bbmf.workflow.forking import forked_scripts
+
     # A shell starts background commands with Ctrl-C ignored, and children inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     logging.raiseExceptions = False  # a log that meets a full disk must not bury the real error
@@ -46,6 +47,9 @@ def supervise(resources: list[str], arguments: list[str]) -> bool:
 
 def parse(resources: list[str], arguments: list[str]) -> tuple[ArgumentParser, Namespace]:
     """As an option, `resources` would replace a profile's default resources. Here they join."""
+    from snakemake import cli
+    from snakemake.resources import Resources
+
     try:
         with redirect_stderr(io.StringIO()) as remarks:  # on success, just the profiles' paths
             parser, options = cli.parse_args(arguments)
@@ -68,5 +72,4 @@ def _stop_with_launcher() -> None:
 
 
 if __name__ == "__main__":
-    collect_seldom()
     sys.exit(0 if supervise(json.loads(sys.argv[1]), sys.argv[2:]) else 1)
