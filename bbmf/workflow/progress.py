@@ -76,6 +76,8 @@ class Progress:
             done: dict[str, float] = {}
             for rule, paths in self._running.values():
                 done[rule] = done.get(rule, self._finished[rule]) + sum(map(_read_share, paths))
+            # A rule's next jobs may come much later, and the wait says nothing of their speed.
+            self._paces = {rule: self._paces[rule] for rule in done}
             for rule, jobs in done.items():
                 self._paces[rule].advance(jobs / self.planned[rule], now)
             states = {rule: f"{rule}: {self._paces[rule].describe(now)}" for rule in done}

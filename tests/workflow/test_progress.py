@@ -50,7 +50,9 @@ def test_a_job_that_reports_nothing_shows_its_time_and_a_failed_one_does_not(tmp
     progress.refresh(12)
     progress.drop(1)
     progress.refresh(100)
-    assert log.getvalue() == "Running figures: 12 s so far\n"
+    progress.start(1, "figures", ["old.log"], now=100)
+    progress.refresh(111)
+    assert log.getvalue() == "Running figures: 12 s so far\nRunning figures: 11 s so far\n"
 
 
 def test_an_event_is_heard_even_after_half_a_line(monkeypatch, capsys):

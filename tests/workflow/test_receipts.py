@@ -14,6 +14,7 @@ def written(tmp_path, monkeypatch):
     for name in ("W.tsv", "segments/a.tsv", "segments/b.tsv"):
         files.write_text(name, f"results/{name}")
     receipts.write([*OUTPUTS, "results/touched later"])
+    Path("results/segments/.snakemake_timestamp").touch()
     assert receipts.changed(tmp_path) == []
     return tmp_path
 
