@@ -36,6 +36,7 @@ GROUPS = (
 )
 MOST_GROUPS = 8
 SHADES = 11
+SURE_AMPLIFICATION = 0.9
 ABSENT, UNMEASURED = 0, 1
 
 
@@ -85,9 +86,12 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
 def chance_tiles(loci: Loci, chances: pd.DataFrame) -> Tiles:
     """The rows of a table of chances × loci, shaded by whichever kind of event is likelier.
 
-    An amplification that is more likely than not is drawn over the gain that goes with it.
+    An amplification is drawn over its gain, and only if it is sure: where few carriers gain the
+    locus, its chance is little more than the prior's.
     """
     found = {kind: np.nan_to_num(loci.spread(chances, kind), nan=-1) for kind in loci.kinds}
+    if "amp" in found:
+        found["amp"][(found["amp"] < SURE_AMPLIFICATION) & (found.get("gain", -1) >= 0)] = -1
     both = np.minimum(found.get("gain", -1), found.get("loh", -1))
     if (both > 0.5).any():
         found["gain loh"] = np.where(both > 0.5, both, -1)
@@ -102,6 +106,7 @@ def chance_tiles(loci: Loci, chances: pd.DataFrame) -> Tiles:
         f"{_name(kind)}, {percent}%": _ramp(COLOURS[kind])[percent * (SHADES - 1) // 100]
         for kind in found
         for percent in (100, 50)
+        if (kind, percent) != ("amp", 50) or "gain" not in found
     }
     return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured")
 

@@ -45,6 +45,15 @@ def test_a_factor_that_holds_a_gain_and_its_loh_shows_both():
     assert column == {drawn.key["Gain and LOH, 100%"], BLANK}
 
 
+def test_a_doubtful_amplification_does_not_hide_a_sure_gain():
+    fit = known_cohorts.every_kind().fit
+    loci = arrange(fit)
+    chances = fit.H.assign(**{"8q24_gain": [1, 1, 0], "8q24_amp": [1, 0.6, 0.5]})
+    drawn = tiles.chance_tiles(loci, chances)
+    column = [drawn.palette[code] for code in drawn.codes[:, loci.names.index("8q24")]]
+    assert column == [tiles.COLOURS["amp"], tiles.COLOURS["gain"], BLANK]
+
+
 def test_no_two_tracks_share_a_colour():
     tracks = {f"{count} groups": pd.Categorical(np.arange(90) % count) for count in (2, 9, 30, 12)}
     tracks |= {"days": np.linspace(0, 1543, 90), "share": np.linspace(0, 0.00001, 90)}
