@@ -43,7 +43,7 @@ def _rank(text: str) -> int | str:
     try:
         return int(text)
     except ValueError:
-        raise ValueError(f"{text!r}. Give a whole number, or auto.") from None
+        raise click.BadParameter(f"{text!r}. Give a whole number, or auto.") from None
 
 
 def typed(options: dict[str, Any]) -> dict[str, Any]:

@@ -75,7 +75,7 @@ def test_acrocentric_arms_are_missing_or_follow_their_q_arms(called):
 
 def test_a_doubled_genome_is_called_against_its_median_arm(called):
     rows = genome(dict.fromkeys(COPIES, 4) | {"1p": 4.5, "1q": 4.6, "2p": 3.5, "2q": 3.4})
-    assert called(rows).calls.sum(axis=None) == 39
+    assert called(rows).calls.sum().sum() == 39
     cohort = called(rows, baseline="ploidy")
     assert cohort.calls.loc["P1", "1p":"3p"].tolist() == [0, 1, 0, -1, 0]
     assert cohort.qc.at["P1", "baseline"] == 4

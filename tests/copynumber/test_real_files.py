@@ -59,8 +59,8 @@ def test_chromosomes_are_those_of_ucsc(reference):
 def test_facets100_gives_the_known_answers(read):
     cohort = read("cohorts/facets100.cncf")
     assert tuple(cohort.calls.columns[cohort.calls.isna().all()]) == ACROCENTRIC_ARMS
-    assert [(cohort.calls == call).sum(axis=None) for call in (1, -1)] == [1669, 467]
-    assert ((cohort.copy_number - 2.2).abs() < 0.005).sum(axis=None) == 7
+    assert [(cohort.calls == call).sum().sum() for call in (1, -1)] == [1669, 467]
+    assert ((cohort.copy_number - 2.2).abs() < 0.005).sum().sum() == 7
     assert cohort.qc["warnings"].str.contains("genome doubled").sum() == 25
 
 
@@ -97,7 +97,7 @@ def test_arm_means_and_calls_agree_with_ascets(read, reference):
     )
     assert differences.abs().stack().median() < 0.001
     ours, theirs = cohort.calls.align(read("references/ascets_arm_calls.txt").calls)
-    assert (ours == theirs).sum(axis=None) > 0.99 * theirs.notna().sum(axis=None)
+    assert (ours == theirs).sum().sum() > 0.99 * theirs.notna().sum().sum()
 
 
 def test_a_correction_that_should_change_nothing_leaves_commpass_alone(
@@ -108,7 +108,7 @@ def test_a_correction_that_should_change_nothing_leaves_commpass_alone(
     sheet = pd.DataFrame({"purity": 1, "ploidy": 2 + values.mean()}).rename_axis("sample")
     sheet.to_csv(tmp_path / "sheet.tsv", sep="\t")
     corrected = binarize([real_data / name, tmp_path / "sheet.tsv"])
-    assert corrected.qc["gains"].sum() == pytest.approx((values > 0.2).sum(axis=None), rel=0.03)
+    assert corrected.qc["gains"].sum() == pytest.approx((values > 0.2).sum().sum(), rel=0.03)
 
 
 def test_loh_and_amplification_of_facets100_agree_with_a_plain_computation(read, reference):
@@ -132,9 +132,7 @@ def test_loh_and_amplification_of_facets100_agree_with_a_plain_computation(read,
             for kind, expected in ("loh", loh), ("amp", (mean >= 3.5).where(mean > 2.2)):
                 ours = matrix[f"{chromosome}{side}_{kind}"]
                 assert ours.equals(expected.astype(float).reindex(ours.index))
-    assert (
-        matrix.filter(like="_loh").sum(axis=None) > 100 < matrix.filter(like="_amp").sum(axis=None)
-    )
+    assert matrix.filter(like="_loh").sum().sum() > 100 < matrix.filter(like="_amp").sum().sum()
 
 
 def test_britroc_has_47_patients_at_diagnosis_and_at_relapse(real_data):
