@@ -32,6 +32,7 @@ def launch(
     contents = RESULTS / "work" / f"{folder.command}.json"
     if damaged := _discard_changed(work, contents):
         logger.warning("Working files were damaged, and are made again if needed: %s.", damaged)
+    _discard(receipts.forgotten(work), work, contents)
     options = ["--quiet", "host", "--snakefile", str(HOME / "workflow" / "Snakefile")]
     run_snakemake([str(contents), *options, *arguments], resources, work)
     if damaged := _discard_changed(work, contents):
@@ -52,10 +53,14 @@ def _discard_changed(work: Path, contents: Path) -> str:
     """Remove each output that is not as its job left it, and list those that were there."""
     changed = receipts.changed(work)
     damaged = listed(path for path in changed if path.exists())
-    # Snakemake looks for missing files only while its target is missing too.
-    for output in [work / contents, *changed] if changed else []:
-        receipts.discard(output, work)
+    _discard(changed, work, contents)
     return damaged
+
+
+def _discard(outputs: list[Path], work: Path, contents: Path) -> None:
+    # Snakemake looks for missing files only while its target is missing too.
+    for output in [work / contents, *outputs] if outputs else []:
+        receipts.discard(output, work)
 
 
 def _publish(folder: OutputFolder, source: Path, contents: Path) -> bool:

@@ -4,6 +4,7 @@ Snakemake takes any output that exists for good, whatever has happened to it sin
 """
 
 import shutil
+from base64 import urlsafe_b64encode
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -22,9 +23,16 @@ def write(outputs: Iterable[str]) -> None:
 
 def changed(folder: Path) -> list[Path]:
     """The outputs in `folder` that are gone, or are not what their jobs wrote."""
-    receipts = (path for path in (folder / RECEIPTS).rglob("[!.]*") if path.is_file())
-    written = {folder / path.relative_to(folder / RECEIPTS): path.read_bytes() for path in receipts}
-    return sorted(path for path in written if _checksum(path).encode() != written[path])
+    return [
+        folder / output
+        for output in _outputs(folder)
+        if _checksum(folder / output).encode() != (folder / RECEIPTS / output).read_bytes()
+    ]
+
+
+def forgotten(folder: Path) -> list[Path]:
+    """The outputs whose settings Snakemake has lost. It would keep them for any settings."""
+    return [folder / output for output in _outputs(folder) if not _is_recorded(output, folder)]
 
 
 def discard(output: Path, folder: Path) -> None:
@@ -33,6 +41,19 @@ def discard(output: Path, folder: Path) -> None:
         shutil.rmtree(output)
     output.unlink(missing_ok=True)
     (folder / RECEIPTS / output.relative_to(folder)).unlink(missing_ok=True)
+
+
+def _outputs(folder: Path) -> list[Path]:
+    receipts = (path for path in (folder / RECEIPTS).rglob("[!.]*") if path.is_file())
+    return sorted(path.relative_to(folder / RECEIPTS) for path in receipts)
+
+
+def _is_recorded(output: Path, folder: Path) -> bool:
+    name = urlsafe_b64encode(bytes(output)).decode()
+    try:
+        return bool(files.read_json(folder / ".snakemake" / "metadata" / name))
+    except (OSError, ValueError):
+        return False
 
 
 def _checksum(path: Path) -> str:

@@ -84,6 +84,13 @@ def test_a_result_that_is_gone_from_both_places_is_made_again(first):
     assert visible(first.out) == before
 
 
+def test_a_new_setting_counts_even_if_snakemakes_records_are_damaged(first, tmp_path):
+    out = shutil.copytree(first.out, tmp_path / "out")
+    for record in (out / ".bbmf/run/.snakemake/metadata").iterdir():
+        record.write_text("{")
+    assert "chain" in jobs_due(first.again("--out", out, "--seed", "2", "--", "--dry-run"))
+
+
 @pytest.mark.parametrize(
     ("setting", "message"),
     [("ranks=3", "There is no config key `ranks`"), ("rank=auto", "The reproduction needs")],
