@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 from pathlib import Path
 from typing import Any
 
@@ -66,6 +67,8 @@ def reproduce(out: Path, quick: bool, **given: Any) -> None:
 
 def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]) -> None:
     """An option that was typed wins over Snakemake's --config, and that over a default."""
+    # Before numpy loads. Idle pools of threads cost time to start, and do not survive a job's fork.
+    os.environ.update({f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")})
     from bbmf.workflow import configuration, launcher, preflight
     from bbmf.workflow.arguments import Execution, choose_profile, split_config
     from bbmf.workflow.folder import claim

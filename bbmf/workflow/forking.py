@@ -28,9 +28,6 @@ from typing import Any
 from snakemake.benchmark import benchmarked
 from snakemake.script import PythonScript
 
-# A library's pool of threads does not survive a fork. bbmf starts the threads that it wants.
-_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
-
 
 @contextmanager
 def forked_scripts() -> Iterator[None]:
@@ -38,8 +35,7 @@ def forked_scripts() -> Iterator[None]:
     if sys.platform != "linux":  # macOS's own libraries do not allow a fork
         yield
         return
-    os.environ.update(_ONE_THREAD)
-    import_module("pandas")  # the Snakefile needs it too
+    import_module("bbmf.workflow.preflight")  # and so most of what the Snakefile imports
     requests, servers_end = socket.socketpair()
     server = _fork(_serve, servers_end, requests)
     servers_end.close()
@@ -106,6 +102,8 @@ def _import_for(script: Path) -> None:
             exec(ast.unparse(statement), {})
     if "bbmf.inference.fitting" in sys.modules:
         _prepare_for_fits()
+    if "bbmf.report.writing" in sys.modules:
+        import_module("bbmf.plots")
 
 
 @cache
