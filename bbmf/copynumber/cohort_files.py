@@ -55,11 +55,21 @@ def as_json(features: pd.DataFrame) -> dict[str, list[Any]]:
 
 
 def write_numbers(table: pd.DataFrame, path: Path) -> None:
-    """As `files.write_table`, but with all nine decimals that a call can rest on."""
+    """As `files.write_table`, but with all nine decimals that a call can rest on.
+
+    Each distinct number is formatted once, as with regions `to_csv` takes longer than the calling.
+    """
     codes, numbers = pd.factorize(table.to_numpy().ravel())
-    texts = [f"{number + 0.0:.9f}".rstrip("0").rstrip(".") for number in numbers.tolist()]
-    cells = np.array([*texts, "NA"], object)[codes].reshape(table.shape)
-    files.write_table(pd.DataFrame(cells, table.index, table.columns, object, copy=False), path)
+    texts = [f"\t{number + 0.0:.9f}".rstrip("0").rstrip(".") for number in numbers.tolist()]
+    cells = np.array([*texts, "\tNA"], object)
+    with files.atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
+        stream.write("\t".join(["sample", *map(_quoted, table.columns)]) + "\n")
+        for name, row in zip(table.index, codes.reshape(table.shape), strict=True):
+            stream.write(f"{_quoted(name)}{''.join(cells[row].tolist())}\n")
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"' if set(name) & set('"\t\r\n') else name
 
 
 def _read_qc(path: Path) -> pd.DataFrame:

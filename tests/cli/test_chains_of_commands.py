@@ -1,5 +1,7 @@
 """binarize, fit and assign in turn: what a column means must survive each step."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from bbmf import load
@@ -116,3 +118,31 @@ def test_regions_that_are_named_like_arms_keep_their_names(tmp_path):
     assert list(fit().H.columns) == names
     assert carriers("new.tsv") == ONLY_THE_CARRIER
     assert carriers("data/matrix.tsv") == {name: -change for name, change in OLD.items()}
+
+
+def test_every_kind_reaches_the_factor_and_sex_does_not(tmp_path):
+    """Carriers have 17p without one allele, four copies of 1q and one of 13q, in either sex."""
+    alleles = {"17p": (2, 0), "1q": (3, 1), "13q": (1, 0)}
+    rows, sheet = [["sample", "chr", "startpos", "endpos", "nMajor", "nMinor"]], [["sample", "sex"]]
+    for number in range(60):
+        name, is_male, is_carrier = f"S{number}", number % 2, number % 3 == 0
+        own = alleles if is_carrier else {"1q": (2, 1)} if number % 10 < 2 else {}
+        places = zip(COPIES, callers.segments(), strict=False)
+        rows += [[name, *place[:3], *own.get(arm, (1, 1))] for arm, place in places]
+        rows.append([name, "X", 1, 155_000_000, 1, 1 - is_male])
+        sheet.append([name, "FM"[is_male]])
+    inputs = write(tmp_path / "old.tsv", rows), write(tmp_path / "sex.tsv", sheet)
+    bbmf("binarize", *inputs, "--include-x", "--events", "gain,loss,loh,amp", "--out", "data")
+    bbmf("fit", "data/matrix.tsv", "--rank", 2, "--sweeps", 1000, "--threads", 1, "--out", "fit")
+    fitted = load("fit")
+    assert fitted.X.filter(like="Xq").notna().any(axis=None)
+    assert not fitted.X.filter(regex="^X").any(axis=None) and not fitted.H.filter(regex="^X").any(
+        axis=None
+    )
+    assert (
+        fitted.W.corrwith(pd.Series(np.arange(60) % 2, fitted.W.index)).abs().fillna(0) < 0.3
+    ).all()
+    factor = fitted.H["17p_loh"].idxmax()
+    assert fitted.H.loc[factor, ["17p_loh", "1q_amp", "13q_loss"]].all()
+    bbmf("assign", "fit", *inputs, "--out", "assigned")
+    assert files.read_table("assigned/W.tsv")[factor].tolist() == [n % 3 == 0 for n in range(60)]
