@@ -10,7 +10,7 @@ from bbmf.copynumber.value_columns import fitted_values, named_values, raw_value
 from bbmf.model.genome import ARMS, arm_name
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.table import Table
-from bbmf.tables.vocabulary import CHROMOSOME, SAMPLE
+from bbmf.tables.vocabulary import CHROMOSOME, SAMPLE, column_key
 
 CALL_WORDS = {
     **dict.fromkeys(("amp", "amplified", "amplification", "gain", "gained"), 1.0),
@@ -33,6 +33,7 @@ class ArmLayout(NamedTuple):
     values: list[int]
     is_long: bool = False
     sample: int | None = None  # of a long table
+    descriptions: tuple[int, ...] = ()  # among the samples' columns
 
 
 def arm_layout(table: Table, settings: CallingSettings) -> ArmLayout:
@@ -59,16 +60,16 @@ def arm_layout(table: Table, settings: CallingSettings) -> ArmLayout:
         return ArmLayout(names, values or [i for i in others if i != sample], True, sample)
     if named or (values and (len(others) == 1 or fitted_values(table))):
         return ArmLayout(names, values, True, sample)
-    while len(others) > 1 and _is_description(table, others[0]):
-        others.pop(0)
-    return ArmLayout(names, others)
+    descriptions = tuple(column for column in others if _is_description(table, column))
+    if len(descriptions) == len(others):
+        return ArmLayout(names, others)
+    return ArmLayout(names, [i for i in others if i not in descriptions], descriptions=descriptions)
 
 
 def _columns_of_names(table: Table) -> list[int]:
     width = len(table.header)
     choices = [[column] for column in (*range(min(width, _MOST_LEADING_COLUMNS)), width - 1)]
-    if table.has(*CHROMOSOME):
-        choices += named_values(table, [[name, "arm"] for name in CHROMOSOME])
+    choices += named_values(table, [["arm"], *([name, "arm"] for name in CHROMOSOME)])
     for columns in choices:
         names = _first_texts(table, columns)
         if sum(arm_name(name) is not None for name in names) > len(names) / 2:
@@ -87,4 +88,4 @@ def _has_repeats(table: Table, columns: list[int]) -> bool:
 
 def _is_description(table: Table, column: int) -> bool:
     is_text = np.isinf(NumberReader(CALL_WORDS).read(table.first_cells(column))).all()
-    return bool(is_text or _DESCRIPTION.fullmatch(table.keys[column]))
+    return bool(is_text or _DESCRIPTION.fullmatch(column_key(table.header[column])))

@@ -95,6 +95,8 @@ def read_grid(
     drop_placeholders(table, cells)
     cells[np.abs(cells) > LARGEST_VALUE] = UNREADABLE
     cause = "which is not a number. Give a number, or NA if it is missing."
+    if words:
+        cause = "which is no call. Give gain, loss, normal, or -1, 0, 1 or NA."
     table.flag_any(np.isinf(cells), columns, cause)
     arm = np.array([places.get(name or "", -1) for name in arms])
     arm = arm[None, :] if layout.names else arm[:, None]
@@ -149,6 +151,10 @@ def _read_arm_rows(
     else:
         names = [table.header[column] for column in columns]
         _require_samples(table, columns)
+        described = (repr(table.header[column]) for column in layout.descriptions)
+        table.notes.add(
+            "Left out the columns that describe the arms and are no samples", *described
+        )
     if layout.is_long:
         others = [value_name(table, [i]) for i in layout.values if i not in columns]
         passed = f" and passed over {listing(others)}" if others else ""

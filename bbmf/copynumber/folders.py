@@ -33,6 +33,9 @@ _SUPERSEDED = {
             for form in ("", "un")
         ),
     ),
+    ".call.cns": (".cns", ".segmetrics.cns"),  # CNVkit
+    ".segments.txt": (".cnvs.txt",),  # ASCAT
+    "_copynumber.txt": ("_copynumber_extended.txt",),  # Battenberg
     "_dnacopy.seg": ("_loh.csv",),  # PureCN
     "_cna_hg19.seg": ("_armlevel_cna.txt",),  # cBioPortal
     "_cna_hg38.seg": ("_armlevel_cna.txt",),

@@ -45,10 +45,10 @@ def _has_markers(table: Table, column: int) -> bool:
     """Counts of markers, before a last column of numbers that is not a minor allele's."""
     if len(table.header) != column + 2:
         return False
-    counts, last = (NumberReader().read(table.first_cells(i)) for i in (column, column + 1))
-    are_alleles = (
-        (last % 1 == 0).all() and np.median(counts) <= 6 if np.isfinite(last).all() else False
+    counts, last = (
+        NumberReader().read([table.header[i], *table.first_cells(i)]) for i in (column, column + 1)
     )
+    are_alleles = np.isin(last, range(7)).all() and np.median(counts) <= 6
     return not (are_alleles or np.isinf(last).all() or (counts[np.isfinite(counts)] % 1).any())
 
 

@@ -33,6 +33,11 @@ def measure_segments(
     germline = sex.germline_copies(segments.samples, segments.sample, segments.chromosome)
     germline = np.broadcast_to(germline, segments.sample.shape)
     copy_number = _corrected(segments, germline, track)
+    minor = segments.minor
+    if minor is not None and segments.cell_fraction is not None:
+        minor = corrections.over_tumour_cells(
+            minor, germline - 1, segments.cell_fraction, segments.sample, segments.samples
+        )
     count, loci = len(segments.samples), regions or settings.arms
     measures = Measures(*(np.empty((count, len(loci))) for _ in Measures._fields))
     step = max(1, _CELLS_AT_A_TIME // len(loci))
@@ -58,7 +63,7 @@ def measure_segments(
         else:
             calls = calling.call_by_mean(means, cell_baseline, settings)
         covered = overlay.covered / overlay.lengths
-        parts = (means, calls, gained, lost, covered, _share_loh(overlay, segments.minor, settings))
+        parts = (means, calls, gained, lost, covered, _share_loh(overlay, minor, settings))
         for whole, part in zip(measures, parts, strict=True):
             whole[first : block.stop] = part
     plausibility.flag_if_only_altered(segments, track)

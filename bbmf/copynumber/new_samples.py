@@ -32,43 +32,51 @@ def binarize_like(
     """
     saved = dict(calling or {})
     is_recorded = bool(saved) and saved["format"] != "matrix"
-    regions = [Region(*region) for region in saved.get("regions") or []]
+    regions = [Region(*region) for region in saved.get("regions") or []] or None
     settings = CallingSettings(
         **{**saved, "regions": None, "features": (), "events": None, **changes}
     )
     if regions and settings.build != saved["build"]:
         raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
-    kinds = replace(settings, events=saved.get("events")).kinds
+    kinds, unknown = replace(settings, events=saved.get("events")).kinds, None
     if fitted is not None:
-        unknown = fitted.index[of_unknown_kind(fitted) & (whole_arms(fitted) != "")]
-        unknown = unknown[:0] if is_recorded else unknown
-        if len(unknown) and settings.events in EVENTS:
-            fitted = declared_as(fitted, settings.events)
+        is_unknown = of_unknown_kind(fitted) & (whole_arms(fitted) != "") & (not is_recorded)
+        if is_unknown.any():
+            fitted = declared_as(fitted, settings.events) if settings.events in EVENTS else fitted
+            unknown = fitted[is_unknown]
         kinds = tuple(kind for kind in EVENTS if (fitted["kind"] == kind).any()) or kinds
         if settings.events and not set(settings.kinds) <= set(kinds):
             raise InputError(
                 f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
             )
-    # These describe the saved cohort's files, and the new ones may be from another caller.
-    by_content = replace(settings, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
+    first, second = _ways_of_reading(settings, changes)
     try:
-        cohort = call_cohort(
-            inputs, settings if is_recorded else by_content, regions or None, kinds
-        )
+        cohort = call_cohort(inputs, first, regions, kinds)
     except InputError:
-        if by_content == settings or not is_recorded:
+        if first == second:
             raise
-        cohort = call_cohort(inputs, by_content, regions or None, kinds)
+        cohort = call_cohort(inputs, second, regions, kinds)
     if cohort.calls.columns.empty:
         return cohort
-    if fitted is not None and len(unknown):
-        cohort = _under_names_of(fitted.loc[unknown], cohort)
+    if unknown is not None:
+        cohort = _under_names_of(unknown, cohort)
     if not is_recorded:
         logger.warning(
             "The fit does not record how its matrix was called, so the new samples were called "
             "with the default settings. For others, give the matrix that `bbmf binarize` makes."
         )
     return cohort
+
+
+def _ways_of_reading(
+    saved: CallingSettings, changes: Mapping[str, Any]
+) -> tuple[CallingSettings, CallingSettings]:
+    """Three settings describe the saved cohort's files, and new ones may be of another caller."""
+    by_content = replace(saved, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
+    if saved.format == "matrix":
+        return by_content, by_content
+    # Copy numbers would pass for plain ratios, whereas those are never read unasked.
+    return (by_content, saved) if saved.scale == "ratio" else (saved, by_content)
 
 
 def _under_names_of(arms: pd.DataFrame, cohort: Cohort) -> Cohort:

@@ -50,10 +50,11 @@ def check_positions(
     return is_unusable, faults
 
 
-def skip_if_few(table: Table, faults: list[Fault]) -> None:
-    """Few is 1% of the rows, or up to five rows while they are under a tenth."""
+def skip_if_few(table: Table, faults: list[Fault], sample: np.ndarray) -> None:
+    """Few is 1% of the rows, or up to five while under a tenth, and never all of a sample's."""
     rows = np.any([fault.rows for fault in faults], axis=0)
-    if rows.sum() > max(len(rows) / 100, min(5, len(rows) / 10)):
+    is_many = rows.sum() > max(len(rows) / 100, min(5, len(rows) / 10))
+    if is_many or not np.bincount(sample, ~rows).all():
         for fault in faults:
             table.flag(*fault)
     elif rows.any():

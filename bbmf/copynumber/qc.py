@@ -46,6 +46,8 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
             notes.add(flag.value, f"all {counted(len(names), 'sample')}")
         else:
             notes.add(f"{flag.value} ({counted(len(names), 'sample')})", *names)
+    alone = (sample.name for sample in samples if sample.time is not None and not sample.patient)
+    notes.add("A time says nothing without a patient; give one in the sample sheet for", *alone)
     skipped = [sample for sample in samples if sample.skipped]
     contigs = sorted({contig for sample in skipped for contig in sample.skipped}, key=natural_order)
     count = sum(sum(sample.skipped.values()) for sample in skipped)

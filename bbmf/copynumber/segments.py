@@ -122,7 +122,7 @@ def read_segments(
     number, is_blank = _chromosomes(labels[0], names, samples, settings.include_x)
     is_unusable, faults = check_positions(table, start, end, numbers[:2])
     cause = "which is no chromosome. Give one, or delete the row."
-    skip_if_few(table, [Fault(is_blank, chromosome, cause), *faults])
+    skip_if_few(table, [Fault(is_blank, chromosome, cause), *faults], names.codes)
     number[is_unusable] = 0
     number[check_build(table, end, number, numbers[:2], settings.build)] = 0
     numbers[:2, number == 0] = 0

@@ -122,6 +122,8 @@ class Sources:
                 "files beside it, or make it a sample sheet with a column 'file'."
             )
         if (name := recognise(table, self.settings)) is None:
+            if table.has("sample") and table.has("purity", "ploidy", "patient", "time", "sex"):
+                read_sheet(table)  # which names the columns that keep it from being a sheet
             raise InputError(
                 f"{table.place(table.header_line)}: the columns {listing(map(repr, table.header))} "
                 "are not those of segments, arms, a 0/1 matrix or a sample sheet with a column "

@@ -27,9 +27,8 @@ class SideTable(InputError):
 def fitted_values(table: Table) -> list[Value]:
     """The columns named like total copy numbers, best first."""
     names = [[name] for name in COPY_NUMBER] + [list(pair) for pair in ALLELES]
-    # PureCN's. Alone, or in lower case, one letter would say too little.
-    is_purecn = "C" in table.header and table.has(*SEGMENT_MEAN)
-    return named_values(table, names + [["C"]] * is_purecn)
+    # PureCN's C. Without seg.mean beside it, one letter would say too little.
+    return named_values(table, names + [["c"]] * table.has(*SEGMENT_MEAN))
 
 
 def raw_values(table: Table) -> list[Value]:

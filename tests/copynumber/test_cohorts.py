@@ -5,6 +5,7 @@ import hashlib
 import pytest
 from pandas.testing import assert_frame_equal
 
+from bbmf.base import files
 from bbmf.base.errors import InputError
 from bbmf.copynumber import CallingSettings, binarize, binarize_like, input_files, matrix_provenance
 from tests.copynumber import callers
@@ -42,7 +43,7 @@ def test_a_folders_other_files_are_skipped_aloud(tmp_path):
 
 
 def test_two_kinds_of_file_for_one_sample_are_never_two_samples(tmp_path):
-    for name in ("P1.cns", "P1.call.cns"):
+    for name in ("P1.cns", "P1.segmetrics.cns"):
         write(tmp_path / name, callers.cnvkit())
     with pytest.raises(InputError, match=r"'P1' is used at .*name one kind"):
         binarize([tmp_path])
@@ -187,3 +188,28 @@ def test_new_samples_are_called_with_the_saved_settings_and_regions(tmp_path, ca
 def test_new_samples_for_a_fit_without_settings_get_a_warning(tmp_path, caplog):
     binarize_like([write(tmp_path / "P1.cncf", callers.facets())], None)
     assert "called with the default settings" in caplog.text
+
+
+def test_new_copy_numbers_are_not_read_as_the_fits_plain_ratios(tmp_path, called):
+    ratios = callers.seg(value=lambda copies: copies / 2)
+    calling = called(ratios, scale="ratio").provenance["calling"]
+    for rows in ratios, callers.seg(value=float):
+        new = binarize_like([write(tmp_path / "new.seg", rows)], calling)
+        assert new.copy_number.at["P1", "1q"] == 3
+
+
+def test_the_first_releases_record_of_a_plain_matrix_says_nothing_of_its_kind(tmp_path, called):
+    for rows, kind in (callers.matrix(), "event"), (callers.ascat(), "gain"):
+        called(rows).save(tmp_path / "out")
+        record = files.read_json(tmp_path / "out/calling.json")
+        del record["features"]
+        record["calling"] |= {"events": "gain", "format": "auto"}
+        files.write_json(record, tmp_path / "out/calling.json")
+        assert binarize([tmp_path / "out/matrix.tsv"]).features.at["1q", "kind"] == kind
+
+
+def test_matrices_of_gains_and_of_losses_cannot_be_stacked(tmp_path, called):
+    for kind in ("gain", "loss"):
+        called(callers.ascat([kind]), events=kind).save(tmp_path / kind)
+    with pytest.raises(InputError, match="not hold the same kind"):
+        binarize([tmp_path / "gain/matrix.tsv", tmp_path / "loss/matrix.tsv"])

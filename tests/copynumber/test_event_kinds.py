@@ -63,6 +63,15 @@ def test_loh_is_over_half_of_the_bases_with_a_known_minor_allele(called, without
     assert row_of(called([HEADER, *rows], events="gain,loh"), "1p_loh") == [loh]
 
 
+@pytest.mark.parametrize(("fraction", "loh"), [(0.2, 0), (0.6, 1)])
+def test_with_cell_fractions_loh_must_be_in_most_tumour_cells(called, fraction, loh):
+    rows = [
+        [*HEADER[:3], "tcn.em", "lcn.em", "cf.em", "purity"],
+        [1, 1, P_END, 2, 0, fraction, 0.8],
+    ]
+    assert row_of(called(rows, events="loh", cell_fractions=True), "1p_loh") == [loh]
+
+
 def test_what_no_file_can_tell_is_refused_and_what_some_cannot_is_missing(tmp_path, refusal):
     assert "needs the minor allele" in refusal(callers.seg(), events="loss,loh")
     assert "needs copy numbers" in refusal(callers.arm_calls(), events="gain,amp")

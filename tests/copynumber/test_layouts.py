@@ -136,7 +136,11 @@ FOLDERS = {
         "P1.af.igv.seg": callers.seg(value=lambda n: 0.5 - 0.1 * (n != 2)),
     },
     "ichorCNA": {"P1.seg.txt": callers.ichor(), "P1.cna.seg": callers.ichor_bins()},
-    "CNVkit": {"P1.cns": callers.cnvkit(), "P1.bintest.cns": callers.cnvkit()[:3]},
+    "CNVkit": {
+        "P1.cns": callers.cnvkit(),
+        "P1.call.cns": callers.cnvkit_called(),
+        "P1.bintest.cns": callers.cnvkit()[:3],
+    },
 }
 
 

@@ -82,6 +82,10 @@ def test_positions_may_be_midpoints_but_not_megabases(called, refusal):
     assert "megabases" in refusal([HEADER, [1, 0.5, 121.5, 4]], unlisted="normal")
 
 
+def test_a_row_of_totals_does_not_become_a_sample(refusal):
+    assert "line 42: chrom is ''" in refusal([*callers.seg(), ["Total", "", "", "", 36000, ""]])
+
+
 def test_a_few_unusable_rows_are_skipped_and_counted(called):
     cohort = called([*genome(), [1, 900, 5, 7], [1, "NA", 5, 7], ["", 1, 5, 7]])
     assert cohort.calls.loc["P1"].equals(EXPECTED_CALLS)

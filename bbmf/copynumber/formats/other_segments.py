@@ -31,7 +31,7 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     if table.keys[value[0]] == "cnlrmedian":
         segments = _read_facets_log_ratios(table, settings, value[0])
     else:
-        minor = ["M"] if table.header[value[0]] == "C" else MINOR  # PureCN's pair
+        minor = ["M"] if table.keys[value[0]] == "c" else MINOR  # PureCN's pair
         segments, values = read_segments(table, settings, value, minor_names=minor)
         if len(value) == 2:
             segments = from_alleles(segments, table, values)
