@@ -2,14 +2,15 @@
 
     python -m benchmarks binarize
 
-All input is synthetic. Binarization is timed from the first byte read to the last table
-written, start-up aside.
+All input is synthetic. Binarization takes one core, so its CPU time is measured, from the first
+byte read to the last table written.
 """
 
 import logging
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from time import process_time
 from timeit import timeit
 from typing import Any
 
@@ -23,6 +24,7 @@ from benchmarks.bench import Bench
 from benchmarks.measurement import RATIO, Measurement, Target
 
 SEGMENTS_A_SAMPLE = 200
+REGION_BASES = 600_000
 REPEATS = 3
 
 
@@ -50,11 +52,12 @@ def synthetic_segments(samples: int, seed: int = 1) -> pd.DataFrame:
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
-    logging.getLogger("bbmf.copynumber").setLevel(logging.ERROR)
+    logging.getLogger("bbmf").setLevel(logging.ERROR)
     scratch = bench.scratch / "binarize"
     scratch.mkdir()
     yield from _one_file(scratch, bench.size(10_000, 100))
     yield from _a_file_a_sample(scratch, bench.size(2_000, 20))
+    yield from _many_regions(scratch, bench.size(1_000, 10))
     for shape in bench.size([(100_000, 88), (2_000, 5_000)], [(100, 88)]):
         yield from _a_matrix(scratch / "matrix.tsv", shape)
 
@@ -91,6 +94,30 @@ def _a_file_a_sample(scratch: Path, samples: int) -> Iterator[Measurement]:
     yield Measurement(case, "binarize / pandas.read_csv", ours / reading, RATIO)
 
 
+def _many_regions(scratch: Path, samples: int) -> Iterator[Measurement]:
+    """The memory that regions add to that of the arms."""
+    segments, bed = scratch / "some.seg", scratch / "regions.bed"
+    synthetic_segments(samples).to_csv(segments, sep="\t", index=False)
+    rows = [
+        f"{number}\t{end - REGION_BASES}\t{end}\n"
+        for number, chromosome in CHROMOSOMES["hg19"].items()
+        for end in range(REGION_BASES, chromosome.length, REGION_BASES)
+    ]
+    bed.write_text("".join(rows))
+    command = (
+        *processes.BBMF,
+        "binarize",
+        segments,
+        "--events",
+        "both",
+        "--out",
+        scratch / "called",
+    )
+    extra = processes.run(*command, "--regions", bed).megabytes - processes.run(*command).megabytes
+    case = f"{samples:,} samples × {len(rows):,} regions"
+    yield Measurement(case, "memory for a sample's region", extra * 1e6 / samples / len(rows), "B")
+
+
 def _a_matrix(path: Path, shape: tuple[int, int]) -> Iterator[Measurement]:
     """What `bbmf fit` spends before it can start."""
     cells = np.random.default_rng(1).choice(["0", "1", "NA"], shape, p=[0.75, 0.2, 0.05])
@@ -107,5 +134,6 @@ def _a_matrix(path: Path, shape: tuple[int, int]) -> Iterator[Measurement]:
 def _fastest(*works: Callable[[], Any]) -> list[float]:
     """Each one's best time. They take turns, so that a busy moment slows them alike."""
     return np.min(
-        [[timeit(work, number=1) for work in works] for _ in range(REPEATS)], axis=0
+        [[timeit(work, timer=process_time, number=1) for work in works] for _ in range(REPEATS)],
+        axis=0,
     ).tolist()

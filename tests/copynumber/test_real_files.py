@@ -87,6 +87,14 @@ def test_two_callers_agree_on_one_cell_line_but_for_subclonal_losses(read):
     assert list(facets.index[facets != cnvkit]) == ["10q", "19q"]  # their cf.em is 0.22
 
 
+def test_two_callers_agree_on_that_cell_lines_loh_and_amplification(read):
+    facets, cnvkit = (
+        read(f"callers/HCC2218_{name}", events="loh,amp").matrix.iloc[0].dropna()
+        for name in ("facets_cncf.tsv", "cnvkit-call.cns")
+    )
+    assert len(facets) == 26 + 9 and facets.equals(cnvkit[facets.index])
+
+
 def test_arm_means_and_calls_agree_with_ascets(read, reference):
     ratio = 2**0.166321  # the threshold that ASCETS derived from this cohort's noise
     cohort = read(
