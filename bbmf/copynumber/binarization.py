@@ -178,7 +178,8 @@ def _tables(
     if settings.include_x and loci:
         sex.check_x(samples, measures, loci, notes)
     qc.flag_samples(samples, measures)
-    qc.warn(samples, settings, notes)
+    baseline = profiles.calling["baseline"] if profiles.calling else settings.baseline
+    qc.warn(samples, replace(settings, baseline=baseline), notes)
     if settings.acrocentric == "follow-q" and loci == settings.arms:
         follow_q_arms(measures)
     index = pd.Index([sample.name for sample in samples], name="sample")

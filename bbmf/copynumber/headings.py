@@ -34,7 +34,9 @@ def name_the_columns(table: Table) -> None:
 
 def _starts_coordinates(table: Table, column: int) -> bool:
     rows = [row[column : column + 3] for row in (table.header, *table.first_rows)]
-    if len(table.header) < column + 4 or not any(chromosome_number(row[0]) for row in rows):
+    if len(table.header) < column + 4:
+        return False
+    if sum(chromosome_number(row[0], with_x=True) > 0 for row in rows) <= len(rows) / 2:
         return False
     start, end = (NumberReader(whole=True).read([row[i] for row in rows]) for i in (1, 2))
     is_segment = np.isfinite(end) & (start <= end)

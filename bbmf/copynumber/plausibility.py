@@ -8,15 +8,15 @@ from bbmf.copynumber.calling import ACROCENTRIC
 from bbmf.copynumber.calling_settings import DEFAULT_THRESHOLDS
 from bbmf.copynumber.overlaps import Track, autosomal_bases
 from bbmf.copynumber.samples import Flag, Sample
-from bbmf.copynumber.scales import ENOUGH_BASES
 from bbmf.copynumber.segments import Segments
 from bbmf.copynumber.value_columns import SideTable
 from bbmf.model.genome import ARMS
 from bbmf.tables.messages import listing
 from bbmf.tables.table import Table
 
-_ODD_COPIES, _IMPOSSIBLE_COPIES = 20, 60  # of a whole arm
+_NO_COPIES, _ODD_COPIES, _IMPOSSIBLE_COPIES = 0.01, 20, 60  # of a whole arm
 _MOST_ARMS_MISSING = 0.25
+_HALF_A_GENOME = 1.5e9  # more than the slight gains that a list of altered segments may hold
 _NEARLY_ALL = 0.9
 _FEWEST_ARMS_TO_JUDGE = 20
 _LOSS, _GAIN = DEFAULT_THRESHOLDS["diploid"]
@@ -42,7 +42,9 @@ def flag_arms(samples: list[Sample], copy_number: np.ndarray, share_covered: np.
     flag(samples, is_high | ((copy_number < _LOSS).sum(axis=1) >= most), Flag.OFF_CENTRE)
     # An amplicon can be all that is covered of its arm.
     at_least = np.nan_to_num(copy_number * share_covered)
-    flag(samples, at_least.max(axis=1) > _ODD_COPIES, Flag.MANY_COPIES)
+    # Normal cells keep a measured ratio above 0, so such a log ratio is a placeholder.
+    is_gone = is_relative[:, None] & (copy_number < _NO_COPIES) & (share_covered > 0.5)
+    flag(samples, ((at_least > _ODD_COPIES) | is_gone).any(axis=1), Flag.ODD_COPIES)
     for row in np.flatnonzero(at_least.max(axis=1) > _IMPOSSIBLE_COPIES):
         arm = at_least[row].argmax()
         samples[row].impossible_arm = f"{copy_number[row, arm]:,.0f} copies of {ARMS[arm]}"
@@ -68,7 +70,7 @@ def flag_if_only_altered(segments: Segments, track: Track) -> None:
 
 def refuse_allele_fractions(segments: Segments, track: Track, table: Table) -> None:
     """Log ratios scatter around 0. Allele fractions lie from 0 to 0.5, mostly near the top."""
-    if not segments.is_relative or track.bases(len(segments.samples)).max() < ENOUGH_BASES:
+    if not segments.is_relative or track.bases(len(segments.samples)).max() < _HALF_A_GENOME:
         return
     values = segments.copy_number[track.row]
     if values.min() < 2 or values.max() > 2 * 2**0.5001:

@@ -49,7 +49,10 @@ class Flag(StrEnum):
         "Nearly every arm is lost, or nearly every log ratio is a gain. Check the value column, "
         "its --scale and the caller's centring"
     )
-    MANY_COPIES = "An arm has over 20 copies, which hardly any tumour does. Check the values"
+    ODD_COPIES = (
+        "An arm has over 20 copies or a ratio of 0, as in hardly any tumour. Write NA if such a "
+        "value stands for a missing one"
+    )
     NORMAL_TISSUE = (
         "Named like normal tissue, yet taken as a tumour. A sample sheet that lists only the "
         "tumours leaves them out"

@@ -85,6 +85,7 @@ def test_a_matrix_that_is_read_again_keeps_its_settings_features_and_samples(tmp
     )
     bbmf("binarize", "sheet.tsv", "--baseline", "ploidy", "--events", "loss", "--out", "first")
     bbmf("binarize", "first/matrix.tsv", "--out", "data")  # as `bbmf run` starts
+    assert "--baseline" not in str(files.read_json("data/calling.json")["warnings"])
     fitted = fit()
     assert fitted.features.loc["13q", ["kind", "end"]].tolist() == ["loss", 115_169_878]
     assert fitted.samples.loc["S2", ["patient", "ploidy"]].tolist() == ["PS2", 4]

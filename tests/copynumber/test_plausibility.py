@@ -20,9 +20,10 @@ def said(cohort):
     return "\n".join(cohort.warnings)
 
 
-def test_an_arm_of_hundreds_of_copies_is_refused_and_one_of_dozens_flagged(called, refusal):
+def test_an_arm_of_hundreds_of_copies_is_refused_and_one_of_none_or_dozens_flagged(called, refusal):
     assert "300 copies of 2p" in refusal(genome(_2p=300))
-    assert "many copies" in called(genome(_2p=30)).qc.at["P1", "warnings"]
+    for rows in genome(_2p=30), callers.seg(value=lambda copies: -20 * (copies == 1)):
+        assert "odd copies" in called(rows).qc.at["P1", "warnings"]
 
 
 def test_an_amplicon_of_hundreds_of_copies_is_no_fault(called):
