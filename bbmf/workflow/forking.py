@@ -4,19 +4,21 @@ A new Python spends longer on its imports than most jobs spend on their work. Ea
 process of its own, in Snakemake's process group, so signals and kills reach it as they would.
 
     Snakemake's thread --script--> server --fork--> waiter --fork--> job
-                       <------ pid, exit status ------'
+                       <---- exit status, usage -------'
 """
 
 import ast
 import gc
 import multiprocessing
 import os
+import resource
 import runpy
 import signal
 import socket
 import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from multiprocessing.connection import Connection
@@ -25,7 +27,6 @@ from pathlib import Path
 from subprocess import CalledProcessError
 from typing import Any
 
-from snakemake.benchmark import benchmarked
 from snakemake.script import PythonScript
 
 
@@ -43,11 +44,11 @@ def forked_scripts() -> Iterator[None]:
 
     def execute_script(script: Any, fname: str, edit: bool = False) -> None:
         try:
-            waiter, pid = _request(requests, fname)
+            waiter = _request(requests, fname)
         except (OSError, EOFError):  # the server is gone
             in_new_python(script, fname, edit)
         else:
-            _wait(waiter, pid, script.bench_record)
+            _wait(waiter, script.bench_record)
 
     PythonScript.execute_script = execute_script  # type: ignore[method-assign]
     try:
@@ -57,22 +58,28 @@ def forked_scripts() -> Iterator[None]:
         server.join()
 
 
-def _request(requests: socket.socket, script: str) -> tuple[Connection, int]:
+def _request(requests: socket.socket, script: str) -> Connection:
     waiter, waiters_end = multiprocessing.Pipe()
     with waiters_end:
         socket.send_fds(requests, [b"."], [waiters_end.fileno()])
     waiter.send((script, dict(os.environ)))
-    return waiter, waiter.recv()
+    waiter.recv()  # the job has started
+    return waiter
 
 
-def _wait(waiter: Connection, pid: int, benchmark: Any) -> None:
+def _wait(waiter: Connection, benchmark: Any) -> None:
+    began = time.monotonic()
     status = -signal.SIGKILL.value  # if the waiter says nothing, for no other signal ends it
-    measuring = nullcontext() if benchmark is None else benchmarked(pid, benchmark)
-    with waiter, suppress(OSError, EOFError), measuring:
-        waiter.send("measuring")
-        status = waiter.recv()
+    with waiter, suppress(OSError, EOFError):
+        status, used = waiter.recv()
     if status:
         raise CalledProcessError(status, "the job's script")
+    if benchmark is not None:  # the system's own count, which is exact and needs no polling
+        benchmark.running_time = time.monotonic() - began
+        benchmark.cpu_time = used.ru_utime + used.ru_stime
+        benchmark.cpu_usage = 100 * benchmark.cpu_time
+        benchmark.max_rss = used.ru_maxrss / 1024
+        benchmark.data_collected = True
 
 
 def _fork(work: Callable[..., None], *arguments: object) -> BaseProcess:
@@ -120,11 +127,10 @@ def _prepare_for_fits() -> None:
 def _run_and_report(script: str, caller: Connection, requests: socket.socket) -> None:
     requests.close()
     job = _fork(_run, script, caller)
-    with suppress(OSError, EOFError):
-        caller.send(job.pid)
-        caller.recv()  # until it is joined, even a finished job keeps its pid
+    with suppress(OSError):
+        caller.send("started")
         job.join()
-        caller.send(job.exitcode)
+        caller.send((job.exitcode, resource.getrusage(resource.RUSAGE_CHILDREN)))
 
 
 def _run(script: str, caller: Connection) -> None:

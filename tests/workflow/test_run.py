@@ -47,6 +47,13 @@ def test_all_files_are_one_job_and_each_fold_and_chain_another(first):
     assert (due["binarize"], due["rank_fold"], due["chain"]) == (1, 5, 2)
 
 
+def test_a_chains_benchmark_gives_its_time_and_memory(first):
+    path = first.out / ".bbmf/run/results/logs/chain/cohort_1.benchmark.tsv"
+    [measured] = files.read_table(path, index=False).itertuples()
+    assert measured.cpu_time > 0 < measured.s
+    assert 20 < measured.max_rss < 2000
+
+
 def test_binarize_and_fit_give_the_same_files(first, tmp_path):
     bbmf("binarize", first.input, "--out", tmp_path / "data")
     bbmf("fit", tmp_path / "data/matrix.tsv", "--out", tmp_path / "fit", *FITTING)
