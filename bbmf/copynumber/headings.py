@@ -8,7 +8,7 @@ from bbmf.copynumber.value_columns import fitted_values, raw_values
 from bbmf.model.genome import chromosome_number
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.table import Table
-from bbmf.tables.vocabulary import COPY_NUMBER, LOG_RATIO, SEGMENT_MEAN, column_key
+from bbmf.tables.vocabulary import COPY_NUMBER, LOG_RATIO, SAMPLE, SEGMENT_MEAN, column_key
 
 _VALUES = frozenset(COPY_NUMBER + LOG_RATIO + SEGMENT_MEAN)
 _A_FAR_POSITION = 100_000
@@ -56,23 +56,10 @@ def _has_markers(table: Table, column: int) -> bool:
 
 def split_by_sample(table: Table, settings: CallingSettings) -> None:
     """Turn ichorCNA's `P1.logR`, `P1.event`, `P2.logR` ... into rows for each sample."""
-    if "value" in settings.columns or fitted_values(table) or raw_values(table):
+    is_plain = fitted_values(table) or raw_values(table) or table.has(*SAMPLE)
+    if is_plain or settings.columns.keys() & {"value", "sample"}:
         return
-    splits = [
-        (name[:dot], name[dot + 1 :], column)
-        for column, name in enumerate(table.header)
-        for dot in range(1, len(name))
-        if name[dot] == "."
-    ]
-    headings: dict[str, dict[str, int]] = {
-        sample: {} for sample, heading, _ in splits if column_key(heading) in _VALUES
-    }
-    for sample, heading, column in splits:
-        if sample in headings:
-            headings[sample][heading] = column
-    # A word before a single heading, as in `minor.cn`, is no sample.
-    headings = {sample: own for sample, own in headings.items() if len(own) > 1}
-    if not headings:
+    if not (headings := _headings_by_sample(table.header)):
         return
     shared = [
         name
@@ -88,3 +75,28 @@ def split_by_sample(table: Table, settings: CallingSettings) -> None:
     ]
     names = [settings.columns.get(role, role) for role in COORDINATES]
     table.replace_rows(["sample", *names, *shared], rows)
+
+
+def _headings_by_sample(header: list[str]) -> dict[str, dict[str, int]]:
+    """For each name that stands before a value's heading and others, their columns."""
+    splits = [
+        (name[:cut], name[cut + 1 :], column)
+        for column, name in enumerate(header)
+        for cut in range(1, len(name))
+        if name[cut] in "._: "
+    ]
+    headings: dict[str, dict[str, int]] = {
+        sample: {} for sample, heading, _ in splits if column_key(heading) in _VALUES
+    }
+    for sample, heading, column in splits:
+        if sample in headings:
+            headings[sample][heading] = column
+    # `P1.Corrected` is no sample, as P1 lacks its headings, and nor is the `raw` of one `raw.cn`.
+    return {
+        sample: own
+        for sample, own in headings.items()
+        if len(own) > 1
+        and all(
+            own.keys() <= theirs.keys() for s, theirs in headings.items() if sample.startswith(s)
+        )
+    }

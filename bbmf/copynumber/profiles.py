@@ -11,7 +11,7 @@ from bbmf.base.errors import InputError
 from bbmf.copynumber.arms import ArmTable
 from bbmf.copynumber.calling import Measures
 from bbmf.copynumber.calling_settings import CallingSettings
-from bbmf.copynumber.formats import FORMATS, Content
+from bbmf.copynumber.formats import Content, read_content
 from bbmf.copynumber.formats.matrix import Matrix
 from bbmf.copynumber.measuring import measure_arm_table, measure_segments
 from bbmf.copynumber.plausibility import refuse_impossible_arms
@@ -50,7 +50,7 @@ def read_profiles(
 ) -> Profiles:
     """The ratios of the `single_x` groups are taken to one copy of X."""
     table, settings = source.table, sources.settings
-    content: Content = FORMATS[source.format].read(table, settings)
+    content = read_content(table, source.format, settings)
     samples = content.samples
     kept = list(range(len(samples)))
     if source.entries:

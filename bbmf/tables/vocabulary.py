@@ -37,7 +37,7 @@ MINOR = (
 )
 LOG_RATIO = (
     *("log2ratio", "log2", "logratio", "log2copyratio", "log2r", "logr", "medianlogr"),
-    *("segmedianlogr", "segcn", "cnlrmedian", "adjustedlogratio", "lrr"),
+    *("segmedianlogr", "segcn", "cnlrmedian", "adjustedlogratio", "log2ratiomean", "lrr"),
 )
 SEGMENT_MEAN = ("segmean", "segmentmean")
 EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean", "copyratio", "medianratio", "ratio")

@@ -27,6 +27,7 @@ def with_columns(header, cells):
         ("seg.mean cn", lambda n, _: (log2(n), "gain"), "'cn' held too few"),
         ("seg.mean cn", lambda n, _: (log2(n), min(n - 2, 1)), "'cn' held too few"),
         ("tcn.em tcn", lambda n, _: ("NA", n), "'tcn.em' held too few"),
+        ("nMajor nMinor logR", lambda n, _: ("NA", "NA", log2(n)), "of ascat are empty"),
         ("Sonden Kopien p", lambda n, s: (s % 977 + 50, n, 0.01 * n), "Took 'Kopien', the only"),
         ("depth Wert", lambda n, _: (n, log2(n)), "Took 'Wert', the only"),
     ],
@@ -72,6 +73,15 @@ def test_each_sample_keeps_its_own_values(called, writer):
 )
 def test_arms_may_come_one_to_a_row(called, header, row):
     assert is_the_tumour(called([header.split(), *(row(*pair) for pair in COPIES.items())]))
+
+
+@pytest.mark.parametrize("joint", [".", "_", " "])
+def test_one_samples_name_before_its_headings_may_begin_anothers(called, joint):
+    names = ["P1", f"P1{joint}relapse"]
+    header, *rows = callers.ichor_bins(["002", "1E5"])
+    header = [h.replace("002.", names[0] + joint).replace("1E5.", names[1] + joint) for h in header]
+    calls = called([header, *rows]).calls[["2p", "3p"]]
+    assert calls.T.to_dict("list") == {names[0]: [1, 0], names[1]: [0, 1]}
 
 
 def test_an_arm_listed_twice_for_one_sample_is_refused(refusal):

@@ -3,6 +3,8 @@
 To add one, write its module, list it below and name it in `calling_settings.CHOICES`.
 """
 
+import numpy as np
+
 from bbmf.copynumber.arms import ArmTable, holds_calls, is_long
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.formats import (
@@ -25,6 +27,7 @@ from bbmf.copynumber.formats import (
 )
 from bbmf.copynumber.headings import name_the_columns
 from bbmf.copynumber.segments import COORDINATES, Segments, has_coordinates
+from bbmf.copynumber.value_columns import raw_values
 from bbmf.tables.table import Table
 
 # In each group, the first to recognise a table reads it.
@@ -67,3 +70,13 @@ def recognise(table: Table, settings: CallingSettings) -> str | None:
         return "arm-calls" if holds_calls(table, settings) else "arm-values"
     name = next((name for name, module in group.items() if module.recognises(table)), None)
     return "arm-values" if name == "gistic" and settings.scale != "auto" else name
+
+
+def read_content(table: Table, format: str, settings: CallingSettings) -> Content:
+    """A caller that found no fit may leave its copy numbers empty, beside ratios that will do."""
+    content: Content = FORMATS[format].read(table, settings)
+    is_empty = isinstance(content, Segments) and np.isnan(content.copy_number).all()
+    if not is_empty or settings.format != "auto" or format == "segments" or not raw_values(table):
+        return content
+    table.notes.add(f"The copy numbers of {format} are empty, so ratios were read", table.path.name)
+    return other_segments.read(table, settings)
