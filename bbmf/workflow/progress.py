@@ -61,7 +61,8 @@ class Progress:
         with self._lock:
             rule, _ = self._running.pop(job)
             self._finished[rule] += 1
-            self.say(f"Step {self._finished.total()} of {self.planned['total']} done: {rule}\n")
+            step = f"Step {self._finished.total()} of {self.planned['total']} done: {rule}\n"
+            self._write(step, status="")
 
     def drop(self, job: int) -> None:
         with self._lock:
