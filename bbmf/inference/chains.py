@@ -12,7 +12,7 @@ import numpy as np
 from bbmf.base.tasks import Control, Stopped, run_tasks
 from bbmf.model.data import Data
 from bbmf.model.factors import Factors
-from bbmf.model.models import PaperModel
+from bbmf.model.models import Model
 from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
 from bbmf.sampler.chain import Chain
@@ -106,9 +106,9 @@ def sample(
 
 
 @cache
-def compile_sampler() -> None:
+def compile_sampler(model: Model) -> None:
     """Compile or load the sweep now, on the thread that Ctrl-C can reach."""
-    Run(Data.of(np.eye(2)), Recipe(PaperModel(), 1, 1, 0, 0, 0)).advance()
+    Run(Data.of(np.eye(2)), Recipe(model, 1, 1, 0, 0, 0)).advance()
 
 
 def _run_all(
@@ -118,7 +118,7 @@ def _run_all(
     threads: int,
     meanwhile: Callable[[], object] | None = None,
 ) -> list[Chain]:
-    compile_sampler()
+    compile_sampler(plan.settings.model)
     origin = plan.origin(problem)
     tasks = [partial(sample, problem.data, recipe, origin, path) for recipe, path in jobs]
     return run_tasks(tasks, threads, "Sampling", len(jobs) * plan.sweeps, meanwhile)

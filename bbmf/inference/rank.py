@@ -67,7 +67,7 @@ def _score_folds(
 ) -> pd.DataFrame:
     from bbmf.inference.chains import compile_sampler
 
-    compile_sampler()
+    compile_sampler(settings.model)
     plans = [_short_plan(problem, settings, rank) for rank in candidates(problem)]
     jobs = list(product(folds, _ways_of_hiding(problem).items()))
     tasks = [partial(_curve, problem, groups, plans, fold) for fold, (_, groups) in jobs]
@@ -124,13 +124,14 @@ def _losses(
     data: Data, hidden: np.ndarray, plan: Plan, fold: int, control: Control
 ) -> tuple[int, float, float]:
     from bbmf.inference.chains import recipe_for, sample
-    from bbmf.posterior.means import cell_probabilities
+    from bbmf.sampler.models import implementation
 
     visible = data.hiding(hidden)
     chain = sample(visible, recipe_for(visible, plan)._replace(chain=fold), "", None, control)
     # A loss is scored only where there is no gain, so its chance given no gain is the one needed.
-    no_gains = np.full(hidden.shape[1], -1)
-    chance = cell_probabilities(chain.draws.evenly(200), hidden.shape, no_gains)[1]
+    chance = implementation(plan.settings.model.name).cell_probabilities(
+        chain.draws.evenly(200), visible._replace(rivals=np.full(hidden.shape[1], -1))
+    )
     right = np.concatenate([chance[hidden & data.ones], 1 - chance[hidden & data.zeros]])
     loss = -np.log(right.clip(1e-12))
     return len(loss), _rounded(loss.sum()), _rounded((loss**2).sum())

@@ -6,12 +6,13 @@ import tempfile
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import llvmlite.binding
 import numba
 import platformdirs
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 from bbmf.base.checksums import code_checksum
 from bbmf.base.home import PACKAGE
@@ -19,8 +20,14 @@ from bbmf.base.home import PACKAGE
 _INTERNAL: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
-def kernel(function: Callable[..., Any]) -> Any:
-    """Compile `function` on its first call, without the GIL, and keep the result on disk."""
+def kernel(function: Any, variant: str = "") -> Any:
+    """Compile `function` on its first call, without the GIL, and keep the result on disk.
+
+    Each `variant` has files of its own, so processes that compile different ones never collide.
+    """
+    if variant:
+        function = FunctionType(function.__code__, function.__globals__)
+        function.__qualname__ += f"_{variant}"
     folder = _cache_folder(function.__module__.split(".")[1])
     # numba reads this setting while it decorates, so other numba code keeps its own cache.
     config: Any = numba.config
@@ -43,6 +50,19 @@ def routine(function: Callable[..., Any]) -> Any:
 def inline(function: Callable[..., Any]) -> Any:
     """A small `routine`, which is copied into each caller."""
     return register_jitable(**_INTERNAL, forceinline=True)(function)
+
+
+def chosen_by_type(stub: Callable[..., Any], home_of: Callable[[type], Any]) -> Any:
+    """Inside kernels, `stub` is its namesake in the home of its first argument's class.
+
+    The choice is made while compiling, so it costs nothing and the others are never compiled.
+    """
+
+    @overload(stub, strict=False, jit_options={**_INTERNAL, "forceinline": True})
+    def choose(*types: Any) -> Any:
+        return getattr(home_of(types[0].instance_class), stub.__name__)
+
+    return stub
 
 
 @cache

@@ -10,6 +10,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -180,6 +181,12 @@ bits_of = _conversion(REALS, WORDS, lambda builder, v: builder.bitcast(v, WORDS.
 from_bits = _conversion(WORDS, REALS, lambda builder, v: builder.bitcast(v, REALS.vector))
 # Lane i's flag as bit i of one number.
 packed = _conversion(FLAGS, types.uint16, lambda builder, v: builder.bitcast(v, ir.IntType(LANES)))
+# The lowest bits of a word as flags.
+unpacked = _conversion(
+    types.uint64,
+    FLAGS,
+    lambda builder, word: builder.bitcast(builder.trunc(word, ir.IntType(LANES)), FLAGS.vector),
+)
 
 
 def _each(typing_context: Any, scalar: Any) -> Any:
@@ -206,6 +213,15 @@ def _where(typing_context: Any, flags: Any, chosen: Any, other: Any) -> Any:
     return lanes(flags, chosen, other), generate
 
 
+def _is_in_lanes(array: Any, index: Any) -> bool:
+    """Whether array[index, :] lies in memory as one whole vector of float64 or of uint64."""
+    indices = len(index) if isinstance(index, types.BaseTuple) else 1
+    return array.dtype == _holding(array.dtype).dtype and (array.layout, array.ndim) == (
+        "C",
+        indices + 1,
+    )
+
+
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array_type, index_type = signature.args[:2]
     several = isinstance(index_type, types.BaseTuple)
@@ -223,6 +239,8 @@ def _load(typing_context: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, signature, values), align=8)
 
+    if not _is_in_lanes(array, index):
+        return None
     return _holding(array.dtype)(array, index), generate
 
 
@@ -231,6 +249,9 @@ def _store(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
         lanes = _as_lanes(context, builder, values[2], value, _holding(array.dtype))
         builder.store(lanes, _address(context, builder, signature, values), align=8)
 
+    fits = _shared_type(value) in (None, _holding(array.dtype))
+    if not (fits and _is_in_lanes(array, index)):
+        return None
     return types.void(array, index, value), generate
 
 
@@ -257,3 +278,9 @@ def as_reals(words: Words) -> Reals:
 def count(words: Words) -> Reals:
     """The number of set bits in each lane."""
     return as_reals(popcounts(words))
+
+
+@inline
+def lane_of(unit: int) -> tuple[Any, Any]:
+    """A unit's block and lane. Unsigned, so that no test for a negative index is compiled."""
+    return np.uint64(unit) // np.uint64(LANES), np.uint64(unit) % np.uint64(LANES)

@@ -16,12 +16,14 @@ class Data(NamedTuple):
     previous: np.ndarray
     # For each feature, a number that it shares with the others of its kind.
     kinds: np.ndarray
+    # Likewise for its chromosome. A feature without one has a number to itself.
+    chromosomes: np.ndarray
 
     @classmethod
     def of(cls, X: np.ndarray) -> "Data":
         """From 0, 1 and NaN, with features that have nothing to do with each other."""
-        nothing = np.full(X.shape[1], -1)
-        return cls(X == 1, X == 0, nothing, nothing, np.zeros(X.shape[1], int))
+        nothing, own = np.full(X.shape[1], -1), np.arange(X.shape[1])
+        return cls(X == 1, X == 0, nothing, nothing.copy(), np.zeros_like(own), own)
 
     def rows(self, chosen: np.ndarray) -> "Data":
         return self._replace(ones=self.ones[chosen], zeros=self.zeros[chosen])

@@ -1,4 +1,4 @@
-"""The two models, as the settings that a user may choose. docs/model.md defines them."""
+"""The models, as the settings that a user may choose. docs/model.md defines them."""
 
 import math
 from dataclasses import asdict, dataclass
@@ -6,10 +6,27 @@ from numbers import Real
 from typing import Any, ClassVar
 
 from bbmf.base.errors import InputError
+from bbmf.base.prose import listed
+
+
+@dataclass(frozen=True)
+class Model:
+    """What the rest of bbmf knows of a model. Its sampler is `bbmf.sampler.models.NAME`."""
+
+    name: ClassVar[str]
+    # Completes "fitted with bbmf, using ..." in a methods paragraph.
+    description: ClassVar[str]
+    # Whether to follow the paper: its moves alone from Asso's start, and the MAP draw as estimate.
+    as_published: ClassVar[bool] = False
+    # The price of a sweep, over that of the adaptive model's.
+    cost: ClassVar[float] = 1.0
+    # What a draw keeps beside W, H and the rates.
+    bytes_per_sample: ClassVar[int] = 0
+    bytes_per_feature: ClassVar[int] = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class PaperModel:
+class PaperModel(Model):
     """The model of Wagala, Samur and Parmigiani (2026).
 
     Each pair holds the two shapes of a Beta prior: `a` for each sample's α, `b` for the slab and
@@ -18,6 +35,8 @@ class PaperModel:
     """
 
     name: ClassVar[str] = "paper"
+    description: ClassVar[str] = "the published model"
+    as_published: ClassVar[bool] = True
     a: tuple[float, float] = (1.0, 1.0)
     b: tuple[float, float] = (1.0, 1.0)
     c: tuple[float, float] = (1.0, 1.0)
@@ -40,14 +59,33 @@ class PaperModel:
 
 
 @dataclass(frozen=True)
-class AdaptiveModel:
+class AdaptiveModel(Model):
     """Learns how common each factor is, and each feature's own noise rates."""
 
     name: ClassVar[str] = "adaptive"
+    description: ClassVar[str] = (
+        "its adaptive model, which extends the published one with a prevalence for each factor "
+        "and noise rates for each feature"
+    )
 
 
-Model = PaperModel | AdaptiveModel
-MODELS: dict[str, type[Model]] = {"adaptive": AdaptiveModel, "paper": PaperModel}
+@dataclass(frozen=True)
+class GenomeModel(Model):
+    """Learns how events run along a chromosome, and how unstable each tumour is."""
+
+    name: ClassVar[str] = "genome"
+    description: ClassVar[str] = (
+        "its genome model, in which an event that spans neighbouring loci counts once and each "
+        "sample has a background rate of its own"
+    )
+    cost: ClassVar[float] = 2.0
+    bytes_per_sample: ClassVar[int] = 1
+    bytes_per_feature: ClassVar[int] = 28
+
+
+MODELS: dict[str, type[Model]] = {
+    model.name: model for model in (GenomeModel, AdaptiveModel, PaperModel)
+}
 
 
 def as_model(model: Model | str | dict[str, Any]) -> Model:
@@ -57,7 +95,7 @@ def as_model(model: Model | str | dict[str, Any]) -> Model:
     fields = dict(model) if isinstance(model, dict) else {"name": model}
     name = fields.pop("name")
     if not isinstance(name, str) or name not in MODELS:
-        raise InputError(f"There is no model {name!r}. Choose 'adaptive' or 'paper'.")
+        raise InputError(f"There is no model {name!r}. Choose {listed(MODELS, last='or')}.")
     return MODELS[name](**fields)
 
 

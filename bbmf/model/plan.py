@@ -26,7 +26,7 @@ class Plan:
         cls, problem: Problem, settings: FitSettings, rank: int, curves: pd.DataFrame | None = None
     ) -> "Plan":
         """Whichever of the run lengths the settings leave open follows from the matrix's size."""
-        usual_burn_in, usual_kept = default_lengths(*problem.shape, rank)
+        usual_burn_in, usual_kept = default_lengths(*problem.shape, rank, settings.model)
         sweeps, burn_in = settings.sweeps, settings.burn_in
         if burn_in is None:
             burn_in = usual_burn_in

@@ -95,13 +95,16 @@ def data_of(values: np.ndarray, features: pd.DataFrame) -> Data:
     rivals = np.where(features["kind"] == "loss", _given(features), -1)
     rivals[rivals[rivals >= 0]] = np.flatnonzero(rivals >= 0)
     previous = np.full(len(features), -1)
-    latest: dict[tuple[str, int], int] = {}
+    latest: dict[tuple[str, int, bool], int] = {}
     chromosomes = features["chromosome"].tolist()
     for feature in genome_order(features):
         if chromosomes[feature]:
-            previous[feature] = latest.get((chromosomes[feature], kinds[feature]), -1)
-            latest[chromosomes[feature], kinds[feature]] = feature
-    return Data(values == 1, values == 0, rivals, previous, kinds)
+            # Features with rivals run apart from those without, so rivals' neighbours are rivals.
+            run = chromosomes[feature], kinds[feature], rivals[feature] >= 0
+            previous[feature], latest[run] = latest.get(run, -1), feature
+    places = [name or f"no chromosome {n}" for n, name in enumerate(chromosomes)]
+    numbers = np.unique(places, return_inverse=True)[1]
+    return Data(values == 1, values == 0, rivals, previous, kinds, numbers)
 
 
 def _given(features: pd.DataFrame) -> np.ndarray:

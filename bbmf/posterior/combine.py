@@ -42,7 +42,9 @@ def combine(
     def by_cell(values: np.ndarray) -> pd.DataFrame:
         return pd.DataFrame(values, rows, columns, float, copy=False).reindex_like(problem.X)
 
-    pair_check, event_check = predictive_check(problem, draws, plan.settings.seed)
+    pair_check, event_check = predictive_check(
+        problem, plan.settings.model, draws, plan.settings.seed
+    )
     return Fit(
         X=problem.X,
         features=problem.features,
@@ -81,11 +83,23 @@ def _trace_table(chains: list[Chain], plan: Plan) -> pd.DataFrame:
 def _at_full_size(draws: Draws, problem: Problem) -> FitDraws:
     """Put back the samples and features that were left out, in no factor and with no rates."""
     samples, features = problem.X.shape
-    rates = np.full((len(draws.W), 2, features), np.nan, np.float32)
-    rates[:, :, problem.columns] = draws.rates
+    axes = {"feature": (problem.columns, features), "sample": (problem.rows, samples)}
+
+    def spread_out(name: str, values: np.ndarray) -> np.ndarray:
+        if (axis := name.partition("_")[0]) not in axes:
+            return values
+        positions, size = axes[axis]
+        blank = np.nan if values.dtype.kind == "f" else 0
+        full = np.full((*values.shape[:-1], size), blank, values.dtype)
+        full[..., positions] = values
+        return full
+
+    parameters = {name: spread_out(name, values) for name, values in draws.parameters.items()}
     W, H = _widened(draws.W, problem.rows, samples), _widened(draws.H, problem.columns, features)
     faint = _widened(draws.faint[:, None], problem.columns, features)[:, 0]
-    return FitDraws(draws._replace(W=W, H=H, faint=faint, rates=rates), (samples, features))
+    return FitDraws(
+        Draws(W, H, faint, spread_out("feature", draws.rates), parameters), (samples, features)
+    )
 
 
 def _widened(words: np.ndarray, positions: np.ndarray, size: int) -> np.ndarray:

@@ -24,7 +24,11 @@ def aligned(draws: Draws, reference: Draws) -> Draws:
 def relabelled(draws: Draws, orders: np.ndarray) -> Draws:
     """`orders` lists the old labels in their new order: for each draw, or once for all."""
     chosen = np.arange(len(draws.W))[:, None], orders
-    return draws._replace(W=draws.W[chosen], H=draws.H[chosen], effects=draws.effects[chosen])
+    parameters = {
+        name: values[chosen] if name.startswith("factor_") else values
+        for name, values in draws.parameters.items()
+    }
+    return draws._replace(W=draws.W[chosen], H=draws.H[chosen], parameters=parameters)
 
 
 def consensus(draws: Draws) -> Draws:

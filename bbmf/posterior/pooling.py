@@ -7,14 +7,14 @@ import numpy as np
 from bbmf.base.errors import InputError
 from bbmf.kernels.bits import unpack
 from bbmf.model.factors import Factors
-from bbmf.model.models import PaperModel
 from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
-from bbmf.posterior.means import cell_probabilities
 from bbmf.posterior.modes import Comparison, compare
 from bbmf.sampler.chain import Chain, Draws, joined
+from bbmf.sampler.models import implementation
+from bbmf.sampler.models.independent_prediction import Z_probabilities
 
 MOST_STARTS, CELLS_TO_SEARCH = 8, 5_000_000
 
@@ -35,14 +35,15 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
     if {chain.origin for chain in chains} != {plan.origin(problem)}:
         raise InputError("These chains are from other data or settings. Run them again.")
     samples, features = problem.shape
-    paper = isinstance(plan.settings.model, PaperModel)
-    leader = int(np.argmax([_standing(chain, paper) for chain in chains]))
+    model = plan.settings.model
+    leader = int(np.argmax([_standing(chain, model.as_published) for chain in chains]))
     comparison = compare(chains, leader, features)
     draws = joined([comparison.draws[position] for position in comparison.agreeing])
 
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
-    Z_probability, X_probability = cell_probabilities(draws, problem.shape, problem.data.gain_of)
-    if paper:
+    Z_probability = Z_probabilities(draws, problem.data)
+    X_probability = implementation(model.name).cell_probabilities(draws, problem.data)
+    if model.as_published:
         estimate = _unpacked(comparison.best, problem)[0]
     else:
         affordable = CELLS_TO_SEARCH // (samples * features * max(plan.rank, 1))

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from bbmf.kernels.bits import unpack
-from bbmf.model.factors import Factors
+from bbmf.model.models import Model
 from bbmf.model.problem import Problem
 from bbmf.posterior.intervals import TAILS
 from bbmf.sampler.chain import Draws
+from bbmf.sampler.models import implementation
 
 # Pairs are checked among this many of the commonest features.
 MOST_FEATURES = 100
@@ -16,11 +16,11 @@ FEWEST_COHORTS, MOST_COHORTS = 40, 200
 
 
 def predictive_check(
-    problem: Problem, draws: Draws, seed: int
+    problem: Problem, model: Model, draws: Draws, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """How many samples hold each pair of features, and how many hold each number of events."""
     ones, zeros = problem.data.ones, problem.data.zeros
-    samples, features = problem.shape
+    features = problem.shape[1]
     losses = np.flatnonzero(problem.data.gain_of >= 0)
     gains = problem.data.gain_of[losses]
     observed = ones | zeros
@@ -35,14 +35,12 @@ def predictive_check(
         pairs = (columns.T @ columns)[first, second].astype(int)
         return pairs, np.bincount(X.sum(axis=1), minlength=features + 1)
 
+    simulate = implementation(model.name).simulate
     random = np.random.default_rng(seed)
     cohorts = int(np.clip(CELLS_TO_SIMULATE // ones.size, FEWEST_COHORTS, MOST_COHORTS))
     simulated = []
     for draw in np.arange(cohorts) * len(draws.W) // cohorts:
-        Z = Factors(unpack(draws.W[draw], samples).T, unpack(draws.H[draw], features)).Z
-        chance = random.random(Z.shape, np.float32)
-        X = (chance < draws.rates[draw, 1]) | (Z & (chance < draws.rates[draw, 0]))
-        X[:, losses] &= ~X[:, gains]
+        X = simulate(draws.take(draw), problem.data, random)
         simulated.append(statistics(X & observed))
     seen_pairs, seen_events = statistics(ones)
     pairs, events = (np.array(values) for values in zip(*simulated, strict=True))

@@ -24,8 +24,22 @@ class Draws(NamedTuple):
     H: np.ndarray  # [draw, factor, word]: each factor's features, as bits
     faint: np.ndarray  # [draw, word]: the features that a factor's carriers seldom show, as bits
     rates: np.ndarray  # [draw, 2, feature]: p11 and p10
-    effects: np.ndarray  # [draw, factor]: the adaptive model's v
-    spreads: np.ndarray  # [draw]: the adaptive model's s_u
+    # The model's own. The last axis of `factor_*`, `feature_*` or `sample_*` runs over those.
+    parameters: dict[str, np.ndarray]
+
+    @classmethod
+    def from_arrays(cls, arrays: dict[str, np.ndarray]) -> "Draws":
+        own = dict(arrays)
+        return cls(own.pop("W"), own.pop("H"), own.pop("faint"), own.pop("rates"), own)
+
+    @property
+    def arrays(self) -> dict[str, np.ndarray]:
+        return {
+            "W": self.W,
+            "H": self.H,
+            "faint": self.faint,
+            "rates": self.rates,
+        } | self.parameters
 
     @property
     def held(self) -> np.ndarray:
@@ -33,7 +47,7 @@ class Draws(NamedTuple):
         return self.H & ~self.faint[..., None, :]
 
     def take(self, chosen: np.ndarray | slice | int) -> "Draws":
-        return Draws(*(values[chosen] for values in self))
+        return Draws.from_arrays({name: values[chosen] for name, values in self.arrays.items()})
 
     def evenly(self, most: int) -> "Draws":
         """At most `most` draws, evenly spaced."""
@@ -42,7 +56,8 @@ class Draws(NamedTuple):
 
 
 def joined(parts: list[Draws]) -> Draws:
-    return Draws(*(np.concatenate(values) for values in zip(*parts, strict=True)))
+    names = parts[0].arrays
+    return Draws.from_arrays({n: np.concatenate([part.arrays[n] for part in parts]) for n in names})
 
 
 @dataclass(frozen=True)
@@ -53,3 +68,5 @@ class Chain:
     traces: dict[str, np.ndarray]
     draws: Draws
     best: Draws
+    # The share of each Metropolis move's proposals that were accepted.
+    acceptance: dict[str, float]

@@ -31,4 +31,5 @@ def resume(run: Run, origin: str, path: Path) -> None:
         return
     for values, stored in zip(arrays, saved.values(), strict=True):
         values[...] = stored
+    run.state.stale[0] = True
     logger.info("Chain %d resumes at sweep %d.", run.recipe.chain + 1, run.done)

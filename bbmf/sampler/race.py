@@ -12,19 +12,19 @@ import numpy as np
 
 from bbmf.model.data import Data
 from bbmf.sampler.chain import TRACES
+from bbmf.sampler.moves import ALL_MOVES
 from bbmf.sampler.record import new_record
 from bbmf.sampler.starts import challenge, spread_start
-from bbmf.sampler.state import variables
-from bbmf.sampler.sweep import ALL_MOVES
+from bbmf.sampler.state import set_variables, variables
 from bbmf.sampler.sweeper import Sweeper
 
 SHARE_OF_BURN_IN = 0.8
 SHORTEST_ROUND = 24
 # Where rounds are plentiful they last this long, so that the guessing between them costs little.
-ROUND_SECONDS, PLENTY_A_FACTOR = 1.5e-3, 40
+ROUND_SECONDS, ROUNDS_PER_FACTOR = 1.5e-3, 40
 FRESH_STARTS = 4
 # The leader runs again this often, so that one lucky score cannot keep it ahead.
-LEADER_EVERY, WEIGHT_OF_A_RERUN = 5, 0.3
+LEADER_EVERY, RERUN_WEIGHT = 5, 0.3
 MOST_EXTRA_ROUNDS = 4
 # A contender that is still climbing is given credit for this many times its latest rise.
 PATIENCE = 4
@@ -40,7 +40,7 @@ class Race:
         self._seed = list(seed.generate_state(4))
         rank = len(self._state.order)
         budget = int(SHARE_OF_BURN_IN * burn_in) if rank else 0
-        relaxed = min(int(ROUND_SECONDS / sweeper.cost), budget // max(1, PLENTY_A_FACTOR * rank))
+        relaxed = min(int(ROUND_SECONDS / sweeper.cost), budget // max(1, ROUNDS_PER_FACTOR * rank))
         self._length = max(SHORTEST_ROUND, relaxed)
         self.sweeps = budget // self._length * self._length
         scored = self._length // 3 * 2
@@ -77,7 +77,7 @@ class Race:
         standing = self._standing
         scores = self._record.traces[:, TRACES.index("log_posterior")]
         if self._leader_runs:
-            standing["to_beat"] += WEIGHT_OF_A_RERUN * (scores.mean() - standing["to_beat"])
+            standing["to_beat"] += RERUN_WEIGHT * (scores.mean() - standing["to_beat"])
             self._next_contender(keep=True)
             return
         early, late = scores.reshape(2, -1)
@@ -88,9 +88,11 @@ class Race:
         else:
             standing["score"] = late.mean()
         lead = standing["score"] - standing["to_beat"]
-        hope = late.mean() + PATIENCE * max(late.mean() - early.mean(), 0) - standing["to_beat"]
-        doubt = 2 * late.std() / np.sqrt(1 + rounds)
-        if not last and rounds < MOST_EXTRA_ROUNDS and lead < doubt and max(hope, lead) > -doubt:
+        rise = max(late.mean() - early.mean(), 0)
+        projected_lead = late.mean() + PATIENCE * rise - standing["to_beat"]
+        margin = 2 * late.std() / np.sqrt(1 + rounds)
+        undecided = lead < margin and max(projected_lead, lead) > -margin
+        if undecided and not last and rounds < MOST_EXTRA_ROUNDS:
             standing["rounds"] += 1
             return
         standing["to_beat"] = max(standing["to_beat"], standing["score"])
@@ -98,8 +100,11 @@ class Race:
 
     def _next_contender(self, keep: bool) -> None:
         """Make the present state the leader, or else go back to the leader."""
-        for present, leading in zip(variables(self._state), self._leader, strict=True):
-            np.copyto(*((leading, present) if keep else (present, leading)))
+        if keep:
+            for leading, present in zip(self._leader, variables(self._state), strict=True):
+                leading[...] = present
+        else:
+            set_variables(self._state, self._leader)
         self._standing["contender"] += 1
         self._standing["rounds"] = 0
 

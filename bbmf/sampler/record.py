@@ -4,15 +4,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.kernels.bits import ONE, ZERO
-from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline
-from bbmf.kernels.lanes import LANES, each, lane_numbers, load, store, total, where
+from bbmf.kernels.lanes import each, load, store, total
 from bbmf.sampler.chain import TRACES, Draws
-from bbmf.sampler.rates import cells
-from bbmf.sampler.state import COVERED_ONE, COVERED_ZERO, SCORE, UNCOVERED_ONE, Side, State
+from bbmf.sampler.hooks import describe, keep_parameters
+from bbmf.sampler.models import home_of
+from bbmf.sampler.state import SCORE, Side, State
 
-FAINT_SHARE = 0.5
+
+class Kept(NamedTuple):
+    """`Draws` as the kernel fills them, with the parameters in the order of their names."""
+
+    W: np.ndarray
+    H: np.ndarray
+    faint: np.ndarray
+    rates: np.ndarray
+    parameters: tuple[np.ndarray, ...]
+
+    def named(self, state: State) -> Draws:
+        names = home_of(type(state.model)).parameters(state)
+        parameters = dict(zip(names, self.parameters, strict=True))
+        return Draws(self.W, self.H, self.faint, self.rates, parameters)
 
 
 class Record(NamedTuple):
@@ -21,8 +33,8 @@ class Record(NamedTuple):
     # In a race, the score of a sweep stands in the place of its log posterior.
     scoring: bool
     traces: np.ndarray  # [kept sweep, quantity]
-    draws: Draws
-    best: Draws
+    draws: Kept
+    best: Kept
     best_log_posterior: np.ndarray  # [1]
     recent_H: np.ndarray  # [sweep % its length, factor, word], or empty
 
@@ -44,14 +56,14 @@ def new_record(
     )
 
 
-def _new_draws(state: State, count: int) -> Draws:
-    return Draws(
+def _new_draws(state: State, count: int) -> Kept:
+    parameters = home_of(type(state.model)).parameters(state).values()
+    return Kept(
         W=np.zeros((count, *state.samples.members.shape), np.uint64),
         H=np.zeros((count, *state.features.members.shape), np.uint64),
         faint=np.zeros((count, state.features.members.shape[1]), np.uint64),
         rates=np.zeros((count, 2, state.features.size), np.float32),
-        effects=np.zeros((count, len(state.order)), np.float32),
-        spreads=np.zeros(count, np.float32),
+        parameters=tuple(np.zeros((count, *one.shape), one.dtype) for one in parameters),
     )
 
 
@@ -64,7 +76,7 @@ def keep(state: State, record: Record, sweep: int, log_priors: tuple[float, floa
     row = sweep - record.first
     if not 0 <= row < len(record.traces):
         return
-    log_likelihood, p11, p10, covered = describe_noise(state)
+    log_likelihood, p11, p10, covered = describe(state.model, state)
     log_posterior = log_likelihood + log_prior_W + log_prior_H + log_rest
     values = (log_likelihood, log_posterior, log_prior_W, log_prior_H, p11, p10, covered)
     for column, value in enumerate((*values, effective_rank(state))):
@@ -85,26 +97,6 @@ def take_score(side: Side) -> float:
         result += load(side.notes, (block, SCORE))
         store(side.notes, (block, SCORE), 0.0)
     return total(result)
-
-
-@inline
-def describe_noise(state: State) -> tuple[float, float, float, float]:
-    """The log likelihood, the features' mean p11 and p10, and the observed cells that Z covers."""
-    noise, features = state.noise, state.features
-    log_likelihood = p11 = p10 = covered = each(0.0)
-    # Under the paper's model, the first feature has the rates of all.
-    size = features.size if state.adaptive else 1
-    for block in range(len(noise.counts)):
-        for case in range(4):
-            number = load(noise.counts, (block, case))
-            log_likelihood += number * load(noise.log_rates, (block, case))
-            if case in (COVERED_ONE, COVERED_ZERO):
-                covered += number
-        if block * LANES < size:
-            real = lane_numbers() < size - block * LANES
-            p11 += where(real, exp(load(noise.log_rates, (block, COVERED_ONE))), 0.0)
-            p10 += where(real, exp(load(noise.log_rates, (block, UNCOVERED_ONE))), 0.0)
-    return total(log_likelihood), total(p11) / size, total(p10) / size, total(covered)
 
 
 @inline
@@ -132,30 +124,7 @@ def copy_words(source: np.ndarray, target: np.ndarray) -> None:
 
 
 @inline
-def keep_draw(state: State, draws: Draws, index: int) -> None:
+def keep_draw(state: State, draws: Kept, index: int) -> None:
     copy_words(state.samples.members, draws.W[index])
     copy_words(state.features.members, draws.H[index])
-    size = state.features.size
-    for rate in range(2):
-        for block in range(len(state.noise.log_rates)):
-            store(state.scratch, 0, exp(load(state.noise.log_rates, (block, 2 * rate))))
-            for lane in range(min(LANES, size - block * LANES)):
-                draws.rates[index, rate, block * LANES + lane] = state.scratch[0, lane]
-    for factor, effect in enumerate(state.samples.effect):
-        draws.effects[index, factor] = effect
-    draws.spreads[index] = state.samples.spread[0]
-    if state.adaptive:
-        mark_faint(state, draws.rates[index, 0], draws.faint[index])
-
-
-@inline
-def mark_faint(state: State, p11: np.ndarray, faint: np.ndarray) -> None:
-    """Mark each feature that is never seen, or whose p11 is far below that of all covered cells."""
-    noise = state.noise
-    ones, zeros = cells(noise, COVERED_ONE), cells(noise, COVERED_ZERO)
-    lowest = FAINT_SHARE * ones / max(ones + zeros, 1.0)
-    for word in range(len(faint)):
-        faint[word] = ZERO
-    for feature in range(len(p11)):
-        if p11[feature] < lowest or noise.seen[feature // LANES, 0, feature % LANES] == 0:
-            faint[feature // 64] |= ONE << np.uint64(feature % 64)
+    keep_parameters(state.model, state, draws, index)

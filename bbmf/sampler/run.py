@@ -8,13 +8,13 @@ from bbmf.kernels.bits import pack
 from bbmf.model.alignment import best_orders, packed_jaccard, pad
 from bbmf.model.data import Data
 from bbmf.model.factors import Factors
-from bbmf.model.models import Model, PaperModel
+from bbmf.model.models import Model
 from bbmf.model.schedule import draws_to_keep
 from bbmf.sampler.chain import TRACES, Chain
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES
 from bbmf.sampler.race import Race
 from bbmf.sampler.record import new_record
-from bbmf.sampler.state import new_state, randomness, set_members, variables
-from bbmf.sampler.sweep import ALL_MOVES, ENTRIES
+from bbmf.sampler.state import acceptance, bookkeeping, new_state, set_members, variables
 from bbmf.sampler.sweeper import Sweeper
 
 SLICE_SECONDS = 0.05
@@ -48,7 +48,7 @@ class Run:
         self._done = np.zeros(1, np.int64)
 
         given = recipe.start is not None
-        self._moves = ENTRIES if given and isinstance(recipe.model, PaperModel) else ALL_MOVES
+        self._moves = ENTRIES if given and recipe.model.as_published else ALL_MOVES
         self._race = Race(self._sweeper, data, 0 if given else recipe.burn_in, race_seed)
         if recipe.start is None:
             self._race.start()
@@ -64,7 +64,7 @@ class Run:
             self.state,
             recipe.burn_in,
             kept,
-            draws_to_keep(self.state.samples.size, self.state.features.size, recipe.rank),
+            draws_to_keep(*data.ones.shape, recipe.rank, recipe.model),
             recent=self._slice if tracking else 0,
         )
 
@@ -92,11 +92,11 @@ class Run:
         return [
             self._done,
             *variables(self.state),
-            *randomness(self.state),
+            *bookkeeping(self.state),
             *self._race.arrays(),
             record.traces,
-            *record.draws,
-            *record.best,
+            *record.draws.named(self.state).arrays.values(),
+            *record.best.named(self.state).arrays.values(),
             record.best_log_posterior,
             self._afas,
         ]
@@ -105,7 +105,8 @@ class Run:
         traces = dict(zip(TRACES, self._record.traces.T, strict=True))
         if self.recipe.reference_H is not None:
             traces["afas"] = self._afas
-        return Chain(self.recipe.chain, origin, traces, self._record.draws, self._record.best)
+        draws, best = (kept.named(self.state) for kept in (self._record.draws, self._record.best))
+        return Chain(self.recipe.chain, origin, traces, draws, best, acceptance(self.state))
 
     def _trace_afas(self, reference_H: np.ndarray, sweeps: np.ndarray) -> None:
         rank = max(len(reference_H), self.recipe.rank)

@@ -7,18 +7,18 @@ import numpy as np
 
 from bbmf.kernels.bits import unpack
 from bbmf.model.data import Data
-from bbmf.sampler.state import State, set_effects, set_members, set_rates
+from bbmf.sampler.models import home_of
+from bbmf.sampler.state import State, set_members
 
 # Guesses are made from this many samples at most, so their cost does not grow with the cohort.
-GLIMPSE = 400
-GUESSED_EFFECT = -1.5
+SAMPLES_PER_GUESS = 400
 FEATURES_TRIED = 4
 
 
 def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
     """Guess every factor in turn, each from the ones that the earlier guesses leave uncovered."""
     rank = len(state.order)
-    seen = _glimpse(data, random)
+    seen = _some_samples(data, random)
     ones, zeros = data.ones[seen], data.zeros[seen]
     H = np.zeros((rank, ones.shape[1]), bool)
     for factor in range(rank):
@@ -40,7 +40,7 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     W = unpack(state.samples.members, state.samples.size)
     H = unpack(state.features.members, state.features.size)
     rank = len(H)
-    seen = _glimpse(data, random)
+    seen = _some_samples(data, random)
     ones, carried = data.ones[seen], W[:, seen].astype(np.float32)
     layers = carried.T @ H.astype(np.float32)
     explained_alone = ((carried @ (ones & (layers == 1)).astype(np.float32)) * H).sum(axis=1)
@@ -65,9 +65,11 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     _install(state, W, H, np.array(changed))
 
 
-def _glimpse(data: Data, random: np.random.Generator) -> np.ndarray:
+def _some_samples(data: Data, random: np.random.Generator) -> np.ndarray:
     samples = len(data.ones)
-    return np.arange(samples) if samples <= GLIMPSE else random.integers(samples, size=GLIMPSE)
+    if samples <= SAMPLES_PER_GUESS:
+        return np.arange(samples)
+    return random.integers(samples, size=SAMPLES_PER_GUESS)
 
 
 def _guess(ones: np.ndarray, rivals: np.ndarray, random: np.random.Generator) -> np.ndarray:
@@ -108,13 +110,5 @@ def _without_rivals(chosen: np.ndarray, priority: np.ndarray, rivals: np.ndarray
 def _install(state: State, W: np.ndarray, H: np.ndarray, changed: np.ndarray) -> None:
     set_members(state.samples, W)
     set_members(state.features, H)
-    if state.adaptive:
-        for side in (state.samples, state.features):
-            effects = side.effect.copy()
-            effects[changed] = GUESSED_EFFECT
-            set_effects(side, effects)
-    # Noise rates that have grown round the old factors would turn the new ones away.
-    if not state.prior.fixed.any():
-        covered_ones, covered_zeros, bare_ones, bare_zeros = state.noise.counts.sum(axis=(0, 2))
-        p11 = max((covered_ones + 8) / (covered_ones + covered_zeros + 10), 0.7)
-        set_rates(state.noise, p11, min((bare_ones + 1) / (bare_ones + bare_zeros + 10), p11 / 2))
+    home_of(type(state.model)).restart(state, changed)
+    state.stale[0] = True

@@ -2,20 +2,26 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+from bbmf.model.models import MODELS
 from bbmf.model.schedule import sweep_cost
+from bbmf.sampler.models import name_of
 from bbmf.sampler.record import Record, new_record
 from bbmf.sampler.state import State, new_workspace
-from bbmf.sampler.sweep import SAMPLE_STAGE, run_stages, stage_count
+from bbmf.sampler.sweep import SAMPLE_STAGE, kernel_for, stage_count
 
 # Handing a stage to a thread costs tens of microseconds, so each needs this much of a sweep.
-SECONDS_A_THREAD = 400e-6
+SECONDS_PER_THREAD = 400e-6
 
 
 class Sweeper:
     def __init__(self, state: State, threads: int = 1) -> None:
         self.state = state
-        self.cost = sweep_cost(state.samples.size, state.features.size, len(state.order))
-        threads = max(1, min(threads, int(self.cost / SECONDS_A_THREAD)))
+        name = name_of(type(state.model))
+        self._kernel = kernel_for(name)
+        self.cost = sweep_cost(
+            state.samples.size, state.features.size, len(state.order), MODELS[name]
+        )
+        threads = max(1, min(threads, int(self.cost / SECONDS_PER_THREAD)))
         self._workspaces = [new_workspace(state) for _ in range(threads)]
         self._no_record = new_record(state, 0, 0, 0)
 
@@ -41,7 +47,7 @@ class Sweeper:
 
     def run_samples_only(self, first: int, last: int, moves: int) -> None:
         """Update W and each sample's own parameter, with all else held still."""
-        self._stages(self._no_record, moves, (first, last), (SAMPLE_STAGE, SAMPLE_STAGE + 1))
+        self._stages(self._no_record, moves, (first, last), (0, SAMPLE_STAGE + 1))
 
     def _stages(
         self,
@@ -51,4 +57,5 @@ class Sweeper:
         stages: tuple[int, int],
         share: tuple[int, int] = (0, 1),
     ) -> None:
-        run_stages(self.state, record, self._workspaces[share[0]], moves, sweeps, stages, share)
+        work = self._workspaces[share[0]]
+        self._kernel(self.state, record, work, moves, sweeps, stages, share)

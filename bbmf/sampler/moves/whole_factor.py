@@ -7,8 +7,9 @@ from bbmf.kernels.elementary import softplus
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import LANES, each, load, packed, store, total, where
 from bbmf.kernels.random import accepts, bernoullis, index_below, uniform
-from bbmf.sampler.entries import clear, cover, evidence, holds
-from bbmf.sampler.state import NO_TURN, PROPOSED, State
+from bbmf.sampler.coverage import clear, cover, holds, set_row
+from bbmf.sampler.hooks import evidence, log_prior_ratio
+from bbmf.sampler.state import ACCEPTED, NO_TURN, PROPOSED, TRIED, Side, State
 
 
 @routine
@@ -23,9 +24,10 @@ def move_factor(state: State, work: np.ndarray) -> None:
     factor = index_below(state.generators, rank)
     proposal = state.proposal
     propose(state, factor, proposal)
-    log_ratio = log_prior_ratio(state, factor, proposal)
-    if log_ratio == -np.inf:
+    state.tally[TRIED] += 1
+    if holds_rivals(state.features, proposal):
         return
+    log_ratio = log_prior_ratio(state.model, state, factor, proposal)
     gain = each(0.0)
     for block in range(len(samples.entries)):
         entries = load(samples.entries, block)
@@ -34,11 +36,12 @@ def move_factor(state: State, work: np.ndarray) -> None:
             if other != factor:
                 cover(work, 0, 0, holds(entries, other), H[other])
         prior = load(samples.offset, block) + samples.effect[factor]
-        old = prior + evidence(samples, block, state.noise.weights, H[factor], work, (0, 0))
-        new = prior + evidence(samples, block, state.noise.weights, proposal, work, (0, 0))
+        old = prior + evidence(state.model, samples, block, H[factor], work, (0, 0))
+        new = prior + evidence(state.model, samples, block, proposal, work, (0, 0))
         store(samples.notes, (block, PROPOSED), new)
         gain += softplus(new) - softplus(old)
     if accepts(state.generators, log_ratio + total(gain)):
+        state.tally[ACCEPTED] += 1
         adopt(state, factor, proposal)
 
 
@@ -73,37 +76,22 @@ def propose(state: State, factor: int, proposal: np.ndarray) -> None:
 
 
 @inline
-def log_prior_ratio(state: State, factor: int, proposal: np.ndarray) -> float:
-    """log prior(proposal) − log prior(present row); minus infinity if it would hold two rivals."""
-    features = state.features
-    log_ratio = 0.0
-    for word in range(len(proposal)):
-        toggled = proposal[word] ^ features.members[factor, word]
-        while toggled:
-            position = lowest_bit(toggled)
-            toggled &= toggled - ONE
-            block, lane = divmod(64 * word + position, LANES)
-            log_odds = features.offset[block, lane] + features.effect[factor]
-            rival = features.rival[block, lane]
-            if not bit(proposal[word], position):
-                log_ratio -= log_odds
-            elif rival >= 0 and bit(proposal[rival // 64], rival % 64):
-                return -np.inf
-            else:
-                log_ratio += log_odds
-    return log_ratio
+def holds_rivals(features: Side, row: np.ndarray) -> bool:
+    for word in range(len(row)):
+        left = row[word]
+        while left:
+            rival = features.rival[divmod(64 * word + lowest_bit(left), LANES)]
+            if rival >= 0 and bit(row[rival // 64], rival % 64):
+                return True
+            left &= left - ONE
+    return False
 
 
 @inline
 def adopt(state: State, factor: int, proposal: np.ndarray) -> None:
-    samples, features = state.samples, state.features
+    samples = state.samples
     flag = ONE << np.uint64(factor)
-    for word in range(len(proposal)):
-        toggled = proposal[word] ^ features.members[factor, word]
-        features.members[factor, word] = proposal[word]
-        while toggled:
-            features.entries[divmod(64 * word + lowest_bit(toggled), LANES)] ^= flag
-            toggled &= toggled - ONE
+    set_row(state.features, factor, proposal)
     for block in range(len(samples.entries)):
         carriers = bernoullis(samples.generators, block, load(samples.notes, (block, PROPOSED)))
         carriers &= load(samples.turn, block) != NO_TURN

@@ -11,7 +11,7 @@ import math
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import any_of, each, load, store, total, where
 from bbmf.kernels.random import accepts, jitter, log_betas, log_chances, uniform
-from bbmf.sampler.rates import in_order, ordered, set_rate
+from bbmf.sampler.models.independent_noise import in_order, ordered, set_rate
 from bbmf.sampler.state import NO_TURN, PROPOSED, State
 
 KAPPA_MEAN, KAPPA_SD = 3.0, 1.5
@@ -28,9 +28,9 @@ def shapes(logit_mode: float, log_kappa: float) -> tuple[float, float]:
 @inline
 def draw_rates(state: State, block: int) -> None:
     """Each feature's p11, then its p10, from its Beta."""
-    noise, generators = state.noise, state.features.generators
+    noise, generators = state.model.noise, state.features.generators
     for rate in range(2):
-        a, b = shapes(noise.pool[rate, 0], noise.pool[rate, 1])
+        a, b = shapes(state.model.pool[rate, 0], state.model.pool[rate, 1])
         beta = (
             a + load(noise.counts, (block, 2 * rate)),
             b + load(noise.counts, (block, 2 * rate + 1)),
@@ -64,14 +64,14 @@ def draw_pools(state: State) -> float:
 @inline
 def draw_pool(state: State, rate: int) -> float:
     """Metropolis on the mode, then on the concentration, with the rates held still."""
-    noise, size, generators = state.noise, state.features.size, state.generators
+    noise, size, generators = state.model.noise, state.features.size, state.generators
     p_sum = q_sum = each(0.0)
     for block in range(len(noise.log_rates)):
         real = load(state.features.turn, block) != NO_TURN
         p_sum += where(real, load(noise.log_rates, (block, 2 * rate)), 0.0)
         q_sum += where(real, load(noise.log_rates, (block, 2 * rate + 1)), 0.0)
     log_p, log_q = total(p_sum), total(q_sum)
-    mode, kappa = noise.pool[rate, 0], noise.pool[rate, 1]
+    mode, kappa = state.model.pool[rate, 0], state.model.pool[rate, 1]
     density = log_pool_density(mode, kappa, size, log_p, log_q)
 
     trial = mode + jitter(generators) * 2.4 / math.sqrt(0.3 + 0.05 * size * math.exp(kappa))
@@ -84,7 +84,7 @@ def draw_pool(state: State, rate: int) -> float:
     if accepts(generators, proposed - density):
         kappa, density = trial, proposed
 
-    noise.pool[rate, 0], noise.pool[rate, 1] = mode, kappa
+    state.model.pool[rate, 0], state.model.pool[rate, 1] = mode, kappa
     return density
 
 
@@ -95,8 +95,8 @@ def move_pool_and_rates(state: State, rate: int, density: float) -> float:
     Where the features' rates are nearly equal, they and their pool can move only together.
     Return the change in the log density.
     """
-    noise, features, generators = state.noise, state.features, state.generators
-    mode, kappa = noise.pool[rate, 0], noise.pool[rate, 1]
+    noise, features, generators = state.model.noise, state.features, state.generators
+    mode, kappa = state.model.pool[rate, 0], state.model.pool[rate, 1]
     a, b = shapes(mode, kappa)
     # The best step depends on the state, which the proposal must not, so its size is drawn too.
     if uniform(generators) < 0.5:
@@ -126,7 +126,7 @@ def move_pool_and_rates(state: State, rate: int, density: float) -> float:
     change = log_pool_density(mode, kappa, features.size, total(p_sum), total(q_sum)) - density
     if not accepts(generators, change + total(gain) + features.size * math.log(stretch)):
         return 0.0
-    noise.pool[rate, 0], noise.pool[rate, 1] = mode, kappa
+    state.model.pool[rate, 0], state.model.pool[rate, 1] = mode, kappa
     for block in range(len(noise.log_rates)):
         set_rate(noise, block, rate, log_chances(load(features.notes, (block, PROPOSED))))
     return change

@@ -1,60 +1,67 @@
-"""Posterior means for every cell."""
+"""What cells that are independent given Z are predicted to hold."""
 
 import numpy as np
 
 from bbmf.kernels.bits import ONE, ZERO, lowest_bit, pack, unpack
 from bbmf.kernels.jit import inline, kernel
 from bbmf.kernels.lanes import LANES, lane_numbers, load, store, where
+from bbmf.model.data import Data
+from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
 
 # Each call of the kernel handles about this many words, so that Ctrl-C is heard between them.
-WORDS_A_CALL = 5_000_000
+WORDS_PER_CALL = 5_000_000
 
 
-def cell_probabilities(
-    draws: Draws, shape: tuple[int, int], gain_of: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """P(Z = 1), which leaves faint features out, and the predictive P(X = 1), which does not.
+def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray:
+    samples, features = data.ones.shape
+    Z = Factors(unpack(draw.W, samples).T, unpack(draw.H, features)).Z
+    uniform = random.random(Z.shape, np.float32)
+    X = (uniform < draw.rates[1]) | (Z & (uniform < draw.rates[0]))
+    return X & ~((data.gain_of >= 0) & X[:, data.gain_of])
 
-    The model gives a loss's chance given no gain. It is multiplied here, draw by draw, by the
-    chance of no gain: the column that `gain_of` names.
-    """
-    samples, features = shape
+
+def Z_probabilities(draws: Draws, data: Data) -> np.ndarray:
+    """P(Z = 1) under any model, which is P(X = 1) without noise. Faint features are left out."""
+    noiseless = np.broadcast_to(np.float32([[1], [0]]), draws.rates.shape)
+    unrelated = data._replace(rivals=np.full_like(data.rivals, -1))
+    return cell_probabilities(draws._replace(H=draws.held, rates=noiseless), unrelated)
+
+
+def cell_probabilities(draws: Draws, data: Data) -> np.ndarray:
+    """The model gives a loss's rate given no gain, so each draw multiplies it by P(no gain)."""
+    samples, features = data.ones.shape
     count, rank, words = draws.W.shape
     # holders[g, d] has bit r set if factor r holds feature g in draw d.
     holders = np.zeros((features, count), np.uint64)
     if rank:
-        step = max(1, WORDS_A_CALL // (rank * features))
+        step = max(1, WORDS_PER_CALL // (rank * features))
         for first in range(0, count, step):
             H = unpack(draws.H[first : first + step], features)
             holders[:, first : first + step] = pack(H.transpose(2, 0, 1))[..., 0]
     rates = np.ascontiguousarray(draws.rates.transpose(2, 0, 1))
-    shown = np.ascontiguousarray(~unpack(draws.faint, features).T)
     W = np.ascontiguousarray(draws.W.transpose(2, 0, 1))
-    sums = np.zeros((2, words, features, 64 // LANES, LANES))
-    step = max(1, WORDS_A_CALL // (features * count))
+    sums = np.zeros((words, features, 64 // LANES, LANES))
+    step = max(1, WORDS_PER_CALL // (features * count))
     for first in range(0, words, step):
         part = slice(first, first + step)
-        _add_draws(W[part], holders, shown, rates, gain_of, sums[0, part], sums[1, part])
+        _add_draws(W[part], holders, rates, data.gain_of, sums[part])
     sums /= count
-    Z, X = (total.transpose(0, 2, 3, 1).reshape(-1, features)[:samples] for total in sums)
-    return Z, X
+    return sums.transpose(0, 2, 3, 1).reshape(-1, features)[:samples]
 
 
 @kernel
 def _add_draws(
     W: np.ndarray,
     holders: np.ndarray,
-    shown: np.ndarray,
     rates: np.ndarray,
     gain_of: np.ndarray,
-    Z_sums: np.ndarray,
     X_sums: np.ndarray,
 ) -> None:
-    """Sum z and (p10 + z·(p11 − p10))·(1 − the same for the gain), multiplied out term by term."""
+    """Sum (p10 + z·(p11 − p10))·(1 − the same for the gain), multiplied out term by term."""
     for word in range(len(W)):
         for feature, gain in enumerate(gain_of):
-            Z_sum, X_sum = Z_sums[word, feature], X_sums[word, feature]
+            X_sum = X_sums[word, feature]
             everywhere = 0.0
             for draw in range(holders.shape[1]):
                 covered = _covered(W[word, draw], holders[feature, draw])
@@ -69,7 +76,6 @@ def _add_draws(
                     _add(X_sum, gained & covered, rise * fall)
                 everywhere += base * no_gain
                 _add(X_sum, covered, rise * no_gain)
-                _add(Z_sum, covered, np.float64(shown[feature, draw]))
             _add(X_sum, ~ZERO, everywhere)
 
 

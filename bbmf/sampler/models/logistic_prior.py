@@ -1,9 +1,10 @@
-"""The adaptive model's prior on W and H, given them.
+"""A prior on W in which each sample and each factor has an effect of its own.
 
     logit P(W[k,r] = 1) = u_k + v_r
     u_k ~ Normal(0, s²)    v_r ~ Normal(EFFECT_MEAN, EFFECT_SD²)    s ~ HalfNormal(SPREAD_SD)
 
-H has a prior of the same form. u is a side's `offset`, v its `effect` and s its `spread`.
+The adaptive model's H has a prior of the same form.
+u is a side's `offset`, v its `effect` and s its `spread`.
 """
 
 import math
@@ -15,13 +16,39 @@ from bbmf.kernels.elementary import exp, log, log_ratio
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import any_of, count, each, load, store, total, where
 from bbmf.kernels.random import accepts, jitter, uniform, uniforms
-from bbmf.sampler.entries import add_to_score
-from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State
+from bbmf.sampler.coverage import add_to_score
+from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State, set_effects
 
 EFFECT_MEAN, EFFECT_SD = -1.0, 1.5
 SPREAD_SD = 1.0
+GUESSED_EFFECT = -1.5
 # u and v stay within ±LIMIT, so a product of TERMS factors 1 + exp(u + v) cannot overflow.
 LIMIT, TERMS = 20.0, 16
+
+
+def reset_effects(side: Side, changed: np.ndarray) -> None:
+    effects = side.effect.copy()
+    effects[changed] = GUESSED_EFFECT
+    set_effects(side, effects)
+
+
+def parameters(state: State) -> dict[str, np.ndarray]:
+    return {
+        "factor_effects": np.zeros(len(state.order), np.float32),
+        "spread": np.zeros((), np.float32),
+    }
+
+
+def load_prior(samples: Side, parameters: dict[str, np.ndarray]) -> None:
+    set_effects(samples, parameters["factor_effects"])
+    samples.spread[0] = parameters["spread"]
+
+
+@inline
+def keep_prior(samples: Side, effects: np.ndarray, spreads: np.ndarray, index: int) -> None:
+    for factor, effect in enumerate(samples.effect):
+        effects[index, factor] = effect
+    spreads[index] = samples.spread[0]
 
 
 @inline
@@ -105,7 +132,8 @@ def draw_effects_and_spread(state: State, side: Side) -> tuple[float, float]:
         weighted += offset * count(load(side.entries, block))
         squared += offset * offset
     from_offsets, squares = total(weighted), total(squared)
-    draw_spread(state, side, squares)
+    if squares > 0:
+        draw_spread(state, side, squares)
     standard_squares = squares / side.spread[0] ** 2
     from_offsets_less_normalisers = rescale(state, side, from_offsets, normalisers)
     log_hyperprior += log_normal(side.spread[0], 0.0, SPREAD_SD)

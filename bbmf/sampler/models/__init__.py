@@ -1,0 +1,28 @@
+"""The models. Each is the module or folder of its name in `bbmf.model.models.MODELS`.
+
+Beside the functions of `bbmf.sampler.hooks`, which run inside the kernel, each has these:
+
+    UPDATES_COLUMNS                      whether the shared moves update H, a column at a time
+    new_model(data, rank, settings)      its arrays, as a named tuple of a class of its own
+    variables(model)                     those of them that a checkpoint must hold
+    parameters(state)                    a zero array for each parameter that a draw keeps, by name
+    restart(state, changed)              make the parameters ready for freshly guessed factors
+    load_draw(state, draw)               set the parameters that all samples share
+    cell_probabilities(draws, data)      the predictive P(X = 1)
+    simulate(draw, data, random)         a matrix from the likelihood
+"""
+
+from importlib import import_module
+from typing import Any
+
+
+def implementation(name: str) -> Any:
+    return import_module(f"{__name__}.{name}")
+
+
+def name_of(model_class: type) -> str:
+    return model_class.__module__.removeprefix(f"{__name__}.").partition(".")[0]
+
+
+def home_of(model_class: type) -> Any:
+    return implementation(name_of(model_class))

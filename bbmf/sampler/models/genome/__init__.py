@@ -1,0 +1,148 @@
+"""The genome model: events run along chromosomes, and each sample has its own background."""
+
+from typing import Any
+
+import numpy as np
+
+from bbmf.kernels.bits import unpack
+from bbmf.kernels.elementary import exp
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import each, load, store, total, where
+from bbmf.sampler.chain import Draws
+from bbmf.sampler.models import logistic_prior
+from bbmf.sampler.models.genome.arrays import Genome
+from bbmf.sampler.models.genome.arrays import new_model as new_model
+from bbmf.sampler.models.genome.arrays import variables as variables
+from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
+from bbmf.sampler.models.genome.levels import count_cases, draw_levels, draw_shares
+from bbmf.sampler.models.genome.likelihood import evidence as evidence
+from bbmf.sampler.models.genome.likelihood import refresh as refresh
+from bbmf.sampler.models.genome.likelihood import set_weights
+from bbmf.sampler.models.genome.prediction import cell_probabilities as cell_probabilities
+from bbmf.sampler.models.genome.prediction import simulate as simulate
+from bbmf.sampler.models.genome.rates import draw_rates
+from bbmf.sampler.models.genome.runs_prior import draw_run_rates
+from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_ratio
+from bbmf.sampler.moves import ENTRIES
+from bbmf.sampler.moves.runs import draw_runs
+from bbmf.sampler.state import LOG_LIKELIHOOD, NO_TURN, ODDS, SCORE, Side, State, set_members
+
+UPDATES_COLUMNS = False
+
+
+def parameters(state: State) -> dict[str, np.ndarray]:
+    model = state.model
+    return logistic_prior.parameters(state) | {
+        "feature_logits": np.zeros(model.logits.T.shape, np.float32),
+        "loadings": np.zeros(model.loadings.shape, np.float32),
+        "log_level_shares": np.zeros(model.log_shares.size, np.float32),
+        "sample_levels": np.zeros_like(model.levels),
+    }
+
+
+def restart(state: State, changed: np.ndarray) -> None:
+    """A background that has grown round a pattern would turn its freshly guessed factor away."""
+    logistic_prior.reset_effects(state.samples, changed)
+    H, chromosome = unpack(state.features.members, state.features.size), state.model.chromosome
+    H &= (H & (chromosome != chromosome[H.argmax(axis=1), None])).any(axis=1, keepdims=True)
+    set_members(state.features, H)
+    guessed = H[changed].any(axis=0)
+    logits = state.model.logits
+    logits[guessed, BACKGROUND] = np.minimum(logits[guessed, BACKGROUND], -2)
+    logits[guessed, HELD] = np.maximum(logits[guessed, HELD], 0.5)
+    state.model.opening[changed] = np.log([0.15, 0.85])
+
+
+def load_draw(state: State, draw: Draws) -> None:
+    model, drawn = state.model, draw.parameters
+    logistic_prior.load_prior(state.samples, drawn)
+    model.logits[:], model.loadings[:] = drawn["feature_logits"].T, drawn["loadings"]
+    model.log_shares[0] = drawn["log_level_shares"]
+
+
+@inline
+def draw_own_parameters(
+    model: Genome, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
+) -> None:
+    if model.every[2]:
+        logistic_prior.draw_offsets(side, block)
+        if scoring:
+            logistic_prior.score_offsets(side, block)
+    else:
+        store(side.notes, (block, ODDS), where(load(side.turn, block) != NO_TURN, 1.0, 0.0))
+    if sweep % model.every[0] == 0:
+        draw_levels(model, side, block, work)
+
+
+@inline
+def draw_shared_parameters(
+    model: Genome, state: State, sweep: int, moves: int, scoring: bool
+) -> tuple[float, float, float]:
+    log_prior_W, of_effects = logistic_prior.draw_effects_and_spread(state, state.samples)
+    if sweep % model.every[0] == 0:
+        count_cases(model)
+        summarise(model, state.samples)
+        draw_shares(model, state)
+        model.summary[4] = draw_rates(model, state.generators)
+        set_weights(model)
+    if moves & ENTRIES and sweep % model.every[1] == 0:
+        surprise = draw_runs(model, state, scoring)
+        if scoring:
+            state.features.notes[0, SCORE, 0] += surprise * model.every[1]
+    log_prior_H, of_runs = draw_run_rates(model, state)
+    return log_prior_W, log_prior_H, of_effects + of_runs + model.summary[4]
+
+
+@routine
+def summarise(model: Genome, samples: Side) -> None:
+    log_likelihood = covered = covered_ones = bare = bare_ones = each(0.0)
+    for block in range(len(samples.notes)):
+        log_likelihood += load(samples.notes, (block, LOG_LIKELIHOOD))
+    for feature in range(len(model.counts)):
+        for rate in range(RATES):
+            ones = load(model.counts, (feature, 2 * rate + 1))
+            cells = ones + load(model.counts, (feature, 2 * rate))
+            if rate >= HELD:
+                covered, covered_ones = covered + cells, covered_ones + ones
+            else:
+                bare, bare_ones = bare + cells, bare_ones + ones
+    model.summary[0], model.summary[3] = total(log_likelihood), total(covered)
+    model.summary[1] = (total(covered_ones) + 0.5) / (total(covered) + 1)
+    model.summary[2] = (total(bare_ones) + 0.5) / (total(bare) + 1)
+
+
+@inline
+def describe(model: Genome, state: State) -> tuple[float, float, float, float]:
+    """As of the latest update of the rates. p11 and p10 are shares of ones among all cells."""
+    return model.summary[0], model.summary[1], model.summary[2], model.summary[3]
+
+
+@inline
+def mean_rate(model: Genome, feature: int, first: int, last: int) -> float:
+    """The mean of some of a feature's rates over its cells, or the first if it has none."""
+    cells = 1e-6 * exp(load(model.log_shares, 0))
+    expected = cells * exp(load(model.logs, (feature, 2 * first + 1)))
+    for rate in range(first, last):
+        more = load(model.counts, (feature, 2 * rate)) + load(model.counts, (feature, 2 * rate + 1))
+        cells += more
+        expected += more * exp(load(model.logs, (feature, 2 * rate + 1)))
+    return total(expected) / total(cells)
+
+
+@inline
+def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
+    effects, spreads, logits, loadings, log_shares, levels = kept.parameters
+    logistic_prior.keep_prior(state.samples, effects, spreads, index)
+    for feature in range(len(model.logits)):
+        kept.rates[index, 0, feature] = mean_rate(model, feature, HELD, RATES)
+        kept.rates[index, 1, feature] = mean_rate(model, feature, BACKGROUND, HELD)
+        for rate in range(RATES):
+            logits[index, rate, feature] = model.logits[feature, rate]
+    for group in range(len(model.loadings)):
+        for rate in range(RATES):
+            for axis in range(2):
+                loadings[index, group, rate, axis] = model.loadings[group, rate, axis]
+    for level, log_share in enumerate(model.log_shares[0]):
+        log_shares[index, level] = log_share
+    for sample, level in enumerate(model.levels):
+        levels[index, sample] = level

@@ -1,0 +1,92 @@
+"""Each sample's level of instability, and the shares of the levels."""
+
+import numpy as np
+
+from bbmf.kernels.bits import ONE, lowest_bit
+from bbmf.kernels.elementary import exp, log
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import LANES, each, load, store, total, where
+from bbmf.kernels.random import log_gammas, uniforms
+from bbmf.sampler.models.genome.arrays import Genome
+from bbmf.sampler.models.genome.contexts import CASE, CASES
+from bbmf.sampler.state import LOG_LIKELIHOOD, NO_TURN, Side, State
+
+
+@inline
+def covers(work: np.ndarray, lane: int, feature: int) -> np.uint64:
+    position = np.uint64(feature)
+    return work[0, position >> np.uint64(6), lane] >> (position & np.uint64(63)) & ONE
+
+
+@routine
+def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> None:
+    """Gibbs, given Z in slot 0 of `work`. Note the log likelihood with the level summed out."""
+    fits = model.level_fits
+    first = block * LANES
+    real = min(LANES, samples.size - first)
+    # Most cells are uncovered zeros after normal loci, so only the others are visited.
+    usual = load(model.log_shares, 0)
+    for feature in range(len(model.logs)):
+        usual += load(model.logs, (feature, 0))
+    for lane in range(real):
+        cases, fit, listed = model.cases[first + lane], usual, np.uint64(0)
+        for word, unusual in enumerate(model.unusual[first + lane]):
+            left = unusual | work[0, word, lane]
+            while left:
+                g = np.uint64(64 * word + lowest_bit(left))
+                left &= left - ONE
+                previous = model.previous[g]
+                before = covers(work, lane, max(previous, 0)) & np.uint64(previous >= 0)
+                case = np.int64(CASE[model.codes[block, g, lane], covers(work, lane, g), before])
+                fit += load(model.logs, (g, case)) - load(model.logs, (g, 0))
+                listed += ONE
+                cases[listed] = np.int64(g) * CASES + case
+        cases[0] = listed
+        store(fits, (block, lane), fit)
+    # From here on the samples are in the lanes.
+    for row in range(LANES):
+        for column in range(row):
+            lower, upper = fits[block, row, column], fits[block, column, row]
+            fits[block, row, column], fits[block, column, row] = upper, lower
+    best, mass = load(fits, (block, 0)), each(0.0)
+    for level in range(1, LANES):
+        best = where(load(fits, (block, level)) > best, load(fits, (block, level)), best)
+    for level in range(LANES):
+        mass += exp(load(fits, (block, level)) - best)
+        store(fits, (block, level), mass)
+    is_real = load(samples.turn, block) != NO_TURN
+    store(samples.notes, (block, LOG_LIKELIHOOD), where(is_real, best + log(mass), 0.0))
+    threshold, chosen = mass * uniforms(samples.generators, block), each(0.0)
+    for level in range(LANES - 1):
+        chosen += where(load(fits, (block, level)) < threshold, 1.0, 0.0)
+    store(fits, (block, 0), chosen)
+    for lane in range(real):
+        model.levels[first + lane] = fits[block, 0, lane]
+
+
+@routine
+def count_cases(model: Genome) -> None:
+    counts = model.counts
+    for feature in range(len(counts)):
+        for case in range(CASES):
+            store(counts, (feature, case), 0.0)
+    for sample, level in enumerate(model.levels):
+        counts[0, 0, level] += 1
+        for listed in model.cases[sample, 1 : 1 + model.cases[sample, 0]]:
+            counts[listed // np.uint32(CASES), listed % np.uint32(CASES), level] += 1
+    members = load(counts, (0, 0))
+    for feature in range(len(counts)):
+        usual = members
+        for case in range(1, CASES):
+            usual -= load(counts, (feature, case))
+        store(counts, (feature, 0), usual)
+
+
+@inline
+def draw_shares(model: Genome, state: State) -> None:
+    """Gibbs, under a flat Dirichlet prior."""
+    members = each(0.0)
+    for case in range(CASES):
+        members += load(model.counts, (0, case))
+    drawn = log_gammas(state.generators, 0, 1.0 + members)
+    store(model.log_shares, 0, drawn - log(each(total(exp(drawn)))))

@@ -1,0 +1,134 @@
+"""The genome model's likelihood, as weights that the moves on W and H can add up.
+
+Given the rates and levels, a sample's log likelihood is a constant plus
+Σ_g Z_g·(own_g + pair_g·Z_previous(g)), with two weights for each cell.
+"""
+
+import numpy as np
+
+from bbmf.kernels.bits import ONE, bit, lowest_bit
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import (
+    LANES,
+    Flags,
+    Reals,
+    Words,
+    bits_of,
+    each,
+    from_bits,
+    load,
+    store,
+    where,
+)
+from bbmf.kernels.random import log_chances
+from bbmf.sampler.models.genome.arrays import Genome
+from bbmf.sampler.models.genome.contexts import (
+    CASE,
+    CODES,
+    ONE_THEN_ONE,
+    ONE_THEN_ZERO,
+    RATES,
+    SAME,
+)
+from bbmf.sampler.state import Side, State
+
+# Both weights fit in one word, as the upper halves of their floats: six digits are plenty.
+HALF = np.uint64(32)
+
+
+@inline
+def own_weight(weights: Words) -> Reals:
+    return from_bits(weights)
+
+
+@inline
+def pair_weight(weights: Words) -> Reals:
+    return from_bits(weights << HALF)
+
+
+@inline
+def logs_of(model: Genome, feature: int, code: int, covered: int, after_covered: int) -> Reals:
+    return load(model.logs, (feature, np.int64(CASE[code, covered, after_covered])))
+
+
+@inline
+def shifts(model: Genome, burden: float, tilt: float) -> Reals:
+    """What each level adds to a logit, given its two loadings."""
+    return burden * load(model.grid, 0) + tilt * load(model.grid, 1)
+
+
+@routine
+def set_logs(model: Genome, feature: int, rate: int) -> None:
+    loading = model.loadings[model.group[feature], rate]
+    log_p, log_q = log_chances(model.logits[feature, rate] + shifts(model, loading[0], loading[1]))
+    store(model.logs, (feature, 2 * rate), log_q)
+    store(model.logs, (feature, 2 * rate + 1), log_p)
+
+
+@inline
+def refresh(model: Genome, state: State) -> None:
+    for feature in range(len(model.logits)):
+        for rate in range(RATES):
+            set_logs(model, feature, rate)
+    set_weights(model)
+
+
+@routine
+def set_weights(model: Genome) -> None:
+    for g, following in enumerate(model.following):
+        for code in range(CODES - 1):
+            own = logs_of(model, g, code, 1, 0) - logs_of(model, g, code, 0, 0)
+            pair = logs_of(model, g, code, 1, 1) - logs_of(model, g, code, 0, 1) - own
+            # Covering an event also changes the rate of an uncovered cell after it.
+            if code % 4 in (ONE_THEN_ZERO, ONE_THEN_ONE):
+                next_code = 4 * SAME + (code % 4 == ONE_THEN_ONE)
+                own += logs_of(model, following, next_code, 0, 1)
+                own -= logs_of(model, following, next_code, 0, 0)
+            store(model.weights, (g, code), bits_of(own) >> HALF << HALF | bits_of(pair) >> HALF)
+    samples = len(model.levels)
+    for block in range(len(model.codes)):
+        first = block * LANES
+        levels = model.levels[first:]
+        for g in range(len(model.following)):
+            codes, weights, by_sample = (
+                model.codes[block, g],
+                model.weights[g],
+                model.by_sample[block, g],
+            )
+            by_feature, place = model.by_feature[g // LANES, first:], np.uint64(g % LANES)
+            for lane in range(np.uint64(min(LANES, samples - first))):
+                by_feature[lane, place] = by_sample[lane] = weights[codes[lane], levels[lane]]
+
+
+@inline
+def is_covered(work: np.ndarray, slots: tuple[int, int], feature: int) -> Flags:
+    word = feature >> 6
+    covered = load(work, (slots[0], word)) | load(work, (slots[1], word))
+    return covered & (ONE << np.uint64(feature & 63)) != 0
+
+
+@routine
+def evidence(
+    model: Genome, side: Side, block: int, row: np.ndarray, work: np.ndarray, slots: tuple[int, int]
+) -> Reals:
+    """Each newly covered cell adds its own weight, and that of each pair that it completes."""
+    weights = model.by_sample
+    result = each(0.0)
+    for word in range(len(row)):
+        left = row[word]
+        while left:
+            feature = 64 * word + lowest_bit(left)
+            left &= left - ONE
+            gain = own_weight(load(weights, (block, feature)))
+            previous, following = model.previous[feature], model.following[feature]
+            if previous >= 0:
+                pair = pair_weight(load(weights, (block, feature)))
+                if bit(row[previous >> 6], previous & 63):
+                    gain += pair
+                else:
+                    gain += where(is_covered(work, slots, previous), pair, 0.0)
+            if following >= 0:
+                pair = pair_weight(load(weights, (block, following)))
+                gain += where(is_covered(work, slots, following), pair, 0.0)
+            result += where(is_covered(work, slots, feature), 0.0, gain)
+    return result

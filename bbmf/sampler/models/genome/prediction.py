@@ -1,0 +1,115 @@
+"""What the genome model predicts. A locus has three states: normal, its event, or the rival's."""
+
+import numpy as np
+from scipy.special import expit
+
+from bbmf.kernels.bits import unpack
+from bbmf.kernels.jit import kernel
+from bbmf.model.data import Data
+from bbmf.model.factors import Factors
+from bbmf.sampler.chain import Draws
+from bbmf.sampler.models.genome.arrays import groups, level_grid
+from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths
+
+# Draws are thinned to about this many cells in all.
+CELLS_TO_PREDICT = 30_000_000
+FEWEST_DRAWS = 20
+
+
+def cell_probabilities(draws: Draws, data: Data) -> np.ndarray:
+    """Each cell's probability given Z, the level, and the chromosome's other observed loci."""
+    draws = draws.evenly(max(CELLS_TO_PREDICT // data.ones.size, FEWEST_DRAWS))
+    along = np.argsort(depths(data), kind="stable")
+    loci = along[data.gain_of[along] < 0]
+    ones, zeros = np.ascontiguousarray(data.ones), np.ascontiguousarray(data.zeros)
+    sums = np.zeros(ones.shape)
+    for draw in map(draws.take, range(len(draws.W))):
+        rates, levels, Z = _rates(draw, data), draw.parameters["sample_levels"], _Z(draw, data)
+        _add_draw(rates, levels, Z, ones, zeros, loci, data.previous, data.rivals, sums)
+    return sums / len(draws.W)
+
+
+def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray:
+    rates, levels, Z = _rates(draw, data), draw.parameters["sample_levels"], _Z(draw, data)
+    # A last column that is never an event stands for the neighbour or rival that a locus lacks.
+    X = np.zeros((len(Z), Z.shape[1] + 1), bool)
+    Z = np.pad(Z, ((0, 0), (0, 1)))
+    rivals, gain_of = np.append(data.rivals, -1), data.gain_of
+    steps = 2 * depths(data) + (gain_of >= 0)
+    for step in np.unique(steps):
+        now = np.flatnonzero(steps == step)
+        before = data.previous[now]
+        context = SAME * X[:, before] + OPPOSITE * X[:, rivals[before]]
+        probability = rates[levels[:, None], now, RATE[context, Z[:, now], Z[:, before]]]
+        X[:, now] = (random.random(probability.shape) < probability) & ~X[:, gain_of[now]]
+    return X[:, :-1]
+
+
+def _Z(draw: Draws, data: Data) -> np.ndarray:
+    samples, features = data.ones.shape
+    return Factors(unpack(draw.W, samples).T, unpack(draw.H, features)).Z.view(np.uint8)
+
+
+def _rates(draw: Draws, data: Data) -> np.ndarray:
+    """[level, feature, rate]"""
+    shifts = (draw.parameters["loadings"] @ level_grid()).transpose(2, 0, 1)
+    return np.ascontiguousarray(
+        expit(draw.parameters["feature_logits"].T + shifts[:, groups(data)])
+    )
+
+
+@kernel
+def _add_draw(
+    rates: np.ndarray,
+    levels: np.ndarray,
+    Z: np.ndarray,
+    ones: np.ndarray,
+    zeros: np.ndarray,
+    loci: np.ndarray,
+    previous: np.ndarray,
+    rivals: np.ndarray,
+    sums: np.ndarray,
+) -> None:
+    """The forward-backward algorithm, with each locus's own cells left out of its prediction."""
+    features = len(previous)
+    steps, forward = np.zeros((features, 3, 3)), np.zeros((features, 3))
+    allowed, backward = np.zeros((features, 3)), np.zeros((features, 3))
+    for k in range(len(Z)):
+        rate = rates[levels[k]]
+        for g in loci:
+            before, rival = previous[g], rivals[g]
+            allowed[g, 0] = not (ones[k, g] or (rival >= 0 and ones[k, rival]))
+            allowed[g, 1] = not (zeros[k, g] or (rival >= 0 and ones[k, rival]))
+            allowed[g, 2] = rival >= 0 and not (ones[k, g] or zeros[k, rival])
+            for state in range(3):
+                forward[g, state], backward[g, state] = 0.0, 1.0
+            for old in range(3 if before >= 0 else 1):
+                own = rate[g, RATE[old, Z[k, g], Z[k, before] if before >= 0 else np.uint8(0)]]
+                other = 0.0
+                if rival >= 0:
+                    covered_before = Z[k, previous[rival]] if before >= 0 else np.uint8(0)
+                    context = (NORMAL, OPPOSITE, SAME)[old]
+                    other = (1 - own) * rate[rival, RATE[context, Z[k, rival], covered_before]]
+                weight = forward[before, old] * allowed[before, old] if before >= 0 else 1.0
+                for state, probability in enumerate((1 - own - other, own, other)):
+                    steps[g, old, state] = probability
+                    forward[g, state] += weight * probability
+            scale = 1 / (forward[g, 0] + forward[g, 1] + forward[g, 2])
+            for state in range(3):
+                forward[g, state] *= scale
+        for g in loci[::-1]:
+            normal, own, other = (
+                forward[g, 0] * backward[g, 0],
+                forward[g, 1] * backward[g, 1],
+                forward[g, 2] * backward[g, 2],
+            )
+            scale = 1 / (normal + own + other)
+            sums[k, g] += own * scale
+            if rivals[g] >= 0:
+                sums[k, rivals[g]] += other * scale
+            if previous[g] >= 0:
+                for old in range(3):
+                    onward = 0.0
+                    for state in range(3):
+                        onward += steps[g, old, state] * allowed[g, state] * backward[g, state]
+                    backward[previous[g], old] = onward * scale

@@ -1,0 +1,146 @@
+"""The genome model's rates, their pools and their loadings, given the counts of each case."""
+
+import math
+
+import numpy as np
+
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.lanes import Reals, each, load, store, total
+from bbmf.kernels.random import accepts, jitter, log_chances, log_gamma, normal
+from bbmf.sampler.models.genome.arrays import (
+    BASE,
+    GROUPS,
+    MEANS,
+    SDS,
+    VARIANCE_SCALE,
+    VARIANCE_SHAPE,
+    Genome,
+)
+from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
+from bbmf.sampler.models.genome.likelihood import set_logs, shifts
+
+LOADING_SD = 1.0
+
+
+@inline
+def has_rate(group: int, rate: int) -> bool:
+    """A chromosome's first locus has no context, so only the two base rates."""
+    return group % 2 == 1 or rate == BASE[rate]
+
+
+@inline
+def departure(model: Genome, feature: int, rate: int) -> float:
+    base = model.logits[feature, BASE[rate]] if rate != BASE[rate] else 0.0
+    return model.logits[feature, rate] - base
+
+
+@inline
+def gain_of(model: Genome, feature: int, rate: int, log_p: Reals, log_q: Reals) -> Reals:
+    """What each level's log likelihood would gain by these logs in place of the present ones."""
+    zeros, ones = (feature, 2 * rate), (feature, 2 * rate + 1)
+    from_zeros = load(model.counts, zeros) * (log_q - load(model.logs, zeros))
+    return from_zeros + load(model.counts, ones) * (log_p - load(model.logs, ones))
+
+
+@inline
+def information(model: Genome, feature: int, rate: int) -> float:
+    """Roughly the likelihood's curvature. A step's size may follow it, as it ignores the rates."""
+    zeros = total(load(model.counts, (feature, 2 * rate)))
+    ones = total(load(model.counts, (feature, 2 * rate + 1)))
+    return (ones + 0.5) * (zeros + 0.5) / (ones + zeros + 1) if ones + zeros else 0.0
+
+
+@routine
+def draw_rates(model: Genome, generators: np.ndarray) -> float:
+    """Update them all, and return their log prior up to a constant."""
+    log_prior = 0.0
+    for rate in range(RATES):
+        curvature = 0.0
+        for feature in range(len(model.logits)):
+            if has_rate(model.group[feature], rate):
+                curvature += draw_logit(model, generators, feature, rate)
+        for axis in range(2):
+            if model.free[rate, axis]:
+                draw_loading(model, generators, rate, axis, curvature)
+    for group in range(GROUPS):
+        members = model.members[model.bounds[group] : model.bounds[group + 1]]
+        for rate in range(RATES):
+            if len(members) and has_rate(group, rate):
+                log_prior += draw_pool(model, generators, members, rate)
+    return log_prior
+
+
+@inline
+def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -> float:
+    """Metropolis on one η. Return its `information`."""
+    group, logits = model.group[feature], model.logits[feature]
+    precision = slope = 0.0
+    for other in range(RATES):
+        if has_rate(group, other) and (other == rate or BASE[other] == rate):
+            mean, variance = model.pools[group, other, 0], model.pools[group, other, 1]
+            pull = (mean - departure(model, feature, other)) / variance
+            slope += pull if other == rate else -pull
+            precision += 1 / variance
+    curvature = information(model, feature, rate)
+    step = 2.4 * jitter(generators) / math.sqrt(precision + curvature)
+    new = logits[rate] + step
+    in_order = (
+        new < logits[HELD] if rate == BACKGROUND else rate != HELD or new > logits[BACKGROUND]
+    )
+    if new > model.floors[rate] and in_order:
+        loading = model.loadings[group, rate]
+        log_p, log_q = log_chances(new + shifts(model, loading[0], loading[1]))
+        gain = total(gain_of(model, feature, rate, log_p, log_q))
+        if accepts(generators, gain + step * (slope - 0.5 * precision * step)):
+            logits[rate] = new
+            store(model.logs, (feature, 2 * rate), log_q)
+            store(model.logs, (feature, 2 * rate + 1), log_p)
+    return curvature
+
+
+@inline
+def draw_loading(
+    model: Genome, generators: np.ndarray, rate: int, axis: int, curvature: float
+) -> None:
+    """Metropolis on one λ. A higher burden never makes the background lower."""
+    old = model.loadings[0, rate, axis]
+    new = old + 2.4 * jitter(generators) / math.sqrt(LOADING_SD**-2 + curvature)
+    if new < 0 and rate == BACKGROUND:
+        return
+    gain = each(0.0)
+    for feature, group in enumerate(model.group):
+        if has_rate(group, rate):
+            loading = model.loadings[group, rate]
+            shift = (
+                shifts(model, loading[0], new * (1 if group < 2 else -1))
+                if axis
+                else shifts(model, new, loading[1])
+            )
+            log_p, log_q = log_chances(model.logits[feature, rate] + shift)
+            gain += gain_of(model, feature, rate, log_p, log_q)
+    if accepts(generators, total(gain) + 0.5 * (old**2 - new**2) / LOADING_SD**2):
+        for group in range(GROUPS):
+            model.loadings[group, rate, axis] = new * (1 if group < 2 or axis == 0 else -1)
+        for feature in range(len(model.logits)):
+            set_logs(model, feature, rate)
+
+
+@inline
+def draw_pool(model: Genome, generators: np.ndarray, members: np.ndarray, rate: int) -> float:
+    """Gibbs on μ, then on τ². Return the log prior of these, and of the rate's η and λ."""
+    group = model.group[members[0]]
+    pool, loading = model.pools[group, rate], model.loadings[group, rate]
+    size, summed, squared = len(members), 0.0, 0.0
+    for feature in members:
+        summed += departure(model, feature, rate)
+        squared += departure(model, feature, rate) ** 2
+    precision = SDS[rate] ** -2 + size / pool[1]
+    mean = (MEANS[rate] / SDS[rate] ** 2 + summed / pool[1]) / precision
+    mean += normal(generators) / math.sqrt(precision)
+    shape = VARIANCE_SHAPE + size / 2
+    scale = VARIANCE_SCALE + 0.5 * (squared - 2 * mean * summed + size * mean**2)
+    log_variance = math.log(scale) - log_gamma(generators, shape)
+    pool[0], pool[1] = mean, math.exp(log_variance)
+    standard_squares = ((mean - MEANS[rate]) / SDS[rate]) ** 2
+    standard_squares += (loading[0] ** 2 + loading[1] ** 2) / LOADING_SD**2
+    return -0.5 * standard_squares - (shape + 1) * log_variance - scale / pool[1]

@@ -1,0 +1,82 @@
+"""The genome model's prior on H, under which a factor holds runs of neighbouring loci.
+
+P(H[r,g] = 1) = ρ if factor r holds the previous locus, else π_r
+π_r ~ Beta(OPENING)    ρ ~ Beta(1, 1)
+
+What happens within one chromosome is the background's to explain, so the joint prior is cut to rows
+that are empty or span two.
+"""
+
+import numpy as np
+
+from bbmf.kernels.bits import ONE, bit, lowest_bit
+from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.random import log_beta
+from bbmf.sampler.models.genome.arrays import Genome
+from bbmf.sampler.state import State
+
+OPENING = (1.0, 4.0)
+
+
+@routine
+def count_steps(model: Genome, row: np.ndarray) -> tuple[int, int, int, int]:
+    """How often a run of the row opens or does not, and how often one extends or does not."""
+    held = trials = extended = 0
+    for word in range(len(row)):
+        left = row[word]
+        while left:
+            following = model.following[64 * word + lowest_bit(left)]
+            left &= left - ONE
+            held += 1
+            if following >= 0:
+                trials += 1
+                extended += bit(row[following >> 6], following & 63)
+    opened = held - extended
+    return opened, len(model.following) - trials - opened, extended, trials - extended
+
+
+@routine
+def is_confined(model: Genome, row: np.ndarray) -> bool:
+    """Whether the row holds something, and all of it on one chromosome."""
+    chromosome = -1
+    for word in range(len(row)):
+        left = row[word]
+        while left:
+            here = model.chromosome[64 * word + lowest_bit(left)]
+            if chromosome >= 0 and here != chromosome:
+                return False
+            chromosome = here
+            left &= left - ONE
+    return chromosome >= 0
+
+
+@inline
+def log_row_prior(model: Genome, factor: int, row: np.ndarray) -> float:
+    opened, shut, extended, ended = count_steps(model, row)
+    of_openings = opened * model.opening[factor, 0] + shut * model.opening[factor, 1]
+    return of_openings + extended * model.extending[0] + ended * model.extending[1]
+
+
+@inline
+def log_prior_ratio(model: Genome, state: State, factor: int, proposal: np.ndarray) -> float:
+    if is_confined(model, proposal):
+        return -np.inf
+    present = state.features.members[factor]
+    return log_row_prior(model, factor, proposal) - log_row_prior(model, factor, present)
+
+
+@routine
+def draw_run_rates(model: Genome, state: State) -> tuple[float, float]:
+    """Gibbs on each π and on ρ. Return log p(H | π, ρ) and, up to a constant, log p(π)."""
+    log_prior = log_hyperprior = all_extended = all_ended = 0.0
+    for factor, row in enumerate(state.features.members):
+        opened, shut, extended, ended = count_steps(model, row)
+        log_p, log_q = log_beta(state.generators, OPENING[0] + opened, OPENING[1] + shut)
+        model.opening[factor, 0], model.opening[factor, 1] = log_p, log_q
+        log_prior += opened * log_p + shut * log_q
+        log_hyperprior += (OPENING[0] - 1) * log_p + (OPENING[1] - 1) * log_q
+        all_extended += extended
+        all_ended += ended
+    log_p, log_q = log_beta(state.generators, 1 + all_extended, 1 + all_ended)
+    model.extending[0], model.extending[1] = log_p, log_q
+    return log_prior + all_extended * log_p + all_ended * log_q, log_hyperprior

@@ -1,0 +1,5 @@
+"""Moves on W and H, one to a file. Each leaves the posterior invariant."""
+
+# To be added together. With none, a sweep draws the parameters alone.
+ENTRIES, ROWS, FACTORS = 1, 2, 4
+ALL_MOVES = ENTRIES + ROWS + FACTORS
