@@ -14,28 +14,41 @@ from bbmf.base.prose import listed
 from bbmf.kernels.bits import unpack
 from bbmf.model.data import Data
 from bbmf.model.features import counterparts, feature_table
-from bbmf.model.models import as_model
-from bbmf.model.problem import Problem, as_binary_table
-from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.sampler.state import new_state, set_effects, set_members, set_rates
-from bbmf.sampler.sweep import ENTRIES, ROWS, ROWS_EVERY
+from bbmf.model.models import Model, as_model
+from bbmf.model.problem import Problem, as_binary_table, data_of
+from bbmf.model.schedule import sweep_cost
+from bbmf.posterior.fit import Fit, FitDraws, filled_factors
+from bbmf.posterior.resizing import narrowed, widened
+from bbmf.sampler.chain import Draws, joined
+from bbmf.sampler.models import implementation
+from bbmf.sampler.moves import ENTRIES, ROWS
+from bbmf.sampler.state import new_state, set_members
+from bbmf.sampler.sweep import ROWS_EVERY
 from bbmf.sampler.sweeper import Sweeper
 
 logger = logging.getLogger(__name__)
 
 SECONDS = 1.0
 FEWEST_STEPS, MOST_STEPS, WARM_UP_STEPS = 200, 4000, 10
+KEPT_DRAWS = 40
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Assignment:
     """Each new sample's chance of carrying each factor, and whether it is more likely than not."""
 
     W: pd.DataFrame
     W_probability: pd.DataFrame
+    # As in a `Fit`, so that an analysis can take either. `H` and `summary` are the fit's own.
+    X: pd.DataFrame
+    H: pd.DataFrame
+    features: pd.DataFrame
+    samples: pd.DataFrame
+    draws: FitDraws
+    summary: dict[str, Any]
 
     def save(self, folder: Path | str) -> None:
-        for name, table in vars(self).items():
+        for name, table in {"W": self.W, "W_probability": self.W_probability}.items():
             write_table(table.rename_axis("sample"), Path(folder) / f"{name}.tsv")
 
 
@@ -50,21 +63,36 @@ def assign(fit: Fit, X: Any) -> Assignment:
     return assign_features(fit, X, None)
 
 
-def assign_features(fit: Fit, X: Any, features: pd.DataFrame | None) -> Assignment:
-    """`assign`, for a matrix that comes with its feature table."""
+def assign_features(
+    fit: Fit, X: Any, features: pd.DataFrame | None, samples: pd.DataFrame | None = None
+) -> Assignment:
+    """`assign`, for a matrix that comes with its feature and sample tables."""
     table = _with_columns_of(fit, X, features)
     if table.isna().all(axis=None):
         raise InputError(
             "The new samples have no value for any feature of the fit. Check the input."
         )
-    problem = Problem(table, fit.features)
-    values = problem.X.to_numpy()[problem.rows]
-    chances = _carrier_chances(fit, Data.of(values))
-    probability = pd.DataFrame(chances, table.index[problem.rows], fit.W.columns).reindex(
-        table.index
-    )
+    problem = Problem(table, fit.features, samples)
+    # The model knows only the features that it was fitted to, be they measured here or not.
+    fitted = np.flatnonzero(fit.X.notna().any())
+    data = data_of(problem.X.to_numpy()[np.ix_(problem.rows, fitted)], fit.features.iloc[fitted])
+    model, rank = as_model(fit.summary["settings"]["model"]), len(fit.H)
+    cost = ROWS_EVERY * sweep_cost(*data.ones.shape, rank, model)
+    steps = int(np.clip(SECONDS / cost, FEWEST_STEPS, MOST_STEPS))
+    draws = narrowed(fit.draws.packed, fitted, fit.X.shape[1])
+    means, draws = draw_new_samples(model, draws, data, fit.summary["seed"], steps, KEPT_DRAWS)
+    probability = pd.DataFrame(means, table.index[problem.rows], fit.W.columns).reindex(table.index)
     carried = (probability > 0.5) & probability.columns.isin(filled_factors(fit))
-    return Assignment(carried.astype(float).where(probability.notna()), probability)
+    return Assignment(
+        W=carried.astype(float).where(probability.notna()),
+        W_probability=probability,
+        X=problem.X,
+        H=fit.H.set_axis(table.columns, axis=1),
+        features=problem.features,
+        samples=problem.samples,
+        draws=FitDraws(widened(draws, problem.rows, fitted, table.shape), table.shape),
+        summary=fit.summary,
+    )
 
 
 def _with_columns_of(fit: Fit, X: Any, features: pd.DataFrame | None) -> pd.DataFrame:
@@ -95,24 +123,26 @@ def _with_columns_of(fit: Fit, X: Any, features: pd.DataFrame | None) -> pd.Data
     return pd.DataFrame(np.where(found, table.to_numpy()[:, source], np.nan), table.index, wanted)
 
 
-def _carrier_chances(fit: Fit, data: Data) -> np.ndarray:
-    draws, summary = fit.draws._packed, fit.summary
+def draw_new_samples(
+    model: Model, draws: Draws, data: Data, seed: int, steps: int, kept: int
+) -> tuple[np.ndarray, Draws]:
+    """P(W = 1) of samples that had no part in `draws`, and `kept` of the draws with theirs in."""
     samples, features = data.ones.shape
-    model = as_model(summary["settings"]["model"])
-    state = new_state(data, summary["rank"], model, np.random.SeedSequence(summary["seed"]))
+    home, rank = implementation(model.name), draws.H.shape[1]
+    state = new_state(data, rank, model, np.random.SeedSequence(seed))
     sweeper = Sweeper(state)
-    steps = int(np.clip(SECONDS / (ROWS_EVERY * sweeper.cost), FEWEST_STEPS, MOST_STEPS))
-    carried = np.zeros((summary["rank"], samples))
+    carried, joint = np.zeros((rank, samples)), []
     for step in range(-WARM_UP_STEPS, steps):
-        draw = draws.take(max(step, 0) * len(draws.W) // steps)
-        set_members(state.features, unpack(draw.H, features))
-        # A feature that was not fitted has no rates, and is missing in the new samples too.
-        rates = draw.rates.astype(float)
-        rates = np.nan_to_num(rates, nan=0.5) if state.adaptive else np.nanmax(rates, axis=1)
-        set_rates(state.noise, *rates)
-        set_effects(state.samples, draw.effects)
-        state.samples.spread[0] = draw.spreads
+        draw = draws.take([max(step, 0) * len(draws.W) // steps])
+        set_members(state.features, unpack(draw.H[0], features))
+        own = home.load_draw(state, draw.take(0))
+        state.stale[0] = True
         sweeper.run_samples_only(0, ROWS_EVERY, ENTRIES + ROWS)
         if step >= 0:
             carried += unpack(state.samples.members, samples)
-    return carried.T / steps
+        if step >= len(joint) * steps / kept:
+            parameters = draw.parameters | {
+                name: values[None].copy() for name, values in own.items()
+            }
+            joint.append(draw._replace(W=state.samples.members[None].copy(), parameters=parameters))
+    return carried.T / steps, joined(joint)

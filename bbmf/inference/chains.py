@@ -76,7 +76,10 @@ def recipe_for(data: Data, plan: Plan, start: Factors | None = None) -> Recipe:
         start = None
     elif start is None:
         start = asso_factors(data, plan.rank)
-    return Recipe(settings.model, plan.rank, plan.sweeps, plan.burn_in, settings.seed, 0, start)
+    lengths = plan.sweeps, plan.burn_in
+    return Recipe(
+        settings.model, plan.rank, *lengths, settings.seed, 0, start, None, plan.first_guess
+    )
 
 
 def sample(

@@ -1,5 +1,7 @@
 """From a matrix to a fit, in one process. The workflow runs the same stages as separate jobs."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,13 +11,16 @@ import pandas as pd
 from bbmf.base.tasks import thread_count
 from bbmf.inference import rank as rank_choice
 from bbmf.inference.chains import asso_start, run_chain, run_chains
+from bbmf.inference.resampling import refit
 from bbmf.model.models import Model, as_model
 from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
-from bbmf.model.settings import FitSettings
+from bbmf.model.recurrence import recurrent_factors
+from bbmf.model.settings import FOLDS, REFITS, FitSettings
 from bbmf.posterior.combine import combine
 from bbmf.posterior.diagnostics import arviz_statistics
 from bbmf.posterior.fit import Fit
+from bbmf.sampler.chain import Refit
 
 __all__ = ["asso_start", "combine", "compile_kernels", "fit", "fit_problem", "plan", "run_chain"]
 
@@ -24,26 +29,29 @@ def fit(
     X: Any,
     rank: int | Literal["auto"] = 4,
     *,
-    model: Model | str = "adaptive",
+    model: Model | str = "auto",
     start: str = "spread",
     chains: int = 4,
     sweeps: int | None = None,
     burn_in: int | None = None,
     seed: int = 1,
     threads: int | None = None,
+    refits: int = REFITS,
 ) -> Fit:
     """Factorize a binary matrix as X ≈ W ∘ H.
 
     Args:
         X: an array or DataFrame of 0, 1 and NaN, with samples in rows.
-        rank: the most factors to find, up to 64, or "auto" to choose by cross-validation.
-        model: "adaptive", "paper", or a `PaperModel` with other hyperparameters.
+        rank: the most factors to find, up to 64, or "auto" to let the data choose.
+        model: "genome", "adaptive", "paper", or a `PaperModel` with other hyperparameters. "auto"
+            is the first where the columns are named as arms or regions are, else the second.
         start: "spread" lets each chain search on its own; "asso" starts all at Asso's answer.
         chains: how many independent chains to run and compare.
         sweeps: each chain's length, burn-in included. By default it follows from the size.
         burn_in: how many sweeps to drop at the start. Likewise.
         seed: the same seed gives the same fit, whatever the number of threads.
         threads: by default, every processor available.
+        refits: how often to fit a part of the samples again, for each factor's support.
 
     Raises:
         InputError: if the matrix or a setting is not valid.
@@ -56,6 +64,7 @@ def fit(
         sweeps=sweeps,
         burn_in=burn_in,
         seed=seed,
+        refits=refits,
     )
     return fit_problem(Problem(X), settings, threads=threads)
 
@@ -69,20 +78,31 @@ def fit_problem(
     provenance: dict[str, Any] | None = None,
 ) -> Fit:
     threads = thread_count(threads)
-    automatic = settings.rank == "auto"
-    curves = rank_choice.cross_validate(problem, settings, threads) if automatic else None
-    chosen = plan(problem, settings, curves)
-    chains = run_chains(problem, chosen, threads, checkpoints, meanwhile=arviz_statistics)
-    return combine(problem, chosen, chains, provenance)
-
-
-def plan(problem: Problem, settings: FitSettings, curves: pd.DataFrame | None = None) -> Plan:
-    """Settle the rank, from `curves` if it is "auto", and the run lengths."""
+    refits = refit(problem, settings, range(settings.refits), threads, checkpoints)
+    folds = []
     if settings.rank == "auto":
+        folds = [rank_choice.score_folds(problem, settings, range(FOLDS), threads, checkpoints)]
+    chosen = plan(problem, settings, folds, refits)
+    chains = run_chains(problem, chosen, threads, checkpoints, meanwhile=arviz_statistics)
+    return combine(problem, chosen, chains, refits, provenance)
+
+
+def plan(
+    problem: Problem,
+    settings: FitSettings,
+    folds: Sequence[pd.DataFrame] = (),
+    refits: Sequence[Refit] = (),
+) -> Plan:
+    """Settle the model, the run lengths and the rank. "auto" needs the folds and the refits."""
+    if settings.rank != "auto":
+        return Plan.at_rank(problem, settings, settings.rank)
+    curves = rank_choice.summarise(list(folds))
+    if not rank_choice.by_recurrence(problem, settings):
         return Plan.at_rank(problem, settings, rank_choice.choose(curves), curves)
-    return Plan.at_rank(problem, settings, settings.rank)
+    H = recurrent_factors([refit.H for refit in refits], problem.data.chromosomes)
+    return replace(Plan.at_rank(problem, settings, len(H), curves), first_guess=H)
 
 
-def compile_kernels() -> None:
+def compile_kernels(model: Model) -> None:
     """Fill the cache of compiled code, so that many jobs need not race to do it."""
-    fit(np.eye(3), 1, start="asso", chains=1, sweeps=2)
+    fit(np.eye(3), 1, model=model, chains=1, sweeps=2, refits=0)

@@ -1,38 +1,37 @@
 """Choose the rank by how well each one predicts cells that were hidden from it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from bbmf.base.tasks import Control, run_tasks
+from bbmf.inference import resampling
+from bbmf.inference.chains import compile_sampler, recipe_for, sample
 from bbmf.model.data import Data
+from bbmf.model.plan import Plan, settled
 from bbmf.model.problem import Problem
-from bbmf.model.settings import FitSettings
+from bbmf.model.samples import patient_numbers
+from bbmf.model.settings import FOLDS, FitSettings
+from bbmf.sampler.checkpoint import remembered
+from bbmf.sampler.models import implementation
 
-if TYPE_CHECKING:
-    from bbmf.model.plan import Plan
-
-FOLDS = 5
 CANDIDATES = (*range(13), 14, 16, 18, 20)
 PATIENCE = 4
+# Where the refits choose the rank, a rough curve at these ranks shows what it does to prediction.
+SKETCHED = (0, 1, 2, 4, 8, 12, 20)
 
 
-def cross_validate(problem: Problem, settings: FitSettings, threads: int) -> pd.DataFrame:
-    return summarise([_score_folds(problem, settings, range(FOLDS), threads)])
+def by_recurrence(problem: Problem, settings: FitSettings) -> bool:
+    """Whether `rank="auto"` counts the factors that recur, rather than follow the curves.
 
-
-def score_fold(
-    problem: Problem, settings: FitSettings, fold: int, threads: int = 1
-) -> pd.DataFrame:
-    """For each way of hiding and each rank: the hidden cells' number, and their loss's moments."""
-    return _score_folds(problem, settings, [fold], threads)
+    A factor of two or three arms adds little to prediction, however real it is.
+    """
+    return settled(problem, settings).model.spans_chromosomes and settings.refits > 0
 
 
 def summarise(folds: list[pd.DataFrame]) -> pd.DataFrame:
@@ -58,47 +57,57 @@ def choose(curves: pd.DataFrame) -> int:
     return int(curve["rank"][curve["log_loss"] <= best["log_loss"] + best["standard_error"]].min())
 
 
-def candidates(problem: Problem) -> list[int]:
-    return [rank for rank in CANDIDATES if rank <= min(problem.shape)]
-
-
-def _score_folds(
-    problem: Problem, settings: FitSettings, folds: Iterable[int], threads: int
+def score_folds(
+    problem: Problem,
+    settings: FitSettings,
+    folds: Iterable[int],
+    threads: int = 1,
+    checkpoints: Path | None = None,
 ) -> pd.DataFrame:
-    from bbmf.inference.chains import compile_sampler
+    """For each way of hiding and each rank: the hidden cells' number, and their loss's moments."""
+    ways, rows = _ways_of_hiding(problem), np.ones(problem.shape[0], bool)
+    ranks, sketch = CANDIDATES, by_recurrence(problem, settings)
+    if sketch:
+        ranks = tuple(rank for rank in SKETCHED if rank <= resampling.generous_rank(*problem.shape))
+        ways, rows = dict([ways.popitem()]), resampling.part(problem, settings.seed, 0, share=1)
+    plans = [_short_plan(problem, settings, r, sketch) for r in ranks if r <= min(problem.shape)]
+    origin = plans[-1].origin(problem)
 
-    compile_sampler(settings.model)
-    plans = [_short_plan(problem, settings, rank) for rank in candidates(problem)]
-    jobs = list(product(folds, _ways_of_hiding(problem).items()))
-    tasks = [partial(_curve, problem, groups, plans, fold) for fold, (_, groups) in jobs]
+    def task(fold: int, way: str, control: Control) -> np.ndarray:
+        hidden = _fold_cells(problem, ways[way], settings.seed, fold)[rows]
+        work = partial(_curve, problem.data.rows(rows), hidden, plans, fold, control)
+        path = checkpoints and checkpoints / f"{way}_{fold + 1}.npz"
+        return remembered(lambda: {"curve": work()}, origin, path)["curve"]
+
+    compile_sampler(plans[0].settings.model)
+    jobs = list(product(folds, ways))
     sweeps = len(jobs) * sum(plan.sweeps for plan in plans)
-    curves = run_tasks(tasks, threads, "Choosing the rank", sweeps)
-    rows = [(way, *row) for (_, (way, _)), curve in zip(jobs, curves, strict=True) for row in curve]
-    return pd.DataFrame(rows, columns=["hidden", "rank", "cells", "loss", "squared_loss"])
+    curves = run_tasks([partial(task, *job) for job in jobs], threads, "Cross-validating", sweeps)
+    found = [(way, *row) for (_, way), curve in zip(jobs, curves, strict=True) for row in curve]
+    table = pd.DataFrame(found, columns=["hidden", "rank", "cells", "loss", "squared_loss"])
+    return table.astype({"rank": int, "cells": int})
 
 
 def _curve(
-    problem: Problem, groups: np.ndarray, plans: list[Plan], fold: int, control: Control
-) -> list[tuple[int, int, float, float]]:
+    data: Data, hidden: np.ndarray, plans: list[Plan], fold: int, control: Control
+) -> np.ndarray:
     """Try ever higher ranks, until several in a row have failed to beat the best."""
-    hidden = _fold_cells(problem, groups, plans[0].settings.seed, fold)
     rows: list[tuple[int, int, float, float]] = []
     for plan in plans:
         losses = [loss for _, _, loss, _ in rows]
         if losses and len(losses) - np.argmin(losses) > PATIENCE:
             control.report(plan.sweeps)
         else:
-            rows.append((plan.rank, *_losses(problem.data, hidden, plan, fold, control)))
-    return rows
+            rows.append((plan.rank, *_losses(data, hidden, plan, fold, control)))
+    return np.array(rows)
 
 
-def _short_plan(problem: Problem, settings: FitSettings, rank: int) -> Plan:
+def _short_plan(problem: Problem, settings: FitSettings, rank: int, sketch: bool) -> Plan:
     """Prediction needs the right mode more than it needs many draws."""
-    from bbmf.model.plan import Plan
-
     full = Plan.at_rank(problem, settings, rank)
-    burn_in = min(full.burn_in, 400 + 200 * rank)
-    return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, 600))
+    burn_in, kept = (100 + 20 * rank, 16) if sketch else (400 + 200 * rank, 600)
+    burn_in = min(full.burn_in, burn_in)
+    return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, kept))
 
 
 def _ways_of_hiding(problem: Problem) -> dict[str, np.ndarray]:
@@ -113,26 +122,25 @@ def _ways_of_hiding(problem: Problem) -> dict[str, np.ndarray]:
 
 
 def _fold_cells(problem: Problem, groups: np.ndarray, seed: int, fold: int) -> np.ndarray:
-    """Each sample deals its groups out evenly to the folds."""
+    """Each patient deals the groups out evenly to the folds."""
     names, groups = np.unique(groups, return_inverse=True)
-    samples = problem.shape[0]
-    dealt = (np.arange(samples * len(names)) % FOLDS).astype(np.int8).reshape(samples, -1)
-    return np.random.default_rng([seed, len(names)]).permuted(dealt, axis=1)[:, groups] == fold
+    patients = patient_numbers(problem.samples.iloc[problem.rows])
+    count = patients.max() + 1
+    dealt = (np.arange(count * len(names)) % FOLDS).astype(np.int8).reshape(count, -1)
+    dealt = np.random.default_rng([seed, len(names)]).permuted(dealt, axis=1)
+    return dealt[np.ix_(patients, groups)] == fold
 
 
 def _losses(
     data: Data, hidden: np.ndarray, plan: Plan, fold: int, control: Control
 ) -> tuple[int, float, float]:
-    from bbmf.inference.chains import recipe_for, sample
-    from bbmf.sampler.models import implementation
-
     visible = data.hiding(hidden)
     chain = sample(visible, recipe_for(visible, plan)._replace(chain=fold), "", None, control)
-    # A loss is scored only where there is no gain, so its chance given no gain is the one needed.
-    chance = implementation(plan.settings.model.name).cell_probabilities(
-        chain.draws.evenly(200), visible._replace(rivals=np.full(hidden.shape[1], -1))
-    )
-    right = np.concatenate([chance[hidden & data.ones], 1 - chance[hidden & data.zeros]])
+    model = implementation(plan.settings.model.name)
+    probability = model.cell_probabilities(chain.draws.evenly(200), visible)
+    # A loss is scored only where there is no gain, so it needs its probability given none.
+    probability /= np.where(data.gain_of >= 0, 1 - probability[:, data.gain_of], 1)
+    right = np.concatenate([probability[hidden & data.ones], 1 - probability[hidden & data.zeros]])
     loss = -np.log(right.clip(1e-12))
     return len(loss), _rounded(loss.sum()), _rounded((loss**2).sum())
 

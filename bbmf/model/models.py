@@ -18,6 +18,8 @@ class Model:
     description: ClassVar[str]
     # Whether to follow the paper: its moves alone from Asso's start, and the MAP draw as estimate.
     as_published: ClassVar[bool] = False
+    # Whether its factors must span two chromosomes, and `rank="auto"` counts those that recur.
+    spans_chromosomes: ClassVar[bool] = False
     # The price of a sweep, over that of the adaptive model's.
     cost: ClassVar[float] = 1.0
     # What a draw keeps beside W, H and the rates.
@@ -78,6 +80,7 @@ class GenomeModel(Model):
         "its genome model, in which an event that spans neighbouring loci counts once and each "
         "sample has a background rate of its own"
     )
+    spans_chromosomes: ClassVar[bool] = True
     cost: ClassVar[float] = 2.0
     bytes_per_sample: ClassVar[int] = 1
     bytes_per_feature: ClassVar[int] = 28
@@ -88,15 +91,25 @@ MODELS: dict[str, type[Model]] = {
 }
 
 
+@dataclass(frozen=True)
+class AutomaticModel(Model):
+    """Stands for the genome model where most features have a chromosome, else the adaptive one."""
+
+    name: ClassVar[str] = "auto"
+
+
+CHOICES: dict[str, type[Model]] = {AutomaticModel.name: AutomaticModel, **MODELS}
+
+
 def as_model(model: Model | str | dict[str, Any]) -> Model:
     """The model that a name, or the result of `describe`, stands for."""
     if isinstance(model, Model):
         return model
     fields = dict(model) if isinstance(model, dict) else {"name": model}
     name = fields.pop("name")
-    if not isinstance(name, str) or name not in MODELS:
-        raise InputError(f"There is no model {name!r}. Choose {listed(MODELS, last='or')}.")
-    return MODELS[name](**fields)
+    if not isinstance(name, str) or name not in CHOICES:
+        raise InputError(f"There is no model {name!r}. Choose {listed(CHOICES, last='or')}.")
+    return CHOICES[name](**fields)
 
 
 def describe(model: Model) -> dict[str, Any]:

@@ -2,11 +2,13 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from bbmf.base.version import __version__
+from bbmf.model.models import AdaptiveModel, AutomaticModel, GenomeModel
 from bbmf.model.problem import Problem
 from bbmf.model.schedule import default_lengths
 from bbmf.model.settings import FitSettings
@@ -20,12 +22,15 @@ class Plan:
     burn_in: int
     # What cross-validation found, if it chose the rank.
     curves: pd.DataFrame | None = None
+    # The factors that recurred, if they chose the rank. Each chain's search begins with them.
+    first_guess: np.ndarray | None = None
 
     @classmethod
     def at_rank(
         cls, problem: Problem, settings: FitSettings, rank: int, curves: pd.DataFrame | None = None
     ) -> "Plan":
         """Whichever of the run lengths the settings leave open follows from the matrix's size."""
+        settings = settled(problem, settings)
         usual_burn_in, usual_kept = default_lengths(*problem.shape, rank, settings.model)
         sweeps, burn_in = settings.sweeps, settings.burn_in
         if burn_in is None:
@@ -38,5 +43,16 @@ class Plan:
         """A checksum of all that a chain depends on, apart from its number."""
         settings = self.settings.describe()
         settings.update(rank=self.rank, sweeps=self.sweeps, burn_in=self.burn_in, chains=None)
+        settings["refits"] = self.first_guess is not None and self.first_guess.tolist()
         text = json.dumps([__version__, problem.checksum, problem.data.previous.tolist(), settings])
         return hashlib.sha256(text.encode()).hexdigest()
+
+
+def settled(problem: Problem, settings: FitSettings) -> FitSettings:
+    """The settings, with an automatic model replaced by the one that suits the features."""
+    if settings.model != AutomaticModel():
+        return settings
+    chromosomes = problem.fitted_features["chromosome"]
+    placed = chromosomes[chromosomes != ""]
+    is_genome = placed.nunique() > 2 and 2 * len(placed) >= len(chromosomes)
+    return replace(settings, model=GenomeModel() if is_genome else AdaptiveModel())

@@ -17,3 +17,10 @@ def sample_table(names: pd.Index, known: pd.DataFrame | None = None) -> pd.DataF
             for column, unknown in UNKNOWN.items()
         }
     )
+
+
+def patient_numbers(samples: pd.DataFrame) -> np.ndarray:
+    """A number from 0 for each sample, which it shares with its patient's other time points."""
+    is_paired = (samples["patient"] != "") & samples["time"].notna()
+    patients = pd.factorize(samples["patient"])[0]
+    return pd.factorize(np.where(is_paired, patients, -1 - np.arange(len(samples))))[0]

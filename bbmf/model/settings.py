@@ -5,11 +5,14 @@ from typing import Any, Literal
 
 from bbmf.base.errors import InputError
 from bbmf.base.limits import whole_number
-from bbmf.model.models import AdaptiveModel, Model, as_model, describe
+from bbmf.model.models import AutomaticModel, Model, as_model, describe
 
 MAX_RANK = 64
 MAX_CHAINS = 256
 MAX_SWEEPS = 10_000_000
+MAX_REFITS = 1000
+REFITS = 20
+FOLDS = 5
 STARTS = ("spread", "asso")
 
 
@@ -18,18 +21,19 @@ class FitSettings:
     """`sweeps` counts the burn-in. Either may be None, and then follows from the data's size."""
 
     rank: int | Literal["auto"] = 4
-    model: Model = field(default_factory=AdaptiveModel)
+    model: Model = field(default_factory=AutomaticModel)
     start: str = "spread"
     chains: int = 4
     sweeps: int | None = None
     burn_in: int | None = None
     seed: int = 1
+    refits: int = REFITS
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", as_model(self.model))
         if self.start not in STARTS:
             raise InputError(f"There is no start {self.start!r}. Choose 'spread' or 'asso'.")
-        limits = {"chains": (1, MAX_CHAINS), "seed": (0, 2**63 - 1)}
+        limits = {"chains": (1, MAX_CHAINS), "seed": (0, 2**63 - 1), "refits": (0, MAX_REFITS)}
         if self.rank != "auto":
             limits["rank"] = (1, MAX_RANK)
         if self.sweeps is not None:

@@ -1,5 +1,6 @@
 """Put a plan's chains together into one fit."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,23 +8,28 @@ import pandas as pd
 
 from bbmf.base.archive import FORMAT_VERSION
 from bbmf.base.provenance import versions
-from bbmf.kernels.bits import pack, unpack
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
+from bbmf.model.recurrence import RELIABLE, support
 from bbmf.posterior.diagnostics import diagnose
 from bbmf.posterior.fit import Fit, FitDraws, factor_names
 from bbmf.posterior.intervals import describe_factors, describe_noise
 from bbmf.posterior.labels import relabelled
 from bbmf.posterior.pooling import pool
-from bbmf.posterior.predictive import predictive_check
-from bbmf.sampler.chain import Chain, Draws, joined
+from bbmf.posterior.predictive import prediction, predictive_check
+from bbmf.posterior.resizing import widened
+from bbmf.sampler.chain import Chain, Draws, Refit, joined
 
 DRAWS_IN_A_FIT = 1000
 
 
 def combine(
-    problem: Problem, plan: Plan, chains: list[Chain], provenance: dict[str, Any] | None = None
+    problem: Problem,
+    plan: Plan,
+    chains: list[Chain],
+    refits: Sequence[Refit] = (),
+    provenance: dict[str, Any] | None = None,
 ) -> Fit:
     chains = sorted(chains, key=lambda chain: chain.index)
     pooled = pool(problem, plan, chains)
@@ -31,6 +37,11 @@ def combine(
     order = np.argsort(-estimate.W.sum(axis=0) * estimate.H.sum(axis=1), kind="stable")
     names = factor_names(plan.rank)
     factors = pd.DataFrame(describe_factors(estimate, draws, joined(comparison.draws)))
+    factors["support"] = support(
+        estimate.H, [refit.H for refit in refits], problem.data.chromosomes
+    )
+    factors["reliable"] = factors["support"] >= RELIABLE
+    verdict = diagnose(chains, comparison, plan, factors if refits else None)
     rows, columns = problem.X.index[problem.rows], problem.X.columns[problem.columns]
 
     def by_sample(values: np.ndarray) -> pd.DataFrame:
@@ -45,6 +56,7 @@ def combine(
     pair_check, event_check = predictive_check(
         problem, plan.settings.model, draws, plan.settings.seed
     )
+    per_chain = max(DRAWS_IN_A_FIT // len(chains), 1)
     return Fit(
         X=problem.X,
         features=problem.features,
@@ -55,7 +67,7 @@ def combine(
         W_probability=by_sample(pooled.W_probability),
         H_probability=by_feature(pooled.H_probability),
         Z_probability=by_cell(pooled.Z_probability),
-        X_probability=by_cell(pooled.X_probability),
+        X_probability=by_cell(prediction(problem, plan.settings.model, comparison.draws, refits)),
         factors=factors.iloc[order].set_axis(names),
         noise=pd.DataFrame(describe_noise(draws), columns).reindex(problem.X.columns),
         traces=_trace_table(chains, plan),
@@ -63,7 +75,11 @@ def combine(
         event_check=event_check,
         rank_curves=plan.curves,
         draws=_at_full_size(relabelled(draws.evenly(DRAWS_IN_A_FIT), order), problem),
-        summary=_summary(problem, plan, estimate, diagnose(chains, comparison, plan), provenance),
+        chains=tuple(
+            _at_full_size(relabelled(own.evenly(per_chain), order), problem)
+            for own in comparison.draws
+        ),
+        summary=_summary(problem, plan, estimate, verdict, provenance),
     )
 
 
@@ -81,36 +97,7 @@ def _trace_table(chains: list[Chain], plan: Plan) -> pd.DataFrame:
 
 
 def _at_full_size(draws: Draws, problem: Problem) -> FitDraws:
-    """Put back the samples and features that were left out, in no factor and with no rates."""
-    samples, features = problem.X.shape
-    axes = {"feature": (problem.columns, features), "sample": (problem.rows, samples)}
-
-    def spread_out(name: str, values: np.ndarray) -> np.ndarray:
-        if (axis := name.partition("_")[0]) not in axes:
-            return values
-        positions, size = axes[axis]
-        blank = np.nan if values.dtype.kind == "f" else 0
-        full = np.full((*values.shape[:-1], size), blank, values.dtype)
-        full[..., positions] = values
-        return full
-
-    parameters = {name: spread_out(name, values) for name, values in draws.parameters.items()}
-    W, H = _widened(draws.W, problem.rows, samples), _widened(draws.H, problem.columns, features)
-    faint = _widened(draws.faint[:, None], problem.columns, features)[:, 0]
-    return FitDraws(
-        Draws(W, H, faint, spread_out("feature", draws.rates), parameters), (samples, features)
-    )
-
-
-def _widened(words: np.ndarray, positions: np.ndarray, size: int) -> np.ndarray:
-    if len(positions) == size:
-        return words
-    full = np.zeros((words.shape[1], size), bool)
-    result = []
-    for draw in words:
-        full[:, positions] = unpack(draw, len(positions))
-        result.append(pack(full))
-    return np.array(result)
+    return FitDraws(widened(draws, problem.rows, problem.columns, problem.X.shape), problem.X.shape)
 
 
 def _summary(
@@ -132,6 +119,8 @@ def _summary(
         "sweeps": plan.sweeps,
         "burn_in": plan.burn_in,
         "start": settings.start,
+        "refits": settings.refits,
+        "rank_chosen_by": _rank_chosen_by(plan),
         "samples": len(problem.X),
         "features": problem.X.shape[1],
         "settings": settings.describe(),
@@ -139,3 +128,9 @@ def _summary(
         "data_sha256": problem.checksum,
         **(provenance or {}),
     }
+
+
+def _rank_chosen_by(plan: Plan) -> str:
+    if plan.curves is None:
+        return "user"
+    return "cross-validation" if plan.first_guess is None else "recurrence"

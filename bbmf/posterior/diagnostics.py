@@ -3,7 +3,9 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from bbmf.base.prose import counted
 from bbmf.model.plan import Plan
 from bbmf.posterior.modes import Comparison
 from bbmf.sampler.chain import Chain
@@ -11,6 +13,8 @@ from bbmf.sampler.chain import Chain
 LABEL_FREE = ("log_likelihood", "covered_cells", "p11", "p10")
 HIGHEST_RHAT = 1.05
 LOWEST_ESS = 100
+# Of a reliable factor, over all chains' draws.
+LOWEST_STABILITY = 0.6
 # p11 should exceed p10 by this share of what it could, and by this much more.
 LEAST_CONTRAST, SMALLEST_GAP = 0.3, 0.03
 # Longer traces are thinned to this, which can only understate the effective sample size.
@@ -23,26 +27,53 @@ def thinning(kept: int) -> int:
     return -(-kept // MOST_POINTS)
 
 
-def diagnose(chains: list[Chain], comparison: Comparison, plan: Plan) -> dict[str, Any]:
-    """The entries `converged`, `advice` and `diagnostics` of a fit's summary."""
+def diagnose(
+    chains: list[Chain], comparison: Comparison, plan: Plan, factors: pd.DataFrame | None = None
+) -> dict[str, Any]:
+    """The entries `converged`, `advice` and `diagnostics` of a fit's summary.
+
+    Given `factors` with their support, chains may differ in those that are not reliable.
+    """
+    disputed = len(comparison.agreeing) < len(chains)
+    if factors is not None:
+        disputed &= not _agree_where_it_matters(factors)
     step = thinning(plan.sweeps - plan.burn_in)
     rhat, ess = {}, {}
     # With no factor nothing is covered, and p11 only wanders over its prior.
     for name in LABEL_FREE if plan.rank else ("log_likelihood", "p10"):
-        rhat[name], ess[name] = rhat_and_ess(np.array([c.traces[name][::step] for c in chains]))
-    advice = _advice(chains, comparison, plan, rhat, ess)
+        traces = np.array([chain.traces[name][::step] for chain in chains])
+        if not disputed:
+            traces = _levelled(traces, comparison.agreeing)
+        rhat[name], ess[name] = rhat_and_ess(traces)
+    advice = _advice(chains, comparison, plan, disputed, rhat, ess)
     agreement = round(float(comparison.agreement.min()), 4) if len(chains) > 1 else None
     diagnostics = {
         "rhat": rhat,
         "ess_bulk": ess,
         "chain_agreement": agreement,
         "chains_used": [chains[position].index + 1 for position in comparison.agreeing],
+        "acceptance": {
+            move: round(float(np.mean([chain.acceptance.get(move, 0) for chain in chains])), 4)
+            for move in chains[0].acceptance
+        },
     }
     return {
         "converged": not advice,
         "advice": advice + _warnings(chains, plan),
         "diagnostics": diagnostics,
     }
+
+
+def _agree_where_it_matters(factors: pd.DataFrame) -> bool:
+    reliable = factors[factors["reliable"]]
+    return bool((reliable["stability"] >= LOWEST_STABILITY).all())
+
+
+def _levelled(traces: np.ndarray, agreeing: np.ndarray) -> np.ndarray:
+    """A chain with other weak factors settles at another level, so only its course is judged."""
+    shifts = traces[agreeing].mean() - traces.mean(axis=1, keepdims=True)
+    shifts[agreeing] = 0
+    return traces + shifts
 
 
 def arviz_statistics() -> Any:
@@ -81,6 +112,7 @@ def _advice(
     chains: list[Chain],
     comparison: Comparison,
     plan: Plan,
+    disputed: bool,
     rhat: dict[str, float | None],
     ess: dict[str, float | None],
 ) -> list[str]:
@@ -91,11 +123,11 @@ def _advice(
             "One chain cannot show that it missed nothing. Run at least four (--chains 4)."
         )
     used = comparison.agreeing
-    if len(used) < len(chains):
+    if disputed:
         advice.append(
             f"The chains found different factors. The results describe only the best chain and any "
             f"that agree with it ({len(used)} of {len(chains)}), so they understate the doubt. "
-            f"Trust only factors of high stability. {longer}. If the chains still differ, the data "
+            f"Trust only factors of high stability and support. {longer}. If the chains still differ, the data "
             "allow several sets of factors at this rank, so compare other ranks."
         )
     name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
@@ -109,7 +141,7 @@ def _advice(
         fewest = min(value for value in (*ess.values(), draws) if value is not None)
         if fewest < LOWEST_ESS:
             advice.append(
-                f"The chains are worth only {fewest:.0f} independent draws, and should be worth at "
+                f"The chains are worth only {counted(round(fewest), 'independent draw')}, and should be worth at "
                 f"least {LOWEST_ESS}. {longer}."
             )
     return advice

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import pandas as pd
 
 from bbmf.base.prose import counted
 from bbmf.model.factors import Factors
+from bbmf.posterior.frequencies import frequencies
 from bbmf.sampler.chain import Draws
 
 NAMES_SHOWN = 20
@@ -19,15 +21,15 @@ class FitDraws(Sequence[Factors]):
     """Draws of (W, H) as Boolean arrays, labelled as the fit's factors are, and stored as bits."""
 
     def __init__(self, packed: Draws, shape: tuple[int, int]) -> None:
-        self._packed, self._shape = packed, shape
+        self.packed, self._shape = packed, shape
 
     def __len__(self) -> int:
-        return len(self._packed.W)
+        return len(self.packed.W)
 
     def __getitem__(self, index: Any) -> Any:
         from bbmf.kernels.bits import unpack
 
-        chosen = self._packed.take(index)
+        chosen = self.packed.take(index)
         if isinstance(index, slice):
             return FitDraws(chosen, self._shape)
         samples, features = self._shape
@@ -60,7 +62,14 @@ class Fit:
     event_check: pd.DataFrame
     rank_curves: pd.DataFrame | None
     draws: FitDraws
+    # Each chain's draws, those of chains in other modes included. Format 1 kept none.
+    chains: tuple[FitDraws, ...]
     summary: dict[str, Any]
+
+    @cached_property
+    def frequencies(self) -> pd.DataFrame:
+        """For each factor and feature, the share of its carriers and of the others that show it."""
+        return frequencies(self.X, self.features, self.W, self.H)
 
     def save(self, folder: Path | str) -> None:
         """Write the tables, and the file that `bbmf.load` reads. A failure changes nothing."""
@@ -69,11 +78,11 @@ class Fit:
         save(self, folder)
 
     def __repr__(self) -> str:
-        rows = ["  ".join(row) for row in self._factor_rows("{} of samples", "stability {}")]
+        rows = ["  ".join(row) for row in self._factor_rows("{} of samples", "support {}")]
         return "\n".join([self._headline(), *rows, *self.summary["advice"]])
 
     def _repr_html_(self) -> str:
-        headings = ["factor", "samples (95% interval)", "stability", "features"]
+        headings = ["factor", "samples (95% interval)", "support", "features"]
         table = pd.DataFrame(self._factor_rows("{}", "{}"), columns=headings)
         advice = "".join(f"<p>{escape(line)}</p>" for line in self.summary["advice"])
         with pd.option_context("display.max_colwidth", None):
@@ -90,15 +99,23 @@ class Fit:
             f"{'converged' if summary['converged'] else 'NOT converged'}"
         )
 
-    def _factor_rows(self, share_form: str, stability_form: str) -> list[list[str]]:
+    def _factor_rows(self, share_form: str, support_form: str) -> list[list[str]]:
         rows = []
         for factor in self.factors.loc[filled_factors(self)].itertuples():
             held = [str(name) for name in self.H.columns[self.H.loc[factor.Index] == 1]]
             more = [f"and {len(held) - NAMES_SHOWN:,} more"] if len(held) > NAMES_SHOWN else []
             interval = f"{factor.prevalence_low:.0%}–{factor.prevalence_high:.0%}"
             share = share_form.format(f"{factor.prevalence:.0%} ({interval})")
-            stability = stability_form.format(f"{factor.stability:.2f}")
-            rows.append([factor.Index, share, stability, " ".join(held[:NAMES_SHOWN] + more)])
+            verdict = "reliable" if factor.reliable else "tentative"
+            support = f"{factor.support:.2f}, {verdict}" if pd.notna(factor.support) else "untested"
+            rows.append(
+                [
+                    factor.Index,
+                    share,
+                    support_form.format(support),
+                    " ".join(held[:NAMES_SHOWN] + more),
+                ]
+            )
         return rows
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbmf.model.alignment import jaccard
 from bbmf.posterior.labels import aligned, consensus, shares
 from bbmf.sampler.chain import Chain, Draws
 
@@ -35,6 +36,17 @@ def compare(chains: list[Chain], leader: int, features: int) -> Comparison:
     either = shared + ((means - means[leader]) ** 2).sum(axis=2)
     best = aligned(chains[leader].best, reference)
     return Comparison(best, draws, (shared / either).min(axis=1, initial=1.0))
+
+
+def most_typical(chains: list[Chain], features: int) -> int:
+    """The chain whose factors the others most nearly have. Their number is its mode's weight."""
+    own = (aligned(chain.draws.evenly(200), chain.best) for chain in chains)
+    found = [shares(_in_use(draws), features) > 0.5 for draws in own]
+    filled = [H[H.any(axis=1)] for H in found]
+    likeness = [
+        sum(jaccard(H, other).max(axis=1, initial=0).sum() for other in filled) for H in filled
+    ]
+    return int(np.argmax(likeness))
 
 
 def _in_use(draws: Draws) -> np.ndarray:

@@ -11,9 +11,8 @@ from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
-from bbmf.posterior.modes import Comparison, compare
+from bbmf.posterior.modes import Comparison, compare, most_typical
 from bbmf.sampler.chain import Chain, Draws, joined
-from bbmf.sampler.models import implementation
 from bbmf.sampler.models.independent_prediction import Z_probabilities
 
 MOST_STARTS, CELLS_TO_SEARCH = 8, 5_000_000
@@ -26,7 +25,6 @@ class Pooled(NamedTuple):
     W_probability: np.ndarray
     H_probability: np.ndarray
     Z_probability: np.ndarray
-    X_probability: np.ndarray
     draws: Draws
     comparison: Comparison
 
@@ -36,13 +34,15 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
         raise InputError("These chains are from other data or settings. Run them again.")
     samples, features = problem.shape
     model = plan.settings.model
-    leader = int(np.argmax([_standing(chain, model.as_published) for chain in chains]))
+    if model.spans_chromosomes:
+        leader = most_typical(chains, features)
+    else:
+        leader = int(np.argmax([_standing(chain, model.as_published) for chain in chains]))
     comparison = compare(chains, leader, features)
     draws = joined([comparison.draws[position] for position in comparison.agreeing])
 
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
     Z_probability = Z_probabilities(draws, problem.data)
-    X_probability = implementation(model.name).cell_probabilities(draws, problem.data)
     if model.as_published:
         estimate = _unpacked(comparison.best, problem)[0]
     else:
@@ -51,9 +51,10 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
         estimate = least_error_factors(
             W_probability, H_probability, Z_probability, problem.data.rivals, starts
         )
-    return Pooled(
-        estimate, W_probability, H_probability, Z_probability, X_probability, draws, comparison
-    )
+    if model.spans_chromosomes:
+        spans = np.array([len(set(problem.data.chromosomes[row])) > 1 for row in estimate.H], bool)
+        estimate = Factors(estimate.W & spans, estimate.H & spans[:, None])
+    return Pooled(estimate, W_probability, H_probability, Z_probability, draws, comparison)
 
 
 def _unpacked(draws: Draws, problem: Problem) -> list[Factors]:

@@ -1,4 +1,6 @@
-"""The posterior predictive check: what the data hold that cohorts simulated from the fit do not."""
+"""What a fit predicts, and what the data hold that cohorts simulated from it do not."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -6,13 +8,22 @@ import pandas as pd
 from bbmf.model.models import Model
 from bbmf.model.problem import Problem
 from bbmf.posterior.intervals import TAILS
-from bbmf.sampler.chain import Draws
+from bbmf.sampler.chain import Draws, Refit, joined
 from bbmf.sampler.models import implementation
 
 # Pairs are checked among this many of the commonest features.
 MOST_FEATURES = 100
 CELLS_TO_SIMULATE = 20_000_000
 FEWEST_COHORTS, MOST_COHORTS = 40, 200
+
+
+def prediction(
+    problem: Problem, model: Model, chains: list[Draws], refits: Sequence[Refit]
+) -> np.ndarray:
+    """P(X = 1). Factors from different modes must not be averaged, but predictions gain by it."""
+    predict = implementation(model.name).cell_probabilities
+    sources = (chains, [refit.draws for refit in refits if refit.draws])
+    return np.mean([predict(joined(parts), problem.data) for parts in sources if parts], axis=0)
 
 
 def predictive_check(

@@ -7,6 +7,8 @@ everything exactly and is replaced in one step.
 import json
 import shutil
 import tempfile
+from collections import ChainMap
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +18,9 @@ import pandas as pd
 from bbmf.base.archive import check_version, read_archive, write_archive
 from bbmf.base.files import PARTIAL_SUFFIX, read_json, write_json, write_table
 from bbmf.model.factors import Factors
-from bbmf.model.features import features_as_called
-from bbmf.model.samples import sample_table
 from bbmf.posterior.fit import Fit, FitDraws, factor_names
-from bbmf.sampler.chain import Chain, Draws
+from bbmf.posterior.migration import column_array, migrated
+from bbmf.sampler.chain import Chain, Draws, Refit
 
 # Each matrix of a fit, with the names of its two axes.
 _MATRICES = {
@@ -43,7 +44,7 @@ _TABLES = {
 _DESCRIPTIONS = {"features": "feature", "samples": "sample"}
 _NO_CURVES = pd.DataFrame(columns=["hidden", "rank", "log_loss", "standard_error"])
 FILES = (
-    *(f"{name}.tsv" for name in (*_MATRICES, *_TABLES)),
+    *(f"{name}.tsv" for name in (*_MATRICES, *_TABLES, "frequencies")),
     "traces.nc",
     "fit.npz",
     "summary.json",
@@ -58,7 +59,7 @@ def save(fit: Fit, folder: Path | str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(PARTIAL_SUFFIX, ".", folder))
     try:
-        rows = {name: axes[0] for name, axes in _MATRICES.items()} | _TABLES
+        rows = {name: axes[0] for name, axes in _MATRICES.items()} | _TABLES | {"frequencies": None}
         for name, row_name in rows.items():
             table = _NO_CURVES if getattr(fit, name) is None else getattr(fit, name)
             labelled = table.set_axis(table.index.to_flat_index().rename(row_name))
@@ -84,7 +85,7 @@ def load(folder: Path | str) -> Fit:
     if not (folder / "fit.npz").exists() and (folder / "fit" / "fit.npz").exists():
         folder /= "fit"
     _check_summary_version(folder / "summary.json")
-    header, arrays = read_archive(folder / "fit.npz", "fit")
+    header, arrays = migrated(*read_archive(folder / "fit.npz", "fit"))
     labels = {axis: _as_index(**header["labels"][axis]) for axis in ("sample", "feature")}
     labels["factor"] = factor_names(header["summary"]["rank"])
     parts: dict[str, Any] = {"rank_curves": None}
@@ -96,25 +97,37 @@ def load(folder: Path | str) -> Fit:
         table = pd.DataFrame({column: arrays[f"{name}.{column}"] for column in columns}, copy=False)
         row_name = (_TABLES | _DESCRIPTIONS).get(name)
         parts[name] = table.set_axis(labels[row_name]) if row_name else table
-    if header["format_version"] == 1:
-        X = parts["X"]
-        features = features_as_called(X.columns, header["summary"].get("calling"))
-        parts |= {"features": features, "samples": sample_table(X.index)}
+    packed = [_read_draws(arrays, f"chain_{n}") for n in range(1, header["chains"] + 1)]
+    chains = tuple(FitDraws(draws, parts["X"].shape) for draws in packed)
     draws = FitDraws(_read_draws(arrays, "draws"), parts["X"].shape)
-    return Fit(**parts, draws=draws, summary=header["summary"])
+    return Fit(**parts, draws=draws, chains=chains, summary=header["summary"])
 
 
 def save_chain(chain: Chain, path: Path | str) -> None:
-    header = {"index": chain.index, "origin": chain.origin, "traces": list(chain.traces)}
-    arrays = chain.traces | _draw_arrays(chain.draws, "draws") | _draw_arrays(chain.best, "best")
-    write_archive(path, "chain", header, arrays)
+    header = {"index": chain.index, "origin": chain.origin, "acceptance": chain.acceptance}
+    arrays = _prefixed("traces", chain.traces) | _prefixed("draws", chain.draws.arrays)
+    write_archive(path, "chain", header, arrays | _prefixed("best", chain.best.arrays))
 
 
 def load_chain(path: Path | str) -> Chain:
-    header, arrays = read_archive(path, "chain")
-    traces = {name: arrays[name] for name in header["traces"]}
+    header, arrays = migrated(*read_archive(path, "chain"))
     draws, best = _read_draws(arrays, "draws"), _read_draws(arrays, "best")
-    return Chain(header["index"], header["origin"], traces, draws, best)
+    traces = _under("traces", arrays)
+    return Chain(header["index"], header["origin"], traces, draws, best, header["acceptance"])
+
+
+def save_refits(refits: dict[int, Refit], path: Path | str) -> None:
+    arrays = [_prefixed(str(number), refit.arrays) for number, refit in refits.items()]
+    write_archive(path, "set of refits", {"numbers": list(refits)}, dict(ChainMap(*arrays)))
+
+
+def load_refits(paths: Iterable[Path | str]) -> list[Refit]:
+    """Those of all the files, in the order of their numbers."""
+    found = {}
+    for path in paths:
+        header, arrays = read_archive(path, "set of refits")
+        found |= {n: Refit.from_arrays(_under(str(n), arrays)) for n in header["numbers"]}
+    return [found[number] for number in sorted(found)]
 
 
 def save_factors(factors: Factors, path: Path | str) -> None:
@@ -126,7 +139,9 @@ def load_factors(path: Path | str) -> Factors:
 
 
 def _write_fit(fit: Fit, path: Path) -> None:
-    arrays = _draw_arrays(fit.draws._packed, "draws")
+    arrays = _prefixed("draws", fit.draws.packed.arrays)
+    for number, chain in enumerate(fit.chains, 1):
+        arrays |= _prefixed(f"chain_{number}", chain.packed.arrays)
     for name in ("X", *_MATRICES):
         values = getattr(fit, name).to_numpy()
         binary = not name.endswith("_probability")
@@ -135,14 +150,15 @@ def _write_fit(fit: Fit, path: Path) -> None:
     columns = {name: list(table) for name, table in tables.items() if table is not None}
     for name in columns:
         for column, values in tables[name].items():
-            numeric = pd.api.types.is_numeric_dtype(values)
-            arrays[f"{name}.{column}"] = (
-                values.to_numpy() if numeric else np.array(list(values), str)
-            )
+            arrays[f"{name}.{column}"] = column_array(values)
     labels = {"sample": _describe_index(fit.X.index), "feature": _describe_index(fit.X.columns)}
-    write_archive(
-        path, "fit", {"summary": fit.summary, "labels": labels, "tables": columns}, arrays
-    )
+    header = {
+        "summary": fit.summary,
+        "labels": labels,
+        "tables": columns,
+        "chains": len(fit.chains),
+    }
+    write_archive(path, "fit", header, arrays)
 
 
 def _describe_index(index: pd.Index) -> Any:
@@ -159,12 +175,17 @@ def _as_index(labels: list[Any], names: list[Any]) -> pd.Index:
     )
 
 
-def _draw_arrays(draws: Draws, prefix: str) -> dict[str, np.ndarray]:
-    return {f"{prefix}.{name}": values for name, values in draws._asdict().items()}
+def _prefixed(prefix: str, arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    return {f"{prefix}.{name}": values for name, values in arrays.items()}
+
+
+def _under(prefix: str, arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    parts = {tuple(name.split(".", 1)): values for name, values in arrays.items()}
+    return {key[-1]: values for key, values in parts.items() if key[0] == prefix}
 
 
 def _read_draws(arrays: dict[str, np.ndarray], prefix: str) -> Draws:
-    return Draws(*(arrays[f"{prefix}.{name}"] for name in Draws._fields))
+    return Draws.from_arrays(_under(prefix, arrays))
 
 
 def _check_summary_version(path: Path) -> None:

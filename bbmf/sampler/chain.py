@@ -70,3 +70,19 @@ class Chain:
     best: Draws
     # The share of each Metropolis move's proposals that were accepted.
     acceptance: dict[str, float]
+
+
+class Refit(NamedTuple):
+    """What a chain on a part of the cohort leaves."""
+
+    H: np.ndarray  # the factors that it found, as Boolean rows
+    draws: Draws | None  # a few for every sample of the cohort, if they are to help prediction
+
+    @classmethod
+    def from_arrays(cls, arrays: dict[str, np.ndarray]) -> "Refit":
+        rest = dict(arrays)
+        return cls(rest.pop("found"), Draws.from_arrays(rest) if rest else None)
+
+    @property
+    def arrays(self) -> dict[str, np.ndarray]:
+        return {"found": self.H} | (self.draws.arrays if self.draws else {})

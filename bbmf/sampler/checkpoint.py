@@ -1,11 +1,17 @@
-"""Save a run under way, and resume it."""
+"""Save work under way, and resume it."""
 
 import logging
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+
+import numpy as np
 
 from bbmf.base.archive import read_archive, write_archive
 from bbmf.base.errors import InputError
 from bbmf.sampler.run import Run
+
+Arrays = dict[str, np.ndarray]
 
 logger = logging.getLogger(__name__)
 
@@ -33,3 +39,16 @@ def resume(run: Run, origin: str, path: Path) -> None:
         values[...] = stored
     run.state.stale[0] = True
     logger.info("Chain %d resumes at sweep %d.", run.recipe.chain + 1, run.done)
+
+
+def remembered(work: Callable[[], Arrays], origin: str, path: Path | None) -> Arrays:
+    """The result of `work`, from `path` if an interrupted run of the same origin left it there."""
+    if path is None:
+        return work()
+    with suppress(InputError):
+        header, saved = read_archive(path, "checkpoint")
+        if header.get("origin") == origin:
+            return saved
+    result = work()
+    write_archive(path, "checkpoint", {"origin": origin}, result)
+    return result

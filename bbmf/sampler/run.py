@@ -35,12 +35,14 @@ class Recipe(NamedTuple):
     start: Factors | None = None
     # If given, AFAS against this H is traced.
     reference_H: np.ndarray | None = None
+    # If given, the chain starts with this H and runs no race.
+    first_guess: np.ndarray | None = None
 
 
 class Run:
     def __init__(self, data: Data, recipe: Recipe, threads: int = 1) -> None:
         self.recipe = recipe
-        chain_seed = np.random.SeedSequence(recipe.seed).spawn(recipe.chain + 1)[-1]
+        chain_seed = np.random.SeedSequence(recipe.seed, spawn_key=(recipe.chain,))
         state_seed, race_seed = chain_seed.spawn(2)
         self.state = new_state(data, recipe.rank, recipe.model, state_seed)
         self._sweeper = Sweeper(self.state, threads)
@@ -49,9 +51,10 @@ class Run:
 
         given = recipe.start is not None
         self._moves = ENTRIES if given and recipe.model.as_published else ALL_MOVES
-        self._race = Race(self._sweeper, data, 0 if given else recipe.burn_in, race_seed)
+        searching = not given and recipe.first_guess is None
+        self._race = Race(self._sweeper, data, recipe.burn_in if searching else 0, race_seed)
         if recipe.start is None:
-            self._race.start()
+            self._race.start(recipe.first_guess)
         else:
             set_members(self.state.samples, recipe.start.W.T)
             set_members(self.state.features, recipe.start.H)

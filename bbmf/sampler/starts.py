@@ -26,7 +26,12 @@ def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
         carriers = ones[:, H[factor]].sum(axis=1) > zeros[:, H[factor]].sum(axis=1)
         ones[carriers] &= ~H[factor]
         zeros[carriers] &= ~H[factor]
-    _install(state, np.zeros((rank, len(data.ones)), bool), H, np.arange(rank))
+    start_from(state, H)
+
+
+def start_from(state: State, H: np.ndarray) -> None:
+    """Nobody carries a factor yet: the first sweep finds the carriers."""
+    _install(state, np.zeros((len(H), state.samples.size), bool), H.copy(), np.arange(len(H)))
     for side in (state.samples, state.features):
         side.offset[:] = 0
 

@@ -55,7 +55,7 @@ class State(NamedTuple):
     scratch: np.ndarray  # [1, lane]
     proposal: np.ndarray  # [word]: room for a row of H
     tally: np.ndarray  # [2]: of the whole-factor move
-    stale: np.ndarray  # [1]: whether Python has set parameters since the last sweep
+    stale: np.ndarray  # [1]: whether parameters have changed, and what follows from them has not
 
 
 def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence) -> State:

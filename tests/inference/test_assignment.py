@@ -22,7 +22,7 @@ def fit():
 
 def exact_chances(fit, X):
     """Sum over a sample's four possible rows of W, at each of the fit's draws."""
-    packed, results = fit.draws._packed, []
+    packed, results = fit.draws.packed, []
     nodes, weights = np.polynomial.hermite_e.hermegauss(20)
     for draw in map(packed.take, range(0, len(packed.W), 2)):
         if fit.summary["model"] == "paper":

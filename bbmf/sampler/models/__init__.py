@@ -7,7 +7,7 @@ Beside the functions of `bbmf.sampler.hooks`, which run inside the kernel, each 
     variables(model)                     those of them that a checkpoint must hold
     parameters(state)                    a zero array for each parameter that a draw keeps, by name
     restart(state, changed)              make the parameters ready for freshly guessed factors
-    load_draw(state, draw)               set the parameters that all samples share
+    load_draw(state, draw)               set what all samples share; return the samples' own
     cell_probabilities(draws, data)      the predictive P(X = 1)
     simulate(draw, data, random)         a matrix from the likelihood
 """

@@ -63,9 +63,10 @@ def restart(state: State, changed: np.ndarray) -> None:
     reset_rates(state.model.noise)
 
 
-def load_draw(state: State, draw: Draws) -> None:
+def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     set_rates(state.model.noise, *draw.rates.astype(float))
     logistic_prior.load_prior(state.samples, draw.parameters)
+    return {}
 
 
 @inline

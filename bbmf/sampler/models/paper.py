@@ -87,8 +87,9 @@ def restart(state: State, changed: np.ndarray) -> None:
         reset_rates(state.model.noise)
 
 
-def load_draw(state: State, draw: Draws) -> None:
+def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     set_rates(state.model.noise, *draw.rates[:, 0].astype(float))
+    return {}
 
 
 @inline

@@ -53,11 +53,12 @@ def restart(state: State, changed: np.ndarray) -> None:
     state.model.opening[changed] = np.log([0.15, 0.85])
 
 
-def load_draw(state: State, draw: Draws) -> None:
+def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     model, drawn = state.model, draw.parameters
     logistic_prior.load_prior(state.samples, drawn)
     model.logits[:], model.loadings[:] = drawn["feature_logits"].T, drawn["loadings"]
     model.log_shares[0] = drawn["log_level_shares"]
+    return {"sample_levels": model.levels}
 
 
 @inline
@@ -72,6 +73,7 @@ def draw_own_parameters(
         store(side.notes, (block, ODDS), where(load(side.turn, block) != NO_TURN, 1.0, 0.0))
     if sweep % model.every[0] == 0:
         draw_levels(model, side, block, work)
+        state.stale[0] = True
 
 
 @inline
@@ -85,6 +87,7 @@ def draw_shared_parameters(
         draw_shares(model, state)
         model.summary[4] = draw_rates(model, state.generators)
         set_weights(model)
+        state.stale[0] = False
     if moves & ENTRIES and sweep % model.every[1] == 0:
         surprise = draw_runs(model, state, scoring)
         if scoring:

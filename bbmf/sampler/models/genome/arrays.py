@@ -10,7 +10,6 @@ import os
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logit
 
 from bbmf.kernels.bits import pack, word_count
 from bbmf.kernels.blocks import aligned, block_count, in_blocks
@@ -85,8 +84,8 @@ def level_grid():
 def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     samples, features = data.ones.shape
     codes = contexts.codes(data)
-    floors = np.full(RATES, -np.inf)
-    floors[[4, 5]] = logit(TUNE.get("floor", (0.4, 0.5)))
+    floors = np.zeros(RATES)
+    floors[[4, 5]] = TUNE.get("floor", 0.3)
     free = np.zeros((RATES, 2))
     free[TUNE.get("b", [0, 1, 2, 3]), 0] = 1
     free[TUNE.get("t", []), 1] = 1
@@ -108,7 +107,14 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         grid=level_grid(),
         free=free,
         floors=floors,
-        every=np.array((*TUNE.get("every", (4, 1)), TUNE.get("u", 1))),
+        every=np.array(
+            (
+                *TUNE.get("every", (8, 2)),
+                TUNE.get("u", 0),
+                TUNE.get("cap", 99),
+                TUNE.get("hcap", 99),
+            )
+        ),
         logits=_first_logits(codes),
         pools=pools,
         loadings=loadings,

@@ -7,6 +7,7 @@ Given the rates and levels, a sample's log likelihood is a constant plus
 import numpy as np
 
 from bbmf.kernels.bits import ONE, bit, lowest_bit
+from bbmf.kernels.elementary import exp, log_ratio
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import (
     LANES,
@@ -20,7 +21,6 @@ from bbmf.kernels.lanes import (
     store,
     where,
 )
-from bbmf.kernels.random import log_chances
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.models.genome.contexts import (
     CASE,
@@ -57,10 +57,19 @@ def shifts(model: Genome, burden: float, tilt: float) -> Reals:
     return burden * load(model.grid, 0) + tilt * load(model.grid, 1)
 
 
+@inline
+def log_rates(model: Genome, rate: int, logits: Reals) -> tuple[Reals, Reals]:
+    """log p and log(1 − p), for p = floor + (1 − floor)·expit(logits)."""
+    floor, odds = model.floors[rate], exp(logits)
+    return log_ratio(floor + odds, 1.0 + odds), log_ratio(each(1.0 - floor), 1.0 + odds)
+
+
 @routine
 def set_logs(model: Genome, feature: int, rate: int) -> None:
     loading = model.loadings[model.group[feature], rate]
-    log_p, log_q = log_chances(model.logits[feature, rate] + shifts(model, loading[0], loading[1]))
+    log_p, log_q = log_rates(
+        model, rate, model.logits[feature, rate] + shifts(model, loading[0], loading[1])
+    )
     store(model.logs, (feature, 2 * rate), log_q)
     store(model.logs, (feature, 2 * rate + 1), log_p)
 

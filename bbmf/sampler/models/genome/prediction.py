@@ -8,7 +8,7 @@ from bbmf.kernels.jit import kernel
 from bbmf.model.data import Data
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
-from bbmf.sampler.models.genome.arrays import groups, level_grid
+from bbmf.sampler.models.genome.arrays import TUNE, groups, level_grid
 from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths
 
 # Draws are thinned to about this many cells in all.
@@ -53,9 +53,10 @@ def _Z(draw: Draws, data: Data) -> np.ndarray:
 def _rates(draw: Draws, data: Data) -> np.ndarray:
     """[level, feature, rate]"""
     shifts = (draw.parameters["loadings"] @ level_grid()).transpose(2, 0, 1)
-    return np.ascontiguousarray(
-        expit(draw.parameters["feature_logits"].T + shifts[:, groups(data)])
-    )
+    floors = np.zeros(7)
+    floors[[4, 5]] = TUNE.get("floor", 0.3)
+    rates = expit(draw.parameters["feature_logits"].T + shifts[:, groups(data)])
+    return np.ascontiguousarray(floors + (1 - floors) * rates)
 
 
 @kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import Reals, each, load, store, total
-from bbmf.kernels.random import accepts, jitter, log_chances, log_gamma, normal
+from bbmf.kernels.random import accepts, jitter, log_gamma, normal
 from bbmf.sampler.models.genome.arrays import (
     BASE,
     GROUPS,
@@ -17,7 +17,7 @@ from bbmf.sampler.models.genome.arrays import (
     Genome,
 )
 from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
-from bbmf.sampler.models.genome.likelihood import set_logs, shifts
+from bbmf.sampler.models.genome.likelihood import log_rates, set_logs, shifts
 
 LOADING_SD = 1.0
 
@@ -87,9 +87,9 @@ def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -
     in_order = (
         new < logits[HELD] if rate == BACKGROUND else rate != HELD or new > logits[BACKGROUND]
     )
-    if new > model.floors[rate] and in_order:
+    if in_order:
         loading = model.loadings[group, rate]
-        log_p, log_q = log_chances(new + shifts(model, loading[0], loading[1]))
+        log_p, log_q = log_rates(model, rate, new + shifts(model, loading[0], loading[1]))
         gain = total(gain_of(model, feature, rate, log_p, log_q))
         if accepts(generators, gain + step * (slope - 0.5 * precision * step)):
             logits[rate] = new
@@ -105,7 +105,11 @@ def draw_loading(
     """Metropolis on one λ. A higher burden never makes the background lower."""
     old = model.loadings[0, rate, axis]
     new = old + 2.4 * jitter(generators) / math.sqrt(LOADING_SD**-2 + curvature)
-    if new < 0 and rate == BACKGROUND:
+    if (
+        (new < 0 and rate == BACKGROUND)
+        or (axis == 1 and abs(new) * 10 > model.every[3])
+        or (rate >= HELD and abs(new) * 10 > model.every[4])
+    ):
         return
     gain = each(0.0)
     for feature, group in enumerate(model.group):
@@ -116,7 +120,7 @@ def draw_loading(
                 if axis
                 else shifts(model, new, loading[1])
             )
-            log_p, log_q = log_chances(model.logits[feature, rate] + shift)
+            log_p, log_q = log_rates(model, rate, model.logits[feature, rate] + shift)
             gain += gain_of(model, feature, rate, log_p, log_q)
     if accepts(generators, total(gain) + 0.5 * (old**2 - new**2) / LOADING_SD**2):
         for group in range(GROUPS):

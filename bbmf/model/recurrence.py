@@ -1,0 +1,63 @@
+"""Which factors are found again when the cohort is resampled. A refit is the H that it found."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bbmf.model.alignment import best_order, jaccard
+
+# The Jaccard index of features from which two factors are the same.
+SAME_FACTOR = 0.5
+# The share of refits that must find a factor for `rank="auto"` to count it, and to be reliable.
+RECURRENT, RELIABLE = 0.4, 0.8
+
+
+def similarity(H: np.ndarray, other: np.ndarray, chromosomes: np.ndarray) -> np.ndarray:
+    """The Jaccard index, or 0 for factors that are not the same.
+
+    One chromosome's features go together in any cohort, so having only those in common is too little.
+    """
+    result = jaccard(H, other)
+    for row, column in np.argwhere(result >= SAME_FACTOR):
+        shared, held = chromosomes[H[row] & other[column]], chromosomes[H[row]]
+        if not len(shared) or np.ptp(shared) == 0 < np.ptp(held):
+            result[row, column] = 0
+    return result * (result >= SAME_FACTOR)
+
+
+def matches(H: np.ndarray, refit: np.ndarray, chromosomes: np.ndarray) -> np.ndarray:
+    """Each factor's similarity to its match in a refit. No two factors share a match."""
+    size = max(len(H), len(refit))
+    square = np.zeros((size, size))
+    square[: len(H), : len(refit)] = similarity(H, refit, chromosomes)
+    return square[np.arange(size), best_order(square)][: len(H)]
+
+
+def support(H: np.ndarray, refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> np.ndarray:
+    """The share of the refits that find each factor. NaN without refits."""
+    if not refits:
+        return np.full(len(H), np.nan)
+    return np.mean([matches(H, refit, chromosomes) > 0 for refit in refits], axis=0)
+
+
+def recurrent_factors(refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> np.ndarray:
+    """The majority vote of each group of like factors, the most recurrent first."""
+    rows = np.concatenate(refits)
+    source = np.repeat(np.arange(len(refits)), [len(refit) for refit in refits])
+    alike = similarity(rows, rows, chromosomes)
+    found: list[np.ndarray] = []
+    left = np.ones(len(rows), bool)
+    while left.any():
+        remaining = [np.flatnonzero(left & (source == refit)) for refit in np.unique(source[left])]
+        best = np.array([among[alike[:, among].argmax(axis=1)] for among in remaining]).T
+        closeness = np.take_along_axis(alike, best, axis=1) * left[:, None]
+        centre = closeness.sum(axis=1).argmax()
+        group = best[centre][closeness[centre] > 0]
+        if len(group) < RECURRENT * len(refits):
+            break
+        vote = rows[group].mean(axis=0) > 0.5
+        is_variant = any(jaccard(vote[None], earlier[None]) > SAME_FACTOR for earlier in found)
+        if len(set(chromosomes[vote])) > 1 and not is_variant:
+            found.append(vote)
+        left[group] = left[centre] = False
+    return np.array(found, bool).reshape(-1, len(chromosomes))

@@ -1,0 +1,47 @@
+"""Bring the header and arrays of an older format up to today's, one version at a time."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bbmf.model.features import features_as_called
+from bbmf.model.samples import sample_table
+
+Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
+
+
+def migrated(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
+    for step in (_from_format_1,)[header["format_version"] - 1 :]:
+        header, arrays = step(header, arrays)
+    return header, arrays
+
+
+def column_array(values: pd.Series) -> np.ndarray:
+    """A table's column as an archive holds it."""
+    return (
+        values.to_numpy() if pd.api.types.is_numeric_dtype(values) else np.array(list(values), str)
+    )
+
+
+def _from_format_1(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
+    """It had fixed parameters, no feature or sample table, no refits, and only the pooled draws."""
+    arrays = {
+        name.replace(".effects", ".factor_effects").replace(".spreads", ".spread"): values
+        for name, values in arrays.items()
+    }
+    if header["kind"] == "chain":
+        traces = {f"traces.{name}": arrays.pop(name) for name in header["traces"]}
+        return header | {"acceptance": {}}, arrays | traces
+    summary, labels = header["summary"], header["labels"]
+    names = [str(name) for name in labels["feature"]["labels"]]
+    added = {
+        "features": features_as_called(names, summary.get("calling")),
+        "samples": sample_table(pd.RangeIndex(len(labels["sample"]["labels"]))),
+        "factors": pd.DataFrame({"support": np.nan, "reliable": False}, range(summary["rank"])),
+    }
+    tables = dict(header["tables"])
+    for name, table in added.items():
+        tables[name] = [*tables.get(name, []), *table]
+        arrays |= {f"{name}.{column}": column_array(table[column]) for column in table}
+    return header | {"tables": tables, "chains": 0}, arrays
