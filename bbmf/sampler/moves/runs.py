@@ -107,7 +107,7 @@ def draw_row(model: Genome, state: State, factor: int, turn: int, scoring: bool)
         model.sums[TOGETHER],
         model.sums[FOR_PREVIOUS],
     )
-    opening, extending = model.opening[factor], model.extending
+    opening, extending = model.runs[factor, 0], model.runs[factor, 1]
     # ALONE and TOGETHER become the log odds after a locus that is not held, and after one that is.
     for feature in model.along[::-1]:
         at = lane_of(feature)

@@ -10,7 +10,7 @@ from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import each, load, store, total, where
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.models import logistic_prior
-from bbmf.sampler.models.genome.arrays import Genome
+from bbmf.sampler.models.genome.arrays import FIRST_RUNS, Genome
 from bbmf.sampler.models.genome.arrays import new_model as new_model
 from bbmf.sampler.models.genome.arrays import variables as variables
 from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
@@ -50,7 +50,7 @@ def restart(state: State, changed: np.ndarray) -> None:
     logits = state.model.logits
     logits[guessed, BACKGROUND] = np.minimum(logits[guessed, BACKGROUND], -2)
     logits[guessed, HELD] = np.maximum(logits[guessed, HELD], 0.5)
-    state.model.opening[changed] = np.log([0.15, 0.85])
+    state.model.runs[changed] = FIRST_RUNS
 
 
 def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:

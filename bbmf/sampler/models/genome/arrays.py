@@ -27,7 +27,8 @@ BASE = np.array([BACKGROUND] * 4 + [HELD] * 3)
 MEANS = np.array([-2.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0])
 SDS = np.array([2.0, 3.0, 2.0, 1.0, 1.5, 2.0, 2.0])
 # τ² ~ InverseGamma(shape, scale)
-VARIANCE_SHAPE, VARIANCE_SCALE = 2.0, 0.2
+VARIANCE_SHAPE, VARIANCE_SCALE = 2.0, 0.1
+FIRST_RUNS = np.log([[0.15, 0.85], [0.5, 0.5]])
 TUNE = eval(os.environ.get("TUNE", "{}"))
 
 
@@ -52,8 +53,7 @@ class Genome(NamedTuple):
     loadings: np.ndarray  # [group, rate, 2]: λ, on the burden and on the tilt
     levels: np.ndarray  # [sample]
     log_shares: np.ndarray  # [1, level]
-    opening: np.ndarray  # [factor, 2]: log π and log(1 − π), that it holds a locus after none
-    extending: np.ndarray  # [2]: likewise, that a factor holds the locus after one that it holds
+    runs: np.ndarray  # [factor, 2, 2]: log π and log(1 − π), then log ρ and log(1 − ρ)
     counts: np.ndarray  # [feature, case, level]
     summary: np.ndarray  # [5]: what `describe` returns, and the log prior of the rates
     # What follows from them, and room for work.
@@ -120,8 +120,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         loadings=loadings,
         levels=np.zeros(samples, np.uint8) + np.uint8(LANES // 2),
         log_shares=np.full((1, LANES), -np.log(LANES)),
-        opening=np.tile(np.log([0.15, 0.85]), (rank, 1)),
-        extending=np.log([0.5, 0.5]),
+        runs=np.tile(FIRST_RUNS, (rank, 1, 1)),
         counts=aligned((features, CASES, LANES)),
         summary=np.zeros(5),
         logs=aligned((features, CASES, LANES)),

@@ -1,7 +1,7 @@
 """The genome model's prior on H, under which a factor holds runs of neighbouring loci.
 
-P(H[r,g] = 1) = ρ if factor r holds the previous locus, else π_r
-π_r ~ Beta(OPENING)    ρ ~ Beta(1, 1)
+P(H[r,g] = 1) = ρ_r if factor r holds the previous locus, else π_r
+π_r ~ Beta(OPENING)    ρ_r ~ Beta(EXTENDING)
 
 What happens within one chromosome is the background's to explain, so the joint prior is cut to rows
 that are empty or span two.
@@ -15,7 +15,7 @@ from bbmf.kernels.random import log_beta
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.state import State
 
-OPENING = (1.0, 4.0)
+OPENING, EXTENDING = (1.0, 3.0), (1.0, 1.0)
 
 
 @routine
@@ -53,8 +53,8 @@ def is_confined(model: Genome, row: np.ndarray) -> bool:
 @inline
 def log_row_prior(model: Genome, factor: int, row: np.ndarray) -> float:
     opened, shut, extended, ended = count_steps(model, row)
-    of_openings = opened * model.opening[factor, 0] + shut * model.opening[factor, 1]
-    return of_openings + extended * model.extending[0] + ended * model.extending[1]
+    opening, extending = model.runs[factor, 0], model.runs[factor, 1]
+    return opened * opening[0] + shut * opening[1] + extended * extending[0] + ended * extending[1]
 
 
 @inline
@@ -67,16 +67,14 @@ def log_prior_ratio(model: Genome, state: State, factor: int, proposal: np.ndarr
 
 @routine
 def draw_run_rates(model: Genome, state: State) -> tuple[float, float]:
-    """Gibbs on each π and on ρ. Return log p(H | π, ρ) and, up to a constant, log p(π)."""
-    log_prior = log_hyperprior = all_extended = all_ended = 0.0
+    """Gibbs on each π and ρ. Return log p(H | π, ρ) and, up to a constant, log p(π, ρ)."""
+    log_prior = log_hyperprior = 0.0
     for factor, row in enumerate(state.features.members):
-        opened, shut, extended, ended = count_steps(model, row)
-        log_p, log_q = log_beta(state.generators, OPENING[0] + opened, OPENING[1] + shut)
-        model.opening[factor, 0], model.opening[factor, 1] = log_p, log_q
-        log_prior += opened * log_p + shut * log_q
-        log_hyperprior += (OPENING[0] - 1) * log_p + (OPENING[1] - 1) * log_q
-        all_extended += extended
-        all_ended += ended
-    log_p, log_q = log_beta(state.generators, 1 + all_extended, 1 + all_ended)
-    model.extending[0], model.extending[1] = log_p, log_q
-    return log_prior + all_extended * log_p + all_ended * log_q, log_hyperprior
+        steps = count_steps(model, row)
+        for step, (a, b) in enumerate((OPENING, EXTENDING)):
+            held, not_held = steps[2 * step], steps[2 * step + 1]
+            log_p, log_q = log_beta(state.generators, a + held, b + not_held)
+            model.runs[factor, step, 0], model.runs[factor, step, 1] = log_p, log_q
+            log_prior += held * log_p + not_held * log_q
+            log_hyperprior += (a - 1) * log_p + (b - 1) * log_q
+    return log_prior, log_hyperprior
