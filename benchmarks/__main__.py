@@ -13,6 +13,7 @@ import click
 from threadpoolctl import threadpool_limits
 
 from bbmf.inference import fitting
+from bbmf.model.models import MODELS
 from benchmarks import results
 from benchmarks.bench import Bench
 from benchmarks.measurement import Measurement, unmeasured
@@ -74,7 +75,8 @@ def main(sections: tuple[str, ...], out: Path, minutes: float, toy: bool) -> Non
         ) from None
     # Short chains and patchy cohorts draw warnings that have no bearing on speed.
     logging.getLogger("bbmf").setLevel(logging.ERROR)
-    fitting.compile_kernels()
+    for model in MODELS.values():
+        fitting.compile_kernels(model())
     failed = False
     # With BLAS held to one thread, a figure for one core is one.
     with tempfile.TemporaryDirectory() as scratch, installed_peers() as peers, threadpool_limits(1):

@@ -9,11 +9,8 @@ import numpy as np
 
 import bbmf
 from bbmf.base.tasks import thread_count
-from bbmf.inference import rank
 from bbmf.model.alignment import afas
 from bbmf.model.planted import planted
-from bbmf.model.problem import Problem
-from bbmf.model.settings import FitSettings
 from bbmf.paper.scenarios import scenario_1
 from benchmarks import matrices
 from benchmarks.bench import Bench
@@ -107,8 +104,7 @@ def measure_ranks(bench: Bench) -> Iterator[Measurement]:
 
 
 def _chosen_rank(case: Planted, seed: int) -> int:
-    problem = Problem(planted(*case, seed)[0])
-    return rank.choose(rank.cross_validate(problem, FitSettings(rank="auto", seed=seed), 1))
+    return bbmf.fit(planted(*case, seed)[0], "auto", seed=seed, threads=1).summary["rank"]
 
 
 def measure_assignment(bench: Bench) -> Iterator[Measurement]:

@@ -11,9 +11,10 @@ from bbmf.kernels.lanes import LANES, each, load, total, where
 from bbmf.kernels.random import uniforms
 from bbmf.model.data import Data
 from bbmf.model.models import PaperModel, as_model
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES
 from bbmf.sampler.record import new_record
 from bbmf.sampler.run import Recipe, Run
-from bbmf.sampler.sweep import ALL_MOVES, ENTRIES, ROWS_EVERY
+from bbmf.sampler.sweep import ROWS_EVERY
 from bbmf.sampler.sweeper import Sweeper
 from benchmarks import matrices
 from benchmarks.bench import Bench

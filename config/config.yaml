@@ -40,6 +40,7 @@ chains: 4
 sweeps: 100000
 burn_in: 20000
 seed: 1
+refits: 0
 threads: null
 
 # What to compare the cohort's factors with.

@@ -20,7 +20,20 @@ _INSTALLED = os.environ.get("BBMF_TEST_COMMAND")
 BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
 # BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
 THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
-SHORT = ["--model", "paper", "--rank", "2", "--chains", "2", "--sweeps", "400", "--burn-in", "100"]
+SHORT = [
+    "--refits",
+    "0",
+    "--model",
+    "paper",
+    "--rank",
+    "2",
+    "--chains",
+    "2",
+    "--sweeps",
+    "400",
+    "--burn-in",
+    "100",
+]
 # Several stretches of sweeps, so that a held chain is unfinished, with few draws to summarise.
 LONG = ["--rank", "2", "--sweeps", "40000", "--burn-in", "39000"]
 OFTEN = {"BBMF_CHECKPOINT_SECONDS": "0.1"}

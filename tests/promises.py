@@ -7,7 +7,7 @@ BINARIZE_OUTPUTS = """
 FIT_OUTPUTS = """
     W.tsv H.tsv Z.tsv W_probability.tsv H_probability.tsv Z_probability.tsv X_probability.tsv
     factors.tsv noise.tsv pair_check.tsv event_check.tsv rank_curves.tsv
-    traces.nc fit.npz summary.json
+    traces.nc fit.npz summary.json frequencies.tsv
 """.split()
 ASSIGN_OUTPUTS = ["W.tsv", "W_probability.tsv"]
 _COHORT_FIGURES = (
@@ -43,7 +43,7 @@ _CALLING = f"""
     {_READING} baseline events gain loss acrocentric rule share min-coverage cell-fractions regions
     amp include-x
 """
-_FITTING = "rank model start chains sweeps burn-in seed threads"
+_FITTING = "rank model start chains sweeps burn-in seed refits threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
 _SCHEDULING = "profile partition account"
 FLAGS = {
@@ -75,8 +75,8 @@ _PLAIN = "manuscript=Manuscript(factor_names={}, column_labels={}, level_labels=
 # Each public name, with its parameters.
 PYTHON = {
     "bbmf": {
-        "fit": "(X, rank=4, *, model='adaptive', start='spread', chains=4, sweeps=None, "
-        "burn_in=None, seed=1, threads=None)",
+        "fit": "(X, rank=4, *, model='auto', start='spread', chains=4, sweeps=None, "
+        "burn_in=None, seed=1, threads=None, refits=20)",
         "load": "(folder)",
         "assign": "(fit, X)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
@@ -106,6 +106,7 @@ PYTHON = {
 FIT_ATTRIBUTES = """
     X W H Z W_probability H_probability Z_probability X_probability
     factors noise traces pair_check event_check rank_curves draws summary save
+    features samples chains frequencies
 """.split()
 SUMMARY_KEYS = """
     model rank effective_rank converged advice seed chains sweeps burn_in start samples features

@@ -7,6 +7,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from bbmf.model.models import CHOICES
+from bbmf.model.settings import REFITS
+
 Decorator = Callable[[Any], Any]
 
 # The readers report missing files themselves, together with a cohort's other problems.
@@ -118,14 +121,15 @@ fitting = _together(
         default="4",
         show_default=True,
         metavar="N|auto",
-        help="Most factors to find; auto chooses by cross-validation.",
+        help="Most factors to find; auto lets the data choose.",
     ),
-    _choice("--model", "adaptive paper", "The default learns prevalences and each arm's noise."),
+    _choice("--model", " ".join(CHOICES), "auto is genome for arms or regions, else adaptive."),
     _choice("--start", "spread asso", "asso is the paper's start, with only its moves."),
     _number("--chains", int, 4, "Independent chains."),
     _number("--sweeps", int, None, "Sweeps a chain, burn-in included. Default: by size."),
     _number("--burn-in", int, None, "Sweeps to discard. Default: by size."),
     _number("--seed", int, 1, "The same seed gives the same tables."),
+    _number("--refits", int, REFITS, "Fits of resampled tumours, for each factor's support."),
     threads,
 )
 

@@ -77,7 +77,7 @@ def assign_features(
     fitted = np.flatnonzero(fit.X.notna().any())
     data = data_of(problem.X.to_numpy()[np.ix_(problem.rows, fitted)], fit.features.iloc[fitted])
     model, rank = as_model(fit.summary["settings"]["model"]), len(fit.H)
-    cost = ROWS_EVERY * sweep_cost(*data.ones.shape, rank, model)
+    cost = ROWS_EVERY * sweep_cost(len(problem.rows), len(fitted), rank, model)
     steps = int(np.clip(SECONDS / cost, FEWEST_STEPS, MOST_STEPS))
     draws = narrowed(fit.draws.packed, fitted, fit.X.shape[1])
     means, draws = draw_new_samples(model, draws, data, fit.summary["seed"], steps, KEPT_DRAWS)
@@ -131,7 +131,8 @@ def draw_new_samples(
     home, rank = implementation(model.name), draws.H.shape[1]
     state = new_state(data, rank, model, np.random.SeedSequence(seed))
     sweeper = Sweeper(state)
-    carried, joint = np.zeros((rank, samples)), []
+    carried = np.zeros((rank, samples))
+    joint: list[Draws] = []
     for step in range(-WARM_UP_STEPS, steps):
         draw = draws.take([max(step, 0) * len(draws.W) // steps])
         set_members(state.features, unpack(draw.H[0], features))

@@ -31,7 +31,7 @@ SPARE_FACTORS = 2
 MOST_FACTORS_TO_FIND = 20
 BURN_IN, BURN_IN_PER_FACTOR, KEPT = 400, 100, 240
 FEWEST_CARRIERS = 2
-PREDICTING_DRAWS = 8
+PREDICTING_DRAWS = 16
 
 
 def refit(
@@ -94,8 +94,6 @@ def _refit(problem: Problem, plan: Plan, number: int, control: Control) -> Refit
     H = H[H.any(axis=1) & (carriers >= FEWEST_CARRIERS)]
     if not settings.model.spans_chromosomes or 2 * len(data.ones) < problem.shape[0]:
         return Refit(H, None)
-    steps = 2 * PREDICTING_DRAWS
-    everyone = draw_new_samples(
-        settings.model, draws, problem.data, number, steps, PREDICTING_DRAWS
-    )
+    steps = PREDICTING_DRAWS
+    everyone = draw_new_samples(settings.model, draws, problem.data, number, steps, steps)
     return Refit(H, everyone[1])

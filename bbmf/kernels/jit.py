@@ -58,7 +58,9 @@ def chosen_by_type(stub: Callable[..., Any], home_of: Callable[[type], Any]) -> 
     The choice is made while compiling, so it costs nothing and the others are never compiled.
     """
 
-    @overload(stub, strict=False, jit_options={**_INTERNAL, "forceinline": True})
+    options: Any = {**_INTERNAL, "forceinline": True}
+
+    @overload(stub, strict=False, jit_options=options)
     def choose(*types: Any) -> Any:
         return getattr(home_of(types[0].instance_class), stub.__name__)
 

@@ -37,7 +37,7 @@ class PaperModel(Model):
     """
 
     name: ClassVar[str] = "paper"
-    description: ClassVar[str] = "the published model"
+    description: ClassVar[str] = "the model as published"
     as_published: ClassVar[bool] = True
     a: tuple[float, float] = (1.0, 1.0)
     b: tuple[float, float] = (1.0, 1.0)

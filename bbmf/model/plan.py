@@ -22,7 +22,7 @@ class Plan:
     burn_in: int
     # What cross-validation found, if it chose the rank.
     curves: pd.DataFrame | None = None
-    # The factors that recurred, if they chose the rank. Each chain's search begins with them.
+    # The factors that recurred, if they chose the rank. Each chain starts with them.
     first_guess: np.ndarray | None = None
 
     @classmethod

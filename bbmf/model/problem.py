@@ -47,6 +47,13 @@ class Problem:
         return self.features.iloc[self.columns]
 
     @property
+    def required(self) -> np.ndarray:
+        """For each fitted feature, the one without which it is never seen, or -1."""
+        features = self.fitted_features
+        needs_one = [CONDITIONS.get(kind, ("", 0))[1] == 1 for kind in features["kind"]]
+        return np.where(needs_one, _given(features), -1)
+
+    @property
     def shape(self) -> tuple[int, int]:
         return len(self.rows), len(self.columns)
 
@@ -100,7 +107,7 @@ def data_of(values: np.ndarray, features: pd.DataFrame) -> Data:
     for feature in genome_order(features):
         if chromosomes[feature]:
             # Features with rivals run apart from those without, so rivals' neighbours are rivals.
-            run = chromosomes[feature], kinds[feature], rivals[feature] >= 0
+            run = chromosomes[feature], kinds[feature], bool(rivals[feature] >= 0)
             previous[feature], latest[run] = latest.get(run, -1), feature
     places = [name or f"no chromosome {n}" for n, name in enumerate(chromosomes)]
     numbers = np.unique(places, return_inverse=True)[1]

@@ -8,14 +8,16 @@ from bbmf.model.alignment import best_order, jaccard
 
 # The Jaccard index of features from which two factors are the same.
 SAME_FACTOR = 0.5
-# The share of refits that must find a factor for `rank="auto"` to count it, and to be reliable.
-RECURRENT, RELIABLE = 0.4, 0.8
+# The share of refits that must find a factor for `rank="auto"` to count it.
+RECURRENT = 0.4
+# A factor of two or three arms is easily half matched, so a reliable one needs close matches too.
+RELIABLE_SUPPORT, RELIABLE_RESEMBLANCE = 0.8, 0.65
 
 
 def similarity(H: np.ndarray, other: np.ndarray, chromosomes: np.ndarray) -> np.ndarray:
     """The Jaccard index, or 0 for factors that are not the same.
 
-    One chromosome's features go together in any cohort, so having only those in common is too little.
+    One chromosome's features go together in any cohort, so sharing only those is too little.
     """
     result = jaccard(H, other)
     for row, column in np.argwhere(result >= SAME_FACTOR):
@@ -33,11 +35,16 @@ def matches(H: np.ndarray, refit: np.ndarray, chromosomes: np.ndarray) -> np.nda
     return square[np.arange(size), best_order(square)][: len(H)]
 
 
-def support(H: np.ndarray, refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> np.ndarray:
-    """The share of the refits that find each factor. NaN without refits."""
-    if not refits:
-        return np.full(len(H), np.nan)
-    return np.mean([matches(H, refit, chromosomes) > 0 for refit in refits], axis=0)
+def describe_support(
+    H: np.ndarray, refits: Sequence[np.ndarray], chromosomes: np.ndarray
+) -> dict[str, np.ndarray]:
+    """The share of refits that find each factor, and its mean similarity to their matches."""
+    support = resemblance = np.full(len(H), np.nan)
+    if refits:
+        found = np.array([matches(H, refit, chromosomes) for refit in refits])
+        support, resemblance = (found > 0).mean(axis=0), found.mean(axis=0)
+    reliable = (support >= RELIABLE_SUPPORT) & (resemblance >= RELIABLE_RESEMBLANCE)
+    return {"support": support, "resemblance": resemblance, "reliable": reliable}
 
 
 def recurrent_factors(refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> np.ndarray:

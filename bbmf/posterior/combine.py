@@ -11,7 +11,7 @@ from bbmf.base.provenance import versions
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
-from bbmf.model.recurrence import RELIABLE, support
+from bbmf.model.recurrence import describe_support
 from bbmf.posterior.diagnostics import diagnose
 from bbmf.posterior.fit import Fit, FitDraws, factor_names
 from bbmf.posterior.intervals import describe_factors, describe_noise
@@ -37,10 +37,8 @@ def combine(
     order = np.argsort(-estimate.W.sum(axis=0) * estimate.H.sum(axis=1), kind="stable")
     names = factor_names(plan.rank)
     factors = pd.DataFrame(describe_factors(estimate, draws, joined(comparison.draws)))
-    factors["support"] = support(
-        estimate.H, [refit.H for refit in refits], problem.data.chromosomes
-    )
-    factors["reliable"] = factors["support"] >= RELIABLE
+    found = [refit.H for refit in refits]
+    factors = factors.assign(**describe_support(estimate.H, found, problem.data.chromosomes))
     verdict = diagnose(chains, comparison, plan, factors if refits else None)
     rows, columns = problem.X.index[problem.rows], problem.X.columns[problem.columns]
 

@@ -13,8 +13,13 @@ from bbmf.sampler.chain import Chain
 LABEL_FREE = ("log_likelihood", "covered_cells", "p11", "p10")
 HIGHEST_RHAT = 1.05
 LOWEST_ESS = 100
-# Of a reliable factor, over all chains' draws.
-LOWEST_STABILITY = 0.6
+# Of a reliable factor: its stability, and the chains' coefficient of variation in its carriers.
+LOWEST_STABILITY, WIDEST_SPREAD = 0.7, 0.25
+FEWEST_POINTS = 1000
+_SETTLED_IN_PART = (
+    "The chains agree on the reliable factors, but not on everything else. Take any other factor "
+    "as one description among several, and the probabilities as somewhat too sure."
+)
 # p11 should exceed p10 by this share of what it could, and by this much more.
 LEAST_CONTRAST, SMALLEST_GAP = 0.3, 0.03
 # Longer traces are thinned to this, which can only understate the effective sample size.
@@ -32,22 +37,22 @@ def diagnose(
 ) -> dict[str, Any]:
     """The entries `converged`, `advice` and `diagnostics` of a fit's summary.
 
-    Given `factors` with their support, chains may differ in those that are not reliable.
+    Given `factors` with their support, chains may differ in all but the reliable ones.
     """
-    disputed = len(comparison.agreeing) < len(chains)
-    if factors is not None:
-        disputed &= not _agree_where_it_matters(factors)
     step = thinning(plan.sweeps - plan.burn_in)
-    rhat, ess = {}, {}
     # With no factor nothing is covered, and p11 only wanders over its prior.
-    for name in LABEL_FREE if plan.rank else ("log_likelihood", "p10"):
-        traces = np.array([chain.traces[name][::step] for chain in chains])
-        if not disputed:
-            traces = _levelled(traces, comparison.agreeing)
-        rhat[name], ess[name] = rhat_and_ess(traces)
-    advice = _advice(chains, comparison, plan, disputed, rhat, ess)
+    names = LABEL_FREE if plan.rank else ("log_likelihood", "p10")
+    traces = {name: np.array([chain.traces[name][::step] for chain in chains]) for name in names}
+    rhat, ess = {}, {}
+    for name, values in traces.items():
+        rhat[name], ess[name] = rhat_and_ess(values)
+    advice = _advice(chains, comparison, plan, rhat, ess)
+    converged, mixed = not advice, not advice
+    if advice and factors is not None and _settled_where_it_matters(traces, comparison, factors):
+        converged, advice = True, [_SETTLED_IN_PART]
     agreement = round(float(comparison.agreement.min()), 4) if len(chains) > 1 else None
     diagnostics = {
+        "mixed": mixed,
         "rhat": rhat,
         "ess_bulk": ess,
         "chain_agreement": agreement,
@@ -58,22 +63,25 @@ def diagnose(
         },
     }
     return {
-        "converged": not advice,
+        "converged": converged,
         "advice": advice + _warnings(chains, plan),
         "diagnostics": diagnostics,
     }
 
 
-def _agree_where_it_matters(factors: pd.DataFrame) -> bool:
-    reliable = factors[factors["reliable"]]
-    return bool((reliable["stability"] >= LOWEST_STABILITY).all())
-
-
-def _levelled(traces: np.ndarray, agreeing: np.ndarray) -> np.ndarray:
-    """A chain with other weak factors settles at another level, so only its course is judged."""
-    shifts = traces[agreeing].mean() - traces.mean(axis=1, keepdims=True)
-    shifts[agreeing] = 0
-    return traces + shifts
+def _settled_where_it_matters(
+    traces: dict[str, np.ndarray], comparison: Comparison, factors: pd.DataFrame
+) -> bool:
+    """Whether the chains have stopped climbing, and agree on what each reliable factor is."""
+    reliable, fits = factors["reliable"].to_numpy(), traces["log_likelihood"]
+    if not reliable.any() or len(fits) < 2 or fits.shape[1] < FEWEST_POINTS:
+        return False
+    early, late = (half.mean(axis=1) for half in np.array_split(fits, 2, axis=1))
+    is_level = np.median(late - early) <= fits.std(axis=1).mean()
+    carriers = [np.bitwise_count(draws.W).sum(axis=2).mean(axis=0) for draws in comparison.draws]
+    spread = np.std(carriers, axis=0) / np.maximum(np.mean(carriers, axis=0), 1)
+    agreed = (factors["stability"].to_numpy() >= LOWEST_STABILITY) & (spread <= WIDEST_SPREAD)
+    return bool(is_level and agreed[reliable].all())
 
 
 def arviz_statistics() -> Any:
@@ -112,7 +120,6 @@ def _advice(
     chains: list[Chain],
     comparison: Comparison,
     plan: Plan,
-    disputed: bool,
     rhat: dict[str, float | None],
     ess: dict[str, float | None],
 ) -> list[str]:
@@ -123,12 +130,12 @@ def _advice(
             "One chain cannot show that it missed nothing. Run at least four (--chains 4)."
         )
     used = comparison.agreeing
-    if disputed:
+    if len(used) < len(chains):
         advice.append(
             f"The chains found different factors. The results describe only the best chain and any "
             f"that agree with it ({len(used)} of {len(chains)}), so they understate the doubt. "
-            f"Trust only factors of high stability and support. {longer}. If the chains still differ, the data "
-            "allow several sets of factors at this rank, so compare other ranks."
+            f"Trust only reliable factors of high stability. {longer}. If the chains still differ, "
+            "the data allow several sets of factors at this rank, so compare other ranks."
         )
     name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
     if worst and worst > HIGHEST_RHAT:
@@ -141,7 +148,7 @@ def _advice(
         fewest = min(value for value in (*ess.values(), draws) if value is not None)
         if fewest < LOWEST_ESS:
             advice.append(
-                f"The chains are worth only {counted(round(fewest), 'independent draw')}, and should be worth at "
-                f"least {LOWEST_ESS}. {longer}."
+                f"The chains are worth only {counted(round(fewest), 'independent draw')}, and "
+                f"should be worth at least {LOWEST_ESS}. {longer}."
             )
     return advice

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.model.features import features_as_called
+from bbmf.model.recurrence import describe_support
 from bbmf.model.samples import sample_table
 
 Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
@@ -38,7 +39,7 @@ def _from_format_1(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Arc
     added = {
         "features": features_as_called(names, summary.get("calling")),
         "samples": sample_table(pd.RangeIndex(len(labels["sample"]["labels"]))),
-        "factors": pd.DataFrame({"support": np.nan, "reliable": False}, range(summary["rank"])),
+        "factors": pd.DataFrame(describe_support(np.zeros((summary["rank"], 0)), [], np.zeros(0))),
     }
     tables = dict(header["tables"])
     for name, table in added.items():

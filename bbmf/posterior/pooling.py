@@ -52,9 +52,15 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
             W_probability, H_probability, Z_probability, problem.data.rivals, starts
         )
     if model.spans_chromosomes:
-        spans = np.array([len(set(problem.data.chromosomes[row])) > 1 for row in estimate.H], bool)
-        estimate = Factors(estimate.W & spans, estimate.H & spans[:, None])
+        estimate = _meaningful(estimate, problem)
     return Pooled(estimate, W_probability, H_probability, Z_probability, draws, comparison)
+
+
+def _meaningful(estimate: Factors, problem: Problem) -> Factors:
+    """Drop amplifications without their gains, and factors that are left on one chromosome."""
+    H = estimate.H & ((problem.required < 0) | estimate.H[:, problem.required])
+    spans = np.array([len(set(problem.data.chromosomes[row])) > 1 for row in H], bool)
+    return Factors(estimate.W & spans, H & spans[:, None])
 
 
 def _unpacked(draws: Draws, problem: Problem) -> list[Factors]:

@@ -22,8 +22,11 @@ def prediction(
 ) -> np.ndarray:
     """P(X = 1). Factors from different modes must not be averaged, but predictions gain by it."""
     predict = implementation(model.name).cell_probabilities
-    sources = (chains, [refit.draws for refit in refits if refit.draws])
-    return np.mean([predict(joined(parts), problem.data) for parts in sources if parts], axis=0)
+    sources = [
+        parts for parts in (chains, [refit.draws for refit in refits if refit.draws]) if parts
+    ]
+    means = [predict(joined(parts), problem.data) for parts in sources]
+    return np.average(means, axis=0, weights=list(map(len, sources))) if sources[1:] else means[0]
 
 
 def predictive_check(

@@ -123,7 +123,7 @@ def save_refits(refits: dict[int, Refit], path: Path | str) -> None:
 
 def load_refits(paths: Iterable[Path | str]) -> list[Refit]:
     """Those of all the files, in the order of their numbers."""
-    found = {}
+    found: dict[int, Refit] = {}
     for path in paths:
         header, arrays = read_archive(path, "set of refits")
         found |= {n: Refit.from_arrays(_under(str(n), arrays)) for n in header["numbers"]}

@@ -10,6 +10,7 @@ from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
 from bbmf.analysis.carriers import MOST_DRAWS, fitted_samples
 from bbmf.base.prose import counted, listed
 from bbmf.copynumber.samples import Flag
+from bbmf.model.models import MODELS
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import filled_factors
 
@@ -20,11 +21,6 @@ if TYPE_CHECKING:
     from bbmf.copynumber import Cohort
     from bbmf.posterior.fit import Fit
 
-_MODELS = {
-    "paper": "the model as published",
-    "adaptive": "its adaptive model, which extends the published one with a prevalence for each "
-    "factor and noise rates for each feature",
-}
 _STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
 _EVENTS = {
     "gain": "gains",
@@ -61,7 +57,7 @@ def carrier_rule(fit: Fit) -> str:
     factors = filled_factors(fit)
     chances, carried = fit.W_probability[factors], fit.W[factors]
     estimate = "the factorization with the fewest expected errors over all cells"
-    if fit.summary["model"] == "paper":
+    if MODELS[fit.summary["model"]].as_published:
         estimate = "the single most probable draw of the posterior"
     left_out = int(((chances > 0.5) & (carried == 0)).any(axis=1).sum())
     taken_in = int(((chances < 0.5) & (carried == 1)).any(axis=1).sum())
@@ -192,7 +188,7 @@ def _fitting(fit: Fit) -> list[str]:
     sentences = [
         f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
         f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
-        f"{_MODELS[summary['model']]}{_priors(summary['settings']['model'])}.",
+        f"{MODELS[summary['model']].description}{_priors(summary['settings']['model'])}.",
         f"The rank was {chosen} {summary['rank']}.",
         f"We ran {counted(summary['chains'], 'Markov chain')} of "
         f"{counted(summary['sweeps'], 'sweep')} {_STARTS[summary['start']]} with seed "

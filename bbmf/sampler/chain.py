@@ -1,7 +1,7 @@
 """A finished chain."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class Draws(NamedTuple):
         """H as it is reported: without the faint features, which a factor only makes likelier."""
         return self.H & ~self.faint[..., None, :]
 
-    def take(self, chosen: np.ndarray | slice | int) -> "Draws":
+    def take(self, chosen: Any) -> "Draws":
         return Draws.from_arrays({name: values[chosen] for name, values in self.arrays.items()})
 
     def evenly(self, most: int) -> "Draws":

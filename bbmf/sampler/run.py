@@ -67,7 +67,9 @@ class Run:
             self.state,
             recipe.burn_in,
             kept,
-            draws_to_keep(*data.ones.shape, recipe.rank, recipe.model),
+            draws_to_keep(
+                self.state.samples.size, self.state.features.size, recipe.rank, recipe.model
+            ),
             recent=self._slice if tracking else 0,
         )
 

@@ -5,17 +5,30 @@ from typing import Any
 
 from bbmf.base import files
 from bbmf.copynumber.cohort import matrix_problem
-from bbmf.inference import fitting, rank
+from bbmf.inference import fitting
+from bbmf.model.models import Model
+from bbmf.model.plan import settled
 from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
+from bbmf.posterior import storage
 
 
 def read_problem(snakemake: Any) -> tuple[Problem, FitSettings]:
-    matrix = files.read_table(Path(snakemake.input.matrix)).astype(float)
-    return matrix_problem(matrix, snakemake.input.matrix), FitSettings(**snakemake.params.settings)
+    return _problem(snakemake.input.matrix), FitSettings(**snakemake.params.settings)
 
 
 def read_plan(snakemake: Any) -> tuple[Problem, fitting.Plan]:
     problem, settings = read_problem(snakemake)
     folds = [files.read_table(path, index=False) for path in snakemake.input.folds]
-    return problem, fitting.plan(problem, settings, rank.summarise(folds) if folds else None)
+    refits = storage.load_refits(snakemake.input.refits) if folds else []
+    return problem, fitting.plan(problem, settings, folds, refits)
+
+
+def read_model(snakemake: Any) -> Model:
+    """The model that a wildcard names. An automatic one comes with the matrix that decides it."""
+    settings = FitSettings(model=snakemake.wildcards.model)
+    return (settled(_problem(snakemake.input[0]), settings) if snakemake.input else settings).model
+
+
+def _problem(path: str) -> Problem:
+    return matrix_problem(files.read_table(Path(path)).astype(float), path)

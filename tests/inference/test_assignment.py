@@ -28,7 +28,9 @@ def exact_chances(fit, X):
         if fit.summary["model"] == "paper":
             prior = np.array([1 / 3, 1 / 6, 1 / 6, 1 / 3])
         else:
-            carried = expit(draw.spreads * nodes[:, None, None] + draw.effects)
+            carried = expit(
+                draw.parameters["spread"] * nodes[:, None, None] + draw.parameters["factor_effects"]
+            )
             prior = weights @ np.where(ROWS, carried, 1 - carried).prod(axis=2)
         chance = np.where(ROWS @ unpack(draw.H, X.shape[1]), *np.nan_to_num(draw.rates, nan=0.5))
         joint = prior * np.exp((X == 1) @ np.log(chance).T + (X == 0) @ np.log1p(-chance).T)

@@ -6,7 +6,7 @@ import bbmf
 from bbmf.model.alignment import afas
 from bbmf.model.planted import planted
 
-QUICK = {"sweeps": 1500, "burn_in": 500, "chains": 2, "threads": 1}
+QUICK = {"sweeps": 1500, "burn_in": 500, "chains": 2, "threads": 1, "refits": 2}
 MATRICES = ("W", "H", "Z", "W_probability", "H_probability", "Z_probability", "X_probability")
 both_models = pytest.mark.parametrize("model", ["adaptive", "paper"])
 

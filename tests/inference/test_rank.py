@@ -6,9 +6,9 @@ import bbmf
 from bbmf.inference import rank
 from bbmf.model.planted import planted
 from bbmf.model.problem import Problem
-from bbmf.model.settings import FitSettings
+from bbmf.model.settings import FOLDS, FitSettings
 
-QUICK = {"sweeps": 700, "burn_in": 500}
+QUICK = {"sweeps": 700, "burn_in": 500, "refits": 0}
 
 
 @pytest.mark.parametrize("true_rank", [0, 3])
@@ -25,7 +25,9 @@ def test_the_planted_rank_is_chosen(true_rank, tmp_path):
 def test_whole_chromosomes_gained_at_random_are_no_structure():
     gained = np.random.default_rng(1).random((200, 4)) < 0.3
     arms = [f"{number}{arm}" for number in range(1, 5) for arm in "pq"]
-    fit = bbmf.fit(pd.DataFrame(gained.repeat(2, axis=1), columns=arms), "auto", **QUICK)
+    fit = bbmf.fit(
+        pd.DataFrame(gained.repeat(2, axis=1), columns=arms), "auto", model="adaptive", **QUICK
+    )
     loss = fit.rank_curves.set_index(["hidden", "rank"])["log_loss"]
     assert loss["cells", 4] < loss["cells", 0] / 2
     assert fit.summary["rank"] == 0
@@ -33,8 +35,11 @@ def test_whole_chromosomes_gained_at_random_are_no_structure():
 
 def test_folds_run_apart_give_the_same_curves():
     problem, settings = Problem(planted(40, 6, 2, 1)[0]), FitSettings(rank="auto", **QUICK)
-    folds = [rank.score_fold(problem, settings, fold) for fold in range(rank.FOLDS)]
-    pd.testing.assert_frame_equal(rank.summarise(folds), rank.cross_validate(problem, settings, 2))
+    folds = [rank.score_folds(problem, settings, [fold]) for fold in range(FOLDS)]
+    pd.testing.assert_frame_equal(
+        rank.summarise(folds),
+        rank.summarise([rank.score_folds(problem, settings, range(FOLDS), 2)]),
+    )
     assert pd.concat(folds).query("rank == 0")["cells"].sum() == 40 * 6
 
 

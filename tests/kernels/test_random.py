@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from bbmf.kernels import elementary, random
 from bbmf.kernels.lanes import LANES, count, each, largest, load, store, total, where
-from bbmf.sampler.rates import slice_step
+from bbmf.sampler.models.independent_noise import slice_step
 
 BLOCKS = 4000
 LOWEST_P = 1e-4

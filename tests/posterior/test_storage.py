@@ -38,7 +38,9 @@ def test_a_fit_comes_back_whole(fit, tmp_path):
         if isinstance(before, pd.DataFrame):
             pd.testing.assert_frame_equal(after, before, check_exact=True)
         elif field.name == "draws":
-            np.testing.assert_equal(list(after), list(before))
+            np.testing.assert_equal(after.packed.arrays, before.packed.arrays)
+        elif field.name == "chains":
+            np.testing.assert_equal(*([c.packed.arrays for c in f.chains] for f in (fit, loaded)))
         else:
             assert after == before
     table = read_table(tmp_path / "X_probability.tsv")
@@ -60,9 +62,11 @@ def test_a_fit_of_every_format_opens_and_still_assigns(version):
     old = bbmf.load(folder)
     assert old.summary == json.loads((folder / "summary.json").read_text())
     for path in folder.glob("*.tsv"):
-        named = path.stem not in ("pair_check", "event_check", "rank_curves")
+        named = path.stem not in ("pair_check", "event_check", "rank_curves", "frequencies")
         written, table = read_table(path, index=named), getattr(old, path.stem)
-        pd.testing.assert_frame_equal(table, written, check_dtype=False, check_names=False)
+        pd.testing.assert_frame_equal(
+            table[written.columns], written, check_dtype=False, check_names=False
+        )
     carried = np.mean([draw.W for draw in old.draws], axis=0)
     assert carried == pytest.approx(old.W_probability.to_numpy())
     assert bbmf.assign(old, old.X).W.equals(old.W)

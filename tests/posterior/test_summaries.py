@@ -5,16 +5,17 @@ import pytest
 
 import bbmf
 from bbmf.kernels.bits import pack
+from bbmf.model.data import Data
 from bbmf.model.factors import Factors
 from bbmf.model.planted import planted
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import aligned, relabelled
-from bbmf.posterior.means import cell_probabilities
 from bbmf.sampler.chain import Draws
+from bbmf.sampler.models.independent_prediction import Z_probabilities, cell_probabilities
 
 
 def draws_of(W, H, faint, rates):
-    return Draws(pack(W), pack(H), pack(faint), rates, W.mean(axis=2), np.ones(len(W)))
+    return Draws(pack(W), pack(H), pack(faint), rates, {"factor_effects": W.mean(axis=2)})
 
 
 @pytest.mark.parametrize(("samples", "features", "rank"), [(3, 4, 0), (65, 4, 3), (130, 70, 64)])
@@ -22,12 +23,14 @@ def test_cell_means_match_the_formula(samples, features, rank):
     random = np.random.default_rng(1)
     W, H = (random.random((9, rank, size)) < (rank + 2) ** -0.5 for size in (samples, features))
     faint, rates = random.random((9, features)) < 0.2, random.random((9, 2, features), np.float32)
-    gain_of = np.full(features, -1)
-    gain_of[-1] = 0
+    data = Data.of(np.zeros((samples, features)))
+    data.rivals[[0, -1]], data.kinds[-1] = (features - 1, 0), 1
     Z = W.transpose(0, 2, 1) @ H
     X = np.where(Z, rates[:, :1], rates[:, 1:])
     X[..., -1] *= 1 - X[..., 0]
-    found = cell_probabilities(draws_of(W, H, faint, rates), (samples, features), gain_of)
+    found = [
+        mean(draws_of(W, H, faint, rates), data) for mean in (Z_probabilities, cell_probabilities)
+    ]
     np.testing.assert_allclose(found, [(Z & ~faint[:, None]).mean(axis=0), X.mean(axis=0)], 1e-5)
 
 
@@ -40,7 +43,7 @@ def test_switched_labels_are_switched_back(rank):
     )
     draws = draws_of(W, H, np.zeros((40, 30), bool), np.zeros((40, 2, 30)))
     switched = relabelled(draws, random.permuted(np.tile(np.arange(rank), (40, 1)), axis=1))
-    np.testing.assert_equal(tuple(aligned(switched, draws.take([0]))), tuple(draws))
+    np.testing.assert_equal(aligned(switched, draws.take([0])).arrays, draws.arrays)
 
 
 def test_the_estimate_beats_rounding_where_either_factor_may_cover_a_cell():

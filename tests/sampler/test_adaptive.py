@@ -1,8 +1,4 @@
-"""The adaptive sampler against its joint distribution, in the manner of Geweke (2004).
-
-Variables drawn from the prior are an exact posterior draw for data simulated from them. A valid
-sampler keeps them one, so over independent trials no statistic may drift.
-"""
+"""The adaptive sampler against its joint distribution."""
 
 from types import SimpleNamespace
 
@@ -14,14 +10,15 @@ from scipy.special import expit, logit
 from bbmf import AdaptiveModel
 from bbmf.model.data import Data
 from bbmf.sampler.chain import TRACES
+from bbmf.sampler.models.independent_noise import set_rates
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
-from bbmf.sampler.state import factors_of, new_state, set_effects, set_members, set_rates
-from bbmf.sampler.sweep import ALL_MOVES, ENTRIES, FACTORS, ROWS
+from bbmf.sampler.state import factors_of, new_state, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
+from tests.sampler.drift import HIGHEST_Z, largest_z
 
 # The prior of docs/model.md.
 PRIOR = {"effect": -1.0, "effect_sd": 1.5, "spread_sd": 1.0, "kappa": 3.0, "kappa_sd": 1.5}
-HIGHEST_Z = 4
 
 
 def draw_side(size, rank, prior, random):
@@ -58,19 +55,19 @@ def state_from_prior(shape, rank, prior, random, rivals=False):
         set_effects(side, drawn.effect)
         side.offset.ravel()[: side.size] = drawn.offset
         side.spread[0] = drawn.spread
-    set_rates(state.noise, *rates)
-    state.noise.pool[:] = pool
+    set_rates(state.model.noise, *rates)
+    state.model.pool[:] = pool
     return state, X
 
 
 def rates_of(state):
-    logs = state.noise.log_rates[:, ::2].transpose(1, 0, 2).reshape(2, -1)
+    logs = state.model.noise.log_rates[:, ::2].transpose(1, 0, 2).reshape(2, -1)
     return np.exp(logs[:, : state.features.size])
 
 
 def statistics(state, X):
     W, H = factors_of(state)
-    Z, rates, pool = W @ H, rates_of(state), state.noise.pool
+    Z, rates, pool = W @ H, rates_of(state), state.model.pool
     chance = np.where(Z, *rates)
     values = [Z.mean(), Z[-1, -1], np.nansum(X * np.log(chance) + (1 - X) * np.log1p(-chance))]
     values += [*rates.mean(axis=1), *np.log(rates.std(axis=1)), *pool.ravel(), *pool.ravel() ** 2]
@@ -90,7 +87,7 @@ def largest_drift(shape, rank, trials, moves=ALL_MOVES, prior=PRIOR, rivals=Fals
         before = statistics(state, X)
         Sweeper(state).run(0, 64, moves)
         changes.append(statistics(state, X) - before)
-    return np.nanmax(abs(stats.ttest_1samp(changes, 0).statistic))
+    return largest_z(changes)
 
 
 @pytest.mark.parametrize(
@@ -115,7 +112,7 @@ def test_a_sampler_that_halves_the_weight_of_zeros_drifts(monkeypatch):
 
     def with_wrong_weights(sweeper, first, last, moves):
         for sweep in range(10):
-            sweeper.state.noise.weights[1] /= 2
+            sweeper.state.model.noise.weights[1] /= 2
             run(sweeper, sweep, sweep + 1, moves)
 
     monkeypatch.setattr(Sweeper, "run", with_wrong_weights)
@@ -134,7 +131,7 @@ def log_joint_density(state, X):
         total += stats.norm.logpdf(offset, 0, side.spread[0]).sum()
         total += stats.norm.logpdf(side.effect, PRIOR["effect"], PRIOR["effect_sd"]).sum()
         total += stats.halfnorm.logpdf(side.spread[0], scale=PRIOR["spread_sd"])
-    for own, (logit_mode, log_kappa) in zip(rates, state.noise.pool, strict=True):
+    for own, (logit_mode, log_kappa) in zip(rates, state.model.pool, strict=True):
         mode, kappa = expit(logit_mode), np.exp(log_kappa)
         total += stats.beta.logpdf(own, 1 + kappa * mode, 1 + kappa * (1 - mode)).sum()
         total += stats.logistic.logpdf(logit_mode)

@@ -9,11 +9,12 @@ from bbmf import PaperModel
 from bbmf.kernels.bits import unpack
 from bbmf.model.data import Data
 from bbmf.model.planted import planted
-from bbmf.sampler import reference
 from bbmf.sampler.chain import TRACES
+from bbmf.sampler.models import paper_reference as reference
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
 from bbmf.sampler.state import SLAB, factors_of, new_state, new_workspace
-from bbmf.sampler.sweep import ALL_MOVES, ENTRIES, FACTORS, ROWS, run_stages
+from bbmf.sampler.sweep import kernel_for
 from bbmf.sampler.sweeper import Sweeper
 from tests.sampler.enumeration import RANK, TINY, exact_Z_probability
 
@@ -124,6 +125,7 @@ def test_a_move_that_takes_missing_cells_for_zeros_fails(moves):
 def test_a_factor_move_fails_only_if_it_forgets_the_prior(broken):
     state = state_for(TINY, SHARP)
     record, work = new_record(state, 0, 0, 0), new_workspace(state)
+    run_stages = kernel_for("paper")
     total = np.zeros(TINY.shape)
     for _ in range(steps := 4000):
         if broken:
@@ -146,13 +148,13 @@ def test_the_traces_are_the_joint_density(samples, features, rank, model):
     record = new_record(state, 30, 1, 0)
     Sweeper(state).run(0, 31, ALL_MOVES, record)
 
-    p11, _, p10, _ = np.exp(state.noise.log_rates[-1, :, 0])
+    p11, _, p10, _ = np.exp(state.model.noise.log_rates[-1, :, 0])
     v = reference.Variables(
         *factors_of(state),
         alpha=expit(state.samples.offset.ravel()[:samples]),
         beta=expit(state.features.offset.ravel()[:features]),
         psi=state.features.notes[:, SLAB].ravel()[:features] == 1,
-        pi=np.exp(state.prior.log_pi[0]),
+        pi=np.exp(state.model.log_pi[0]),
         p11=p11,
         p10=p10,
     )

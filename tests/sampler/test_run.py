@@ -3,22 +3,26 @@
 import logging
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from bbmf import AdaptiveModel, PaperModel
+from bbmf import PaperModel
 from bbmf.kernels.bits import unpack
 from bbmf.model.alignment import afas
-from bbmf.model.data import Data
+from bbmf.model.models import MODELS
 from bbmf.model.planted import planted
+from bbmf.model.problem import Problem
 from bbmf.sampler import run as run_module
 from bbmf.sampler import sweeper
 from bbmf.sampler.checkpoint import resume, save_checkpoint
 from bbmf.sampler.run import Recipe, Run
 
 X, TRUTH = planted(150, 70, 3, 1)
-DATA = Data.of(X)
-DATA.rivals[[0, 69]] = 69, 0
-both_models = pytest.mark.parametrize("model", [AdaptiveModel(), PaperModel()], ids=str)
+X[:, 35] &= ~X[:, 0]
+ARMS = [f"{number}{arm}" for number in range(1, 19) for arm in "pq"]
+NAMES = [*(f"{arm}_gain" for arm in ARMS[:35]), "1p_loss", *map(str, range(34))]
+DATA = Problem(pd.DataFrame(X, columns=NAMES)).data
+every_model = pytest.mark.parametrize("model", [model() for model in MODELS.values()], ids=str)
 
 
 def recipe(model, **changes):
@@ -29,25 +33,25 @@ def finished(run):
     while run.done < run.recipe.sweeps:
         run.advance()
     chain = run.chain("")
-    return [*chain.traces.values(), *chain.draws, *chain.best]
+    return [*chain.traces.values(), chain.draws.arrays, chain.best.arrays, chain.acceptance]
 
 
-@both_models
+@every_model
 def test_slices_change_nothing(model, monkeypatch):
     whole = finished(Run(DATA, recipe(model)))
     monkeypatch.setattr(run_module, "SLICE_SECONDS", 1e-4)
     np.testing.assert_equal(finished(Run(DATA, recipe(model))), whole)
 
 
-@both_models
+@every_model
 def test_threads_within_a_chain_change_nothing(model, monkeypatch):
     short = recipe(model, sweeps=200, burn_in=150)
     alone = finished(Run(DATA, short))
-    monkeypatch.setattr(sweeper, "SECONDS_A_THREAD", 1e-9)
+    monkeypatch.setattr(sweeper, "SECONDS_PER_THREAD", 1e-9)
     np.testing.assert_equal(finished(Run(DATA, short, threads=3)), alone)
 
 
-@both_models
+@every_model
 def test_a_chain_resumed_after_every_slice_is_the_same_chain(model, monkeypatch, tmp_path):
     monkeypatch.setattr(run_module, "SLICE_SECONDS", 2e-4)
     run = Run(DATA, recipe(model))
@@ -90,7 +94,7 @@ def test_the_best_draw_has_the_highest_log_posterior():
     finished(run)
     chain = run.chain("")
     highest = chain.traces["log_posterior"].argmax()
-    np.testing.assert_equal(tuple(chain.best.take(0)), tuple(chain.draws.take(highest)))
+    np.testing.assert_equal(chain.best.take(0).arrays, chain.draws.take(highest).arrays)
 
 
 def test_only_the_scalar_traces_grow_with_the_sweeps():

@@ -22,14 +22,14 @@ rule baseline:
 rule adaptive:
     input:
         work_files.PATHS["matrix"],
-        compiled=KERNELS,
+        compiled=kernels("adaptive"),
     output:
         work_files.PATHS["BBMF-adaptive"],
     log:
         "results/logs/adaptive/{dataset}.log",
     localrule: True
     params:
-        settings={"model": "adaptive", "rank": config["rank"], "seed": config["seed"]},
+        settings={"model": "adaptive", "refits": 0, "rank": config["rank"], "seed": config["seed"]},
         code=code("paper"),
     script:
         "../scripts/adaptive.py"

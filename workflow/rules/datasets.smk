@@ -2,13 +2,15 @@
 
 from bbmf.posterior import storage
 from bbmf.copynumber import Cohort
-from bbmf.inference.rank import FOLDS
+from bbmf.model.settings import FOLDS
 from bbmf.report import outputs
 from bbmf.workflow import configuration
 from bbmf.workflow.resources import growing, threads_for
 from bbmf.workflow.fingerprints import code, contents_of
 
-KERNELS = "results/work/kernels.compiled"
+KERNELS = "results/work/{model}.compiled"
+# Refits are short, so a few jobs share them out.
+REFIT_BATCHES = min(config["refits"], 4)
 DOWNLOADED = "results/work/cohort/download.txt"
 SYNTHETIC_SEGMENTS = "results/work/cohort/synthetic"
 SYNTHETIC = not config["input"] and not config["download"]
@@ -39,6 +41,19 @@ def cohort_source(wildcards):
 def rank_curves(wildcards):
     folds = range(1, FOLDS + 1) if config["rank"] == "auto" else []
     return [f"results/work/{wildcards.dataset}/fold_{fold}.tsv" for fold in folds]
+
+
+def refits(wildcards):
+    batches = range(1, REFIT_BATCHES + 1)
+    return [f"results/work/{wildcards.dataset}/refits_{batch}.npz" for batch in batches]
+
+
+def refits_for_rank(wildcards):
+    return refits(wildcards) if config["rank"] == "auto" else []
+
+
+def kernels(*models):
+    return [KERNELS.format(model=model) for model in models or [config["model"]]]
 
 
 def asso_start(wildcards):

@@ -9,6 +9,7 @@ wildcard_constraints:
     dataset=r"\w+",
     chain=r"\d+",
     fold=r"\d+",
+    model="[a-z]+",
 
 
 rule compile_kernels:
@@ -17,10 +18,12 @@ rule compile_kernels:
     Never take its output as ancient(): while this rule is due, Snakemake would not look for the
     dependent jobs' own reasons to run.
     """
+    input:
+        matrix=branch(evaluate("{model} == 'auto'"), then=MATRIX.format(dataset="cohort")),
     output:
         touch(KERNELS),
     log:
-        "results/logs/compile_kernels.log",
+        "results/logs/compile_kernels/{model}.log",
     priority: 2
     resources:
         mem_mb=growing(1500),
@@ -35,7 +38,7 @@ rule rank_fold:
     """Score every candidate rank on one fold's hidden cells."""
     input:
         matrix=MATRIX,
-        compiled=KERNELS,
+        compiled=kernels(),
     output:
         "results/work/{dataset}/fold_{fold}.tsv",
     log:
@@ -53,10 +56,35 @@ rule rank_fold:
         "../scripts/rank_fold.py"
 
 
+rule refit:
+    """Fit parts of the cohort afresh, to see which factors are found again."""
+    input:
+        matrix=MATRIX,
+        compiled=kernels(),
+    output:
+        "results/work/{dataset}/refits_{batch,\\d+}.npz",
+    log:
+        "results/logs/refit/{dataset}_{batch}.log",
+    benchmark:
+        "results/logs/refit/{dataset}_{batch}.benchmark.tsv"
+    threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
+    resources:
+        mem_mb=growing(1000, per_million_cells=150),
+        runtime=growing(30, per_million_cells=10),
+    params:
+        settings=fit_settings(),
+        batches=REFIT_BATCHES,
+        checkpoints=CHECKPOINTS,
+        code=SAMPLING,
+    script:
+        "../scripts/refit.py"
+
+
 rule asso_start:
     input:
         matrix=MATRIX,
         folds=rank_curves,
+        refits=refits_for_rank,
     output:
         "results/work/{dataset}/start.npz",
     log:
@@ -73,9 +101,10 @@ rule chain:
     input:
         matrix=MATRIX,
         folds=rank_curves,
+        refits=refits_for_rank,
         start=asso_start,
         truth=lambda wildcards: TRUTHS[wildcards.dataset],
-        compiled=KERNELS,
+        compiled=kernels(),
     output:
         CHAIN,
     log:
@@ -99,6 +128,7 @@ rule combine:
     input:
         matrix=MATRIX,
         folds=rank_curves,
+        refits=refits,
         chains=expand(CHAIN, chain=range(1, config["chains"] + 1), allow_missing=True),
     output:
         fit_files("{dataset}"),

@@ -62,7 +62,7 @@ rule replicate_batch:
     """Simulate some of an experiment's replicates, and score each method on them."""
     input:
         cohort_fit=lambda wildcards: TRUTH_SOURCE[wildcards.scenario],
-        compiled=KERNELS,
+        compiled=kernels("paper", "adaptive"),
     output:
         work_files.BATCH,
     log:

@@ -67,7 +67,7 @@ properties:
     title: "a list of conditions, as Type=LGG,GBM"
 
   rank: {anyOf: [{type: integer}, {const: auto}], title: a whole number or auto}
-  model: {enum: [adaptive, paper], title: adaptive or paper}
+  model: {type: string, title: "auto, or a model's name"}
   hyperparameters:
     type: object
     additionalProperties: false
@@ -84,6 +84,7 @@ properties:
   sweeps: {$ref: "#/$defs/count"}
   burn_in: {$ref: "#/$defs/count"}
   seed: {type: integer, title: a whole number}
+  refits: {type: integer, title: a whole number}
   threads: {type: [integer, "null"], minimum: 1, title: "a whole number, 1 or more"}
 
   annotations: {$ref: "#/$defs/path"}

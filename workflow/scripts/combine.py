@@ -13,5 +13,6 @@ with job(snakemake):
     provenance = matrix_provenance(Path(snakemake.input.matrix))
     if snakemake.params.synthetic:
         provenance["synthetic"] = True
-    fitting.combine(problem, plan, chains, provenance).save(folder_of(snakemake.output))
+    refits = storage.load_refits(snakemake.input.refits)
+    fitting.combine(problem, plan, chains, refits, provenance).save(folder_of(snakemake.output))
     shutil.rmtree(snakemake.params.checkpoints, ignore_errors=True)

@@ -23,7 +23,7 @@ def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray
 
 def Z_probabilities(draws: Draws, data: Data) -> np.ndarray:
     """P(Z = 1) under any model, which is P(X = 1) without noise. Faint features are left out."""
-    noiseless = np.broadcast_to(np.float32([[1], [0]]), draws.rates.shape)
+    noiseless = np.broadcast_to(np.array([[1], [0]], np.float32), draws.rates.shape)
     unrelated = data._replace(rivals=np.full_like(data.rivals, -1))
     return cell_probabilities(draws._replace(H=draws.held, rates=noiseless), unrelated)
 

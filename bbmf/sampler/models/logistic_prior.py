@@ -132,8 +132,7 @@ def draw_effects_and_spread(state: State, side: Side) -> tuple[float, float]:
         weighted += offset * count(load(side.entries, block))
         squared += offset * offset
     from_offsets, squares = total(weighted), total(squared)
-    if squares > 0:
-        draw_spread(state, side, squares)
+    draw_spread(state, side, squares)
     standard_squares = squares / side.spread[0] ** 2
     from_offsets_less_normalisers = rescale(state, side, from_offsets, normalisers)
     log_hyperprior += log_normal(side.spread[0], 0.0, SPREAD_SD)

@@ -7,7 +7,7 @@ import numpy as np
 from bbmf.kernels.bits import unpack
 from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
-from bbmf.kernels.lanes import each, load, store, total, where
+from bbmf.kernels.lanes import each, load, total
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.models import logistic_prior
 from bbmf.sampler.models.genome.arrays import FIRST_RUNS, Genome
@@ -25,9 +25,11 @@ from bbmf.sampler.models.genome.runs_prior import draw_run_rates
 from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_ratio
 from bbmf.sampler.moves import ENTRIES
 from bbmf.sampler.moves.runs import draw_runs
-from bbmf.sampler.state import LOG_LIKELIHOOD, NO_TURN, ODDS, SCORE, Side, State, set_members
+from bbmf.sampler.state import LOG_LIKELIHOOD, SCORE, Side, State, set_members
 
 UPDATES_COLUMNS = False
+# The levels and rates cost about six updates of W, and H about two.
+RATES_EVERY, RUNS_EVERY = 8, 2
 
 
 def parameters(state: State) -> dict[str, np.ndarray]:
@@ -65,13 +67,10 @@ def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
 def draw_own_parameters(
     model: Genome, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
 ) -> None:
-    if model.every[2]:
-        logistic_prior.draw_offsets(side, block)
-        if scoring:
-            logistic_prior.score_offsets(side, block)
-    else:
-        store(side.notes, (block, ODDS), where(load(side.turn, block) != NO_TURN, 1.0, 0.0))
-    if sweep % model.every[0] == 0:
+    logistic_prior.draw_offsets(side, block)
+    if scoring:
+        logistic_prior.score_offsets(side, block)
+    if sweep % RATES_EVERY == 0:
         draw_levels(model, side, block, work)
         state.stale[0] = True
 
@@ -81,17 +80,17 @@ def draw_shared_parameters(
     model: Genome, state: State, sweep: int, moves: int, scoring: bool
 ) -> tuple[float, float, float]:
     log_prior_W, of_effects = logistic_prior.draw_effects_and_spread(state, state.samples)
-    if sweep % model.every[0] == 0:
+    if sweep % RATES_EVERY == 0:
         count_cases(model)
         summarise(model, state.samples)
         draw_shares(model, state)
         model.summary[4] = draw_rates(model, state.generators)
         set_weights(model)
         state.stale[0] = False
-    if moves & ENTRIES and sweep % model.every[1] == 0:
+    if moves & ENTRIES and sweep % RUNS_EVERY == 0:
         surprise = draw_runs(model, state, scoring)
         if scoring:
-            state.features.notes[0, SCORE, 0] += surprise * model.every[1]
+            state.features.notes[0, SCORE, 0] += surprise * RUNS_EVERY
     log_prior_H, of_runs = draw_run_rates(model, state)
     return log_prior_W, log_prior_H, of_effects + of_runs + model.summary[4]
 
@@ -141,10 +140,9 @@ def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
         kept.rates[index, 1, feature] = mean_rate(model, feature, BACKGROUND, HELD)
         for rate in range(RATES):
             logits[index, rate, feature] = model.logits[feature, rate]
-    for group in range(len(model.loadings)):
-        for rate in range(RATES):
-            for axis in range(2):
-                loadings[index, group, rate, axis] = model.loadings[group, rate, axis]
+    for rate in range(RATES):
+        for axis in range(2):
+            loadings[index, rate, axis] = model.loadings[rate, axis]
     for level, log_share in enumerate(model.log_shares[0]):
         log_shares[index, level] = log_share
     for sample, level in enumerate(model.levels):

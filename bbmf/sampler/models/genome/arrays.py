@@ -1,12 +1,5 @@
-"""The genome model's arrays and priors.
+"""The genome model's arrays."""
 
-    logit P(X[k,g] = 1) = η[g, rate] + λ[group, rate] · level_k
-
-A group is the features of one kind that start a chromosome, or those that do not. Each sample has
-one of LANES levels, a pair of its burden and its tilt towards gains, with learned shares.
-"""
-
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -15,21 +8,12 @@ from bbmf.kernels.bits import pack, word_count
 from bbmf.kernels.blocks import aligned, block_count, in_blocks
 from bbmf.kernels.lanes import LANES
 from bbmf.model.data import Data
-from bbmf.model.features import KINDS
 from bbmf.model.models import GenomeModel
 from bbmf.sampler.models.genome import contexts
 from bbmf.sampler.models.genome.contexts import BACKGROUND, CASES, CODES, HELD, RATES
+from bbmf.sampler.models.genome.priors import GROUPS, LEVELS, MEANS, groups
 
-GROUPS = 2 * len(KINDS)
-# The rate from which each one departs. BACKGROUND and HELD depart from nothing.
-BASE = np.array([BACKGROUND] * 4 + [HELD] * 3)
-# Each departure is Normal(μ, τ²) over a group's features, with μ ~ Normal(MEANS, SDS²).
-MEANS = np.array([-2.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0])
-SDS = np.array([2.0, 3.0, 2.0, 1.0, 1.5, 2.0, 2.0])
-# τ² ~ InverseGamma(shape, scale)
-VARIANCE_SHAPE, VARIANCE_SCALE = 2.0, 0.1
 FIRST_RUNS = np.log([[0.15, 0.85], [0.5, 0.5]])
-TUNE = eval(os.environ.get("TUNE", "{}"))
 
 
 class Genome(NamedTuple):
@@ -43,14 +27,11 @@ class Genome(NamedTuple):
     group: np.ndarray  # [feature]
     members: np.ndarray  # the features, group by group
     bounds: np.ndarray  # [group + 1]: where each group begins among them
-    grid: np.ndarray
-    free: np.ndarray
-    floors: np.ndarray
-    every: np.ndarray
+    grid: np.ndarray  # [axis, level]
     # The variables.
     logits: np.ndarray  # [feature, rate]: η
     pools: np.ndarray  # [group, rate, 2]: μ and τ²
-    loadings: np.ndarray  # [group, rate, 2]: λ, on the burden and on the tilt
+    loadings: np.ndarray  # [rate, axis]: λ and λ'
     levels: np.ndarray  # [sample]
     log_shares: np.ndarray  # [1, level]
     runs: np.ndarray  # [factor, 2, 2]: log π and log(1 − π), then log ρ and log(1 − ρ)
@@ -61,39 +42,20 @@ class Genome(NamedTuple):
     weights: np.ndarray  # [feature, code, level]: a cell's two weights, in one word
     by_sample: np.ndarray  # [block, feature, lane]: each cell's weights
     by_feature: np.ndarray  # [block, sample, lane]: the same, with features in the lanes
-    cases: (
-        np.ndarray
-    )  # [sample, 1 + feature]: how many are not the first, then feature·CASES + case
+    cases: np.ndarray  # [sample, 1 + feature]: a count, then that many feature·CASES + case
     level_fits: np.ndarray  # [block, lane, lane]
     H_previous: np.ndarray  # [factor, word]: bit g says that the factor holds g's previous locus
     carriers: np.ndarray  # [sample, 3]
-    sums: np.ndarray  # [4, block, lane]
-
-
-def groups(data: Data) -> np.ndarray:
-    return 2 * data.kinds + (data.previous >= 0)
-
-
-def level_grid():
-    shape = TUNE.get("grid", [1] * 16)
-    b = np.concatenate([[x] * n for x, n in zip(np.linspace(-2, 2, len(shape)), shape)])
-    t = np.concatenate([np.linspace(-1, 1, n) if n > 1 else [0.0] for n in shape])
-    return np.array([b, t])
+    sums: np.ndarray  # [3, block, lane]: for `moves.runs`, like the two above
 
 
 def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     samples, features = data.ones.shape
     codes = contexts.codes(data)
-    floors = np.zeros(RATES)
-    floors[[4, 5]] = TUNE.get("floor", 0.3)
-    free = np.zeros((RATES, 2))
-    free[TUNE.get("b", [0, 1, 2, 3]), 0] = 1
-    free[TUNE.get("t", []), 1] = 1
-    loadings = np.zeros((GROUPS, RATES, 2))
-    loadings[:, BACKGROUND, 0] = 0.5
+    loadings = np.zeros((RATES, 2))
+    loadings[BACKGROUND] = 0.5, 0.1
     pools = np.ones((GROUPS, RATES, 2))
     pools[..., 0] = MEANS
-    burden = data.ones.sum(axis=1)
     return Genome(
         codes=in_blocks(codes, np.uint8, spare=CODES - 1),
         unusual=pack(codes != 0),
@@ -104,21 +66,11 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         group=groups(data),
         members=np.argsort(groups(data), kind="stable"),
         bounds=np.searchsorted(np.sort(groups(data)), np.arange(GROUPS + 1)),
-        grid=level_grid(),
-        free=free,
-        floors=floors,
-        every=np.array(
-            (
-                *TUNE.get("every", (8, 2)),
-                TUNE.get("u", 0),
-                TUNE.get("cap", 99),
-                TUNE.get("hcap", 99),
-            )
-        ),
+        grid=LEVELS.copy(),
         logits=_first_logits(codes),
         pools=pools,
         loadings=loadings,
-        levels=np.zeros(samples, np.uint8) + np.uint8(LANES // 2),
+        levels=np.full(samples, LANES // 2, np.uint8),
         log_shares=np.full((1, LANES), -np.log(LANES)),
         runs=np.tile(FIRST_RUNS, (rank, 1, 1)),
         counts=aligned((features, CASES, LANES)),
@@ -131,7 +83,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         level_fits=aligned((block_count(samples), LANES, LANES)),
         H_previous=np.zeros((rank, word_count(features)), np.uint64),
         carriers=np.zeros((samples, 3), np.uint64),
-        sums=aligned((4, block_count(features), LANES)),
+        sums=aligned((3, block_count(features), LANES)),
     )
 
 

@@ -27,7 +27,7 @@ ONE_THEN_ZERO, ONE_THEN_ONE, ONE_THEN_UNKNOWN = 1, 2, 3
 # Its case is 2·rate + X. A missing cell has the last code and the last case.
 CODES, CASES = 17, 2 * RATES + 1
 CASE = np.full((CODES, 2, 2), CASES - 1, np.uint8)
-CASE[:-1] = 2 * RATE.repeat(4, axis=0) + np.tile(np.uint8([0, 1, 1, 1]), 4)[:, None, None]
+CASE[:-1] = 2 * RATE.repeat(4, axis=0) + np.tile([0, 1, 1, 1], 4)[:, None, None]
 
 
 def contexts(data: Data) -> np.ndarray:

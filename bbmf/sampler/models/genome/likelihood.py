@@ -30,6 +30,7 @@ from bbmf.sampler.models.genome.contexts import (
     RATES,
     SAME,
 )
+from bbmf.sampler.models.genome.priors import BURDEN, FLOORS, SIGNS, TILT
 from bbmf.sampler.state import Side, State
 
 # Both weights fit in one word, as the upper halves of their floats: six digits are plenty.
@@ -52,24 +53,26 @@ def logs_of(model: Genome, feature: int, code: int, covered: int, after_covered:
 
 
 @inline
-def shifts(model: Genome, burden: float, tilt: float) -> Reals:
-    """What each level adds to a logit, given its two loadings."""
-    return burden * load(model.grid, 0) + tilt * load(model.grid, 1)
+def log_rates(
+    model: Genome, feature: int, rate: int, logit: float, loadings: tuple[float, float]
+) -> tuple[Reals, Reals]:
+    """log p and log(1 − p) at each level."""
+    tilt = loadings[TILT] * SIGNS[model.group[feature]]
+    odds = exp(logit + loadings[BURDEN] * load(model.grid, BURDEN) + tilt * load(model.grid, TILT))
+    return log_ratio(FLOORS[rate] + odds, 1.0 + odds), log_ratio(
+        each(1.0 - FLOORS[rate]), 1.0 + odds
+    )
 
 
 @inline
-def log_rates(model: Genome, rate: int, logits: Reals) -> tuple[Reals, Reals]:
-    """log p and log(1 − p), for p = floor + (1 − floor)·expit(logits)."""
-    floor, odds = model.floors[rate], exp(logits)
-    return log_ratio(floor + odds, 1.0 + odds), log_ratio(each(1.0 - floor), 1.0 + odds)
+def loadings_of(model: Genome, rate: int) -> tuple[float, float]:
+    return model.loadings[rate, BURDEN], model.loadings[rate, TILT]
 
 
 @routine
 def set_logs(model: Genome, feature: int, rate: int) -> None:
-    loading = model.loadings[model.group[feature], rate]
-    log_p, log_q = log_rates(
-        model, rate, model.logits[feature, rate] + shifts(model, loading[0], loading[1])
-    )
+    logit = model.logits[feature, rate]
+    log_p, log_q = log_rates(model, feature, rate, logit, loadings_of(model, rate))
     store(model.logs, (feature, 2 * rate), log_q)
     store(model.logs, (feature, 2 * rate + 1), log_p)
 

@@ -8,8 +8,8 @@ from bbmf.kernels.jit import kernel
 from bbmf.model.data import Data
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
-from bbmf.sampler.models.genome.arrays import TUNE, groups, level_grid
 from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths
+from bbmf.sampler.models.genome.priors import FLOORS, LEVELS, SIGNS, groups
 
 # Draws are thinned to about this many cells in all.
 CELLS_TO_PREDICT = 30_000_000
@@ -52,11 +52,10 @@ def _Z(draw: Draws, data: Data) -> np.ndarray:
 
 def _rates(draw: Draws, data: Data) -> np.ndarray:
     """[level, feature, rate]"""
-    shifts = (draw.parameters["loadings"] @ level_grid()).transpose(2, 0, 1)
-    floors = np.zeros(7)
-    floors[[4, 5]] = TUNE.get("floor", 0.3)
-    rates = expit(draw.parameters["feature_logits"].T + shifts[:, groups(data)])
-    return np.ascontiguousarray(floors + (1 - floors) * rates)
+    burden, tilt = (np.outer(LEVELS[axis], draw.parameters["loadings"][:, axis]) for axis in (0, 1))
+    shifts = burden[:, None] + tilt[:, None] * SIGNS[groups(data), None]
+    rates = expit(draw.parameters["feature_logits"].T + shifts)
+    return np.ascontiguousarray(FLOORS + (1 - FLOORS) * rates)
 
 
 @kernel

@@ -7,19 +7,21 @@ import numpy as np
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import Reals, each, load, store, total
 from bbmf.kernels.random import accepts, jitter, log_gamma, normal
-from bbmf.sampler.models.genome.arrays import (
+from bbmf.sampler.models.genome.arrays import Genome
+from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
+from bbmf.sampler.models.genome.likelihood import loadings_of, log_rates, set_logs
+from bbmf.sampler.models.genome.priors import (
     BASE,
+    BURDEN,
     GROUPS,
+    HIGHEST_LOADINGS,
+    LOWEST_LOADINGS,
     MEANS,
     SDS,
+    TILT,
     VARIANCE_SCALE,
     VARIANCE_SHAPE,
-    Genome,
 )
-from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
-from bbmf.sampler.models.genome.likelihood import log_rates, set_logs, shifts
-
-LOADING_SD = 1.0
 
 
 @inline
@@ -59,9 +61,9 @@ def draw_rates(model: Genome, generators: np.ndarray) -> float:
         for feature in range(len(model.logits)):
             if has_rate(model.group[feature], rate):
                 curvature += draw_logit(model, generators, feature, rate)
-        for axis in range(2):
-            if model.free[rate, axis]:
-                draw_loading(model, generators, rate, axis, curvature)
+        for axis in (BURDEN, TILT):
+            draw_loading(model, generators, rate, axis, curvature)
+            log_prior -= 0.5 * model.loadings[rate, axis] ** 2
     for group in range(GROUPS):
         members = model.members[model.bounds[group] : model.bounds[group + 1]]
         for rate in range(RATES):
@@ -88,8 +90,7 @@ def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -
         new < logits[HELD] if rate == BACKGROUND else rate != HELD or new > logits[BACKGROUND]
     )
     if in_order:
-        loading = model.loadings[group, rate]
-        log_p, log_q = log_rates(model, rate, new + shifts(model, loading[0], loading[1]))
+        log_p, log_q = log_rates(model, feature, rate, new, loadings_of(model, rate))
         gain = total(gain_of(model, feature, rate, log_p, log_q))
         if accepts(generators, gain + step * (slope - 0.5 * precision * step)):
             logits[rate] = new
@@ -102,38 +103,30 @@ def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -
 def draw_loading(
     model: Genome, generators: np.ndarray, rate: int, axis: int, curvature: float
 ) -> None:
-    """Metropolis on one λ. A higher burden never makes the background lower."""
-    old = model.loadings[0, rate, axis]
-    new = old + 2.4 * jitter(generators) / math.sqrt(LOADING_SD**-2 + curvature)
-    if (
-        (new < 0 and rate == BACKGROUND)
-        or (axis == 1 and abs(new) * 10 > model.every[3])
-        or (rate >= HELD and abs(new) * 10 > model.every[4])
-    ):
+    """Metropolis on one λ or λ'."""
+    old = model.loadings[rate, axis]
+    new = old + 2.4 * jitter(generators) / math.sqrt(4 + curvature)
+    if not LOWEST_LOADINGS[rate, axis] < new < HIGHEST_LOADINGS[rate, axis]:
         return
+    burden, tilt = loadings_of(model, rate)
+    proposed = (new, tilt) if axis == BURDEN else (burden, new)
     gain = each(0.0)
     for feature, group in enumerate(model.group):
         if has_rate(group, rate):
-            loading = model.loadings[group, rate]
-            shift = (
-                shifts(model, loading[0], new * (1 if group < 2 else -1))
-                if axis
-                else shifts(model, new, loading[1])
-            )
-            log_p, log_q = log_rates(model, rate, model.logits[feature, rate] + shift)
+            log_p, log_q = log_rates(model, feature, rate, model.logits[feature, rate], proposed)
             gain += gain_of(model, feature, rate, log_p, log_q)
-    if accepts(generators, total(gain) + 0.5 * (old**2 - new**2) / LOADING_SD**2):
-        for group in range(GROUPS):
-            model.loadings[group, rate, axis] = new * (1 if group < 2 or axis == 0 else -1)
-        for feature in range(len(model.logits)):
-            set_logs(model, feature, rate)
+    if accepts(generators, total(gain) + 0.5 * (old**2 - new**2)):
+        model.loadings[rate, axis] = new
+        for feature, group in enumerate(model.group):
+            if has_rate(group, rate):
+                set_logs(model, feature, rate)
 
 
 @inline
 def draw_pool(model: Genome, generators: np.ndarray, members: np.ndarray, rate: int) -> float:
-    """Gibbs on μ, then on τ². Return the log prior of these, and of the rate's η and λ."""
+    """Gibbs on μ, then on τ². Return the log prior of these, and of the rate's η."""
     group = model.group[members[0]]
-    pool, loading = model.pools[group, rate], model.loadings[group, rate]
+    pool = model.pools[group, rate]
     size, summed, squared = len(members), 0.0, 0.0
     for feature in members:
         summed += departure(model, feature, rate)
@@ -145,6 +138,5 @@ def draw_pool(model: Genome, generators: np.ndarray, members: np.ndarray, rate: 
     scale = VARIANCE_SCALE + 0.5 * (squared - 2 * mean * summed + size * mean**2)
     log_variance = math.log(scale) - log_gamma(generators, shape)
     pool[0], pool[1] = mean, math.exp(log_variance)
-    standard_squares = ((mean - MEANS[rate]) / SDS[rate]) ** 2
-    standard_squares += (loading[0] ** 2 + loading[1] ** 2) / LOADING_SD**2
-    return -0.5 * standard_squares - (shape + 1) * log_variance - scale / pool[1]
+    standard_square = ((mean - MEANS[rate]) / SDS[rate]) ** 2
+    return -0.5 * standard_square - (shape + 1) * log_variance - scale / pool[1]

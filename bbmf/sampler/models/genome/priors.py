@@ -1,0 +1,43 @@
+"""The constants of the genome model's likelihood. docs/model.md gives the reasons for them.
+
+    P(X[k,g] = 1) = floor + (1 − floor)·expit(η[g] + λ·burden_k ± λ'·tilt_k)
+
+The floor, η, λ and λ' are those of the cell's rate. The sign is that of the feature's kind.
+"""
+
+import numpy as np
+
+from bbmf.model.data import Data
+from bbmf.model.features import KINDS
+from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, HELD_CONTINUED, RATES
+
+# A factor holds only what at least this share of its carriers show, so no feature is faint.
+FLOORS = np.zeros(RATES)
+FLOORS[[HELD, HELD_CONTINUED]] = 0.3
+
+# Each sample has one of 16 levels, which fill the lanes: its burden, and its tilt towards gains.
+BURDEN, TILT = range(2)
+LEVELS = np.array([[-2, *np.repeat([-1.2, -0.4, 0.4, 1.2, 2], 3)], [0, *[-1, 0, 1] * 5]])
+
+# λ and λ' are Normal(0, 1), cut to these bounds [rate, axis]. With wider ones the levels could
+# stand in for a common pattern of gains, which is a factor's job.
+HIGHEST_LOADINGS = np.full((RATES, 2), 0.7)
+HIGHEST_LOADINGS[:HELD, BURDEN] = 5.0
+LOWEST_LOADINGS = -HIGHEST_LOADINGS
+LOWEST_LOADINGS[BACKGROUND] = 0.0
+
+# A group is the features of one kind that start a chromosome, or those that do not.
+GROUPS = 2 * len(KINDS)
+SIGNS = np.repeat([{"gain": 1.0, "amp": 1.0, "loss": -1.0}.get(kind, 0.0) for kind in KINDS], 2)
+
+# The rate from which each one departs. BACKGROUND and HELD depart from nothing.
+BASE = np.where(np.arange(RATES) < HELD, BACKGROUND, HELD)
+# Over a group's features, each departure of η is Normal(μ, τ²), with μ ~ Normal(MEANS, SDS²)
+# and τ² ~ InverseGamma(shape, scale). The joint prior is cut to η[HELD] > η[BACKGROUND].
+MEANS = np.array([-2.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0])
+SDS = np.array([2.0, 3.0, 2.0, 1.0, 1.5, 2.0, 2.0])
+VARIANCE_SHAPE, VARIANCE_SCALE = 2.0, 0.1
+
+
+def groups(data: Data) -> np.ndarray:
+    return 2 * data.kinds + (data.previous >= 0)

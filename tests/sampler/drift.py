@@ -1,0 +1,17 @@
+"""The statistic of a joint-distribution test, in the manner of Geweke (2004).
+
+Variables drawn from the prior are an exact posterior draw for data simulated from them. A valid
+sampler keeps them one, so over independent trials no statistic may drift.
+"""
+
+import numpy as np
+
+HIGHEST_Z = 4
+
+
+def largest_z(changes):
+    """Of the mean of each column of [trial, statistic]. One that is not a number is an error."""
+    changes = np.asarray(changes)
+    assert np.isfinite(changes).all()
+    errors = changes.std(axis=0, ddof=1) / np.sqrt(len(changes))
+    return (abs(changes.mean(axis=0)) / np.maximum(errors, 1e-12)).max()

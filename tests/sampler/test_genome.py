@@ -1,0 +1,252 @@
+"""The genome sampler against enumeration, and against its joint distribution."""
+
+from itertools import product
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.special import expit
+
+from bbmf.kernels.bits import pack, unpack
+from bbmf.model.features import feature_table
+from bbmf.model.models import GenomeModel
+from bbmf.model.problem import data_of
+from bbmf.sampler.chain import TRACES, Draws
+from bbmf.sampler.models import genome
+from bbmf.sampler.models.genome import reference
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
+from bbmf.sampler.record import new_record
+from bbmf.sampler.state import factors_of, new_state, set_effects, set_members
+from bbmf.sampler.sweeper import Sweeper
+from tests.sampler.drift import HIGHEST_Z, largest_z
+
+# Out of genome order, with three states on one chromosome, three regions, and a mutation.
+FEW = ["1q_loss", "1p_gain", "2q21_gain", "1q_gain", "2p11_gain", "1p_loss", "2q31_gain", "TP53"]
+MANY = [f"{n}{arm}_{kind}" for kind in ("gain", "loss") for n in range(1, 18) for arm in "pq"]
+# The prior of docs/model.md.
+PRIOR = {
+    "means": np.array([-2, 0, 0, 0, 1, 0, 0]),
+    "sds": np.array([2, 3, 2, 1, 1.5, 2, 2]),
+    "variance": (2, 0.1),
+    "runs": np.array([[1, 3], [1, 1]]),
+    "dirichlet": 1,
+    "bound": 0.7,
+}
+
+
+def structure(names):
+    return data_of(np.zeros((1, len(names))), feature_table(names))
+
+
+def draw_rates(data, prior, random):
+    groups = 2 * data.kinds + (data.previous >= 0)
+    while True:
+        means = random.normal(prior["means"], prior["sds"], (10, 7))
+        variances = prior["variance"][1] / random.gamma(prior["variance"][0], size=(10, 7))
+        logits = random.normal(means[groups], np.sqrt(variances[groups]))
+        logits[:, 1:4] += logits[:, :1]
+        logits[:, 5:] += logits[:, 4:5]
+        if (logits[:, 4] > logits[:, 0]).all():
+            break
+    highest = np.full((7, 2), prior["bound"])
+    highest[:4, 0] = 5
+    tried = random.normal(size=(200, 7, 2))
+    tried[:, 0] = abs(tried[:, 0])
+    first_allowed = (abs(tried) < highest).argmax(axis=0)
+    loadings = np.take_along_axis(tried, first_allowed[None], axis=0)[0]
+    return {"logits": logits, "pools": np.stack([means, variances], 2), "loadings": loadings}
+
+
+def draw_row(data, prior, random):
+    while True:
+        rates = random.beta(*prior["runs"].T)
+        row = np.zeros(len(data.previous) + 1, bool)
+        for feature in reference.in_order(data):
+            row[feature] = random.random() < rates[int(row[data.previous[feature]])]
+        has_rivals = (row[:-1] & row[data.rivals]).any()
+        if not has_rivals and len(set(data.chromosomes[row[:-1]])) != 1:
+            return row[:-1], np.log([rates, 1 - rates]).T
+
+
+def draw_from_prior(data, samples, rank, prior, random):
+    v = SimpleNamespace(**draw_rates(data, prior, random))
+    v.H, v.runs = map(
+        np.array, zip(*(draw_row(data, prior, random) for _ in range(rank)), strict=True)
+    )
+    v.spread, v.effects = abs(random.normal()), random.normal(-1, 1.5, rank)
+    v.offsets = random.normal(0, v.spread, samples)
+    v.W = random.random((samples, rank)) < expit(v.offsets[:, None] + v.effects)
+    v.shares = random.dirichlet(np.full(16, prior["dirichlet"]))
+    v.levels = random.choice(16, samples, p=v.shares)
+    return v
+
+
+def state_of(v, X, names, seed):
+    data = data_of(X, feature_table(names))
+    state = new_state(data, len(v.H), GenomeModel(), np.random.SeedSequence(seed))
+    set_members(state.samples, v.W.T)
+    set_members(state.features, v.H)
+    set_effects(state.samples, v.effects)
+    state.samples.offset.ravel()[: len(X)], state.samples.spread[0] = v.offsets, v.spread
+    for name in ("logits", "pools", "loadings", "levels", "runs"):
+        getattr(state.model, name)[:] = getattr(v, name)
+    state.model.log_shares[0] = np.log(v.shares)
+    return state, data
+
+
+def statistics(state, data):
+    model, (W, H) = state.model, factors_of(state)
+    Z = W @ H
+    fit = reference.log_likelihoods(data, Z, model.levels, model.logits, model.loadings)
+    followers, used = data.previous >= 0, np.unique(model.group)
+    values = [fit.sum(), Z.mean(), W.mean(), W[-1, 0], state.samples.effect.mean()]
+    values += [H.mean(), H[:, -1].mean(), (H & H[:, data.previous])[:, followers].mean()]
+    values += [
+        *model.runs[:, :, 0].mean(axis=0),
+        *model.loadings.ravel(),
+        (model.loadings**2).sum(),
+    ]
+    values += [*model.logits[followers].mean(axis=0), *model.logits[:, ::4].std(axis=0)]
+    values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
+    return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
+
+
+def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=None):
+    random, shape, changes = np.random.default_rng(1), structure(names), []
+    for trial in range(trials):
+        v = draw_from_prior(shape, samples, 2, prior, random)
+        # Whole loci go missing, as in real cohorts.
+        loci = pd.factorize(feature_table(names)["locus"])[0]
+        observed = (random.random((samples, len(names))) > 0.15)[:, loci]
+        X = reference.simulate(shape, v.W @ v.H, v.levels, v.logits, v.loadings, observed, random)
+        state, data = state_of(v, X, names, trial)
+        before = statistics(state, data)
+        if spoil:
+            spoil(state.model)
+        Sweeper(state).run(0, 96, moves)
+        changes.append(statistics(state, data) - before)
+    return largest_z(changes)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "moves", [ENTRIES, ROWS, FACTORS], ids=["entries and runs", "rows", "factors"]
+)
+def test_each_move_keeps_the_joint_distribution(moves):
+    assert largest_drift(FEW, 7, 800, moves) < HIGHEST_Z
+
+
+@pytest.mark.slow
+def test_the_joint_distribution_is_kept_across_blocks_and_words():
+    assert largest_drift(MANY, 67, 250) < HIGHEST_Z
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"runs": np.array([[1, 3], [4, 1]])},
+        {"variance": (2, 0.3)},
+        {"dirichlet": 3},
+        {"bound": 0.4},
+    ],
+    ids=["runs", "variance", "shares", "loadings"],
+)
+def test_a_sampler_with_another_prior_drifts(wrong):
+    assert largest_drift(FEW, 7, 200, prior=PRIOR | wrong) > HIGHEST_Z
+
+
+def _forget_neighbours(model):
+    model.codes[model.codes < 16] %= 4
+
+
+def _allow_one_chromosome(model):
+    model.chromosome[:] = range(len(model.chromosome))
+
+
+@pytest.mark.parametrize("spoil", [_forget_neighbours, _allow_one_chromosome])
+def test_a_broken_sampler_drifts(spoil):
+    assert largest_drift(FEW, 20, 300, spoil=spoil) > HIGHEST_Z
+
+
+def example(names, samples, seed=1):
+    random, shape = np.random.default_rng(seed), structure(names)
+    v = draw_from_prior(shape, samples, 3, PRIOR | {"sds": PRIOR["sds"] / 3}, random)
+    observed = np.ones((samples, len(names)), bool)
+    X = reference.simulate(shape, v.W @ v.H, v.levels, v.logits, v.loadings, observed, random)
+    return v, X
+
+
+def test_the_traced_likelihood_is_the_references_with_the_level_summed_out():
+    v, X = example(MANY, 70)
+    X[np.random.default_rng(1).random(X.shape) < 0.1] = np.nan
+    state, data = state_of(v, X, MANY, 1)
+    record = new_record(state, 0, 1, 0)
+    Sweeper(state).run(0, 1, 0, record)
+    by_level = [
+        reference.log_likelihoods(data, v.W @ v.H, np.full(70, level), v.logits, v.loadings)
+        for level in range(16)
+    ]
+    expected = np.log(v.shares @ np.exp(by_level)).sum()
+    assert record.traces[0, TRACES.index("log_likelihood")] == pytest.approx(expected, abs=1e-6)
+
+
+def one_draw(v):
+    parameters = {"feature_logits": v.logits.T, "loadings": v.loadings, "sample_levels": v.levels}
+    arrays = {"W": pack(v.W.T), "H": pack(v.H), "faint": np.zeros(1), "rates": np.zeros(1)}
+    return Draws.from_arrays({name: a[None] for name, a in (arrays | parameters).items()})
+
+
+def every_genome(v, sample):
+    """Each genome that the features of FEW allow, and its probability for one sample."""
+    shape = structure(FEW)
+    X = np.array(list(product([0.0, 1.0], repeat=len(FEW))))
+    X = X[~((X == 1) & (X[:, shape.rivals] == 1) & (shape.rivals >= 0)).any(axis=1)]
+    masked = np.where((shape.gain_of >= 0) & (X[:, shape.gain_of] == 1), np.nan, X)
+    Z, levels = np.tile(v.W[sample] @ v.H, (len(X), 1)), np.full(len(X), v.levels[sample])
+    data = data_of(masked, feature_table(FEW))
+    return X, np.exp(reference.log_likelihoods(data, Z, levels, v.logits, v.loadings))
+
+
+def test_the_likelihood_sums_to_one_and_simulation_follows_it():
+    v, X = example(FEW, 1)
+    genomes, probabilities = every_genome(v, 0)
+    assert probabilities.sum() == pytest.approx(1)
+    v.W, v.levels = v.W.repeat(40_000, axis=0), v.levels.repeat(40_000)
+    data = data_of(X.repeat(40_000, axis=0), feature_table(FEW))
+    found = 1.0 * genome.simulate(one_draw(v).take(0), data, np.random.default_rng(1))
+    expected = (genomes.T * probabilities) @ genomes
+    assert found.T @ found / len(found) == pytest.approx(expected, abs=0.01)
+
+
+def test_a_prediction_is_the_probability_given_the_other_observed_loci():
+    v, X = example(FEW, 30)
+    loci = pd.factorize(feature_table(FEW)["locus"])[0]
+    X[(np.random.default_rng(1).random(X.shape) < 0.3)[:, loci]] = np.nan
+    found = genome.cell_probabilities(one_draw(v), data_of(X, feature_table(FEW)))
+    for sample, cells in enumerate(X):
+        genomes, probabilities = every_genome(v, sample)
+        for feature, locus in enumerate(loci):
+            known = (loci != locus) & ~np.isnan(cells)
+            weights = probabilities * (genomes[:, known] == cells[known]).all(axis=1)
+            assert found[sample, feature] == pytest.approx(
+                np.average(genomes[:, feature], weights=weights)
+            )
+
+
+def test_new_samples_factors_match_enumeration():
+    v, X = example(MANY, 20)
+    v.spread, v.offsets = 1e-3, np.zeros(20)
+    state, data = state_of(v, X, MANY, 1)
+    sweeper, carried = Sweeper(state), np.zeros((3, 20))
+    for _ in range(steps := 6000):
+        sweeper.run_samples_only(0, 8, ENTRIES + ROWS)
+        carried += unpack(state.samples.members, 20)
+    rows = np.array(list(product([False, True], repeat=3)))
+    joint = np.zeros((len(rows), 20))
+    for (number, row), level in product(enumerate(rows), range(16)):
+        Z, levels = np.tile(row @ v.H, (20, 1)), np.full(20, level)
+        fit = reference.log_likelihoods(data, Z, levels, v.logits, v.loadings)
+        joint[number] += v.shares[level] * np.exp(fit + row @ v.effects)
+    assert carried / steps == pytest.approx(rows.T @ joint / joint.sum(axis=0), abs=0.04)
