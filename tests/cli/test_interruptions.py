@@ -38,7 +38,7 @@ from tests.promises import FIT_OUTPUTS, RUN_OUTPUTS
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("survival")]
 
-FITTING = [*LONG, "--chains", "2", "--threads", "1"]
+FITTING = [*LONG, "--refits", "0", "--chains", "2", "--threads", "1"]
 KILLS = 20 if THOROUGH else 3
 commands = pytest.mark.parametrize("command", ["fit", "run"])
 

@@ -84,7 +84,7 @@ def every_kind():
         "13q14_loss": lost,
         "KRAS": lost,
     }
-    cohort, fit = _fitted(pd.DataFrame(X).reset_index(), 3)
+    cohort, fit = _fitted(pd.DataFrame(X).reset_index(), 3, model="adaptive")
     return Run(cohort, fit, None)
 
 
@@ -124,11 +124,11 @@ def _segments(names, carried):
     return pd.DataFrame(rows, columns=["ID", "chrom", "loc.start", "loc.end", "tcn.em"])
 
 
-def _fitted(table, rank, **calling):
+def _fitted(table, rank, model="auto", **calling):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "<u>synthetic.tsv")
         table.rename(columns={"index": "sample"}).to_csv(path, sep="\t", index=False)
         cohort = copynumber.binarize([path], copynumber.CallingSettings(**calling))
-    settings = FitSettings(rank=rank, chains=2, sweeps=400)
+    settings = FitSettings(rank=rank, model=model, chains=2, sweeps=400, refits=4)
     provenance = cohort.provenance | {"synthetic": True}
     return cohort, fit_problem(Problem(cohort.matrix), settings, threads=1, provenance=provenance)

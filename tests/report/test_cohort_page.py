@@ -36,7 +36,7 @@ def test_the_page_opens_with_the_planted_factors_and_their_shares(run, tmp_path)
     share = r"\d+% to \d+% stable"
     assert re.search(rf"F1 Gain of chr7 Loss of 9p chr10 Commoner .*? 50% of samples {share}", said)
     assert re.search(
-        rf"F2 Gain of 1q 8q Loss of 16q Worse survival.*? 33% of samples {share}", said
+        rf"F2 Gain of 1q 8q Loss of 16q Worse survival.*? 3[34]% of samples {share}", said
     )
     assert "No sample was measured at 13p, 14p, 15p, 21p and 22p" in said
     assert "F3" not in said

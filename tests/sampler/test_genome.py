@@ -109,6 +109,7 @@ def statistics(state, data):
     ]
     values += [*model.logits[followers].mean(axis=0), *model.logits[:, ::4].std(axis=0)]
     values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
+    values += [sum(len(set(data.chromosomes[row])) == 1 for row in H)]
     return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
 
 

@@ -17,7 +17,7 @@ SETTINGS = (CallingSettings, FitSettings, AnnotationSettings)
 def test_the_defaults_are_the_papers_settings():
     config = configuration.checked({})
     assert configuration.fit_settings(config) == FitSettings(
-        rank=4, model=PaperModel(), start="asso", chains=4, sweeps=100_000, burn_in=20_000
+        rank=4, model=PaperModel(), start="asso", chains=4, sweeps=100_000, burn_in=20_000, refits=0
     )
     assert configuration.calling_settings(config).thresholds == (1.8, 2.2)
 
