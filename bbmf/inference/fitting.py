@@ -100,7 +100,12 @@ def plan(
     if not rank_choice.by_recurrence(problem, settings):
         return Plan.at_rank(problem, settings, rank_choice.choose(curves), curves)
     H = recurrent_factors([refit.H for refit in refits], problem.data.chromosomes)
-    return replace(Plan.at_rank(problem, settings, len(H), curves), first_guess=H)
+    chosen = replace(Plan.at_rank(problem, settings, len(H), curves), first_guess=H)
+    if settings.burn_in is None and settings.sweeps is None:
+        # The refits have done the search that most of a burn-in is for.
+        burn_in = round(chosen.burn_in // 8, -2)
+        chosen = replace(chosen, burn_in=burn_in, sweeps=chosen.sweeps - chosen.burn_in + burn_in)
+    return chosen
 
 
 def compile_kernels(model: Model) -> None:

@@ -25,7 +25,7 @@ from bbmf.sampler.run import Recipe
 
 SHARE = 0.7
 # Larger parts would find little more, and their cost would grow with the cohort.
-MOST_SAMPLES, MOST_CELLS, FEWEST_SAMPLES = 2000, 1_000_000, 300
+MOST_SAMPLES, MOST_CELLS, FEWEST_SAMPLES = 3000, 1_000_000, 300
 # Room for patterns that the fit had to leave out, so that they do not crowd out its own.
 SPARE_FACTORS = 2
 MOST_FACTORS_TO_FIND = 20

@@ -48,10 +48,15 @@ def describe_support(
 
 
 def recurrent_factors(refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> np.ndarray:
-    """The majority vote of each group of like factors, the most recurrent first."""
+    """The majority vote of each group of like factors, the most recurrent first.
+
+    A group has one factor from each of some refits. Other refits may have merged it into a factor
+    of an earlier group, so they count towards its recurrence, but only for half of what it needs.
+    """
     rows = np.concatenate(refits)
     source = np.repeat(np.arange(len(refits)), [len(refit) for refit in refits])
     alike = similarity(rows, rows, chromosomes)
+    needed = RECURRENT * len(refits)
     found: list[np.ndarray] = []
     left = np.ones(len(rows), bool)
     while left.any():
@@ -60,11 +65,12 @@ def recurrent_factors(refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> 
         closeness = np.take_along_axis(alike, best, axis=1) * left[:, None]
         centre = closeness.sum(axis=1).argmax()
         group = best[centre][closeness[centre] > 0]
-        if len(group) < RECURRENT * len(refits):
-            break
-        vote = rows[group].mean(axis=0) > 0.5
-        is_variant = any(jaccard(vote[None], earlier[None]) > SAME_FACTOR for earlier in found)
-        if len(set(chromosomes[vote])) > 1 and not is_variant:
-            found.append(vote)
         left[group] = left[centre] = False
+        if len(group) < needed / 2:
+            break
+        vote = rows[group].mean(axis=0, keepdims=True) > 0.5
+        finders = np.unique(source[similarity(vote, rows, chromosomes)[0] > 0])
+        is_variant = any(jaccard(vote, earlier) > SAME_FACTOR for earlier in found)
+        if len(finders) >= needed and len(set(chromosomes[vote[0]])) > 1 and not is_variant:
+            found.append(vote)
     return np.array(found, bool).reshape(-1, len(chromosomes))

@@ -16,6 +16,8 @@ LOWEST_ESS = 100
 # Of a reliable factor: its stability, and the chains' coefficient of variation in its carriers.
 LOWEST_STABILITY, WIDEST_SPREAD = 0.7, 0.25
 FEWEST_POINTS = 1000
+# The rise from one half of a trace to the other, in standard deviations. A steady climb has 1.7.
+STEEPEST_CLIMB = 1.3
 _SETTLED_IN_PART = (
     "The chains agree on the reliable factors, but not on everything else. Take any other factor "
     "as one description among several, and the probabilities as somewhat too sure."
@@ -77,7 +79,7 @@ def _settled_where_it_matters(
     if not reliable.any() or len(fits) < 2 or fits.shape[1] < FEWEST_POINTS:
         return False
     early, late = (half.mean(axis=1) for half in np.array_split(fits, 2, axis=1))
-    is_level = np.median(late - early) <= fits.std(axis=1).mean()
+    is_level = np.median(late - early) <= STEEPEST_CLIMB * fits.std(axis=1).mean()
     carriers = [np.bitwise_count(draws.W).sum(axis=2).mean(axis=0) for draws in comparison.draws]
     spread = np.std(carriers, axis=0) / np.maximum(np.mean(carriers, axis=0), 1)
     agreed = (factors["stability"].to_numpy() >= LOWEST_STABILITY) & (spread <= WIDEST_SPREAD)

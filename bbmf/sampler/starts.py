@@ -7,22 +7,28 @@ import numpy as np
 
 from bbmf.kernels.bits import unpack
 from bbmf.model.data import Data
-from bbmf.sampler.models import home_of
+from bbmf.model.models import MODELS
+from bbmf.sampler.models import home_of, name_of
 from bbmf.sampler.state import State, set_members
 
 # Guesses are made from this many samples at most, so their cost does not grow with the cohort.
 SAMPLES_PER_GUESS = 400
 FEATURES_TRIED = 4
+# A link between two chromosomes is weaker evidence, so a large cohort shows more samples for it.
+MOST_SAMPLES_PER_LINK = 2000
 
 
 def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
     """Guess every factor in turn, each from the ones that the earlier guesses leave uncovered."""
     rank = len(state.order)
-    seen = _some_samples(data, random)
+    seen = _some_samples(state, data, random)
     ones, zeros = data.ones[seen], data.zeros[seen]
     H = np.zeros((rank, ones.shape[1]), bool)
     for factor in range(rank):
-        H[factor] = _guess(ones, data.rivals, random)
+        if _spans_chromosomes(state):
+            H[factor] = _linked(ones, zeros, data, random)
+        else:
+            H[factor] = _guess(ones, data.rivals, random)
         carriers = ones[:, H[factor]].sum(axis=1) > zeros[:, H[factor]].sum(axis=1)
         ones[carriers] &= ~H[factor]
         zeros[carriers] &= ~H[factor]
@@ -45,16 +51,20 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     W = unpack(state.samples.members, state.samples.size)
     H = unpack(state.features.members, state.features.size)
     rank = len(H)
-    seen = _some_samples(data, random)
+    seen = _some_samples(state, data, random)
     ones, carried = data.ones[seen], W[:, seen].astype(np.float32)
     layers = carried.T @ H.astype(np.float32)
     explained_alone = ((carried @ (ones & (layers == 1)).astype(np.float32)) * H).sum(axis=1)
     by_weakness = np.argsort(explained_alone, kind="stable")
     factor = by_weakness[0] if random.random() < 0.4 else random.choice(by_weakness)
+    if _spans_chromosomes(state) and not explained_alone.all():
+        factor = by_weakness[0]
     layers -= np.outer(carried[factor], H[factor])
     kind, changed = random.random(), [factor]
     W[factor] = False
-    if kind < 0.45:
+    if _spans_chromosomes(state) and kind < 0.7:
+        H[factor] = _linked(ones & (layers == 0), data.zeros[seen] & (layers == 0), data, random)
+    elif kind < 0.45:
         group = _errors_together(ones, data.zeros[seen], layers > 0, random)
         # Other factors let go of the group, or they would leave the new one nothing to explain.
         H[:, group] = False
@@ -70,11 +80,41 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     _install(state, W, H, np.array(changed))
 
 
-def _some_samples(data: Data, random: np.random.Generator) -> np.ndarray:
-    samples = len(data.ones)
-    if samples <= SAMPLES_PER_GUESS:
-        return np.arange(samples)
-    return random.integers(samples, size=SAMPLES_PER_GUESS)
+def _spans_chromosomes(state: State) -> bool:
+    return MODELS[name_of(type(state.model))].spans_chromosomes
+
+
+def _some_samples(state: State, data: Data, random: np.random.Generator) -> np.ndarray:
+    samples, most = len(data.ones), SAMPLES_PER_GUESS
+    if _spans_chromosomes(state):
+        most = min(max(most, samples // 4), MOST_SAMPLES_PER_LINK)
+    return np.arange(samples) if samples <= most else random.integers(samples, size=most)
+
+
+def _linked(
+    ones: np.ndarray, zeros: np.ndarray, data: Data, random: np.random.Generator
+) -> np.ndarray:
+    """Two features of different chromosomes that go together more than burden explains, and
+    whatever else most of the samples with both show in excess."""
+    observed, shown = (ones | zeros).astype(np.float32), ones.astype(np.float32)
+    rates = (shown.sum(axis=0) + 0.5) / (observed.sum(axis=0) + 1)
+    odds = np.zeros_like(shown)
+    for kind in np.unique(data.kinds):
+        alike = data.kinds == kind
+        burden = (shown[:, alike].sum(axis=1) + 1) / ((observed * rates)[:, alike].sum(axis=1) + 1)
+        odds[:, alike] = np.outer(burden, rates[alike] / (1 - rates[alike]))
+    expected = observed * odds / (1 + odds)
+    # Rounding to whole numbers makes the sums exact, and so the same in every BLAS.
+    residuals = np.rint(30 * (shown - expected))
+    tried = random.choice(len(rates), FEATURES_TRIED, p=np.float64(rates) / rates.sum(dtype=float))
+    sizes = np.sqrt((residuals**2).sum(axis=0) + 1)
+    closeness = residuals[:, tried].T @ residuals / sizes / sizes[tried, None]
+    closeness[data.chromosomes[tried, None] == data.chromosomes] = -1
+    row, second = np.unravel_index(closeness.argmax(), closeness.shape)
+    both = ones[:, tried[row]] & ones[:, second]
+    size = observed[both].sum(axis=0) + 1
+    votes, usual = shown[both].sum(axis=0) / size, expected[both].sum(axis=0) / size
+    return _without_rivals(votes > np.maximum(0.5, usual + 0.2), votes, data.rivals)
 
 
 def _guess(ones: np.ndarray, rivals: np.ndarray, random: np.random.Generator) -> np.ndarray:

@@ -12,7 +12,7 @@ from tests.report.known_cohorts import Run, write_page
 def run(real_data):
     path = real_data / "cohorts/tcga_taylor2018_S2_armcalls.tsv.gz"
     cohort = copynumber.binarize([path], copynumber.CallingSettings(events="both"))
-    fit = bbmf.fit(cohort.matrix, 20, chains=1, sweeps=600, threads=1)
+    fit = bbmf.fit(cohort.matrix, 20, chains=1, sweeps=3000, burn_in=2800, refits=0)
     return Run(cohort, fit, bbmf.associate(fit, path, annotation_columns=["Type"]))
 
 
