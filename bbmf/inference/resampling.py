@@ -17,6 +17,7 @@ from bbmf.inference.chains import compile_sampler, sample
 from bbmf.model.plan import Plan
 from bbmf.model.problem import Problem
 from bbmf.model.samples import patient_numbers
+from bbmf.model.schedule import sweep_cost
 from bbmf.model.settings import MAX_CHAINS, MAX_RANK, FitSettings
 from bbmf.posterior.labels import aligned, shares
 from bbmf.sampler.chain import Refit
@@ -30,6 +31,7 @@ MOST_SAMPLES, MOST_CELLS, FEWEST_SAMPLES = 3000, 1_000_000, 300
 SPARE_FACTORS = 2
 MOST_FACTORS_TO_FIND = 20
 BURN_IN, BURN_IN_PER_FACTOR, KEPT = 400, 100, 240
+SECONDS = 3.0  # by the formula of `sweep_cost`, never by the clock
 FEWEST_CARRIERS = 2
 PREDICTING_DRAWS = 16
 
@@ -77,7 +79,9 @@ def _plan(problem: Problem, settings: FitSettings) -> Plan:
     if settings.rank != "auto":
         rank = min(settings.rank + SPARE_FACTORS, MAX_RANK)
     full = Plan.at_rank(problem, settings, rank)
-    burn_in = min(full.burn_in, BURN_IN + BURN_IN_PER_FACTOR * rank)
+    size = int(part(problem, settings.seed, 0).sum())
+    affordable = int(SECONDS / sweep_cost(size, problem.shape[1], rank, full.settings.model))
+    burn_in = min(full.burn_in, BURN_IN + BURN_IN_PER_FACTOR * rank, max(affordable, 2 * BURN_IN))
     return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, KEPT))
 
 

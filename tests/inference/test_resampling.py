@@ -1,0 +1,88 @@
+"""The genome model's promises, on synthetic cohorts whose events are whole chromosomes."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.special import expit
+
+import bbmf
+from bbmf.inference import fitting, resampling
+from bbmf.model import recurrence
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
+
+ARMS = [f"{number}{arm}" for number in range(1, 19) for arm in "pq"]
+QUICK = {"sweeps": 1200, "burn_in": 800, "chains": 2, "refits": 8, "threads": 1}
+
+
+def cohort(*patterns, samples=300):
+    """Trisomies at each tumour's own rate, one of them very common, and the patterns' arms."""
+    random = np.random.default_rng(1)
+    logits = random.normal(-2.5, 1.2, (samples, 1)) + 2 * (np.arange(18) == 4)
+    X = pd.DataFrame((random.random(logits.shape) < expit(logits)).repeat(2, axis=1), columns=ARMS)
+    for arms in patterns:
+        X[arms] |= (random.random((samples, 1)) < 0.25) & (
+            random.random((samples, len(arms))) < 0.9
+        )
+    return X.astype(float)
+
+
+def held(fit):
+    return sorted(list(row.index[row == 1]) for _, row in fit.H.iterrows() if row.any())
+
+
+@pytest.mark.slow
+def test_trisomies_and_unstable_tumours_make_no_factor_as_they_do_for_independent_cells():
+    assert held(bbmf.fit(cohort(), "auto", **QUICK)) == []
+    assert held(bbmf.fit(cohort(), 3, model="adaptive", **QUICK)) != []
+
+
+@pytest.mark.slow
+def test_a_factor_of_two_arms_is_kept_and_reliable(tmp_path):
+    patterns = [["1q", "13q"], ["3p", "3q", "7p", "7q", "9q"]]
+    bbmf.fit(cohort(*patterns), "auto", **QUICK).save(tmp_path)
+    fit = bbmf.load(tmp_path)
+    assert (fit.summary["model"], fit.summary["rank_chosen_by"]) == ("genome", "recurrence")
+    assert held(fit) == patterns
+    assert fit.factors["reliable"].tolist() == [True, True]
+    np.testing.assert_array_equal(fit.Z, fit.W.to_numpy() @ fit.H.to_numpy() > 0)
+    row = fit.frequencies.set_index(["factor", "feature"]).loc["F1", "5p"]
+    by_carrying = fit.X["5p"].groupby(fit.W["F1"]).mean()
+    assert (row["others"], row["carriers"]) == pytest.approx(by_carrying.tolist())
+
+
+def test_neighbouring_regions_make_no_factor():
+    X = pd.concat([cohort().add_suffix(band) for band in ("11", "21", "31")], axis=1)
+    assert held(bbmf.fit(X, 3, **QUICK | {"refits": 0})) == []
+
+
+@pytest.mark.parametrize(("names", "model"), [(ARMS, "genome"), (range(36), "adaptive")])
+def test_the_default_follows_the_features_and_no_refits_leave_support_untested(names, model):
+    fit = bbmf.fit(cohort(samples=30).set_axis(names, axis=1), sweeps=20, refits=0)
+    assert fit.summary["model"] == model
+    assert fit.factors["support"].isna().all() and not fit.factors["reliable"].any()
+
+
+def test_support_counts_one_match_a_factor_and_none_within_one_chromosome():
+    chromosomes = np.array([1, 1, 2, 3, 4])
+    H = np.array([[1, 1, 1, 0, 0], [1, 1, 1, 1, 0]], bool)
+    refits = [H[:1], H[::-1], np.array([[1, 1, 0, 0, 1]], bool), H[:0]]
+    found = recurrence.describe_support(H, refits, chromosomes)
+    assert found["support"].tolist() == [0.5, 0.25]
+
+
+def test_parts_are_bounded_and_keep_a_patients_samples_together():
+    X = pd.DataFrame(np.zeros((8000, 2)))
+    samples = pd.DataFrame({"patient": (X.index // 2).astype(str), "time": X.index % 2})
+    chosen = resampling.part(Problem(X, samples=samples), 1, 0)
+    assert chosen.sum() == resampling.MOST_SAMPLES
+    np.testing.assert_array_equal(chosen[::2], chosen[1::2])
+
+
+def test_finished_refits_and_folds_are_not_repeated(tmp_path, monkeypatch):
+    problem, settings = Problem(cohort(samples=40)), FitSettings(rank="auto", sweeps=60, refits=3)
+    first = fitting.fit_problem(problem, settings, checkpoints=tmp_path)
+    monkeypatch.setattr(resampling, "sample", None)
+    monkeypatch.setattr("bbmf.inference.rank.sample", None)
+    again = fitting.fit_problem(problem, settings, checkpoints=tmp_path)
+    pd.testing.assert_frame_equal(again.X_probability, first.X_probability)
