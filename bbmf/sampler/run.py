@@ -11,7 +11,7 @@ from bbmf.model.factors import Factors
 from bbmf.model.models import Model
 from bbmf.model.schedule import draws_to_keep
 from bbmf.sampler.chain import TRACES, Chain
-from bbmf.sampler.moves import ALL_MOVES, ENTRIES
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES, ROWS
 from bbmf.sampler.race import Race
 from bbmf.sampler.record import new_record
 from bbmf.sampler.state import acceptance, bookkeeping, new_state, set_members, variables
@@ -20,6 +20,8 @@ from bbmf.sampler.sweeper import Sweeper
 SLICE_SECONDS = 0.05
 # Parameters are fitted to a given start for this many sweeps before W or H may move.
 SETTLING_SWEEPS = 20
+# Likewise for a first guess at H, which raw rates would pull apart. Rows of W move meanwhile.
+GUESS_SETTLING_SWEEPS = 400
 
 
 class Recipe(NamedTuple):
@@ -55,6 +57,8 @@ class Run:
         self._race = Race(self._sweeper, data, recipe.burn_in if searching else 0, race_seed)
         if recipe.start is None:
             self._race.start(recipe.first_guess)
+            if recipe.first_guess is not None:
+                self._sweeper.run(0, min(GUESS_SETTLING_SWEEPS, recipe.burn_in), ROWS)
         else:
             set_members(self.state.samples, recipe.start.W.T)
             set_members(self.state.features, recipe.start.H)

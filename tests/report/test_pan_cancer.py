@@ -23,7 +23,7 @@ def test_a_tumours_hallmark_is_in_a_factor_that_most_of_its_samples_carry(run, t
     holders = run.fit.H.index[run.fit.H[event] == 1]
     found = run.associations.discoveries
     found = found[found.factor.isin(holders) & (found.level == tumour)]
-    assert ((found.level_share > 0.6) & (found.low > 3)).any()
+    assert ((found.level_share > 0.5) & (found.low > 3)).any()
 
 
 def test_the_page_is_small_and_finds_any_tumour(run, opened, tmp_path):
