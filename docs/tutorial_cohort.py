@@ -20,16 +20,16 @@ PLANTED = {
     "high risk": {"1p": -1, "1q": +1, "13q": -1, "14q": -1, "17p": -1},
     "third": {"6p": +1, "6q": -1, "8p": -1, "8q": +1, "16q": -1},
 }
-SHOWN = 0.88  # the chance that a carrier shows any one change of its set
-SPORADIC = 0.02  # the chance of a stray gain on any arm, and that of a stray loss
+SHOWN = 0.88  # the probability that a carrier shows any one change of its set
+SPORADIC = 0.02  # the probability of a stray gain on any arm, and that of a stray loss
 HAZARD_RATIO = 2.5
 
 
 def write_cohort(folder: Path) -> None:
     random = np.random.default_rng(1)
     subtype = random.choice(["A", "B", "C"], len(SAMPLES))
-    chances = {"trisomies": np.where(subtype == "A", 0.8, 0.25), "high risk": 0.3, "third": 0.2}
-    carried = {name: random.random(len(SAMPLES)) < chances[name] for name in PLANTED}
+    shares = {"trisomies": np.where(subtype == "A", 0.8, 0.25), "high risk": 0.3, "third": 0.2}
+    carried = {name: random.random(len(SAMPLES)) < shares[name] for name in PLANTED}
     write_table(segments(carried, random), folder / "synthetic_segments.tsv", index=False)
 
     hazard = np.where(carried["high risk"], HAZARD_RATIO, 1) / 80

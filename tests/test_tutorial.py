@@ -36,7 +36,10 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
         for changes in planted
     ]
     page = (run / "report.html").read_text(encoding="utf-8")
-    assert "The fit can be trusted." in page
+    assert fit.summary["converged"]
+    for answer in ("F1, F2 and F3.", "Nothing that these checks can see."):
+        assert f"<strong>{answer}</strong>" in page
+    assert "i(6p)" in page and "i(8q)" in page
     assert "Commoner where subtype is A" in page
     named = set(re.findall(r"figures/(\w+\.pdf)", page))
     assert named == {path.name for path in run.glob("figures/*.pdf")}

@@ -12,19 +12,21 @@ from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import percent
 from bbmf.plots import canvas
 from bbmf.plots.loci import arrange
-from bbmf.plots.style import colour_legend, literal, smaller, styled
-from bbmf.plots.tiles import chance_tiles
+from bbmf.plots.style import INK, colour_legend, literal, smaller, styled
+from bbmf.plots.tiles import factor_tiles, shares_shown
 from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
+
+TITLE = "What the carriers of each factor show"
 
 
 @styled
 def genome(
     fit: Fit, associations: Associations | None = None, *, manuscript: Manuscript = PLAIN
 ) -> Figure:
-    """Factors × arms or other features, shaded by the chance that the factor holds each.
+    """Factors × arms or other features, shaded by the share of its carriers that show each.
 
     The result of `bbmf.associate` adds the group of samples that each factor marks most clearly.
     """
@@ -33,13 +35,17 @@ def genome(
     height = 0.3 + 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
     height += canvas.label_room(loci) + 1.1
     figure = canvas.fit_figure(
-        fit, manuscript, f"The chance that each factor holds each {loci.noun}", height
+        fit, manuscript, TITLE, height
     )
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
     axes = figure.subplots()
-    tiles = chance_tiles(loci, fit.H_probability.loc[factors])
+    tiles, held = factor_tiles(loci, shares_shown(fit, "carriers").loc[factors], fit.H.loc[factors])
     canvas.draw_tiles(axes, tiles)
+    rows, columns = held.nonzero()
+    size = min(3.5, 2.5 * canvas.room_for_names(axes) / len(loci.names))
+    dots = {"ms": size, "mew": size / 7, "mfc": "white", "mec": INK}
+    axes.plot(columns, rows, "o", scalex=False, scaley=False, **dots)
     canvas.rule_columns(axes, loci.chromosome_starts)
     canvas.rule_rows(axes, range(1, rank), width=2)
     canvas.label_loci(axes, loci)
@@ -51,7 +57,7 @@ def genome(
     ]
     axes.set_yticks(range(rank), names, size=smaller(1 + manuscript.is_narrow))
     axes.tick_params(length=0, pad=2)
-    notes = ["In brackets, the share of samples that carry the factor"]
+    notes = [f"A dot: the factor holds it.{gap}In brackets: the samples that carry the factor."]
     groups = _enriched_groups(factors, manuscript.relabel(associations)) if associations else {}
     if manuscript.is_narrow:
         notes += [

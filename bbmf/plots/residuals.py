@@ -46,7 +46,7 @@ def unexplained(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
 
 @styled
 def noise(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
-    """Each feature's chance of being seen where a factor covers it (p11), and where none does."""
+    """How often each feature is seen where a factor covers it (p11), and where none does."""
     loci = arrange(fit)
     height = 2.1 * len(loci.kinds) + canvas.label_room(loci) + 0.6
     figure = canvas.fit_figure(fit, manuscript, "Noise rates, with 95% intervals", height)
@@ -66,7 +66,7 @@ def noise(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
             axes.plot(positions, mean, marker, color=colour, label=f"{where} ({rate})", **dots)
         canvas.rule_columns(axes, loci.chromosome_starts, "#eceef1")
         axes.set(xticks=[], xlim=(-0.5, len(positions) - 0.5), ylim=(-0.03, 1.03))
-        axes.set_ylabel(f"Chance of seeing\nthe {kind_name(kind)}")
+        axes.set_ylabel(f"Probability of\nthe {kind_name(kind)}")
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         above = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "borderaxespad": 0}
         axes.legend(

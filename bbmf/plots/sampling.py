@@ -1,4 +1,4 @@
-"""How the fit was reached: the chains' traces, and the curves that chose the rank."""
+"""How the fit was reached: the chains' traces, and how well each rank predicts."""
 
 from __future__ import annotations
 
@@ -19,8 +19,8 @@ MOST_POINTS = 400
 QUANTITIES = {
     "log_likelihood": "Log likelihood",
     "covered_cells": "Cells that the factors cover",
-    "p11": "Chance of an event in a factor (p11)",
-    "p10": "Chance of an event outside the factors (p10)",
+    "p11": "Event rate in a factor (p11)",
+    "p10": "Event rate outside the factors (p10)",
 }
 _HIDDEN = {"cells": "Hiding single cells", "chromosomes": "Hiding whole chromosomes"}
 
@@ -58,18 +58,27 @@ def traces(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
 @styled
 def rank_curves(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The error in predicting hidden cells at each rank, for a fit with `rank="auto"`."""
-    figure = canvas.fit_figure(fit, manuscript, "Choosing the number of factors", 3.4)
+    figure = canvas.fit_figure(fit, manuscript, "Prediction at each number of factors", 3.4)
     if fit.rank_curves is None:
         return canvas.say_instead(figure, "The rank was given, so no other rank was tried.")
     curves = fit.rank_curves.groupby("hidden", sort=False)
     panels = figure.subplots(1, curves.ngroups, squeeze=False)[0]
     rank = fit.summary["rank"]
+    by = "recurrence in refits" if rank_chosen_by(fit) == "recurrence" else "cross-validation"
+    chosen = f"Chosen by {by}: {rank or 'no factors'}"
     for axes, (hidden, curve) in zip(panels, curves, strict=True):
         points = {"fmt": "o-", "ms": 3.5, "lw": 1, "color": ACCENT, "label": "± 1 standard error"}
         axes.errorbar(curve["rank"], curve["log_loss"], curve["standard_error"], **points)
-        axes.axvline(rank, color=MUTED, ls="--", lw=0.8, label=f"Chosen: {rank or 'no factors'}")
+        axes.axvline(rank, color=MUTED, ls="--", lw=0.8, label=chosen)
         axes.set_title(_HIDDEN[hidden], loc="left")
         axes.set(xlabel="Number of factors", ylabel="Log loss (lower is better)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    legend_below(figure, *panels[0].get_legend_handles_labels(), 2)
     return figure
+
+
+def rank_chosen_by(fit: Fit) -> str:
+    """`user`, `cross-validation` or `recurrence`. Format 1 did not record it."""
+    return fit.summary.get("rank_chosen_by") or (
+        "user" if fit.rank_curves is None else "cross-validation"
+    )

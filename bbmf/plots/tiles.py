@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 
+from bbmf.model.features import CONDITIONS
 from bbmf.plots.loci import Loci, by_factor, kind_name, kind_title
 from bbmf.plots.style import BLANK, MISSING
 
@@ -36,7 +37,6 @@ GROUPS = (
 )
 MOST_GROUPS = 8
 SHADES = 11
-SURE_AMPLIFICATION = 0.9
 ABSENT, UNMEASURED = 0, 1
 
 
@@ -83,39 +83,50 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
     return _keyed(codes, palette, key, "Not measured")
 
 
-def chance_tiles(loci: Loci, chances: pd.DataFrame) -> Tiles:
-    """The rows of a table of chances × loci, shaded by whichever kind of event is likelier.
+def shares_shown(fit: Fit, group: str) -> pd.DataFrame:
+    """Factors × features: the share of its `carriers`, or of the `others`, that show each."""
+    shares = pd.DataFrame(
+        fit.frequencies[group].to_numpy().reshape(fit.H.shape), fit.H.index, fit.H.columns
+    )
+    # The table counts an amplification among the gained only, and LOH among those without a loss.
+    for name, row in fit.features.query("kind in ('amp', 'loh') and given != ''").iterrows():
+        given = shares[row["given"]]
+        allowed = given if CONDITIONS[row["kind"]][1] else 1 - given
+        shares[name] = (shares[name] * allowed.fillna(1)).mask(allowed == 0, 0)
+    return shares
 
-    An amplification is drawn over its gain, and only if it is sure: where few carriers gain the
-    locus, its chance is little more than the prior's.
+
+def factor_tiles(loci: Loci, shares: pd.DataFrame, H: pd.DataFrame) -> tuple[Tiles, np.ndarray]:
+    """Factors × loci, shaded by `shares`, and whether the factor holds the event that is drawn.
+
+    That is the one it holds or else the commonest. An amplification is drawn over its gain if most
+    carriers show it.
     """
-    found = {kind: np.nan_to_num(loci.spread(chances, kind), nan=-1) for kind in loci.kinds}
-    if "amp" in found:
-        found["amp"][(found["amp"] < SURE_AMPLIFICATION) & (found.get("gain", -1) >= 0)] = -1
-    both = np.minimum(found.get("gain", -1), found.get("loh", -1))
-    if (both > 0.5).any():
-        found["gain loh"] = np.where(both > 0.5, both, -1)
-    layers = np.array(list(found.values()))
+    found = {kind: np.nan_to_num(loci.spread(shares, kind), nan=-1) for kind in loci.kinds}
+    held = {kind: loci.spread(H, kind) == 1 for kind in loci.kinds}
+    if (both := np.logical_and(held.get("gain", False), held.get("loh", False))).any():
+        found["gain loh"] = np.where(both, np.minimum(found["gain"], found["loh"]), -1)
+        held["gain loh"] = both
+    layers, holds = np.array(list(found.values())), np.array(list(held.values()))
     precedence = np.array([{"gain loh": 1, "amp": 2}.get(kinds, 0) for kinds in found])
-    drawn = (layers + precedence[:, None, None] * (layers > 0.5)).argmax(axis=0)
-    chance = np.take_along_axis(layers, drawn[None], axis=0)[0]
-    codes = _shade(np.where(chance < 0, np.nan, chance))
+    drawn = (layers + holds * (2 + precedence[:, None, None] * (layers > 0.5))).argmax(axis=0)
+    share = np.take_along_axis(layers, drawn[None], axis=0)[0]
+    codes = _shade(np.where(share < 0, np.nan, share))
     codes += (SHADES * drawn * (codes != UNMEASURED)).astype(np.uint8)
     palette = [BLANK, MISSING, *(shade for kind in found for shade in _ramp(COLOURS[kind]))]
     key = {
         f"{_name(kind)}, {percent}%": _ramp(COLOURS[kind])[percent * (SHADES - 1) // 100]
         for kind in found
         for percent in (100, 50)
-        if (kind, percent) != ("amp", 50) or "gain" not in found
     }
-    return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured")
+    return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured"), holds.any(axis=0)
 
 
-def carrier_tiles(chances: pd.DataFrame) -> Tiles:
-    """Samples × factors, shaded by the chance of carrying each."""
+def carrier_tiles(probabilities: pd.DataFrame) -> Tiles:
+    """Samples × factors, shaded by the probability of carrying each."""
     shades = _ramp(CARRIER)
     key = {"Carries the factor": CARRIER, "May carry it (50%)": shades[SHADES // 2]}
-    return Tiles(_shade(chances.to_numpy()), [BLANK, MISSING, *shades], key)
+    return Tiles(_shade(probabilities.to_numpy()), [BLANK, MISSING, *shades], key)
 
 
 def track_tiles(tracks: pd.DataFrame) -> list[Tiles]:

@@ -11,9 +11,9 @@ import pandas as pd
 
 from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.plots.loci import arrange
-from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables
+from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables, verdict
 from bbmf.report.label_checks import label_warnings
-from bbmf.report.methods import carrier_rule, methods_paragraph, recorded_settings
+from bbmf.report.methods import carrier_rule, checks_passed, methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
 from bbmf.report.tables import make_table
@@ -38,7 +38,7 @@ def cohort_report(
     loci = arrange(fit)
     associations = found and manuscript.relabel(found)
     doubtful_labels = label_warnings(fit, found, manuscript)
-    for warning in doubtful_labels:
+    for warning in doubtful_labels + verdict.unmodelled_calls(loci, cohort.calls):
         logger.warning(warning)
     factors = factor_rows.describe_factors(fit, loci, associations)
     title, lead = findings.headline(fit, loci)
@@ -66,7 +66,11 @@ def cohort_report(
         "synthetic": bool(fit.summary.get("synthetic")),
         "sources": list(fit.summary.get("inputs", {})),
         "summary": fit.summary,
-        "verdict": findings.verdict(fit, factors),
+        "verdict": {
+            "computation": verdict.computation(fit.summary),
+            "reliability": verdict.reliability(fit, factors),
+            "misses": verdict.misses(fit, loci, cohort.calls),
+        },
         "data_warnings": cohort.warnings,
         "label_warnings": doubtful_labels,
         "manuscript": manuscript,
@@ -79,6 +83,7 @@ def cohort_report(
         "maps": maps,
         "associations": associations,
         "rank_was_chosen": fit.rank_curves is not None,
+        "checks": checks_passed(fit.summary),
         "figures": figures,
         "captions": CAPTIONS,
         "methods": methods_paragraph(fit, loci, cohort, associations),

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from bbmf.base.prose import listed, ratio, ratio_with_interval
+from bbmf.analysis.shortfalls import genome_wide_kind, opposed_arms
+from bbmf.base.prose import listed, percent, ratio, ratio_with_interval
 from bbmf.model.features import KINDS
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, filled_factors
@@ -15,8 +16,6 @@ if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
 
 SURE = 0.9
-STABLE = 0.8
-UNSTABLE = 0.6
 # There is room for every chromosome, but the names of other features are long.
 MOST_PARTS = dict.fromkeys(KINDS, 24) | {"event": 12}
 MOST_COLUMNS = 2
@@ -26,16 +25,16 @@ MOST_GROUPS = 3
 class Part(NamedTuple):
     """An arm, a whole chromosome or another feature.
 
-    `chance` is that the factor holds it, and `seen` is the share of carriers that show it.
+    `probability` is that the factor holds it, and `seen` is the share of carriers that show it.
     """
 
     name: str
-    chance: float
+    probability: float
     seen: float
 
     @property
     def is_sure(self) -> bool:
-        return self.chance >= SURE
+        return self.probability >= SURE
 
     @property
     def is_usual(self) -> bool:
@@ -43,24 +42,30 @@ class Part(NamedTuple):
 
 
 class Factor(NamedTuple):
-    """`parts` maps a kind of event to its parts, of which `unlisted` more did not fit."""
+    """`parts` maps a kind of event to its parts, of which `unlisted` more did not fit.
+
+    `genome_wide` is the kind of event, if any, that it holds for most of the genome.
+    """
 
     name: str
     parts: dict[str, list[Part]]
     unlisted: int
     share: tuple[float, float, float]
     stability: float
-    links: list[str]
+    support: float
+    is_reliable: bool
+    genome_wide: str | None
+    notes: list[str]
 
     @property
     def all_parts(self) -> list[Part]:
         return [part for parts in self.parts.values() for part in parts]
 
     @property
-    def steadiness(self) -> str:
-        if self.stability >= STABLE:
-            return "stable"
-        return "unstable" if self.stability < UNSTABLE else "fairly stable"
+    def standing(self) -> str:
+        if pd.isna(self.support):
+            return "untested"
+        return "reliable" if self.is_reliable else "tentative"
 
 
 def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) -> list[Factor]:
@@ -68,12 +73,15 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
     described = []
     for name, row in fit.factors.loc[filled_factors(fit)].iterrows():
         seen = X[fit.W[name] == 1].mean().fillna(0)
-        features = loci.features.assign(chance=fit.H_probability.loc[name], seen=seen)
+        features = loci.features.assign(probability=fit.H_probability.loc[name], seen=seen)
         held = features[fit.H.loc[name] == 1].sort_values("position")
         parts = {kind: _parts(held[held["kind"] == kind]) for kind in loci.kinds}
         shown = {
             kind: _commonest(found, MOST_PARTS[kind]) for kind, found in parts.items() if found
         }
+        genome_wide = genome_wide_kind(fit, name)
+        notes = ["Most of the genome: ploidy, or a misplaced baseline"] if genome_wide else []
+        notes += _isochromosomes(held, X[fit.W[name] == 1])
         described.append(
             Factor(
                 name=name,
@@ -81,7 +89,10 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
                 unlisted=sum(len(found[MOST_PARTS[kind] :]) for kind, found in parts.items()),
                 share=(row["prevalence"], row["prevalence_low"], row["prevalence_high"]),
                 stability=round(row["stability"], 2),
-                links=_links(name, associations) if associations else [],
+                support=row["support"],
+                is_reliable=bool(row["reliable"]),
+                genome_wide=genome_wide,
+                notes=notes + (_links(name, associations) if associations else []),
             )
         )
     return described
@@ -89,13 +100,24 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
 
 def _parts(held: pd.DataFrame) -> list[Part]:
     """The loci in order, with the two arms of a chromosome named as one."""
-    parts = {row.locus: Part(row.locus, row.chance, row.seen) for row in held.itertuples()}
+    parts = {row.locus: Part(row.locus, row.probability, row.seen) for row in held.itertuples()}
     for number in set(filter(None, held["chromosome"])):
         short, long = f"{number}p", f"{number}q"
         if short in parts and long in parts:
             p, q = parts[short], parts.pop(long)
-            parts[short] = Part(f"chr{number}", min(p.chance, q.chance), (p.seen + q.seen) / 2)
+            probability = min(p.probability, q.probability)
+            parts[short] = Part(f"chr{number}", probability, (p.seen + q.seen) / 2)
     return list(parts.values())
+
+
+def _isochromosomes(held: pd.DataFrame, carriers: pd.DataFrame) -> list[str]:
+    """Calls cannot show how the arms are joined, so this says only what they look like."""
+    shares = {
+        arm: ((carriers[gain] == 1) & (carriers[loss] == 1)).mean()
+        for arm, gain, loss in opposed_arms(held)
+    }
+    found = [f"i({arm}) in {percent(share)}" for arm, share in shares.items() if share]
+    return [f"Looks like an isochromosome: {listed(found)} of carriers"] if found else []
 
 
 def _commonest(parts: list[Part], most: int) -> list[Part]:

@@ -1,9 +1,8 @@
-"""The page's answers in plain words: what was found, and how far it can be trusted."""
+"""The page's answers in plain words: what was found, and what was left over."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,18 +13,8 @@ from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
     from bbmf.plots.loci import Loci
-    from bbmf.report.factor_rows import Factor
 
-FEW_SAMPLES = 30
 MOST_EXAMPLES = 3
-
-
-class Verdict(NamedTuple):
-    """`tone` is `good`, `caution` or `bad`."""
-
-    tone: str
-    answer: str
-    reason: str
 
 
 def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
@@ -43,44 +32,6 @@ def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
         f"{meaning}, and a sample can carry several factors or none. {subject} for "
         f"{percent(covered / max(seen, 1))} of the {seen:,} {events} seen here.",
     )
-
-
-def verdict(fit: Fit, factors: list[Factor]) -> Verdict:
-    summary = fit.summary
-    samples = len(fitted_samples(fit))
-    too_few = f"{counted(samples, 'sample')} can say little about others"
-    if not summary["converged"]:
-        answer, reason = _failure(summary)
-        stable = [factor.name for factor in factors if factor.steadiness == "stable"]
-        if samples < FEW_SAMPLES:
-            reason += f" Besides, {too_few}."
-        elif stable and summary["chains"] > 1:
-            reason += f" Even so, {listed(stable)} came out stable."
-        return Verdict("bad", answer, reason)
-    if samples < FEW_SAMPLES:
-        reason = f"The fit converged, but {too_few}."
-        return Verdict("caution", "Read this as a description of these samples only.", reason)
-    if unstable := [factor.name for factor in factors if factor.steadiness == "unstable"]:
-        reason = "The fit converged, but the data leave the make-up of a factor so marked in doubt."
-        reason += f" Try fewer factors: --rank {max(1, len(factors) - len(unstable))}."
-        return Verdict("caution", f"Do not build on {listed(unstable)}, marked unstable.", reason)
-    if summary["chains"] == 1 or summary["start"] == "asso":
-        reason = "Only chains that start apart can show that no other answer fits as well."
-        reason += " Run with `--start spread --chains 4`."
-        return Verdict("caution", "The fit converged from its one starting point.", reason)
-    reason = f"Its {summary['chains']} independent runs (chains) all reached the same answer."
-    return Verdict("good", "The fit can be trusted.", reason)
-
-
-def _failure(summary: Mapping[str, Any]) -> tuple[str, str]:
-    """The answer and its reason, for a fit that did not converge."""
-    if len(summary["diagnostics"]["chains_used"]) < summary["chains"]:
-        return (
-            "Do not rely on these factors as the only answer.",
-            f"The fit's {summary['chains']} independent runs (chains) did not converge on one set.",
-        )
-    reason = "It failed the checks of convergence, so another run may give other factors."
-    return "Do not rely on this fit yet.", reason
 
 
 def occurring_together(fit: Fit) -> str:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from bbmf.plots.factor_map import TITLE
 from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.loci import Loci, kind_name, kind_title
 from bbmf.plots.sample_map import Band, bands
-from bbmf.plots.tiles import Tiles, chance_tiles, sample_order
+from bbmf.plots.tiles import Tiles, factor_tiles, sample_order, shares_shown
 from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
@@ -35,16 +36,22 @@ def genome_map(
     fit: Fit, loci: Loci, positions: np.ndarray, manuscript: Manuscript
 ) -> dict[str, Any]:
     """Factors × loci."""
-    chances = fit.H_probability.loc[filled_factors(fit)]
-    tiles = chance_tiles(loci, chances)
+    factors = filled_factors(fit)
+    tables = {group: shares_shown(fit, group).loc[factors] for group in ("carriers", "others")}
+    tiles, held = factor_tiles(loci, tables["carriers"], fit.H.loc[factors])
+    tables["probabilities"] = fit.H_probability.loc[factors]
     return {
         **_cells([tiles._replace(codes=tiles.codes[:, positions])]),
-        "title": _title(fit, f"The chance that each factor holds each {loci.noun}"),
+        "title": _title(fit, f"{TITLE}. A dot: the factor holds it"),
         "key": list(tiles.key.items()),
-        "factors": list(map(manuscript.factor, chances.index)),
-        "chances": {
-            kind_name(kind): _hundredths(loci.spread(chances, kind)[:, positions])
-            for kind in loci.kinds
+        "factors": list(map(manuscript.factor, factors)),
+        "held": [places.tolist() for places in held[:, positions].nonzero()],
+        **{
+            name: {
+                kind_name(kind): _hundredths(loci.spread(table, kind)[:, positions])
+                for kind in loci.kinds
+            }
+            for name, table in tables.items()
         },
     }
 

@@ -10,8 +10,11 @@ from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
 from bbmf.analysis.carriers import MOST_DRAWS, fitted_samples
 from bbmf.base.prose import counted, listed
 from bbmf.copynumber.samples import Flag
+from bbmf.inference import resampling
+from bbmf.model import recurrence
 from bbmf.model.models import MODELS
 from bbmf.plots.loci import Loci
+from bbmf.plots.sampling import rank_chosen_by
 from bbmf.posterior.fit import filled_factors
 
 if TYPE_CHECKING:
@@ -55,17 +58,17 @@ def methods_paragraph(
 def carrier_rule(fit: Fit) -> str:
     """Why a sample's factors need not be those that it is more likely than not to carry."""
     factors = filled_factors(fit)
-    chances, carried = fit.W_probability[factors], fit.W[factors]
+    probabilities, carried = fit.W_probability[factors], fit.W[factors]
     estimate = "the factorization with the fewest expected errors over all cells"
     if MODELS[fit.summary["model"]].as_published:
         estimate = "the single most probable draw of the posterior"
-    left_out = int(((chances > 0.5) & (carried == 0)).any(axis=1).sum())
-    taken_in = int(((chances < 0.5) & (carried == 1)).any(axis=1).sum())
+    left_out = int(((probabilities > 0.5) & (carried == 0)).any(axis=1).sum())
+    taken_in = int(((probabilities < 0.5) & (carried == 1)).any(axis=1).sum())
     return (
-        f"Carriers are not decided by a threshold on the chance. They are those of "
+        f"Carriers are not decided by a threshold on the probability. They are those of "
         f"{estimate}, which judges a sample's factors together. So a factor "
-        "can be left out at a chance above 0.5, as when another accounts for the same events. Here "
-        f"that happens in {counted(left_out, 'sample')}, and a factor is listed at a chance below "
+        "can be left out at a probability above 0.5, as when another accounts for the same events. "
+        f"Here that happens in {counted(left_out, 'sample')}, and a factor is listed at one below "
         f"0.5 in {taken_in:,}. For a threshold of your own, filter on a factor's P column."
     )
 
@@ -184,20 +187,46 @@ def _fitting(fit: Fit) -> list[str]:
     size = (
         f"{counted(len(fitted_samples(fit)), 'sample')} by {counted(features, 'observed feature')}"
     )
-    chosen = "chosen by cross-validation as" if fit.rank_curves is not None else "set to"
     sentences = [
         f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
         f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
         f"{MODELS[summary['model']].description}{_priors(summary['settings']['model'])}.",
-        f"The rank was {chosen} {summary['rank']}.",
+        *_rank_and_support(fit),
         f"We ran {counted(summary['chains'], 'Markov chain')} of "
         f"{counted(summary['sweeps'], 'sweep')} {_STARTS[summary['start']]} with seed "
         f"{summary['seed']}, and discarded the first {summary['burn_in']:,} of each.",
     ]
     rhats = [value for value in summary["diagnostics"]["rhat"].values() if value is not None]
     worst = f" (largest rank-normalised split R-hat {max(rhats):.2f})" if rhats else ""
-    outcome = "passed" if summary["converged"] else "did not pass"
-    return [*sentences, f"The fit {outcome} the checks of convergence{worst}."]
+    return [*sentences, f"The fit {checks_passed(summary)}{worst}."]
+
+
+def checks_passed(summary: Mapping[str, Any]) -> str:
+    if summary["diagnostics"].get("mixed", summary["converged"]):
+        return "passed the checks of convergence"
+    agreed = ", but its chains agreed on the reliable factors" if summary["converged"] else ""
+    return f"did not pass the checks of convergence{agreed}"
+
+
+def _rank_and_support(fit: Fit) -> list[str]:
+    rank, refits = fit.summary["rank"], fit.summary.get("refits")
+    chosen = {
+        "user": f"The rank was set to {rank}.",
+        "cross-validation": f"The rank was chosen by cross-validation as {rank}.",
+        "recurrence": f"The rank, {rank}, was the number of distinct factors across chromosomes "
+        f"that recurred in at least {recurrence.RECURRENT:.0%} of the refits.",
+    }[rank_chosen_by(fit)]
+    if not refits:
+        return [chosen, "The factors were not tested by resampling."]
+    return [
+        f"The model was refitted with spare factors to {counted(refits, 'random subset')} of up to "
+        f"{resampling.SHARE:.0%} of the samples, drawn without replacement.",
+        chosen,
+        "A factor's support was the share of refits with a factor that matched its features at a "
+        f"Jaccard index of at least {recurrence.SAME_FACTOR:g}. It was called reliable if its "
+        f"support was at least {recurrence.RELIABLE_SUPPORT:g} and its mean index, counting no "
+        f"match as 0, at least {recurrence.RELIABLE_RESEMBLANCE:g}.",
+    ]
 
 
 def _priors(model: Mapping[str, Any]) -> str:

@@ -16,8 +16,8 @@ CAPTIONS = {
     "data": "The matrix that was fitted, with similar samples clustered together.",
     "factorization": "The point estimate. W says which samples carry each factor, and H what each "
     "factor holds. Z is their Boolean product: all that any of a sample's factors holds.",
-    "genome": "Each row is a factor. The deeper the colour, the surer the fit is that the factor "
-    "holds that event.",
+    "genome": "Each row is a factor, and a dot marks what it holds. The deeper the colour, the more "
+    "of its carriers show that event. Colour without a dot is an event that they have besides.",
     "oncoprint": "Each column is a sample, sorted by the factors that it carries. Deep colours are "
     "events that one of its factors accounts for, and pale ones are left unexplained.",
     "cooccurrence": "An odds ratio above 1 means that carriers of one factor carry the other more "
@@ -31,9 +31,9 @@ CAPTIONS = {
     "often occurs on its own.",
     "traces": "Each colour is one chain. Chains that have converged overlap in one level band. One "
     "that drifts, or keeps to a level of its own, has not.",
-    "rank_curves": "Part of the data is hidden, and each rank is scored on predicting it. An arm "
-    "gives away the other arm of its chromosome, so hiding single cells favours more factors "
-    "than hiding whole chromosomes does.",
+    "rank_curves": "Part of the data is hidden, and each rank is scored on predicting it. The "
+    "figure says what chose the rank: a factor of two or three arms can recur in most refits and "
+    "yet add little to prediction.",
     "associations": "The strongest tests of each factor. To the right of 1, the factor is commoner "
     "in that group, or at higher values. Filled dots pass at a false-discovery rate of 5%.",
     "survival": "Kaplan–Meier curves with 95% bands, for the samples most likely to carry each "

@@ -110,6 +110,8 @@ def test_the_genome_figure_colours_the_planted_arms_and_names_the_enriched_group
         for row in colours(axes)
     ]
     assert held == list(known_cohorts.PLANTED)
+    dotted = {(row, arms[int(column)]) for column, row in axes.lines[0].get_xydata()}
+    assert dotted == {(row, arm) for row in (0, 1) for arm in known_cohorts.PLANTED[row]}
     assert names(axes.child_axes[0].yaxis) == ["100% of <b>\\$\\nope\\$</b> = <img src…ert(1)>"]
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -40,18 +42,34 @@ def test_a_cell_shows_an_amplification_over_its_gain_and_a_gain_with_loh_as_both
 def test_a_factor_that_holds_a_gain_and_its_loh_shows_both():
     fit = known_cohorts.every_kind().fit
     loci = arrange(fit)
-    drawn = tiles.chance_tiles(loci, fit.H)
+    drawn, _ = tiles.factor_tiles(loci, fit.H, fit.H)
     column = {drawn.palette[code] for code in drawn.codes[:, loci.names.index("17p13")]}
     assert column == {drawn.key["Gain and LOH, 100%"], BLANK}
 
 
-def test_a_doubtful_amplification_does_not_hide_a_sure_gain():
+def test_an_amplification_hides_its_gain_only_if_most_carriers_show_it():
     fit = known_cohorts.every_kind().fit
     loci = arrange(fit)
-    chances = fit.H.assign(**{"8q24_gain": [1, 1, 0], "8q24_amp": [1, 0.6, 0.5]})
-    drawn = tiles.chance_tiles(loci, chances)
-    column = [drawn.palette[code] for code in drawn.codes[:, loci.names.index("8q24")]]
+    H = fit.H.assign(**{"8q24_gain": [1, 1, 0], "8q24_amp": [1, 1, 0]})
+    drawn, held = tiles.factor_tiles(loci, H.assign(**{"8q24_amp": [1, 0.4, 0]}), H)
+    at = loci.names.index("8q24")
+    column = [drawn.palette[code] for code in drawn.codes[:, at]]
     assert column == [tiles.COLOURS["amp"], tiles.COLOURS["gain"], BLANK]
+    assert held[:, at].tolist() == [True, True, False]
+
+
+def test_an_amplification_is_a_share_of_all_carriers_and_not_of_the_gained():
+    shares = tiles.shares_shown(known_cohorts.every_kind().fit, "carriers")
+    assert sorted(shares["8q24_amp"]) == [0.5, 0.5, 1]
+
+
+def test_a_held_event_that_few_carriers_show_is_pale():
+    fit = known_cohorts.awkward().fit
+    fit = replace(fit, X=fit.X.assign(**{"9p_loss": 1.0 * (fit.W["F1"].cumsum() <= 15)}))
+    loci = arrange(fit)
+    drawn, held = tiles.factor_tiles(loci, tiles.shares_shown(fit, "carriers"), fit.H)
+    cell = 0, loci.names.index("9p")
+    assert held[cell] and drawn.palette[drawn.codes[cell]] == drawn.key["Loss, 50%"]
 
 
 def test_no_two_tracks_share_a_colour():

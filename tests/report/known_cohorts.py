@@ -52,6 +52,13 @@ def awkward():
 
 
 @cache
+def gains_only():
+    """The tumours of `awkward`, fitted without their losses."""
+    carried = np.column_stack([np.arange(60) % 2 == 0, np.arange(60) % 3 == 0])
+    return Run(*_fitted(_segments([f"S{number}" for number in range(60)], carried), 2), None)
+
+
+@cache
 def five_samples():
     """At rank 1, with too few samples for any test of their annotations."""
     names = list("ABCDE")

@@ -71,7 +71,7 @@ def test_the_check_notices_an_error_and_a_request(opened, tmp_path):
 def test_hovering_gives_a_cells_values(page, run, sample, arm, copies, call):
     gain, loss = run.fit.Z_probability.loc[sample, [f"{arm}_gain", f"{arm}_loss"]]
     said = point_at(page, "oncoprint", arm, sample)
-    chances = [said.pop(f"Chance that its factors hold the {kind}") for kind in ("gain", "loss")]
+    chances = [said.pop(f"Probability that its factors hold the {kind}") for kind in ("gain", "loss")]
     assert said == {"Sample": sample, "Arm": arm, "Copy number": copies, "Call": call}
     assert list(map(float, chances)) == pytest.approx([gain, loss], abs=0.0051)
 
@@ -79,9 +79,11 @@ def test_hovering_gives_a_cells_values(page, run, sample, arm, copies, call):
 def test_hovering_gives_annotations_carriers_and_what_a_factor_holds(page, run):
     assert point_at(page, "oncoprint", GROUP_COLUMN, "a b/c;d")[GROUP_COLUMN] == GROUPS[0]
     assert point_at(page, "oncoprint", NUMBER_COLUMN, "</script>")[NUMBER_COLUMN] == "47.5"
-    carries = point_at(page, "oncoprint", "F2", "=1+1")["Chance that it carries F2"]
+    carries = point_at(page, "oncoprint", "F2", "=1+1")["Probability that it carries F2"]
     assert float(carries) == pytest.approx(run.fit.W_probability.loc["=1+1", "F2"], abs=0.0051)
-    holds = point_at(page, "genome", "F2", "16q")["Chance that it holds the loss"]
+    holds = point_at(page, "genome", "F2", "16q")["Probability that it holds the loss"]
+    # Every third sample carries F2, and every second loses 9p.
+    assert point_at(page, "genome", "F2", "9p")["Loss in its carriers"] == "50%"
     assert float(holds) == pytest.approx(run.fit.H_probability.loc["F2", "16q_loss"], abs=0.0051)
 
 

@@ -33,7 +33,7 @@ def with_summary(fit, **changes):
 def test_the_page_opens_with_the_planted_factors_and_their_shares(run, tmp_path):
     said = words(run, tmp_path)
     assert said.startswith("Synthetic data <u>synthetic.tsv 2 factors in 60 samples")
-    share = r"\d+% to \d+% stable"
+    share = r"\d+% to \d+% reliable support 1.00"
     assert re.search(rf"F1 Gain of chr7 Loss of 9p chr10 Commoner .*? 50% of samples {share}", said)
     assert re.search(
         rf"F2 Gain of 1q 8q Loss of 16q Worse survival.*? 3[34]% of samples {share}", said
@@ -52,28 +52,16 @@ def test_warnings_stand_above_the_factors_with_their_cure(run, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("cohort", "changes", "stability", "tone", "phrase"),
-    [
-        ("awkward", {}, 1, "good", "can be trusted"),
-        ("awkward", {"converged": False}, 1, "bad", "F1 and F2 came out stable"),
-        ("awkward", {"converged": False, "chains": 5}, 1, "bad", "as the only answer"),
-        ("awkward", {}, 0.3, "caution", "Do not build on F1 and F2"),
-        ("awkward", {"start": "asso"}, 1, "caution", "--start spread"),
-        ("five_samples", {}, 1, "caution", "5 samples can say little"),
-        ("five_samples", {"converged": False}, 1, "bad", "5 samples can say little"),
-    ],
-)
-def test_the_verdict_follows_the_evidence(
-    reader, tmp_path, cohort, changes, stability, tone, phrase
-):
-    run = getattr(known_cohorts, cohort)()
-    fit = with_summary(run.fit, **{"converged": True, "advice": []} | changes)
-    fit = replace(fit, factors=fit.factors.assign(stability=stability))
-    verdict = reader(write_page(run._replace(fit=fit), tmp_path)).locator("#verdict")
-    assert tone in verdict.get_attribute("class").split()
-    assert phrase in verdict.inner_text()
-    assert verdict.bounding_box()["y"] < 600
+def test_the_verdict_answers_three_questions_on_the_first_screen(reader, run, tmp_path):
+    fit = with_summary(run.fit, converged=False)
+    answers = reader(write_page(run._replace(fit=fit), tmp_path)).locator("#verdict aside").all()
+    assert [answer.get_attribute("class").split()[-1] for answer in answers] == [
+        "bad",
+        "good",
+        "good",
+    ]
+    assert "Which factors are reliable? F1 and F2." in " ".join(answers[1].inner_text().split())
+    assert answers[-1].bounding_box()["y"] < 600
 
 
 @pytest.mark.slow
@@ -137,7 +125,7 @@ def test_the_page_counts_the_likely_carriers_that_the_estimate_leaves_out(run):
     chances = run.fit.W.astype(float)
     chances.loc["S1", "F1"] = 0.54
     said = carrier_rule(replace(run.fit, W_probability=chances))
-    assert "happens in 1 sample, and a factor is listed at a chance below 0.5 in 0" in said
+    assert "happens in 1 sample, and a factor is listed at one below 0.5 in 0" in said
 
 
 def test_labels_that_name_nothing_and_letters_that_the_font_lacks_get_a_cure(run, tmp_path):

@@ -11,6 +11,7 @@ const tooltip = document.getElementById("tooltip");
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
 const valueAt = (rows, row, column) => rows[row]?.[column] ?? -1;
 const decimal = (hundredths) => (hundredths < 0 ? "not known" : (hundredths / 100).toFixed(2));
+const percent = (hundredths) => (hundredths < 0 ? "not known" : `${hundredths}%`);
 
 /** A user's text as an axis label, which Plotly would otherwise read as markup. */
 function literal(text, longest) {
@@ -70,7 +71,7 @@ function chromosomeAxis({ noun, chromosomes }, along, offset) {
   };
 }
 
-async function plot(element, codes, palette, layout, gaps = {}) {
+async function plot(element, codes, palette, layout, gaps = {}, overlays = []) {
   const colorscale = palette.flatMap((colour, at) => [
     [at / palette.length, colour],
     [(at + 1) / palette.length, colour],
@@ -79,7 +80,7 @@ async function plot(element, codes, palette, layout, gaps = {}) {
   element.style.height = `${layout.height}px`;
   await Plotly.react(
     element,
-    [{ type: "heatmap", showscale: false, hoverinfo: "none", ...cells }],
+    [{ type: "heatmap", showscale: false, hoverinfo: "none", ...cells }, ...overlays],
     {
       width: element.clientWidth,
       font: { family: getComputedStyle(element).fontFamily, size: 11, color: "#1f2933" },
@@ -158,27 +159,35 @@ class GenomeMap {
     const room = (names) => 16 + 7 * Math.min(24, Math.max(...names.map((name) => name.length)));
     this.isUpright = this.loci.length * (LABEL_PIXELS - 2) > width - room(this.factors);
     const [rows, columns] = this.isUpright ? [this.loci, this.factors] : [this.factors, this.loci];
+    const side = this.isUpright ? "top" : "bottom";
     const rowPixels = this.isUpright ? LABEL_PIXELS : rows.length > 10 ? 20 : 32;
     const layout = {
       height: Math.max(rows.length * rowPixels, LEAST_PIXELS) + room(columns),
-      xaxis: axis(columns, width - room(rows), { tickangle: -90, side: this.isUpright ? "top" : "bottom" }),
-      yaxis: axis(rows, Infinity, { autorange: "reversed" }),
+      xaxis: axis(columns, width - room(rows), { tickangle: -90, side, range: [-0.5, columns.length - 0.5] }),
+      yaxis: axis(rows, Infinity, { range: [rows.length - 0.5, -0.5] }),
       ...chromosomeAxis(this, this.isUpright ? "y" : "x", 0),
     };
     const codes = this.isUpright ? this.loci.map((_, at) => this.codes.map((row) => row[at])) : this.codes;
-    return plot(this.element, codes, this.palette, layout, this.isUpright ? { xgap: 3 } : { ygap: 3 });
+    const [y, x] = this.isUpright ? [...this.held].reverse() : this.held;
+    const marker = { color: "white", size: 6, line: { color: "#1f2933", width: 1 } };
+    const dots = { type: "scatter", mode: "markers", x, y, marker, hoverinfo: "skip", showlegend: false };
+    return plot(this.element, codes, this.palette, layout, this.isUpright ? { xgap: 3 } : { ygap: 3 }, [dots]);
   }
 
   describe(row, column) {
     const [factor, locus] = this.isUpright ? [column, row] : [row, column];
-    const chances = Object.entries(this.chances)
-      .map(([kind, rows]) => [`Chance that it holds the ${kind}`, valueAt(rows, factor, locus)])
-      .filter(([, chance]) => chance >= 0);
-    return [
-      ["Factor", this.factors[factor]],
-      ...locusFacts(this, locus),
-      ...chances.map(([name, chance]) => [name, decimal(chance)]),
-    ];
+    const facts = Object.keys(this.probabilities).flatMap((kind) => {
+      const [carriers, others, probability] = [this.carriers, this.others, this.probabilities].map((table) =>
+        valueAt(table[kind], factor, locus),
+      );
+      if (probability < 0) return [];
+      return [
+        [`${capital(kind)} in its carriers`, percent(carriers)],
+        [`${capital(kind)} in other samples`, percent(others)],
+        [`Probability that it holds the ${kind}`, decimal(probability)],
+      ];
+    });
+    return [["Factor", this.factors[factor]], ...locusFacts(this, locus), ...facts];
   }
 }
 
@@ -278,7 +287,7 @@ class Oncoprint {
     if (role === "track") facts.push([name, this.tracks[at][sample] ?? "no value"]);
     if (role === "factor") {
       const chance = valueAt(this.lookUp.chances, at, this.patients[sample]);
-      facts.push([`Chance that it carries ${name}`, decimal(chance)]);
+      facts.push([`Probability that it carries ${name}`, decimal(chance)]);
     }
     return facts;
   }
@@ -294,7 +303,7 @@ class Oncoprint {
       ...copies.map((value) => ["Copy number", value]),
       ["Call", call],
       ...kinds.map((kind) => [
-        `Chance that its factors hold the ${kind}`,
+        `Probability that its factors hold the ${kind}`,
         decimal(valueAt(this.chances[kind], locus, sample)),
       ]),
     ];
