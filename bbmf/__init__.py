@@ -5,10 +5,21 @@ from typing import TYPE_CHECKING, Any
 
 from bbmf.base.version import __version__ as __version__
 
-__all__ = ["AdaptiveModel", "Fit", "InputError", "PaperModel", "assign", "associate", "fit", "load"]
+__all__ = [
+    "AdaptiveModel",
+    "Fit",
+    "InputError",
+    "PaperModel",
+    "assign",
+    "associate",
+    "compare",
+    "fit",
+    "load",
+]
 
 if TYPE_CHECKING:
     from bbmf.analysis.comparison import associate
+    from bbmf.analysis.replication import compare
     from bbmf.base.errors import InputError
     from bbmf.inference.assignment import assign
     from bbmf.inference.fitting import fit
@@ -24,6 +35,7 @@ _HOMES = {
     "PaperModel": "model.models",
     "assign": "inference.assignment",
     "associate": "analysis.comparison",
+    "compare": "analysis.replication",
     "fit": "inference.fitting",
     "load": "posterior.storage",
 }

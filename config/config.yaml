@@ -51,6 +51,9 @@ survival_time: null
 survival_event: null
 groups: false
 
+# A saved fit to test in this cohort, as {fit: DIR, changes: [build]}.
+compare: null
+
 # Names and sizes in the cohort's figures and page. None of them changes a number.
 manuscript:
   factor_names: {}

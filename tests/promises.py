@@ -38,6 +38,13 @@ REPRODUCE_OUTPUTS = [
     "config_used.yaml",
 ]
 
+COMPARE_OUTPUTS = [
+    *(name for name in RUN_OUTPUTS if not name.startswith("figures/")),
+    *(f"assignment/{name}" for name in ASSIGN_OUTPUTS),
+    *(f"figures/{n}.{kind}" for n in ("replication", "matched_factors") for kind in ("png", "pdf")),
+    "replication.tsv",
+]
+
 _READING = "build format columns scale unlisted features"
 _CALLING = f"""
     {_READING} baseline events gain loss acrocentric rule share min-coverage cell-fractions regions
@@ -48,6 +55,7 @@ _ANNOTATING = "annotations annotation-columns adjust survival-time survival-even
 _SCHEDULING = "profile partition account"
 FLAGS = {
     "run": f"out where {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
+    "compare": f"out where events {_READING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
     "reproduce": f"out quick threads {_SCHEDULING}".split(),
     "binarize": f"out {_CALLING}".split(),
     "fit": f"out {_FITTING}".split(),
@@ -55,7 +63,7 @@ FLAGS = {
 }
 CONFIG_KEYS = [
     *f"input where {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
-    *"download.url download.sha256".split(),
+    *"download.url download.sha256 compare.fit compare.changes".split(),
     *(
         f"manuscript.{name}"
         for name in """
@@ -81,6 +89,7 @@ PYTHON = {
         "assign": "(fit, X)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
         "survival_event=None, groups=False)",
+        "compare": "(fit, X, *, threads=None)",
         "PaperModel": "(*, a=(1.0, 1.0), b=(1.0, 1.0), c=(1.0, 1.0), d=(1.0, 1.0), p11=None, "
         "p10=None)",
         "AdaptiveModel": "()",

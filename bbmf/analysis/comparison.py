@@ -15,7 +15,7 @@ from scipy.stats import false_discovery_control
 
 from bbmf.analysis.annotation_settings import AnnotationSettings
 from bbmf.analysis.associations import Associations
-from bbmf.analysis.carriers import draw_carriers, fitted_samples
+from bbmf.analysis.carriers import draw_carriers, fitted_samples, known_events
 from bbmf.analysis.curves import factor_curves, group_curves
 from bbmf.analysis.groups import factor_groups
 from bbmf.analysis.hazards import Hazards
@@ -24,7 +24,6 @@ from bbmf.analysis.notes import Note, by_reason
 from bbmf.analysis.patients import counting_remarks, earliest_samples
 from bbmf.analysis.reading import Annotations, read_annotations
 from bbmf.base.files import sha256
-from bbmf.model.features import CONDITIONS
 from bbmf.model.samples import sample_table
 
 if TYPE_CHECKING:
@@ -115,7 +114,7 @@ def _survival(
     """The survival tables of `Associations`. An endpoint's rows do not depend on the others."""
     if not read.outcomes:
         return {}, []
-    W, X = fit.W.loc[samples, list(carriers)], _events(fit).loc[samples]
+    W, X = fit.W.loc[samples, list(carriers)], known_events(fit).loc[samples]
     own_features = {factor: X.loc[:, fit.H.loc[factor] == 1] for factor in carriers}
     parts, notes, is_several = defaultdict(list), [], len(read.outcomes) > 1
     level = logging.INFO if W.size >= LARGE else logging.DEBUG
@@ -147,15 +146,6 @@ def _survival(
 def _stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
     """An empty table has no types, and would take them from the others."""
     return pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
-
-
-def _events(fit: Fit) -> pd.DataFrame:
-    """X, with a 0 where a feature is missing only as its condition fails: a gained arm's loss."""
-    X = fit.X.copy()
-    by_name = fit.X.rename(columns=str)
-    for name, feature in fit.features[fit.features["given"] != ""].iterrows():
-        X.loc[by_name[feature["given"]] == 1 - CONDITIONS[feature["kind"]][1], name] = 0
-    return X
 
 
 def _with_q(tests: pd.DataFrame) -> pd.DataFrame:

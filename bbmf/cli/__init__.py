@@ -11,7 +11,7 @@ from bbmf.base.garbage import collect_seldom
 from bbmf.base.version import __version__
 from bbmf.cli.interruption import interruptible
 from bbmf.cli.steps import assign, binarize, fit
-from bbmf.cli.workflows import reproduce, run
+from bbmf.cli.workflows import compare, reproduce, run
 
 
 class _Commands(click.Group):
@@ -42,7 +42,7 @@ _MESSAGES = _Messages()
 
 @click.group(
     cls=_Commands,
-    commands=[run, reproduce, binarize, fit, assign],
+    commands=[run, compare, reproduce, binarize, fit, assign],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="bbmf")

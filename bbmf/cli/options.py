@@ -113,6 +113,22 @@ calling = _together(
     click.option("--regions", type=FILE, metavar="BED", help="Call these regions, not arms."),
     features,
 )
+where = click.option(
+    "--where",
+    multiple=True,
+    metavar="COLUMN=VALUE[,VALUE]",
+    help="Fit only these samples, by a column of the annotations or of an arm table. Repeatable.",
+)
+new_samples = _together(
+    click.option("--build", type=click.Choice(["hg19", "hg38"]), help="If not that of the fit."),
+    click.option(
+        "--events",
+        type=click.Choice(["gain", "loss"]),
+        help="What a 1 is, where that is not recorded.",
+    ),
+    reading,
+    features,
+)
 
 fitting = _together(
     click.option(

@@ -72,12 +72,7 @@ def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
 @click.argument("fit_dir", type=click.Path(path_type=Path))
 @options.inputs
 @options.out
-@click.option("--build", type=click.Choice(["hg19", "hg38"]), help="If not that of the fit.")
-@click.option(
-    "--events", type=click.Choice(["gain", "loss"]), help="What a 1 is, where that is not recorded."
-)
-@options.reading
-@options.features
+@options.new_samples
 def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -> None:
     """Give the chance that each sample in INPUT carries each factor of the fit in FIT_DIR.
 

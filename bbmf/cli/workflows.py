@@ -30,12 +30,7 @@ class _PassesOptionsOn(click.Command):
 @options.inputs
 @options.out
 @options.calling
-@click.option(
-    "--where",
-    multiple=True,
-    metavar="COLUMN=VALUE[,VALUE]",
-    help="Fit only these samples, by a column of the annotations or of an arm table. Repeatable.",
-)
+@options.where
 @options.fitting
 @options.annotating
 @options.scheduling
@@ -46,6 +41,30 @@ def run(inputs: tuple[Path, ...], out: Path, **given: Any) -> None:
     only what a change calls for, and resumes what was interrupted.
     """
     _launch("run", out, {"input": inputs}, given)
+
+
+@click.command(cls=_PassesOptionsOn, short_help="Test a saved fit's factors in another cohort.")
+@click.argument("fit_dir", type=click.Path(path_type=Path))
+@options.inputs
+@options.out
+@options.new_samples
+@options.where
+@options.fitting
+@options.annotating
+@options.scheduling
+def compare(inputs: tuple[Path, ...], out: Path, **given: Any) -> None:
+    """Test whether each factor of the fit in FIT_DIR replicates in the cohort INPUT.
+
+    The new cohort is called and fitted with that fit's settings, unless an option says otherwise.
+    Running the command again does only what a change calls for, and resumes what was interrupted.
+    """
+    _launch("compare", out, {"input": inputs}, given)
+
+
+# Its defaults are the saved fit's.
+for option in compare.params:
+    if isinstance(option, click.Option):
+        option.show_default = False
 
 
 @click.command(cls=_PassesOptionsOn, short_help="Make every figure and table of the paper.")
@@ -69,14 +88,17 @@ def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]
     """An option that was typed wins over Snakemake's --config, and that over a default."""
     # Before numpy loads. Idle pools of threads cost time to start, and do not survive a job's fork.
     os.environ.update({f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")})
-    from bbmf.workflow import configuration, launcher, preflight
+    from bbmf.workflow import comparison, configuration, launcher, preflight
     from bbmf.workflow.arguments import Execution, choose_profile, split_config
     from bbmf.workflow.folder import claim
 
     changes, extra = split_config(given.pop("extra"))
     profile = choose_profile(given.pop("profile"), extra)
     execution = Execution(profile, given.pop("partition"), given.pop("account"), extra)
-    merged = configuration.merge(base, given, changes, options.typed(given))
+    fit_dir = given.pop("fit_dir", None)
+    chosen = configuration.merge(changes, options.typed(given))
+    inherited = comparison.inherited(fit_dir, chosen) if fit_dir else {}
+    merged = configuration.merge(base, given, inherited, chosen)
     config = configuration.checked(json.loads(json.dumps(merged, default=str)))
     arguments = execution.arguments(config["threads"], config["chains"])
     execution.check_folder(out)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,12 +24,15 @@ def binarize_like(
     inputs: Sequence[Path | str],
     calling: Mapping[str, Any] | None,
     fitted: pd.DataFrame | None = None,
+    *,
+    where: Sequence[str] = (),
+    annotations: Path | None = None,
     **changes: Any,
 ) -> Cohort:
     """Call new samples as a saved cohort was called, for the kinds of its `fitted` features.
 
     `changes` replace single settings. `events` states the kind of a matrix that records none,
-    be it the fit's or the new one.
+    be it the fit's or the new one. `where` and `annotations` are those of `binarize`.
     """
     saved = dict(calling or {})
     is_recorded = bool(saved) and saved["format"] != "matrix"
@@ -50,12 +54,13 @@ def binarize_like(
                 f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
             )
     first, second = _ways_of_reading(settings, changes)
+    call = partial(call_cohort, inputs, where=where, annotations=annotations)
     try:
-        cohort = call_cohort(inputs, first, regions, kinds)
+        cohort = call(first, regions, kinds)
     except InputError:
         if first == second:
             raise
-        cohort = call_cohort(inputs, second, regions, kinds)
+        cohort = call(second, regions, kinds)
     if cohort.calls.columns.empty:
         return cohort
     if unknown is not None:

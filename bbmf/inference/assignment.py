@@ -67,7 +67,7 @@ def assign_features(
     fit: Fit, X: Any, features: pd.DataFrame | None, samples: pd.DataFrame | None = None
 ) -> Assignment:
     """`assign`, for a matrix that comes with its feature and sample tables."""
-    table = _with_columns_of(fit, X, features)
+    table = with_columns_of(fit, X, features)
     if table.isna().all(axis=None):
         raise InputError(
             "The new samples have no value for any feature of the fit. Check the input."
@@ -95,7 +95,8 @@ def assign_features(
     )
 
 
-def _with_columns_of(fit: Fit, X: Any, features: pd.DataFrame | None) -> pd.DataFrame:
+def with_columns_of(fit: Fit, X: Any, features: pd.DataFrame | None) -> pd.DataFrame:
+    """X under the fit's columns, which are missing where it has no such feature."""
     table = as_binary_table(X)
     wanted = fit.X.columns.map(str)
     if not isinstance(X, pd.DataFrame):

@@ -5,6 +5,6 @@ from pathlib import Path
 # Relative to the folder in which Snakemake runs.
 RESULTS = Path("results")
 # The part of the workflow's results that each command publishes.
-PUBLISHED = {"run": RESULTS / "cohort", "reproduce": RESULTS}
+PUBLISHED = {"run": RESULTS / "cohort", "compare": RESULTS / "cohort", "reproduce": RESULTS}
 # How long a run may take to stop: enough for its chains to save a checkpoint.
 GRACE_SECONDS = 1.4

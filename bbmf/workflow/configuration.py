@@ -56,6 +56,10 @@ def checked(config: Config) -> Config:
         raise InputError("\n".join([*problems, "docs/reference.md lists the keys and values."]))
     if config["input"] and config["download"]:
         raise InputError("The config names two cohorts, `input` and `download`. Keep one.")
+    if config["compare"] and not (config["input"] or config["download"]):
+        raise InputError("`compare` needs a cohort to compare the fit with. Give `input`.")
+    for key in set((config["compare"] or {}).get("changes", [])) - set(keys_of(CallingSettings)):
+        raise InputError(f"`compare.changes` names `{key}`, which is no key of calling. Remove it.")
     calling_settings(config), annotation_settings(config), fit_settings(config)
     Manuscript(**config["manuscript"])
     try:
@@ -67,6 +71,8 @@ def checked(config: Config) -> Config:
 
 def check_reproducible(config: Config) -> None:
     """The paper's figures compare factorizations of one rank, over the arms."""
+    if config["compare"]:
+        raise InputError("The reproduction takes no `compare`. Use `bbmf compare`.")
     if config["rank"] == "auto":
         raise InputError("The reproduction needs a number for `rank`. `bbmf run` takes auto.")
     if config["model"] != "paper":
@@ -131,6 +137,10 @@ def with_absolute_paths(config: Config) -> Config:
     for key in PATH_KEYS:
         absolute = [str(path.absolute()) for path in paths(config[key])]
         moved[key] = absolute[0] if isinstance(config[key], str) else absolute or config[key]
+    if config["compare"]:
+        moved = merge(
+            moved, {"compare": {"fit": str(paths(config["compare"]["fit"])[0].absolute())}}
+        )
     return moved
 
 

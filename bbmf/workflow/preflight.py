@@ -1,15 +1,20 @@
 """Find what is wrong with a run before Snakemake starts, so that it costs seconds and no result."""
 
+import logging
 from pathlib import Path
 
+from bbmf.analysis.overlap import overlap
 from bbmf.analysis.reading import check_annotations
 from bbmf.base.errors import InputError
-from bbmf.copynumber import Cohort, binarize
+from bbmf.base.prose import listed
+from bbmf.copynumber import Cohort
 from bbmf.model.problem import Problem
 from bbmf.posterior import storage
 from bbmf.report import outputs
-from bbmf.workflow import configuration
+from bbmf.workflow import comparison, configuration
 from bbmf.workflow.configuration import Config
+
+logger = logging.getLogger(__name__)
 
 
 def check_inputs(config: Config) -> list[Path]:
@@ -22,10 +27,8 @@ def check_inputs(config: Config) -> list[Path]:
     sources: tuple[Path, ...] = ()
     try:
         if inputs:
-            cohort = binarize(
-                inputs, configuration.calling_settings(config), **configuration.subset(config)
-            )
-            Problem(cohort.matrix)
+            cohort = comparison.called_cohort(config, inputs)
+            _check_matrix(cohort, config)
             samples, sources = cohort.samples, cohort.sources
     except InputError as problem:
         problems.append(str(problem))
@@ -35,17 +38,35 @@ def check_inputs(config: Config) -> list[Path]:
         problems.append(str(problem))
     if problems:
         raise InputError("\n".join(problems))
-    return [*sources, *configuration.paths(config["annotations"])]
+    return [*sources, *configuration.paths(config["annotations"]), *comparison.saved_files(config)]
+
+
+def _check_matrix(cohort: Cohort, config: Config) -> None:
+    if not config["compare"]:
+        Problem(cohort.matrix)
+        return
+    try:
+        new = Problem(cohort.matrix, cohort.features, cohort.samples)
+        warnings = overlap(comparison.saved_fit(config), new).warnings
+    except InputError as problem:
+        raise InputError(f"{listed(configuration.paths(config['input']))}: {problem}") from None
+    for warning in warnings:
+        logger.warning(warning)
 
 
 def expected_files(command: str, config: Config) -> list[str]:
     """Names that the command will publish. The rest are checked once they exist."""
     if command == "reproduce":
         return ["report.html"]
-    figures = outputs.figure_names(config["rank"], configuration.annotation_settings(config))
-    return [
+    fitted = [
         *(f"data/{name}" for name in Cohort.FILES),
         *(f"fit/{name}" for name in storage.FILES),
+    ]
+    if config["compare"]:
+        return [*fitted, *comparison.result_files(config)]
+    figures = outputs.figure_names(config["rank"], configuration.annotation_settings(config))
+    return [
+        *fitted,
         *(f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")),
         "report.html",
     ]

@@ -4,7 +4,7 @@ from bbmf.posterior import storage
 from bbmf.copynumber import Cohort
 from bbmf.model.settings import FOLDS
 from bbmf.report import outputs
-from bbmf.workflow import configuration
+from bbmf.workflow import comparison, configuration
 from bbmf.workflow.resources import growing, threads_for
 from bbmf.workflow.fingerprints import code, contents_of
 
@@ -36,6 +36,11 @@ def cohort_source(wildcards):
     if config["input"]:
         return []
     return DOWNLOADED if config["download"] else SYNTHETIC_SEGMENTS
+
+
+def saved_fit(wildcards):
+    """What a job of a comparison depends on outside the workflow."""
+    return [config["compare"], contents_of(comparison.saved_files(config))]
 
 
 def rank_curves(wildcards):

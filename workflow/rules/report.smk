@@ -26,6 +26,7 @@ rule associations:
     localrule: True
     params:
         settings=lambda wildcards: repr(ANNOTATIONS),
+        saved=saved_fit,
         table=lambda wildcards: contents_of(configuration.paths(config["annotations"])),
         code=code("analysis"),
     script:
@@ -71,12 +72,12 @@ rule cohort_report:
 
 
 rule contents:
-    """The files that `bbmf run` or `bbmf reproduce` is to publish, with their checksums."""
+    """The files that a command is to publish, with their checksums."""
     input:
-        COHORT_FILES,
+        lambda wildcards: COHORT_FILES,
         branch(evaluate("{command} == 'reproduce'"), then=reproduction_files),
     output:
-        "results/work/{command,run|reproduce}.json",
+        "results/work/{command,run|compare|reproduce}.json",
     log:
         "results/logs/contents/{command}.log",
     localrule: True

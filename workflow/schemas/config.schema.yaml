@@ -94,6 +94,18 @@ properties:
   survival_event: {$ref: "#/$defs/endpoints"}
   groups: {type: boolean, title: true or false}
 
+  compare:
+    type: [object, "null"]
+    additionalProperties: false
+    required: [fit]
+    title: "a saved fit, as {fit: DIR}"
+    properties:
+      fit: {type: string, minLength: 1, title: a path}
+      changes:
+        type: array
+        items: {type: string, title: a key's name}
+        title: "a list of the calling keys that replace the fit's, as [build]"
+
   manuscript:
     type: object
     additionalProperties: false

@@ -1,0 +1,30 @@
+# With `compare`, the cohort is the new one. The rules that call, fit and associate it are a run's.
+
+if config["compare"]:
+    COMPARISON = expand("results/cohort/{name}", name=comparison.result_files(config))
+    COHORT_FILES = [*COHORT_DATA, *fit_files("cohort"), *ASSOCIATIONS, *COMPARISON]
+
+    ruleorder: replication > cohort_figures
+    ruleorder: replication > cohort_report
+
+    rule replication:
+        """Test the saved fit's factors in the cohort, and match them with the cohort's own."""
+        input:
+            data=COHORT_DATA,
+            fit=fit_files("cohort"),
+            associations=ASSOCIATIONS,
+        output:
+            COMPARISON,
+        log:
+            "results/logs/replication.log",
+        benchmark:
+            "results/logs/replication.benchmark.tsv"
+        resources:
+            mem_mb=growing(2000),
+            runtime=growing(30),
+        params:
+            saved=saved_fit,
+            manuscript=lambda wildcards: config["manuscript"],
+            code=code("report"),
+        script:
+            "../scripts/replication.py"
