@@ -18,6 +18,8 @@ class Data(NamedTuple):
     kinds: np.ndarray
     # Likewise for its chromosome. A feature without one has a number to itself.
     chromosomes: np.ndarray
+    # [sample, 2]: a number for its patient, and its time. None unless a patient has two times.
+    visits: np.ndarray | None = None
 
     @classmethod
     def of(cls, X: np.ndarray) -> "Data":
@@ -26,7 +28,8 @@ class Data(NamedTuple):
         return cls(X == 1, X == 0, nothing, nothing.copy(), np.zeros_like(own), own)
 
     def rows(self, chosen: np.ndarray) -> "Data":
-        return self._replace(ones=self.ones[chosen], zeros=self.zeros[chosen])
+        visits = None if self.visits is None else self.visits[chosen]
+        return self._replace(ones=self.ones[chosen], zeros=self.zeros[chosen], visits=visits)
 
     def hiding(self, cells: np.ndarray) -> "Data":
         return self._replace(ones=self.ones & ~cells, zeros=self.zeros & ~cells)

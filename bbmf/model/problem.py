@@ -13,7 +13,7 @@ from bbmf.base.limits import MAX_CELLS
 from bbmf.base.prose import counted
 from bbmf.model.data import Data
 from bbmf.model.features import CONDITIONS, KINDS, feature_table, genome_order
-from bbmf.model.samples import sample_table
+from bbmf.model.samples import sample_table, visits_of
 
 logger = logging.getLogger(__name__)
 
@@ -40,7 +40,8 @@ class Problem:
         self.columns = np.flatnonzero(observed.any(axis=0))
         if not len(self.rows):
             raise InputError("Every cell of the matrix is missing. Give at least one 0 or 1.")
-        self.data = data_of(values[np.ix_(self.rows, self.columns)], self.fitted_features)
+        data = data_of(values[np.ix_(self.rows, self.columns)], self.fitted_features)
+        self.data = data._replace(visits=visits_of(self.samples.iloc[self.rows]))
 
     @property
     def fitted_features(self) -> pd.DataFrame:
@@ -62,6 +63,8 @@ class Problem:
         digest = hashlib.sha256(str(self.shape).encode())
         for part in (np.packbits(self.data.ones), np.packbits(self.data.zeros), self.data.rivals):
             digest.update(part.tobytes())
+        if self.data.visits is not None:
+            digest.update(self.data.visits.tobytes())
         return digest.hexdigest()
 
 

@@ -24,3 +24,9 @@ def patient_numbers(samples: pd.DataFrame) -> np.ndarray:
     is_paired = (samples["patient"] != "") & samples["time"].notna()
     patients = pd.factorize(samples["patient"])[0]
     return pd.factorize(np.where(is_paired, patients, -1 - np.arange(len(samples))))[0]
+
+
+def visits_of(samples: pd.DataFrame) -> np.ndarray | None:
+    """Each sample's patient number and time, or None if no patient was seen at two times."""
+    visits = np.column_stack([patient_numbers(samples), samples["time"].fillna(0)])
+    return visits if len(np.unique(visits, axis=0)) > len(np.unique(visits[:, 0])) else None

@@ -1,5 +1,6 @@
 """Put a plan's chains together into one fit."""
 
+import logging
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,6 +22,8 @@ from bbmf.posterior.predictive import prediction, predictive_check
 from bbmf.posterior.resizing import widened
 from bbmf.sampler.chain import Chain, Draws, Refit, joined
 
+logger = logging.getLogger(__name__)
+
 DRAWS_IN_A_FIT = 1000
 
 
@@ -31,6 +34,11 @@ def combine(
     refits: Sequence[Refit] = (),
     provenance: dict[str, Any] | None = None,
 ) -> Fit:
+    if problem.data.visits is not None and plan.settings.model.as_published:
+        logger.warning(
+            "The paper's model ignores the samples' times, so transitions.tsv has no rows. "
+            "Leave out --model to fit the times jointly."
+        )
     chains = sorted(chains, key=lambda chain: chain.index)
     pooled = pool(problem, plan, chains)
     estimate, draws, comparison = pooled.estimate, pooled.draws, pooled.comparison

@@ -12,6 +12,7 @@ import pandas as pd
 from bbmf.base.prose import counted
 from bbmf.model.factors import Factors
 from bbmf.posterior.frequencies import frequencies
+from bbmf.posterior.transitions import transitions
 from bbmf.sampler.chain import Draws
 
 NAMES_SHOWN = 20
@@ -70,6 +71,11 @@ class Fit:
     def frequencies(self) -> pd.DataFrame:
         """For each factor and feature, the share of its carriers and of the others that show it."""
         return frequencies(self.X, self.features, self.W, self.H)
+
+    @cached_property
+    def transitions(self) -> pd.DataFrame:
+        """Each factor's probability of being kept and acquired. It has no rows without times."""
+        return transitions(self.draws.packed, self.samples, self.W)
 
     def save(self, folder: Path | str) -> None:
         """Write the tables, and the file that `bbmf.load` reads. A failure changes nothing."""

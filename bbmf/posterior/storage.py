@@ -40,11 +40,13 @@ _TABLES = {
     "event_check": None,
     "rank_curves": None,
 }
+# These follow from the rest, so fit.npz need not hold them.
+_DERIVED = {"frequencies": None, "transitions": None}
 # These are in fit.npz alone, as the user has them in the folder of `bbmf binarize`.
 _DESCRIPTIONS = {"features": "feature", "samples": "sample"}
 _NO_CURVES = pd.DataFrame(columns=["hidden", "rank", "log_loss", "standard_error"])
 FILES = (
-    *(f"{name}.tsv" for name in (*_MATRICES, *_TABLES, "frequencies")),
+    *(f"{name}.tsv" for name in (*_MATRICES, *_TABLES, *_DERIVED)),
     "traces.nc",
     "fit.npz",
     "summary.json",
@@ -59,7 +61,7 @@ def save(fit: Fit, folder: Path | str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(PARTIAL_SUFFIX, ".", folder))
     try:
-        rows = {name: axes[0] for name, axes in _MATRICES.items()} | _TABLES | {"frequencies": None}
+        rows = {name: axes[0] for name, axes in _MATRICES.items()} | _TABLES | _DERIVED
         for name, row_name in rows.items():
             table = _NO_CURVES if getattr(fit, name) is None else getattr(fit, name)
             labelled = table.set_axis(table.index.to_flat_index().rename(row_name))

@@ -1,4 +1,4 @@
-"""What the kernel asks of a model. Each call is compiled as the model's function of that name."""
+"""What the kernel asks of a model or a design. A call is compiled as its function so named."""
 
 from functools import partial
 from typing import Any
@@ -7,10 +7,12 @@ import numpy as np
 
 from bbmf.kernels.jit import chosen_by_type
 from bbmf.kernels.lanes import Reals
+from bbmf.sampler.designs import design_of
 from bbmf.sampler.models import home_of
 from bbmf.sampler.state import Side, State
 
 hook: Any = partial(chosen_by_type, home_of=home_of)
+design_hook: Any = partial(chosen_by_type, home_of=design_of)
 
 
 @hook
@@ -53,3 +55,25 @@ def describe(model: Any, state: State) -> Any:
 @hook
 def keep_parameters(model: Any, state: State, kept: Any, index: int) -> None:
     """Fill in one draw's rates and named parameters."""
+
+
+@design_hook
+def move_across_blocks(
+    design: Any, state: State, work: np.ndarray, moves: int, scoring: bool
+) -> None:
+    """The moves on W that cannot be made one block of samples at a time."""
+
+
+@design_hook
+def is_updated_by_block(design: Any, side: Side) -> Any:
+    """Whether the side's entries and offsets are left to the stage that updates its blocks."""
+
+
+@design_hook
+def draw_prior_of_W(design: Any, state: State) -> Any:
+    """Update what the samples' logistic prior shares. Return the log priors of W and of that."""
+
+
+@design_hook
+def keep_design(design: Any, kept: Any, index: int) -> None:
+    """Fill in one draw's parameters of the design, which come after the model's."""

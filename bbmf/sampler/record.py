@@ -7,7 +7,8 @@ import numpy as np
 from bbmf.kernels.jit import inline
 from bbmf.kernels.lanes import each, load, store, total
 from bbmf.sampler.chain import TRACES, Draws
-from bbmf.sampler.hooks import describe, keep_parameters
+from bbmf.sampler.designs import design_of
+from bbmf.sampler.hooks import describe, keep_design, keep_parameters
 from bbmf.sampler.models import home_of
 from bbmf.sampler.state import SCORE, Side, State
 
@@ -22,8 +23,7 @@ class Kept(NamedTuple):
     parameters: tuple[np.ndarray, ...]
 
     def named(self, state: State) -> Draws:
-        names = home_of(type(state.model)).parameters(state)
-        parameters = dict(zip(names, self.parameters, strict=True))
+        parameters = dict(zip(_parameters(state), self.parameters, strict=True))
         return Draws(self.W, self.H, self.faint, self.rates, parameters)
 
 
@@ -56,8 +56,13 @@ def new_record(
     )
 
 
+def _parameters(state: State) -> dict[str, np.ndarray]:
+    of_design = design_of(type(state.design)).parameters(state.design)
+    return home_of(type(state.model)).parameters(state) | of_design
+
+
 def _new_draws(state: State, count: int) -> Kept:
-    parameters = home_of(type(state.model)).parameters(state).values()
+    parameters = _parameters(state).values()
     return Kept(
         W=np.zeros((count, *state.samples.members.shape), np.uint64),
         H=np.zeros((count, *state.features.members.shape), np.uint64),
@@ -128,3 +133,4 @@ def keep_draw(state: State, draws: Kept, index: int) -> None:
     copy_words(state.samples.members, draws.W[index])
     copy_words(state.features.members, draws.H[index])
     keep_parameters(state.model, state, draws, index)
+    keep_design(state.design, draws, index)

@@ -11,6 +11,7 @@ from bbmf.kernels.lanes import LANES
 from bbmf.model.data import Data
 from bbmf.model.factors import Factors
 from bbmf.model.models import Model
+from bbmf.sampler.designs import design_for, design_of
 from bbmf.sampler.models import home_of, implementation
 
 # Rivals take turns, so that they never enter a factor at once. Spare lanes have no turn.
@@ -48,6 +49,7 @@ class Side(NamedTuple):
 
 class State(NamedTuple):
     model: Any  # the model's own arrays, whose class chooses the code that is compiled
+    design: Any  # likewise, for how the samples are related
     samples: Side
     features: Side
     order: np.ndarray  # the factors, in the order in which rows are next rebuilt
@@ -67,6 +69,7 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
     home = implementation(model.name)
     return State(
         home.new_model(data, rank, model),
+        design_for(data, model).new_design(data, samples),
         samples,
         features if home.UPDATES_COLUMNS else features._replace(turns=0),
         order=np.arange(rank),
@@ -107,6 +110,7 @@ def variables(state: State) -> Iterator[np.ndarray]:
         yield from (side.entries, side.members, side.offset, side.notes)
         yield from (side.effect, side.effect_odds, side.spread)
     yield from home_of(type(state.model)).variables(state.model)
+    yield from design_of(type(state.design)).variables(state.design)
 
 
 def set_variables(state: State, saved: Iterable[np.ndarray]) -> None:

@@ -13,11 +13,16 @@ from bbmf.kernels.jit import inline, kernel
 from bbmf.kernels.lanes import any_of, each, load
 from bbmf.kernels.random import index_below
 from bbmf.sampler.coverage import EVERY_FACTOR, frozen_entries
-from bbmf.sampler.hooks import draw_own_parameters, draw_shared_parameters, refresh
+from bbmf.sampler.hooks import (
+    draw_own_parameters,
+    draw_shared_parameters,
+    is_updated_by_block,
+    move_across_blocks,
+    refresh,
+)
 from bbmf.sampler.moves import ENTRIES, FACTORS, ROWS
 from bbmf.sampler.moves.entries import draw_entries
 from bbmf.sampler.moves.rows import rebuild_rows
-from bbmf.sampler.moves.whole_factor import move_factor
 from bbmf.sampler.record import Record, keep
 from bbmf.sampler.state import Side, State
 
@@ -27,8 +32,8 @@ SAMPLE_STAGE = 1
 
 
 @cache
-def kernel_for(model_name: str) -> Any:
-    return kernel(run_stages, model_name)
+def kernel_for(model_name: str, design_name: str) -> Any:
+    return kernel(run_stages, f"{model_name}_{design_name}")
 
 
 def run_stages(
@@ -49,7 +54,7 @@ def run_stages(
             due &= ~FACTORS
         for stage in range(*stages):
             if stage == 0:
-                begin(state, work, due)
+                begin(state, work, due, record.scoring)
             elif stage < stage_count(state) - 1:
                 update_side(state, work, due, share, record.scoring, sweep, stage)
             else:
@@ -69,7 +74,7 @@ def blocks_of(side: Side, share: tuple[int, int]) -> range:
 
 
 @inline
-def begin(state: State, work: np.ndarray, moves: int) -> None:
+def begin(state: State, work: np.ndarray, moves: int, scoring: bool) -> None:
     if state.stale[0]:
         refresh(state.model, state)
         state.stale[0] = False
@@ -78,8 +83,7 @@ def begin(state: State, work: np.ndarray, moves: int) -> None:
         for last in range(len(order) - 1, 0, -1):
             chosen = index_below(state.generators, last + 1)
             order[last], order[chosen] = order[chosen], order[last]
-    if moves & FACTORS and len(order):
-        move_factor(state, work)
+    move_across_blocks(state.design, state, work, moves, scoring)
 
 
 @inline
@@ -97,6 +101,7 @@ def update_side(
     side, other = (state.samples, state.features) if of_samples else (state.features, state.samples)
     turn = 0 if of_samples else stage - SAMPLE_STAGE - 1
     model, members = state.model, other.members
+    moves = moves if is_updated_by_block(state.design, side) else 0
     for block in blocks_of(side, share):
         if not any_of(load(side.turn, block) == turn):
             continue

@@ -17,7 +17,7 @@ class Sweeper:
     def __init__(self, state: State, threads: int = 1) -> None:
         self.state = state
         name = name_of(type(state.model))
-        self._kernel = kernel_for(name)
+        self._kernel = kernel_for(name, type(state.design).__name__)
         self.cost = sweep_cost(
             state.samples.size, state.features.size, len(state.order), MODELS[name]
         )

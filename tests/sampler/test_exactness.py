@@ -125,7 +125,7 @@ def test_a_move_that_takes_missing_cells_for_zeros_fails(moves):
 def test_a_factor_move_fails_only_if_it_forgets_the_prior(broken):
     state = state_for(TINY, SHARP)
     record, work = new_record(state, 0, 0, 0), new_workspace(state)
-    run_stages = kernel_for("paper")
+    run_stages = kernel_for("paper", "Independent")
     total = np.zeros(TINY.shape)
     for _ in range(steps := 4000):
         if broken:

@@ -17,6 +17,7 @@ from bbmf.model.data import Data
 from bbmf.model.models import AdaptiveModel
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.coverage import log_prior_ratio as log_prior_ratio
+from bbmf.sampler.hooks import draw_prior_of_W, is_updated_by_block
 from bbmf.sampler.models import logistic_prior, pooled_rates
 from bbmf.sampler.models.independent_noise import (
     COVERED_ONE,
@@ -58,14 +59,14 @@ def variables(model: Adaptive) -> list[np.ndarray]:
 
 
 def restart(state: State, changed: np.ndarray) -> None:
-    for side in (state.samples, state.features):
-        logistic_prior.reset_effects(side, changed)
+    logistic_prior.restart_prior(state, changed)
+    logistic_prior.reset_effects(state.features, changed)
     reset_rates(state.model.noise)
 
 
 def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     set_rates(state.model.noise, *draw.rates.astype(float))
-    logistic_prior.load_prior(state.samples, draw.parameters)
+    logistic_prior.load_prior(state, draw.parameters)
     return {}
 
 
@@ -108,9 +109,8 @@ def draw_own_parameters(
     sweep: int,
     scoring: bool,
 ) -> None:
-    logistic_prior.draw_offsets(side, block)
-    if scoring:
-        logistic_prior.score_offsets(side, block)
+    if is_updated_by_block(state.design, side):
+        logistic_prior.update_offsets(side, block, scoring)
     if not side.of_samples:
         count_cases(side, block, model.noise, work)
         pooled_rates.draw_rates(state, block)
@@ -120,7 +120,7 @@ def draw_own_parameters(
 def draw_shared_parameters(
     model: Adaptive, state: State, sweep: int, moves: int, scoring: bool
 ) -> tuple[float, float, float]:
-    log_prior_W, of_samples = logistic_prior.draw_effects_and_spread(state, state.samples)
+    log_prior_W, of_samples = draw_prior_of_W(state.design, state)
     log_prior_H, of_features = logistic_prior.draw_effects_and_spread(state, state.features)
     return log_prior_W, log_prior_H, of_samples + of_features + pooled_rates.draw_pools(state)
 

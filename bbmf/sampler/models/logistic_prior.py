@@ -17,6 +17,7 @@ from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import any_of, count, each, load, store, total, where
 from bbmf.kernels.random import accepts, jitter, uniform, uniforms
 from bbmf.sampler.coverage import add_to_score
+from bbmf.sampler.designs import design_of
 from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State, set_effects
 
 EFFECT_MEAN, EFFECT_SD = -1.0, 1.5
@@ -32,6 +33,11 @@ def reset_effects(side: Side, changed: np.ndarray) -> None:
     set_effects(side, effects)
 
 
+def restart_prior(state: State, changed: np.ndarray) -> None:
+    reset_effects(state.samples, changed)
+    design_of(type(state.design)).restart(state.design, changed)
+
+
 def parameters(state: State) -> dict[str, np.ndarray]:
     return {
         "factor_effects": np.zeros(len(state.order), np.float32),
@@ -39,9 +45,10 @@ def parameters(state: State) -> dict[str, np.ndarray]:
     }
 
 
-def load_prior(samples: Side, parameters: dict[str, np.ndarray]) -> None:
-    set_effects(samples, parameters["factor_effects"])
-    samples.spread[0] = parameters["spread"]
+def load_prior(state: State, parameters: dict[str, np.ndarray]) -> None:
+    set_effects(state.samples, parameters["factor_effects"])
+    state.samples.spread[0] = parameters["spread"]
+    design_of(type(state.design)).load_draw(state.design, parameters)
 
 
 @inline
@@ -49,6 +56,13 @@ def keep_prior(samples: Side, effects: np.ndarray, spreads: np.ndarray, index: i
     for factor, effect in enumerate(samples.effect):
         effects[index, factor] = effect
     spreads[index] = samples.spread[0]
+
+
+@inline
+def update_offsets(side: Side, block: int, scoring: bool) -> None:
+    draw_offsets(side, block)
+    if scoring:
+        score_offsets(side, block)
 
 
 @inline

@@ -9,6 +9,7 @@ from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import each, load, total
 from bbmf.sampler.chain import Draws
+from bbmf.sampler.hooks import draw_prior_of_W, is_updated_by_block
 from bbmf.sampler.models import logistic_prior
 from bbmf.sampler.models.genome.arrays import FIRST_RUNS, Genome
 from bbmf.sampler.models.genome.arrays import new_model as new_model
@@ -44,7 +45,7 @@ def parameters(state: State) -> dict[str, np.ndarray]:
 
 def restart(state: State, changed: np.ndarray) -> None:
     """A background that has grown round a pattern would turn its freshly guessed factor away."""
-    logistic_prior.reset_effects(state.samples, changed)
+    logistic_prior.restart_prior(state, changed)
     H, chromosome = unpack(state.features.members, state.features.size), state.model.chromosome
     H &= (H & (chromosome != chromosome[H.argmax(axis=1), None])).any(axis=1, keepdims=True)
     set_members(state.features, H)
@@ -57,7 +58,7 @@ def restart(state: State, changed: np.ndarray) -> None:
 
 def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     model, drawn = state.model, draw.parameters
-    logistic_prior.load_prior(state.samples, drawn)
+    logistic_prior.load_prior(state, drawn)
     model.logits[:], model.loadings[:] = drawn["feature_logits"].T, drawn["loadings"]
     model.log_shares[0] = drawn["log_level_shares"]
     return {"sample_levels": model.levels}
@@ -67,9 +68,8 @@ def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
 def draw_own_parameters(
     model: Genome, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
 ) -> None:
-    logistic_prior.draw_offsets(side, block)
-    if scoring:
-        logistic_prior.score_offsets(side, block)
+    if is_updated_by_block(state.design, side):
+        logistic_prior.update_offsets(side, block, scoring)
     if sweep % RATES_EVERY == 0:
         draw_levels(model, side, block, work)
         state.stale[0] = True
@@ -79,7 +79,7 @@ def draw_own_parameters(
 def draw_shared_parameters(
     model: Genome, state: State, sweep: int, moves: int, scoring: bool
 ) -> tuple[float, float, float]:
-    log_prior_W, of_effects = logistic_prior.draw_effects_and_spread(state, state.samples)
+    log_prior_W, of_effects = draw_prior_of_W(state.design, state)
     if sweep % RATES_EVERY == 0:
         count_cases(model)
         summarise(model, state.samples)
@@ -133,7 +133,7 @@ def mean_rate(model: Genome, feature: int, first: int, last: int) -> float:
 
 @inline
 def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
-    effects, spreads, logits, loadings, log_shares, levels = kept.parameters
+    effects, spreads, logits, loadings, log_shares, levels = kept.parameters[:6]
     logistic_prior.keep_prior(state.samples, effects, spreads, index)
     for feature in range(len(model.logits)):
         kept.rates[index, 0, feature] = mean_rate(model, feature, HELD, RATES)

@@ -1,0 +1,52 @@
+"""The page's section on patients who were sampled at several times."""
+
+from typing import Any
+
+import pandas as pd
+
+from bbmf.analysis.manuscript import Manuscript
+from bbmf.plots.style import DISTINCT, RULE
+from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.transitions import changes
+from bbmf.report.tables import Table, chance, make_column, make_table, set_column
+
+COLOURS = {"persisted": DISTINCT[0], "vanished": DISTINCT[4], "appeared": DISTINCT[1]}
+
+
+def describe_times(fit: Fit, manuscript: Manuscript) -> dict[str, Any] | None:
+    """What the template needs, or None if there is no factor to follow through time."""
+    factors = filled_factors(fit)
+    if fit.transitions.empty or factors.empty:
+        return None
+    names = list(map(manuscript.factor, factors))
+    rates = fit.transitions.set_index("factor").loc[factors].set_axis(names)
+    changed = changes(fit.samples, fit.W[factors]).set_axis(names, axis=1)
+    return {
+        "patients": changed.index.unique("patient").size,
+        "steps": len(changed),
+        "counts": list(zip(names, rates.to_dict("records"), strict=True)),
+        "colours": COLOURS | {"absent": RULE},
+        "lasting": rates.index[rates["kept_low"] > rates["acquired_high"]].tolist(),
+        "tables": [_rate_table(rates), _patient_table(changed)],
+    }
+
+
+def _rate_table(rates: pd.DataFrame) -> Table:
+    columns = [make_column("Factor", rates.index.to_series())]
+    for rate in ("kept", "acquired"):
+        bounds = zip(rates[f"{rate}_low"], rates[f"{rate}_high"], strict=True)
+        intervals = pd.Series([f"{low:.2f} to {high:.2f}" for low, high in bounds])
+        columns.append(make_column(rate.capitalize(), rates[rate], chance))
+        columns.append(make_column(f"{rate.capitalize()}, 95% interval", intervals))
+    counts = make_table("", rates[[*COLOURS, "absent"]]).columns
+    return Table("transitions", columns + counts)
+
+
+def _patient_table(changed: pd.DataFrame) -> Table:
+    steps = changed.index.to_frame()
+    columns = [make_column("Patient", steps["patient"])]
+    columns += [make_column(f"{end.capitalize()} time", steps[end]) for end in ("from", "to")]
+    for change in COLOURS:
+        members = [changed.columns[row].tolist() for row in changed.to_numpy() == change]
+        columns.append(set_column(change.capitalize(), members))
+    return Table("changes", columns)

@@ -1,0 +1,92 @@
+"""The joint fit of two times, beside two separate fits and one pooled fit, on synthetic cohorts."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bbmf.inference.fitting import fit_problem
+from bbmf.model.alignment import best_orders
+from bbmf.model.problem import Problem
+from bbmf.model.settings import FitSettings
+from bbmf.posterior.fit import Fit
+from benchmarks.bench import Bench
+from benchmarks.measurement import Measurement, Target
+
+REPLICATES, SWEEPS = 50, 2000
+PATIENTS, ARMS, RANK, FLIPPED = 62, 44, 4, 0.15
+SAMPLES = pd.DataFrame(
+    {"patient": np.tile(np.arange(PATIENTS), 2).astype(str), "time": np.repeat([0, 1], PATIENTS)}
+)
+
+
+class Truth(NamedTuple):
+    W: np.ndarray  # diagnoses, then relapses
+    kept: np.ndarray  # NaN for a factor that nobody has at diagnosis
+    acquired: np.ndarray
+
+
+def authors(random: np.random.Generator) -> Truth:
+    """That of wagala/jBBMF: two factors last in 18 patients each, and two appear in 12."""
+    later = np.array([random.permutation(PATIENTS) < size for size in (18, 18, 12, 12)]).T
+    W = np.vstack([later & [True, True, False, False], later])
+    return Truth(W, np.array([1, 1, np.nan, np.nan]), np.array([0, 0, 12, 12]) / PATIENTS)
+
+
+def random_rates(random: np.random.Generator) -> Truth:
+    """The authors' rates are mostly 0 or 1, which says little of an interval's coverage."""
+    kept, acquired = random.uniform(0.3, 0.95, RANK), random.uniform(0.05, 0.4, RANK)
+    first = random.random((PATIENTS, RANK)) < 0.3
+    later = random.random(first.shape) < np.where(first, kept, acquired)
+    return Truth(np.vstack([first, later]), kept, acquired)
+
+
+def measure(bench: Bench) -> Iterator[Measurement]:
+    seeds = range(1, bench.size(REPLICATES, toy=2) + 1)
+    for simulation in (authors, random_rates):
+        case = f"synthetic, {len(seeds)} of {simulation.__name__.replace('_', ' ')}"
+        errors, covered = zip(*(replicate(simulation, seed) for seed in seeds), strict=True)
+        table = 100 * pd.DataFrame(errors)
+        for way, mean in table.mean().items():
+            yield Measurement(case, f"{way}, wrong cells of Z", mean, "%")
+        for way in ("separate", "pooled"):
+            gaps = table[way] - table["joint"]
+            note = f"standard error {gaps.sem():.3f}"
+            yield Measurement(case, f"{way} less joint", gaps.mean(), "%", Target(">", 0), note)
+        for rate, hits in pd.concat(covered).items():
+            note = f"of {hits.count()}"
+            yield Measurement(case, f"intervals that cover {rate}", 100 * hits.mean(), "%", None, note)
+
+
+def replicate(
+    simulation: Callable[[np.random.Generator], Truth], seed: int
+) -> tuple[dict[str, float], pd.DataFrame]:
+    """Each way's error, and whether each interval of the joint fit covers the truth."""
+    random = np.random.default_rng(seed)
+    truth, arms = simulation(random), np.arange(ARMS)
+    H = np.array([arms < 22, arms >= 22, *(random.permutation(ARMS) < 10 for _ in range(2))])
+    Z = truth.W @ H
+    X = Z ^ (random.random(Z.shape) < FLIPPED)
+
+    def fit(rows: slice, samples: pd.DataFrame | None = None) -> Fit:
+        """At the true rank of these rows."""
+        rank = int(truth.W[rows].any(axis=0).sum())
+        settings = FitSettings(rank=rank, chains=2, sweeps=SWEEPS, seed=seed, refits=0)
+        return fit_problem(Problem(X[rows], samples=samples), settings, threads=1)
+
+    joint = fit(slice(None), SAMPLES)
+    found = {
+        "joint": joint.Z,
+        "separate": pd.concat([fit(slice(PATIENTS)).Z, fit(slice(PATIENTS, None)).Z]),
+        "pooled": fit(slice(None)).Z,
+    }
+    agreement = (H[:, None] == joint.H.to_numpy()).mean(axis=2)
+    rates = joint.transitions.iloc[best_orders(agreement[None])[0]]
+    covered = {
+        rate: ((rates[f"{rate}_low"] <= true) & (true <= rates[f"{rate}_high"]))
+        .astype(float)
+        .where(~np.isnan(true))
+        for rate, true in (("kept", truth.kept), ("acquired", truth.acquired))
+    }
+    return {way: np.mean(Z != cells) for way, cells in found.items()}, pd.DataFrame(covered)

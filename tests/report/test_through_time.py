@@ -1,0 +1,24 @@
+import pytest
+
+from bbmf.analysis.manuscript import PLAIN
+from bbmf.report.through_time import describe_times
+from tests.report.known_cohorts import five_samples, relapses, write_page
+
+pytestmark = pytest.mark.slow
+
+
+def test_the_page_lists_what_became_of_each_patients_factors(tmp_path):
+    run = relapses()
+    lasting, new = (run.fit.H[arm].idxmax() for arm in ("7p_gain", "8q_gain"))
+    times = describe_times(run.fit, PLAIN)
+    assert times["lasting"] == [lasting]
+    columns = {column.title: column.values for column in times["tables"][1].columns}
+    assert columns["Persisted"] == [[lasting]] * 12 + [[]] * 18
+    assert columns["Appeared"] == [[new], [], []] * 10
+    page = write_page(run, tmp_path).read_text()
+    assert "follows 30 patients through 30 steps" in page
+    assert "&lt;b&gt;00" in page
+
+
+def test_a_cohort_without_times_has_no_such_section():
+    assert describe_times(five_samples().fit, PLAIN) is None
