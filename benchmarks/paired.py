@@ -56,7 +56,9 @@ def measure(bench: Bench) -> Iterator[Measurement]:
             yield Measurement(case, f"{way} less joint", gaps.mean(), "%", Target(">", 0), note)
         for rate, hits in pd.concat(covered).items():
             note = f"of {hits.count()}"
-            yield Measurement(case, f"intervals that cover {rate}", 100 * hits.mean(), "%", None, note)
+            yield Measurement(
+                case, f"intervals that cover {rate}", 100 * hits.mean(), "%", None, note
+            )
 
 
 def replicate(
