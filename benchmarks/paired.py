@@ -91,4 +91,6 @@ def replicate(
         .where(~np.isnan(true))
         for rate, true in (("kept", truth.kept), ("acquired", truth.acquired))
     }
-    return {way: np.mean(Z != cells) for way, cells in found.items()}, pd.DataFrame(covered)
+    return {way: np.mean(cells.to_numpy() != Z) for way, cells in found.items()}, pd.DataFrame(
+        covered
+    )

@@ -11,7 +11,7 @@ from bbmf.model.samples import sample_table
 from bbmf.model.settings import FitSettings
 from bbmf.posterior.transitions import changes, transitions
 from bbmf.sampler.chain import Draws
-from tests.report.known_cohorts import relapses
+from tests.report.paired_cohort import relapses
 
 SAMPLES = sample_table(
     pd.RangeIndex(9),

@@ -2,7 +2,8 @@ import pytest
 
 from bbmf.analysis.manuscript import PLAIN
 from bbmf.report.through_time import describe_times
-from tests.report.known_cohorts import five_samples, relapses, write_page
+from tests.report.known_cohorts import five_samples, write_page
+from tests.report.paired_cohort import relapses
 
 pytestmark = pytest.mark.slow
 

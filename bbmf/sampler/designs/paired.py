@@ -19,7 +19,7 @@ from bbmf.kernels.bits import ONE, ZERO, bit, lowest_bit, popcount, word_count
 from bbmf.kernels.blocks import aligned, in_blocks
 from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
-from bbmf.kernels.lanes import LANES, each, lane_of, load, store, total, where
+from bbmf.kernels.lanes import each, lane_of, load, store, total, where
 from bbmf.kernels.random import accepts, index_below, log_beta, uniform
 from bbmf.model.data import Data
 from bbmf.sampler.coverage import clear, cover, frozen_entries, holds, set_entries, set_row
