@@ -91,6 +91,5 @@ def replicate(
         .where(~np.isnan(true))
         for rate, true in (("kept", truth.kept), ("acquired", truth.acquired))
     }
-    return {way: np.mean(cells.to_numpy() != Z) for way, cells in found.items()}, pd.DataFrame(
-        covered
-    )
+    errors = {way: np.mean(cells.to_numpy() != Z) for way, cells in found.items()}
+    return errors, pd.DataFrame(covered)

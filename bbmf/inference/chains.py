@@ -109,9 +109,10 @@ def sample(
 
 
 @cache
-def compile_sampler(model: Model) -> None:
+def compile_sampler(model: Model, paired: bool = False) -> None:
     """Compile or load the sweep now, on the thread that Ctrl-C can reach."""
-    Run(Data.of(np.eye(2)), Recipe(model, 1, 1, 0, 0, 0)).advance()
+    data = Data.of(np.eye(2))._replace(visits=np.array([[0, 0], [0, 1]]) if paired else None)
+    Run(data, Recipe(model, 1, 1, 0, 0, 0)).advance()
 
 
 def _run_all(
@@ -121,7 +122,7 @@ def _run_all(
     threads: int,
     meanwhile: Callable[[], object] | None = None,
 ) -> list[Chain]:
-    compile_sampler(plan.settings.model)
+    compile_sampler(plan.settings.model, problem.is_paired)
     origin = plan.origin(problem)
     tasks = [partial(sample, problem.data, recipe, origin, path) for recipe, path in jobs]
     return run_tasks(tasks, threads, "Sampling", len(jobs) * plan.sweeps, meanwhile)

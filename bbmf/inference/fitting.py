@@ -108,6 +108,8 @@ def plan(
     return chosen
 
 
-def compile_kernels(model: Model) -> None:
+def compile_kernels(model: Model, paired: bool = False) -> None:
     """Fill the cache of compiled code, so that many jobs need not race to do it."""
-    fit(np.eye(3), 1, model=model, chains=1, sweeps=2, refits=0)
+    samples = pd.DataFrame({"patient": "one", "time": range(3)}) if paired else None
+    settings = FitSettings(rank=1, model=model, chains=1, sweeps=2, refits=0)
+    fit_problem(Problem(np.eye(3), samples=samples), settings)

@@ -79,7 +79,7 @@ def score_folds(
         path = checkpoints and checkpoints / f"{way}_{fold + 1}.npz"
         return remembered(lambda: {"curve": work()}, origin, path)["curve"]
 
-    compile_sampler(plans[0].settings.model)
+    compile_sampler(plans[0].settings.model, problem.is_paired)
     jobs = list(product(folds, ways))
     sweeps = len(jobs) * sum(plan.sweeps for plan in plans)
     curves = run_tasks([partial(task, *job) for job in jobs], threads, "Cross-validating", sweeps)

@@ -55,6 +55,10 @@ class Problem:
         return np.where(needs_one, _given(features), -1)
 
     @property
+    def is_paired(self) -> bool:
+        return self.data.visits is not None
+
+    @property
     def shape(self) -> tuple[int, int]:
         return len(self.rows), len(self.columns)
 

@@ -34,7 +34,7 @@ def combine(
     refits: Sequence[Refit] = (),
     provenance: dict[str, Any] | None = None,
 ) -> Fit:
-    if problem.data.visits is not None and plan.settings.model.as_published:
+    if problem.is_paired and plan.settings.model.as_published:
         logger.warning(
             "The paper's model ignores the samples' times, so transitions.tsv has no rows. "
             "Leave out --model to fit the times jointly."

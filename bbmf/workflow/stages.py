@@ -24,10 +24,13 @@ def read_plan(snakemake: Any) -> tuple[Problem, fitting.Plan]:
     return problem, fitting.plan(problem, settings, folds, refits)
 
 
-def read_model(snakemake: Any) -> Model:
-    """The model that a wildcard names. An automatic one comes with the matrix that decides it."""
+def read_kernel_choice(snakemake: Any) -> tuple[Model, bool]:
+    """The model that a wildcard names, and whether times are paired. A matrix decides for auto."""
     settings = FitSettings(model=snakemake.wildcards.model)
-    return (settled(_problem(snakemake.input[0]), settings) if snakemake.input else settings).model
+    if not snakemake.input:
+        return settings.model, False
+    problem = _problem(snakemake.input[0])
+    return settled(problem, settings).model, problem.is_paired
 
 
 def _problem(path: str) -> Problem:

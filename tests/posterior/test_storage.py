@@ -62,7 +62,8 @@ def test_a_fit_of_every_format_opens_and_still_assigns(version):
     old = bbmf.load(folder)
     assert old.summary == json.loads((folder / "summary.json").read_text())
     for path in folder.glob("*.tsv"):
-        named = path.stem not in ("pair_check", "event_check", "rank_curves", "frequencies")
+        unnamed = ("pair_check", "event_check", "rank_curves", "frequencies", "transitions")
+        named = path.stem not in unnamed
         written, table = read_table(path, index=named), getattr(old, path.stem)
         pd.testing.assert_frame_equal(
             table[written.columns], written, check_dtype=False, check_names=False

@@ -40,8 +40,8 @@ def test_an_interval_reaches_0_or_1_only_where_the_draws_pile_up_there():
 
 def test_only_a_patient_with_two_times_makes_a_problem_paired():
     X = np.eye(9)
-    assert Problem(X, samples=SAMPLES.assign(time=0.0)).data.visits is None
-    assert Problem(X, samples=SAMPLES.assign(patient="")).data.visits is None
+    assert not Problem(X, samples=SAMPLES.assign(time=0.0)).is_paired
+    assert not Problem(X, samples=SAMPLES.assign(patient="")).is_paired
     backwards = SAMPLES.assign(time=-SAMPLES["time"])
     assert len({Problem(X, samples=table).checksum for table in (None, SAMPLES, backwards)}) == 3
 

@@ -1,6 +1,6 @@
 from bbmf.inference import fitting
 from bbmf.workflow.job import job
-from bbmf.workflow.stages import read_model
+from bbmf.workflow.stages import read_kernel_choice
 
 with job(snakemake):
-    fitting.compile_kernels(read_model(snakemake))
+    fitting.compile_kernels(*read_kernel_choice(snakemake))
