@@ -16,11 +16,24 @@ from bbmf.inference import fitting
 from bbmf.model.models import MODELS
 from benchmarks import results
 from benchmarks.bench import Bench
-from benchmarks.measurement import Measurement, unmeasured
+from benchmarks.measurement import Measurement, Unavailable, unmeasured
 from benchmarks.peers.client import installed_peers
 
-# `large` comes last, as it takes whatever time is left.
 USUAL = {
+    "patterns": "biology:measure_patterns",
+    "seeds": "biology:measure_seeds",
+    "halves": "biology:measure_halves",
+    "shuffles": "biology:measure_shuffles",
+    "trisomies": "biology:measure_trisomies",
+    "hidden": "hidden:measure",
+    "calibration": "accuracy:measure_calibration",
+    "scenario_2": "accuracy:measure_scenario_2",
+    "recovery": "accuracy:measure_recovery",
+    "ranks": "accuracy:measure_ranks",
+    "support": "support:measure_commpass",
+    "support_tcga": "support:measure_tcga",
+    "factors": "biology:measure_factors",
+    "genome_sweep": "samplers:measure_genome",
     "samplers": "samplers:measure",
     "kernel": "sweep:measure",
     "truth": "truth:measure",
@@ -30,16 +43,16 @@ USUAL = {
     "scaling": "scaling:measure",
     "start": "commands:measure_start",
     "workflow": "commands:measure_workflow",
-    "large": "commands:measure_large",
+    "auto": "commands:measure_auto",
+    "cells": "commands:measure_cells",
 }
 ON_REQUEST = {
+    "wide": "commands:measure_wide",
+    "large": "commands:measure_large",
     "agreement": "agreement:measure",
     "least_error": "least_error:measure",
     "binarize": "binarize:measure",
-    "recovery": "accuracy:measure_recovery",
-    "calibration": "accuracy:measure_calibration",
     "prediction": "accuracy:measure_prediction",
-    "ranks": "accuracy:measure_ranks",
     "assignment": "accuracy:measure_assignment",
 }
 SECTIONS = USUAL | ON_REQUEST
@@ -58,12 +71,18 @@ FAILED = "the section failed"
 @click.option(
     "--minutes",
     type=click.FloatRange(0, min_open=True),
-    default=20,
+    default=60,
     show_default=True,
     help="After this long, a large fit is stopped and no section begins.",
 )
+@click.option(
+    "--sets",
+    type=click.IntRange(1),
+    default=1,
+    help="Fit this many times the usual number of synthetic sets, for closer figures of accuracy.",
+)
 @click.option("--toy", is_flag=True, help="Tiny sizes, to check that everything runs. In OUT/toy.")
-def main(sections: tuple[str, ...], out: Path, minutes: float, toy: bool) -> None:
+def main(sections: tuple[str, ...], out: Path, minutes: float, sets: int, toy: bool) -> None:
     """Measure bbmf beside its peers. benchmarks/README.md describes the sections."""
     deadline = time.monotonic() + 60 * minutes
     out = out / "toy" if toy else out
@@ -80,7 +99,7 @@ def main(sections: tuple[str, ...], out: Path, minutes: float, toy: bool) -> Non
     failed = False
     # With BLAS held to one thread, a figure for one core is one.
     with tempfile.TemporaryDirectory() as scratch, installed_peers() as peers, threadpool_limits(1):
-        bench = Bench(peers, Path(scratch), toy, deadline)
+        bench = Bench(peers, Path(scratch), toy, deadline, sets)
         try:
             for section in dict.fromkeys(sections or USUAL):
                 failed |= any(row.measure == FAILED for row in _run(section, bench, out))
@@ -107,6 +126,8 @@ def _run(section: str, bench: Bench, out: Path) -> list[Measurement]:
 def _measure(section: str, bench: Bench) -> Iterator[Measurement]:
     try:
         yield from resolve_name(f"benchmarks.{SECTIONS[section]}")(bench)
+    except Unavailable as reason:
+        yield unmeasured(section, "the rest of the section", "", reason)
     except Exception as error:  # the other sections are still worth having
         traceback.print_exc()
         yield unmeasured(section, FAILED, "", error)

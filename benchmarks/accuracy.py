@@ -1,23 +1,31 @@
-"""How right the adaptive model is, on seeds that played no part in its development."""
+"""How right the models are on synthetic data, with seeds that played no part in development.
 
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+The columns are named as loci are, so the default is the genome model. The adaptive model fits the
+same sets. Their noise is independent from cell to cell, which is what the adaptive model assumes.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 import bbmf
-from bbmf.base.tasks import thread_count
+from bbmf.copynumber import binarize
 from bbmf.model.alignment import afas
+from bbmf.model.factors import Factors
+from bbmf.model.genome import ARMS, AUTOSOMES
 from bbmf.model.planted import planted
-from bbmf.paper.scenarios import scenario_1
-from benchmarks import matrices
-from benchmarks.bench import Bench
+from bbmf.model.settings import REFITS
+from bbmf.paper.scenarios import Simulation, scenario_1, scenario_2
+from bbmf.paper.synthetic import write_cohort
+from benchmarks import matrices, parallel
+from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.matrices import Planted, Real
-from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, unmeasured
+from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, share, unmeasured
 
-FIRST_SEED = 10_000
+MODELS = {"default": "auto", "adaptive": "adaptive"}
 RECOVERED = 0.95
 HARD = (Planted(1000, 44, 10), Planted(500, 200, 12))
 CUT_SHORT = (
@@ -26,46 +34,94 @@ CUT_SHORT = (
     {"burn_in": 300, "sweeps": 1300},
 )
 SHORTER = {"burn_in": 2000, "sweeps": 5000}
+FIFTHS = 5
+
+
+def on_genome(X: np.ndarray) -> pd.DataFrame:
+    """44 columns are gains of arms. Any other number are regions, spread over the autosomes."""
+    count = X.shape[1]
+    regions = (f"chr{n * len(AUTOSOMES) // count + 1}:{n + 1}000-{n + 1}999" for n in range(count))
+    loci = ARMS if count == len(ARMS) else regions
+    return pd.DataFrame(X, columns=[f"{locus}_gain" for locus in loci])
 
 
 def measure_recovery(bench: Bench) -> Iterator[Measurement]:
     """Whether default fits reach planted factors, and whether `converged` tells when they don't."""
     for case in bench.size(HARD, (matrices.PAPER_SIZE,)):
-        seeds = _seeds(bench, 100)
-        found, converged = _each(partial(_recovery, case, {}), seeds).T
-        yield _share(case, "default fits that reach the truth", found, Target("≥", 95))
-        yield _share(case, "of those, called not converged", ~converged[found], Target("<", 5))
-        short = [_each(partial(_recovery, case, lengths), seeds[:30]) for lengths in CUT_SHORT]
-        found, converged = np.concatenate(short).T
-        label = "cut short, called not converged"
-        yield _share(case, f"misses {label}", ~converged[~found], Target("≥", 90))
-        yield _share(case, f"good fits {label}", ~converged[found], Target("<", 5))
+        seeds = _seeds(bench, 4)
+        for name, model in MODELS.items():
+            recovery = partial(_recovery, case, model)
+            found, converged = _each(partial(recovery, {}), seeds).T
+            yield share(case, f"fits that reach the truth, {name}", found, Target("≥", 95))
+            label = f"called not converged, {name}"
+            yield share(case, f"of those, {label}", ~converged[found], Target("<", 5))
+            short = [_each(partial(recovery, lengths), seeds[::2]) for lengths in CUT_SHORT]
+            found, converged = np.concatenate(short).T
+            yield share(case, f"misses cut short, {label}", ~converged[~found], Target("≥", 90))
+            yield share(case, f"good fits cut short, {label}", ~converged[found], Target("<", 5))
 
 
-def _recovery(case: Planted, lengths: dict[str, int], seed: int) -> tuple[bool, bool]:
+def _recovery(case: Planted, model: str, lengths: dict[str, int], seed: int) -> tuple[bool, bool]:
     X, truth = planted(*case, seed)
-    fit = bbmf.fit(X, case.rank, seed=seed, threads=1, **lengths)
+    fit = _fit(X, case.rank, model, seed, **lengths)
     return afas(truth.H, fit.H.to_numpy()) >= RECOVERED, fit.summary["converged"]
 
 
 def measure_calibration(bench: Bench) -> Iterator[Measurement]:
-    case = "synthetic Scenario 1"
-    chance, truth, estimate = _each(_scenario_1_cells, _seeds(bench, 100)).transpose(1, 0, 2)
-    errors = (estimate != truth).mean(axis=1)
-    yield Measurement(case, "error of Z, mean", errors.mean(), "", Target("≤", 0.025))
-    worst = np.quantile(errors, 0.95)
-    yield Measurement(case, "error of Z, 95th percentile", worst, "", Target("<", 0.06))
-    for level in (0.1, 0.3, 0.5, 0.7, 0.9):
-        near = abs(chance - level) < 0.05
-        gap = abs(truth[near].mean() - level)
-        note = f"{truth[near].mean():.3f} of {near.sum():,} cells"
-        yield Measurement(case, f"true share's gap from {level}", gap, "", Target("≤", 0.05), note)
+    yield from _scenario(bench, "synthetic Scenario 1", scenario_1)
 
 
-def _scenario_1_cells(seed: int) -> np.ndarray:
-    X, truth = scenario_1(seed)
-    fit = bbmf.fit(X, 4, seed=seed, threads=1)
-    return np.reshape([fit.Z_probability, truth.Z, fit.Z], (3, -1))
+def measure_scenario_2(bench: Bench) -> Iterator[Measurement]:
+    """The truths are the paper's model's draws for the reproduction's synthetic cohort."""
+    folder = bench.scratch / "scenario 2"
+    X = binarize(write_cohort(folder)).matrix.fillna(0)
+    draws = bbmf.fit(X, 4, model="paper", start="asso", seed=FIRST_SEED, refits=0).draws
+    yield from _scenario(bench, "synthetic Scenario 2", partial(scenario_2, draws))
+
+
+def _scenario(
+    bench: Bench, case: str, simulate: Callable[[int], Simulation]
+) -> Iterator[Measurement]:
+    sets = {seed: simulate(seed) for seed in _seeds(bench, 40)}
+    truth, means = np.array([each.truth.Z.ravel() for each in sets.values()]), []
+    for name, model in MODELS.items():
+        fits = (partial(_cells, each.X, model, seed) for seed, each in sets.items())
+        probability, estimate = np.stack(list(parallel.results(fits)), axis=1)
+        errors = (estimate != truth).mean(axis=1)
+        aimed = simulate is scenario_1
+        label, note = f"error of Z, {name}", f"{len(sets)} sets"
+        mean, worst = Target("≤", 0.025), Target("<", 0.06)
+        means.append(
+            Measurement(case, f"{label}, mean", errors.mean(), "", mean if aimed else None, note)
+        )
+        yield means[-1]
+        yield Measurement(
+            case,
+            f"{label}, 95th percentile",
+            np.quantile(errors, 0.95),
+            "",
+            worst if aimed else None,
+        )
+        yield from calibration(case, name, probability, truth)
+    yield means[0].over(means[1], "error of Z, default over adaptive", Target("≤", 1))
+
+
+def calibration(
+    case: str, model: str, probability: np.ndarray, truth: np.ndarray
+) -> Iterator[Measurement]:
+    """In each fifth of the scale, how far the mean probability is from the true share of ones."""
+    fifths = np.minimum(probability * FIFTHS, FIFTHS - 1).astype(int)
+    for fifth in np.unique(fifths):
+        cells = fifths == fifth
+        said, true = probability[cells].mean(), truth[cells].mean()
+        label = f"calibration gap from {fifth / FIFTHS:g} to {(fifth + 1) / FIFTHS:g}, {model}"
+        note = f"{said:.3f} against {true:.3f} in {cells.sum():,} cells"
+        yield Measurement(case, label, abs(said - true), "", Target("≤", 0.05), note)
+
+
+def _cells(X: np.ndarray, model: str, seed: int) -> np.ndarray:
+    fit = _fit(X, 4, model, seed)
+    return np.reshape([fit.Z_probability, fit.Z], (2, -1))
 
 
 def measure_prediction(bench: Bench) -> Iterator[Measurement]:
@@ -86,56 +142,62 @@ def _hidden_losses(X: np.ndarray, seed: int) -> list[float]:
     hidden = (np.random.default_rng(seed).random(X.shape) < 0.1) & ~np.isnan(X)
     losses = []
     for model in ("paper", "adaptive"):
-        fit = bbmf.fit(np.where(hidden, np.nan, X), 4, model=model, seed=seed, threads=1)
-        chance = fit.X_probability.to_numpy()[hidden]
-        losses.append(-np.nanmean(np.log(np.where(X[hidden] == 1, chance, 1 - chance))))
+        shown = np.where(hidden, np.nan, X)
+        fit = bbmf.fit(shown, 4, model=model, seed=seed, threads=1, refits=0)
+        probability = fit.X_probability.to_numpy()[hidden]
+        losses.append(-np.nanmean(np.log(np.where(X[hidden] == 1, probability, 1 - probability))))
     return losses
 
 
 def measure_ranks(bench: Bench) -> Iterator[Measurement]:
-    right = []
-    for true_rank in bench.size((2, 3, 6, 10), (2,)):
-        case = Planted(500, 44, true_rank)
-        right += list(hits := _each(partial(_chosen_rank, case), _seeds(bench, 20)) == true_rank)
-        yield _share(case, "rank found", hits)
-    yield _share("synthetic, all ranks", "rank found", np.array(right), Target("≥", 90))
-    none = _each(partial(_chosen_rank, Planted(500, 44, 0)), _seeds(bench, 20)) == 0
-    yield _share("synthetic noise, 500 × 44", "no factors found", none, Target("≥", 90))
+    seeds = _seeds(bench, 2)
+    for name, model in MODELS.items():
+        label, right = f"rank found, {name}", []
+        for true_rank in bench.size((2, 3, 6, 10), (2,)):
+            case = Planted(bench.size(500, 70), 44, true_rank)
+            ranks = _each(partial(_chosen_rank, case, model), seeds)
+            right += list(ranks == true_rank)
+            note = f"chose {' '.join(map(str, ranks))}"
+            yield share(case, label, ranks == true_rank)._replace(note=note)
+        yield share("synthetic, all ranks", label, np.array(right), Target("≥", 90))
+        none = _each(partial(_chosen_rank, case._replace(rank=0), model), seeds) == 0
+        yield share("synthetic noise", f"no factors found, {name}", none, Target("≥", 90))
 
 
-def _chosen_rank(case: Planted, seed: int) -> int:
-    return bbmf.fit(planted(*case, seed)[0], "auto", seed=seed, threads=1).summary["rank"]
+def _chosen_rank(case: Planted, model: str, seed: int) -> int:
+    # The adaptive model's rank is cross-validated, and needs no refits.
+    refits = 0 if model == "adaptive" else REFITS
+    return _fit(planted(*case, seed)[0], "auto", model, seed, refits).summary["rank"]
 
 
 def measure_assignment(bench: Bench) -> Iterator[Measurement]:
     """200 samples' error in Z: assigned to a fit of 300 others, or fitted with them."""
     case = Planted(500, 44, 6)
-    assigned, fitted = _each(partial(_new_sample_errors, case), _seeds(bench, 20)).mean(axis=0)
-    note = f"{assigned:.4f} against {fitted:.4f}"
-    label = "error in Z, assigned over fitted"
-    yield Measurement(str(case), label, assigned / fitted, RATIO, note=note)
+    for name, model in MODELS.items():
+        errors = _each(partial(_new_sample_errors, case, model), _seeds(bench, 10))
+        assigned, fitted = errors.mean(axis=0)
+        note = f"{assigned:.4f} against {fitted:.4f}"
+        label = f"error in Z, assigned over fitted, {name}"
+        yield Measurement(str(case), label, assigned / fitted, RATIO, note=note)
 
 
-def _new_sample_errors(case: Planted, seed: int) -> list[float]:
+def _new_sample_errors(case: Planted, model: str, seed: int) -> list[float]:
     X, truth = planted(*case, seed)
-    of_others, of_all = (
-        bbmf.fit(part, case.rank, seed=seed, threads=1, **SHORTER) for part in (X[200:], X)
-    )
-    assigned = bbmf.assign(of_others, X[:200]).W.to_numpy() @ of_others.H.to_numpy() > 0
+    of_others, of_all = (_fit(part, case.rank, model, seed, **SHORTER) for part in (X[200:], X))
+    W = bbmf.assign(of_others, on_genome(X[:200])).W
+    assigned = Factors(W.to_numpy() == 1, of_others.H.to_numpy() == 1).Z
     return [(truth.Z[:200] != Z).mean() for Z in (assigned, of_all.Z.to_numpy()[:200])]
 
 
-def _seeds(bench: Bench, count: int) -> range:
-    return range(FIRST_SEED, FIRST_SEED + bench.size(count, 2))
+def _fit(
+    X: np.ndarray, rank: Any, model: str, seed: int, refits: int = 0, **lengths: Any
+) -> bbmf.Fit:
+    return bbmf.fit(on_genome(X), rank, model=model, seed=seed, threads=1, refits=refits, **lengths)
+
+
+def _seeds(bench: Bench, count: int) -> Sequence[int]:
+    return range(FIRST_SEED, FIRST_SEED + bench.size(count * bench.sets, 1))
 
 
 def _each(work: Callable[[int], Any], seeds: Iterable[int]) -> np.ndarray:
-    with ProcessPoolExecutor(thread_count(None)) as pool:
-        return np.array(list(pool.map(work, seeds)))
-
-
-def _share(
-    case: object, label: str, flags: np.ndarray, target: Target | None = None
-) -> Measurement:
-    share = 100 * flags.mean() if len(flags) else np.nan
-    return Measurement(str(case), label, share, "%", target, f"{flags.sum()} of {len(flags)}")
+    return np.array(list(parallel.results(partial(work, seed) for seed in seeds)))

@@ -10,6 +10,8 @@ from benchmarks.matrices import PAPER_SIZE, Case
 from benchmarks.peers.client import Peers
 
 Value = TypeVar("Value")
+# Seeds from here up played no part in the development of the models.
+FIRST_SEED = 10_000
 
 
 class Bench(NamedTuple):
@@ -19,6 +21,8 @@ class Bench(NamedTuple):
     toy: bool
     # When the whole run must end, by `time.monotonic`.
     deadline: float = math.inf
+    # How many times the usual number of synthetic sets to fit.
+    sets: int = 1
 
     @property
     def seconds_left(self) -> float:

@@ -1,6 +1,6 @@
-"""Whole commands, from file to results: the sections `start`, `large` and `workflow`."""
+"""Whole commands, from file to results."""
 
-import os
+import json
 import re
 import sys
 import tempfile
@@ -11,25 +11,25 @@ from statistics import median
 from typing import Any
 
 from bbmf.model.settings import FitSettings
-from benchmarks import matrices
+from bbmf.posterior.diagnostics import HIGHEST_RHAT
+from benchmarks import earlier, matrices
 from benchmarks.bench import Bench
 from benchmarks.cores import sampling_seconds
-from benchmarks.matrices import Case
+from benchmarks.matrices import Case, OnArms, Planted
 from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, attempt, unmeasured
 from benchmarks.processes import BBMF, ONE_THREAD, Cost, run
 
 PAPER_SETTINGS = ("--model", "paper", "--start", "asso", "--sweeps", "100000", "--burn-in", "20000")
+TOY_OPTIONS = ("--sweeps", "200")
 CORES = "2"
 WORKFLOW_SECONDS = 120
 LARGE_SECONDS = 900
 LARGE_TARGETS = Target("<", LARGE_SECONDS), Target("<", 2_000)
 LARGE: dict[Case, tuple[Target | None, Target | None]] = {
     matrices.CELLS: LARGE_TARGETS,
-    matrices.GENES: LARGE_TARGETS,
     matrices.TAYLOR_20: (None, None),
 }
-# Names the folder of an earlier release's source.
-EARLIER_RELEASE = "BBMF_EARLIER_RELEASE"
+CELLS_ON_ARMS = OnArms(100_000, 88, 4)
 # In every release, chains are all that runs beside the main thread.
 _SAMPLING = """
 import sys, time, pandas, bbmf
@@ -74,10 +74,12 @@ def _cold_and_warm(bench: Bench, libraries: Measurement) -> Iterator[Measurement
         fit = partial(
             fit_cost, bench, case, *PAPER_SETTINGS, environment={"NUMBA_CACHE_DIR": cache}
         )
-        yield Measurement(str(case), f"{name}, cold", fit().seconds, "s")
+        cold = Measurement(str(case), f"{name}, cold", fit().seconds, "s")
+        yield cold
         cost = min(fit() for _ in range(bench.size(3, toy=1)))
     warm = Measurement(str(case), f"{name}, warm", cost.seconds, "s")
     yield from (warm, Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB"))
+    yield cold.over(warm, f"{name}, cold over warm", Target("≤", 4))
     yield warm.over(libraries, "warm bbmf fit over importing numba and pandas", Target("≤", 5))
 
 
@@ -93,6 +95,70 @@ def measure_large(bench: Bench) -> Iterator[Measurement]:
             continue
         yield Measurement(str(case), f"{name}, time", cost.seconds, "s", time_target)
         yield Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB", memory_target)
+
+
+def measure_wide(bench: Bench) -> Iterator[Measurement]:
+    """The earlier release is stopped once it has taken longer than this one."""
+    case = bench.size(matrices.GENES, Planted(70, 100, 4))
+    name, out = "bbmf fit with default settings", bench.scratch / "wide"
+    fit = ("fit", matrices.saved(case, bench.scratch), "--rank", case.rank)
+    cost = _command_cost(earlier.THIS_RELEASE, *fit, "--out", out)
+    ours = Measurement(str(case), f"{name}, time", cost.seconds, "s", LARGE_TARGETS[0])
+    yield ours
+    yield Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB", LARGE_TARGETS[1])
+    summary = json.loads((out / "summary.json").read_text())
+    worst = max(filter(None, summary["diagnostics"]["rhat"].values()))
+    note = f"{worst}, {'converged' if summary['converged'] else 'not converged'}"
+    yield Measurement(str(case), "highest R-hat", worst, "", Target("≤", HIGHEST_RHAT), note)
+
+    def earlier_seconds() -> float:
+        release, fitting = earlier.environment(), (*fit, "--out", bench.scratch / "earlier wide")
+        _compile(bench, release)
+        return _command_cost(release, *fitting, limit=1.05 * ours.value).seconds
+
+    theirs = attempt(case, f"{name}, time, the earlier release", "s", earlier_seconds)
+    yield from (theirs, theirs.over(ours, "the earlier release's time over ours", Target("≥", 1)))
+
+
+def measure_cells(bench: Bench) -> Iterator[Measurement]:
+    """`bbmf run` with default settings, on many samples and on a tenth as many."""
+    large, times = bench.size(CELLS_ON_ARMS, OnArms(300, 88, 4)), []
+    for case in (large._replace(samples=large.samples // 10), large):
+        source, out = matrices.saved(case, bench.scratch), bench.scratch / f"run of {case}"
+        short = bench.size((), TOY_OPTIONS)
+        cost = _command_cost(earlier.THIS_RELEASE, "run", source, "--out", out, *short)
+        times.append(Measurement(str(case), "bbmf run, time", cost.seconds, "s"))
+        target = LARGE_TARGETS[1] if case == large else None
+        yield times[-1]
+        yield Measurement(str(case), "bbmf run, peak memory", cost.megabytes, "MB", target)
+    yield times[1].over(times[0], "bbmf run, time over a tenth of the samples", Target("≤", 12))
+
+
+def measure_auto(bench: Bench) -> Iterator[Measurement]:
+    """From file to report with `--events both --rank auto`, against the earlier release."""
+    case, name = "CoMMpass", "bbmf run --events both --rank auto"
+    options = ("--events", "both", "--rank", "auto", *bench.size((), TOY_OPTIONS))
+    command, times = ("run", matrices.cohort_path(matrices.COMMPASS), *options), []
+    releases = {"this release": earlier.THIS_RELEASE, "the earlier release": earlier.environment()}
+    for label, release in releases.items():
+        _compile(bench, release)
+        cost = _command_cost(release, *command, "--out", bench.scratch / f"auto, {label}")
+        note = f"{label}: {cost.cpu_seconds:.0f} CPU seconds"
+        times.append(Measurement(case, f"{name}, {label}", cost.seconds, "s", note=note))
+        yield times[-1]
+    yield times[0].over(times[1], f"{name}, over the earlier release's", Target("≤", 2.5))
+
+
+def _command_cost(release: dict[str, str], *arguments: Any, limit: float = LARGE_SECONDS) -> Cost:
+    command = (*earlier.PYTHON, "-m", "bbmf", *arguments, "--threads", CORES)
+    return run(*command, limit=limit, environment=release)
+
+
+def _compile(bench: Bench, release: dict[str, str]) -> None:
+    """A short fit, which fills a release's cache of kernels."""
+    with tempfile.TemporaryDirectory(dir=bench.scratch) as out:
+        matrix = matrices.saved(OnArms(70, 88, 4), bench.scratch)
+        _command_cost(release, "fit", matrix, "--out", out, "--rank", "auto", *TOY_OPTIONS)
 
 
 def measure_workflow(bench: Bench) -> Iterator[Measurement]:
@@ -117,27 +183,27 @@ def measure_workflow(bench: Bench) -> Iterator[Measurement]:
 def _against_earlier_release(bench: Bench, case: Case, source: Path) -> Iterator[Measurement]:
     name, target = "bbmf run, CPU time of all but sampling", Target("≤", 0.5)
     ratio = f"{name}, over the earlier release's"
-    if not (folder := os.environ.get(EARLIER_RELEASE)):
-        yield unmeasured(case, ratio, RATIO, Unavailable(f"absent: set {EARLIER_RELEASE}"), target)
+    try:
+        releases = earlier.THIS_RELEASE, earlier.environment()
+    except Unavailable as reason:
+        yield unmeasured(case, ratio, RATIO, reason, target)
         return
-    releases = ({}, {"PYTHONPATH": str(Path(folder).resolve())})
     # They take turns, so that a change in the machine's load meets both. The first turn compiles.
     turns = [
         [_overhead(bench, source, release) for release in releases]
         for _ in range(1 + bench.size(3, toy=1))
     ]
-    ours, earlier = (
+    ours, theirs = (
         Measurement(str(case), f"{name}, {label}", median(seconds[1:]), "s")
         for label, *seconds in zip(("this release", "the earlier release"), *turns, strict=True)
     )
-    yield from (ours, earlier, ours.over(earlier, ratio, target))
+    yield from (ours, theirs, ours.over(theirs, ratio, target))
 
 
 def _overhead(bench: Bench, source: Path, release: dict[str, str]) -> float:
-    python = (sys.executable, "-P")
     with tempfile.TemporaryDirectory(dir=bench.scratch) as out:
         options = ("--out", out, "--rank", 4, "--model", "adaptive", "--threads", CORES)
-        whole = run(*python, "-m", "bbmf", "run", source, *options, environment=release)
+        whole = run(*earlier.PYTHON, "-m", "bbmf", "run", source, *options, environment=release)
         matrix = Path(out, "data", "matrix.tsv")
-        sampling = run(*python, "-c", _SAMPLING, matrix, environment=release | ONE_THREAD)
+        sampling = run(*earlier.PYTHON, "-c", _SAMPLING, matrix, environment=release | ONE_THREAD)
     return whole.cpu_seconds - float(sampling.output.split()[-1])

@@ -12,6 +12,7 @@ from bbmf.base.files import write_table
 from bbmf.baselines import asso
 from bbmf.copynumber import CallingSettings, binarize
 from bbmf.model.factors import Factors
+from bbmf.model.genome import ARMS
 from bbmf.model.planted import planted
 from benchmarks.measurement import Unavailable
 
@@ -35,6 +36,19 @@ class Planted(NamedTuple):
         return planted(*self, SEED)[1]
 
 
+class OnArms(Planted):
+    """44 features are gains of arms. Any others are losses, which a gain rules out."""
+
+    def __str__(self) -> str:
+        return super().__str__().replace(", rank", " arms, rank")
+
+    def matrix(self) -> pd.DataFrame:
+        X = super().matrix().to_numpy(copy=True)
+        X[:, len(ARMS) :] &= 1 - X[:, : self.features - len(ARMS)]
+        names = [f"{arm}_{kind}" for kind in ("gain", "loss") for arm in ARMS]
+        return pd.DataFrame(X, columns=names[: self.features]).rename_axis("sample")
+
+
 class Real(NamedTuple):
     name: str
     file: str
@@ -45,7 +59,7 @@ class Real(NamedTuple):
         return f"{self.name}, rank {self.rank}"
 
     def matrix(self) -> pd.DataFrame:
-        return _called(self.file, self.events)
+        return called(self.file, self.events)
 
     def good_factors(self) -> Factors:
         return asso(values(self), self.rank)
@@ -84,5 +98,6 @@ def cohort_path(file: str) -> Path:
 
 
 @cache
-def _called(file: str, events: str) -> pd.DataFrame:
-    return binarize([cohort_path(file)], CallingSettings(events=events)).matrix
+def called(file: str, events: str, types: str = "", baseline: str | None = None) -> pd.DataFrame:
+    settings = CallingSettings(events=events, **({"baseline": baseline} if baseline else {}))
+    return binarize([cohort_path(file)], settings, [f"Type={types}"] if types else ()).matrix

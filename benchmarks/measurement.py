@@ -94,6 +94,15 @@ def attempt(case: object, measure: str, unit: str, find: Callable[[], float]) ->
         return unmeasured(case, measure, unit, reason)
 
 
+def share(
+    case: object, measure: str, flags: np.ndarray, target: Target | None = None
+) -> Measurement:
+    percent = 100 * flags.mean() if len(flags) else math.nan
+    return Measurement(
+        str(case), measure, percent, "%", target, f"{flags.sum():.0f} of {len(flags)}"
+    )
+
+
 def fastest(work: Callable[[], object], repeats: int = 5) -> float:
     return min(timeit.repeat(work, number=1, repeat=repeats))
 

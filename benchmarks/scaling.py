@@ -36,7 +36,7 @@ def _memory(case: Planted) -> Measurement:
     X = values(case)
     tracemalloc.start()
     try:
-        bbmf.fit(X, case.rank, sweeps=SWEEPS, threads=1)
+        bbmf.fit(X, case.rank, sweeps=SWEEPS, threads=1, refits=0)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()

@@ -10,6 +10,7 @@ from bbmf.baselines import asso
 from bbmf.kernels.lanes import LANES, each, load, total, where
 from bbmf.kernels.random import uniforms
 from bbmf.model.data import Data
+from bbmf.model.factors import Factors
 from bbmf.model.models import PaperModel, as_model
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES
 from bbmf.sampler.record import new_record
@@ -23,14 +24,23 @@ from benchmarks.numpy_sweep import NumpySampler
 
 STRETCH_SECONDS = 0.02
 SHORT_RUN, LONG_RUN = 100_000, 400_000
+ENTRY_TARGETS = {
+    matrices.PAPER_SIZE: None,
+    matrices.COHORT_SIZE: Target("≤", 10),
+    matrices.CELLS: Target("≤", 10),
+}
 
 
 def seconds_per_sweep(X: np.ndarray, rank: int, model: str) -> float:
     """On one core, from Asso's answer, with every trace recorded.
 
-    The paper's model makes the paper's moves, and the adaptive model all of its own.
+    The paper's model makes the paper's moves, and any other model all of its own.
     """
-    run = Run(Data.of(X), Recipe(as_model(model), rank, 1, 0, 1, 0, asso(X, rank, threshold=0.6)))
+    return seconds_per_sweep_from(asso(X, rank, threshold=0.6), Data.of(X), model)
+
+
+def seconds_per_sweep_from(start: Factors, data: Data, model: str) -> float:
+    run = Run(data, Recipe(as_model(model), len(start.H), 1, 0, 1, 0, start))
     sweeper = Sweeper(run.state)
     sweeps = ROWS_EVERY * max(1, int(STRETCH_SECONDS / sweeper.cost / ROWS_EVERY))
     record = new_record(run.state, 0, sweeps, sweeps // ROWS_EVERY)
@@ -50,11 +60,11 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 
     limit = Measurement("any", "one random number and one comparison", 1e9 * _limit(), "ns")
     yield limit
-    for case in bench.cases(dict.fromkeys([small, matrices.COHORT_SIZE, matrices.CELLS])):
+    for case, target in bench.cases(ENTRY_TARGETS).items():
         seconds = seconds_per_sweep(matrices.values(case), case.rank, "paper")
         entries = (case.samples + case.features) * case.rank
         entry = Measurement(str(case), "an entry of W or H", 1e9 * seconds / entries, "ns")
-        yield from (entry, entry.over(limit, "an entry, over the limit"))
+        yield from (entry, entry.over(limit, "an entry, over the limit", target))
 
     growth = _bytes_beside_traces(X, LONG_RUN) / _bytes_beside_traces(X, SHORT_RUN)
     label = "memory beside the traces, for four times the sweeps"

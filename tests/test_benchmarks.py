@@ -2,15 +2,28 @@
 
 import math
 import sys
+import time
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks import greedy, least_error, processes, results
+from benchmarks import (
+    accuracy,
+    biology,
+    cohorts,
+    greedy,
+    hidden,
+    least_error,
+    parallel,
+    processes,
+    results,
+)
 from benchmarks.bench import Bench
+from benchmarks.findings import Factor
 from benchmarks.measurement import Measurement, OutOfTime, Target, Unavailable, unmeasured
-from benchmarks.peers import client
+from benchmarks.peers import client, latent_classes
 
 
 @pytest.fixture
@@ -109,3 +122,54 @@ def test_a_section_run_again_replaces_only_its_own_rows(tmp_path):
     table = pd.read_csv(tmp_path / "benchmarks.tsv", sep="\t", index_col="section")
     assert table["verdict"].to_dict() == {"greedy": "not measured", "cores": "met"}
     assert (tmp_path / "targets.png").exists()
+
+
+def test_work_on_every_core_keeps_its_order_and_is_stopped_at_its_limit():
+    assert list(parallel.results(partial(pow, 2, power) for power in range(4))) == [1, 2, 4, 8]
+    with pytest.raises(OutOfTime):
+        list(parallel.results([partial(time.sleep, 600)], limit=0.1))
+
+
+@pytest.mark.parametrize(
+    ("factor", "shown"),
+    [
+        ("7p_gain 7q_gain 13q_loss", True),
+        ("7p_gain 7q_gain 13q_loss 1p_gain", True),
+        ("7q_gain 13q_loss", False),
+        ("7p_gain 7q_gain 13q_loss 1p_loss", False),
+        ("7p_gain 7q_gain 13q_loss 2p_gain 2q_gain", False),
+    ],
+)
+def test_a_pattern_needs_all_its_arms_none_of_the_others_and_few_more(factor, shown):
+    assert cohorts.Pattern("", "+7 -13", "-1p", 4).is_shown_by(set(factor.split())) == shown
+
+
+def test_every_word_of_a_known_pattern_names_an_arm():
+    for patterns in cohorts.PATTERNS.values():
+        for pattern in patterns:
+            assert all(map(cohorts.events, f"{pattern.holds} {pattern.holds_none_of}".split()))
+
+
+def test_only_reliable_factors_must_be_found_again_but_any_factor_may_match():
+    first = [Factor(frozenset("abc")), Factor(frozenset("xy"), reliable=False)]
+    second = [Factor(frozenset("abd"), reliable=False), Factor(frozenset("pq"))]
+    assert biology.found_again(first, second, 0.5) == [True, False]
+    assert biology.found_again(first, second, 0.7) == [False, False]
+
+
+def test_a_gained_arm_is_not_lost_and_an_unmeasured_one_stays_missing():
+    X = pd.DataFrame({"1p_gain": [0, 1, 0, np.nan], "1p_loss": [0, np.nan, 1, np.nan]})
+    np.testing.assert_equal(latent_classes.coded(X, "0/1")[:, 1], [0, 0, 1, np.nan])
+    np.testing.assert_equal(latent_classes.coded(X, "three states")[:, 0], [0, 1, 2, np.nan])
+
+
+def test_chromosomes_are_hidden_whole_and_only_they_are_scored():
+    X = pd.DataFrame(0.0, range(200), ["1p_gain", "1q_gain", "2p_gain", "1p_loss"])
+    cells = hidden.hidden_cells(X)
+    assert (cells[:, [1, 3]] == cells[:, :1]).all() and (cells[:, 0] != cells[:, 2]).any()
+    assert hidden.log_loss(X, np.where(cells, 0.75, 0.1)) == pytest.approx(math.log(4))
+
+
+def test_calibration_compares_each_fifths_mean_with_its_truth():
+    rows = accuracy.calibration("", "", np.array([0, 0.1, 0.8, 1]), np.array([0, 0, 1, 0]))
+    assert [row.value for row in rows] == pytest.approx([0.05, 0.4])
