@@ -7,9 +7,10 @@ BINARIZE_OUTPUTS = """
 FIT_OUTPUTS = """
     W.tsv H.tsv Z.tsv W_probability.tsv H_probability.tsv Z_probability.tsv X_probability.tsv
     factors.tsv noise.tsv pair_check.tsv event_check.tsv rank_curves.tsv
-    traces.nc fit.npz summary.json frequencies.tsv
+    traces.nc fit.npz summary.json frequencies.tsv transitions.tsv
 """.split()
-ASSIGN_OUTPUTS = ["W.tsv", "W_probability.tsv"]
+_ASSIGNMENT = ["W.tsv", "W_probability.tsv", "resemblance.tsv"]
+ASSIGN_OUTPUTS = [*_ASSIGNMENT, *(f"data/{name}" for name in BINARIZE_OUTPUTS), "report.html"]
 _COHORT_FIGURES = (
     "data factorization genome oncoprint cooccurrence unexplained noise traces".split()
 )
@@ -40,7 +41,7 @@ REPRODUCE_OUTPUTS = [
 
 COMPARE_OUTPUTS = [
     *(name for name in RUN_OUTPUTS if not name.startswith("figures/")),
-    *(f"assignment/{name}" for name in ASSIGN_OUTPUTS),
+    *(f"assignment/{name}" for name in _ASSIGNMENT),
     *(f"figures/{n}.{kind}" for n in ("replication", "matched_factors") for kind in ("png", "pdf")),
     "replication.tsv",
 ]
@@ -115,7 +116,7 @@ PYTHON = {
 FIT_ATTRIBUTES = """
     X W H Z W_probability H_probability Z_probability X_probability
     factors noise traces pair_check event_check rank_curves draws summary save
-    features samples chains frequencies
+    features samples chains frequencies transitions
 """.split()
 SUMMARY_KEYS = """
     model rank effective_rank converged advice seed chains sweeps burn_in start samples features

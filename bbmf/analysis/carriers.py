@@ -3,21 +3,14 @@
 The analysis is repeated on draws of W, and its results are pooled by Rubin's rules.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
 from bbmf.model.alignment import jaccard
-from bbmf.model.features import CONDITIONS
 from bbmf.posterior.fit import Fit, filled_factors
-
-if TYPE_CHECKING:
-    from bbmf.inference.assignment import Assignment
-    from bbmf.model.problem import Problem
 
 MOST_DRAWS = 20
 SAME_FACTOR = 0.5  # the Jaccard index of features from which a draw counts as holding a factor
@@ -34,18 +27,9 @@ class Carriers(NamedTuple):
         return self.draws[self.held]
 
 
-def fitted_samples(fit: Fit | Assignment) -> pd.Index:
+def fitted_samples(fit: Fit) -> pd.Index:
     """The samples with at least one observed cell."""
     return fit.X.index[fit.X.notna().any(axis=1)]
-
-
-def known_events(fit: Fit | Assignment | Problem) -> pd.DataFrame:
-    """X, with a 0 where a feature is missing only as its condition fails: a gained arm's loss."""
-    X = fit.X.copy()
-    by_name = fit.X.rename(columns=str)
-    for name, feature in fit.features[fit.features["given"] != ""].iterrows():
-        X.loc[by_name[feature["given"]] == 1 - CONDITIONS[feature["kind"]][1], name] = 0
-    return X
 
 
 def draw_carriers(fit: Fit) -> dict[str, Carriers]:

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,7 @@ from scipy.stats import false_discovery_control
 
 from bbmf.analysis.annotation_settings import AnnotationSettings
 from bbmf.analysis.associations import Associations
-from bbmf.analysis.carriers import draw_carriers, fitted_samples, known_events
+from bbmf.analysis.carriers import draw_carriers, fitted_samples
 from bbmf.analysis.curves import factor_curves, group_curves
 from bbmf.analysis.groups import factor_groups
 from bbmf.analysis.hazards import Hazards
@@ -25,9 +24,7 @@ from bbmf.analysis.patients import counting_remarks, earliest_samples
 from bbmf.analysis.reading import Annotations, read_annotations
 from bbmf.base.files import sha256
 from bbmf.model.samples import sample_table
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit, known_events
 
 MOST_TRACKS = 6
 MOST_NAMES_IN_A_NOTE = 1000

@@ -1,5 +1,7 @@
 """Whether a factor's features go together across chromosomes, beyond what burden explains."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -86,7 +88,7 @@ def _centred(values: np.ndarray) -> np.ndarray:
     return np.nan_to_num(values - np.nanmean(values, axis=0))
 
 
-def _against_shuffles(correlations: np.ndarray) -> list[float]:
+def _against_shuffles(correlations: np.ndarray) -> list[Any]:
     """`correlations` is cohorts × pairs, with the real cohort first."""
     expected = correlations.mean(axis=0)
     excess = _most_reach((correlations - expected) / (1 - expected).clip(1e-6))

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from bbmf.analysis.carriers import fitted_samples, known_events
 from bbmf.analysis.linkage import linkage
 from bbmf.analysis.overlap import Overlap, overlap
 from bbmf.analysis.patients import earliest_samples
@@ -17,12 +16,10 @@ from bbmf.analysis.shuffling import chromosome_numbers
 from bbmf.base.files import write_table
 from bbmf.inference.assignment import Assignment, assign_features, with_columns_of
 from bbmf.inference.fitting import fit_problem
-from bbmf.model.factors import Factors
 from bbmf.model.problem import Problem
 from bbmf.model.recurrence import similarity
 from bbmf.model.settings import FitSettings
-from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.posterior.intervals import describe_factors
+from bbmf.posterior.fit import Fit, filled_factors, known_events
 
 logger = logging.getLogger(__name__)
 
@@ -76,7 +73,7 @@ def compare(fit: Fit, X: Any, *, threads: int | None = None) -> Replication:
     Raises:
         InputError: if the matrix is not valid, or the cohorts share too few features.
     """
-    second = X
+    second = X = X.X if isinstance(X, Assignment) else X
     if not isinstance(X, Fit):
         problem = Problem(X if isinstance(X, pd.DataFrame) else with_columns_of(fit, X, None))
         overlap(fit, problem)  # a refusal should not wait for the fit
@@ -90,7 +87,7 @@ def compare(fit: Fit, X: Any, *, threads: int | None = None) -> Replication:
         [
             _matches(H, second, assignment, shared),
             fit.factors.loc[H.index, PREVALENCE],
-            _prevalence(assignment).loc[H.index].add_prefix("new_"),
+            assignment.factors.loc[H.index, PREVALENCE].add_prefix("new_"),
             verdicts(H, assignment, second.summary["seed"]),
         ],
         axis=1,
@@ -103,7 +100,7 @@ def assigned(fit: Fit, second: Fit) -> Assignment:
     return assign_features(fit, known_events(second), second.features, second.samples)
 
 
-def verdicts(H: pd.DataFrame, new: Assignment | Problem, seed: int) -> pd.DataFrame:
+def verdicts(H: pd.DataFrame, new: Fit | Problem, seed: int) -> pd.DataFrame:
     """Whether each factor replicates in the cells of `new`, which has the same features."""
     X = known_events(new).loc[earliest_samples(new.samples)]
     measured = H.to_numpy() & X.notna().any().to_numpy()
@@ -152,11 +149,3 @@ def _kappa(first: pd.Series, second: pd.Series) -> float:
     one, other = both.mean(axis=0)
     expected = one * (1 - other) + other * (1 - one)
     return 1 - np.mean(both[:, 0] != both[:, 1]) / expected if expected else np.nan
-
-
-def _prevalence(assignment: Assignment) -> pd.DataFrame:
-    W = assignment.W.loc[fitted_samples(assignment)]
-    estimate, draws = Factors(W.to_numpy() == 1, assignment.H.to_numpy() == 1), assignment.draws
-    return pd.DataFrame(describe_factors(estimate, draws.packed, draws.packed), W.columns)[
-        PREVALENCE
-    ]

@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from bbmf.base.prose import counted
+from bbmf.base.errors import InputError
+from bbmf.base.prose import counted, listed
 from bbmf.cli import options
 
 logger = logging.getLogger(__name__)
@@ -74,20 +75,32 @@ def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
 @options.out
 @options.new_samples
 def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -> None:
-    """Give the chance that each sample in INPUT carries each factor of the fit in FIT_DIR.
+    """Give the probability that each sample in INPUT carries each factor of the fit in FIT_DIR.
 
-    Copy number is called with the fit's own settings, and columns are matched by name.
+    Copy number is called with the fit's own settings, and columns are matched by name. The calls
+    go to data/, and report.html shows each sample. For research only.
     """
     from bbmf import copynumber
     from bbmf.inference.assignment import assign_features
     from bbmf.posterior.storage import load
+    from bbmf.report.assignment_page import assignment_report
     from bbmf.workflow.folder import claim
 
     saved = load(fit_dir)
     calling = saved.summary.get("calling", {})
     cohort = copynumber.binarize_like(inputs, calling, saved.features, **options.typed(changes))
-    assignment = assign_features(saved, cohort.matrix, cohort.features)
+    assignment = assign_features(saved, cohort.matrix, cohort.features, cohort.samples)
     with claim(out, "assign", cohort.sources) as folder:
         assignment.save(folder.staging)
+        place = Path()
+        try:
+            folder.check(["report.html", *(f"data/{name}" for name in cohort.FILES)])
+        except InputError:  # as in the folder of a run, whose own page and calls must stay
+            place = Path("assigned")
+        cohort.save(folder.staging / place / "data")
+        assignment_report(folder.staging / place / "report.html", saved, assignment, cohort)
         folder.publish()
-    logger.info("Wrote the factors of %s to %s.", counted(len(assignment.W), "sample"), out)
+    if len(unlike := assignment.W.index[assignment.resemblance["unlike_cohort"]]):
+        logger.warning("Unlike the fitted cohort, so their factors mean little: %s", listed(unlike))
+    samples, page = counted(len(assignment.W), "sample"), out / place / "report.html"
+    logger.info("Wrote the factors of %s to %s. Open %s.", samples, out, page)

@@ -10,17 +10,22 @@ import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.base.files import write_table
-from bbmf.base.prose import listed
+from bbmf.base.prose import counted, listed
+from bbmf.inference.resemblance import resemblance
 from bbmf.kernels.bits import unpack
 from bbmf.model.data import Data
+from bbmf.model.factors import Factors
 from bbmf.model.features import counterparts, feature_table
 from bbmf.model.models import Model, as_model
 from bbmf.model.problem import Problem, as_binary_table, data_of
 from bbmf.model.schedule import sweep_cost
 from bbmf.posterior.fit import Fit, FitDraws, filled_factors
+from bbmf.posterior.intervals import describe_factors
+from bbmf.posterior.predictive import predictive_check
 from bbmf.posterior.resizing import narrowed, widened
 from bbmf.sampler.chain import Draws, joined
 from bbmf.sampler.models import implementation
+from bbmf.sampler.models.independent_prediction import Z_probabilities
 from bbmf.sampler.moves import ENTRIES, ROWS
 from bbmf.sampler.state import new_state, set_members
 from bbmf.sampler.sweep import ROWS_EVERY
@@ -33,23 +38,27 @@ FEWEST_STEPS, MOST_STEPS, WARM_UP_STEPS = 200, 4000, 10
 KEPT_DRAWS = 40
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Assignment:
-    """Each new sample's chance of carrying each factor, and whether it is more likely than not."""
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Assignment(Fit):
+    """A fit with new samples in place of its own, so that every analysis and figure takes either.
 
-    W: pd.DataFrame
-    W_probability: pd.DataFrame
-    # As in a `Fit`, so that an analysis can take either. `H` and `summary` are the fit's own.
-    X: pd.DataFrame
-    H: pd.DataFrame
-    features: pd.DataFrame
-    samples: pd.DataFrame
-    draws: FitDraws
-    summary: dict[str, Any]
+    `W` is whether a sample is more likely than not to carry a factor. `H`, `noise`, `traces` and
+    `summary` stay the fit's. `resemblance` says whether each sample is unlike the fitted cohort.
+    """
+
+    resemblance: pd.DataFrame
 
     def save(self, folder: Path | str) -> None:
-        for name, table in {"W": self.W, "W_probability": self.W_probability}.items():
-            write_table(table.rename_axis("sample"), Path(folder) / f"{name}.tsv")
+        """Write W.tsv, W_probability.tsv and resemblance.tsv."""
+        for name in ("W", "W_probability", "resemblance"):
+            write_table(getattr(self, name).rename_axis("sample"), Path(folder) / f"{name}.tsv")
+
+    def _headline(self) -> str:
+        unlike = self.resemblance["unlike_cohort"].sum()
+        return (
+            f"{counted(len(self.X), 'new sample')}, {unlike:,} unlike the fitted cohort. "
+            f"The fit: {super()._headline()}"
+        )
 
 
 def assign(fit: Fit, X: Any) -> Assignment:
@@ -81,17 +90,39 @@ def assign_features(
     steps = int(np.clip(SECONDS / cost, FEWEST_STEPS, MOST_STEPS))
     draws = narrowed(fit.draws.packed, fitted, fit.X.shape[1])
     means, draws = draw_new_samples(model, draws, data, fit.summary["seed"], steps, KEPT_DRAWS)
-    probability = pd.DataFrame(means, table.index[problem.rows], fit.W.columns).reindex(table.index)
-    carried = (probability > 0.5) & probability.columns.isin(filled_factors(fit))
+    H = fit.H.to_numpy()[:, fitted] == 1
+    estimate = Factors((means > 0.5) & fit.H.index.isin(filled_factors(fit)), H)
+    rows, columns = table.index[problem.rows], table.columns[fitted]
+
+    def by_sample(values: np.ndarray) -> pd.DataFrame:
+        return pd.DataFrame(values, rows, fit.W.columns, float).reindex(table.index)
+
+    def by_cell(values: np.ndarray) -> pd.DataFrame:
+        return pd.DataFrame(values, rows, columns, float).reindex_like(table)
+
+    described = pd.DataFrame(describe_factors(estimate, draws, draws), fit.factors.index)
+    pair_check, event_check = predictive_check(data, columns, model, draws, fit.summary["seed"])
     return Assignment(
-        W=carried.astype(float).where(probability.notna()),
-        W_probability=probability,
         X=problem.X,
-        H=fit.H.set_axis(table.columns, axis=1),
         features=problem.features,
         samples=problem.samples,
+        W=by_sample(estimate.W),
+        H=fit.H.set_axis(table.columns, axis=1),
+        Z=by_cell(estimate.Z),
+        W_probability=by_sample(means),
+        H_probability=fit.H_probability.set_axis(table.columns, axis=1),
+        Z_probability=by_cell(Z_probabilities(draws, data)),
+        X_probability=by_cell(implementation(model.name).cell_probabilities(draws, data)),
+        factors=fit.factors.assign(**described.drop(columns="stability")),
+        noise=fit.noise.set_axis(table.columns),
+        traces=fit.traces,
+        pair_check=pair_check,
+        event_check=event_check,
+        rank_curves=fit.rank_curves,
         draws=FitDraws(widened(draws, problem.rows, fitted, table.shape), table.shape),
+        chains=(),
         summary=fit.summary,
+        resemblance=resemblance(fit, problem),
     )
 
 

@@ -70,7 +70,8 @@ def matched_factors(result: Replication, *, manuscript: Manuscript = PLAIN) -> F
     first, positions = result.first, result.overlap.positions
     second = np.where(positions >= 0, result.second.H.to_numpy()[:, positions], np.nan)
     new = pd.DataFrame(second, result.second.H.index, first.H.columns)
-    rows, starts = [], []
+    rows: list[pd.Series] = []
+    starts = []
     for factor, match in result.table["match"].items():
         starts.append(len(rows))
         rows.append(first.H.loc[factor].rename(f"First: {literal(manuscript.factor(factor), 18)}"))

@@ -34,9 +34,7 @@ def genome(
     rank = len(factors)
     height = 0.3 + 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
     height += canvas.label_room(loci) + 1.1
-    figure = canvas.fit_figure(
-        fit, manuscript, TITLE, height
-    )
+    figure = canvas.fit_figure(fit, manuscript, TITLE, height)
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
     axes = figure.subplots()
@@ -44,8 +42,7 @@ def genome(
     canvas.draw_tiles(axes, tiles)
     rows, columns = held.nonzero()
     size = min(3.5, 2.5 * canvas.room_for_names(axes) / len(loci.names))
-    dots = {"ms": size, "mew": size / 7, "mfc": "white", "mec": INK}
-    axes.plot(columns, rows, "o", scalex=False, scaley=False, **dots)
+    axes.plot(columns, rows, "wo", scalex=False, scaley=False, ms=size, mew=size / 7, mec=INK)
     canvas.rule_columns(axes, loci.chromosome_starts)
     canvas.rule_rows(axes, range(1, rank), width=2)
     canvas.label_loci(axes, loci)

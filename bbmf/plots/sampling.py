@@ -73,7 +73,8 @@ def rank_curves(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
         axes.set_title(_HIDDEN[hidden], loc="left")
         axes.set(xlabel="Number of factors", ylabel="Log loss (lower is better)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    legend_below(figure, *panels[0].get_legend_handles_labels(), 2)
+    handles, labels = panels[0].get_legend_handles_labels()
+    legend_below(figure, handles, labels, 2)
     return figure
 
 

@@ -119,7 +119,7 @@ def factor_tiles(loci: Loci, shares: pd.DataFrame, H: pd.DataFrame) -> tuple[Til
         for kind in found
         for percent in (100, 50)
     }
-    return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured"), holds.any(axis=0)
+    return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured"), holds.max(axis=0)
 
 
 def carrier_tiles(probabilities: pd.DataFrame) -> Tiles:

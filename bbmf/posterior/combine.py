@@ -60,7 +60,7 @@ def combine(
         return pd.DataFrame(values, rows, columns, float, copy=False).reindex_like(problem.X)
 
     pair_check, event_check = predictive_check(
-        problem, plan.settings.model, draws, plan.settings.seed
+        problem.data, columns, plan.settings.model, draws, plan.settings.seed
     )
     per_chain = max(DRAWS_IN_A_FIT // len(chains), 1)
     return Fit(

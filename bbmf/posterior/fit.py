@@ -11,6 +11,8 @@ import pandas as pd
 
 from bbmf.base.prose import counted
 from bbmf.model.factors import Factors
+from bbmf.model.features import CONDITIONS
+from bbmf.model.problem import Problem
 from bbmf.posterior.frequencies import frequencies
 from bbmf.posterior.transitions import transitions
 from bbmf.sampler.chain import Draws
@@ -128,6 +130,15 @@ class Fit:
 def filled_factors(fit: Fit) -> pd.Index:
     """The factors that hold a sample and a feature."""
     return fit.H.index[Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1).filled]
+
+
+def known_events(fit: Fit | Problem) -> pd.DataFrame:
+    """X, with a 0 where a feature is missing only as its condition fails: a gained arm's loss."""
+    X = fit.X.copy()
+    by_name = fit.X.rename(columns=str)
+    for name, feature in fit.features[fit.features["given"] != ""].iterrows():
+        X.loc[by_name[feature["given"]] == 1 - CONDITIONS[feature["kind"]][1], name] = 0
+    return X
 
 
 def factor_names(rank: int) -> pd.Index:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from bbmf.model.data import Data
 from bbmf.model.models import Model
 from bbmf.model.problem import Problem
 from bbmf.posterior.intervals import TAILS
@@ -30,18 +31,17 @@ def prediction(
 
 
 def predictive_check(
-    problem: Problem, model: Model, draws: Draws, seed: int
+    data: Data, names: pd.Index, model: Model, draws: Draws, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """How many samples hold each pair of features, and how many hold each number of events."""
-    ones, zeros = problem.data.ones, problem.data.zeros
-    features = problem.shape[1]
-    losses = np.flatnonzero(problem.data.gain_of >= 0)
-    gains = problem.data.gain_of[losses]
+    ones, zeros, features = data.ones, data.zeros, len(names)
+    losses = np.flatnonzero(data.gain_of >= 0)
+    gains = data.gain_of[losses]
     observed = ones | zeros
     observed[:, losses] |= ones[:, gains]
     common = np.sort(np.argsort(-ones.sum(axis=0), kind="stable")[:MOST_FEATURES])
     first, second = np.triu_indices(len(common), 1)
-    possible = problem.data.rivals[common[first]] != common[second]
+    possible = data.rivals[common[first]] != common[second]
     first, second = first[possible], second[possible]
 
     def statistics(X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -54,12 +54,12 @@ def predictive_check(
     cohorts = int(np.clip(CELLS_TO_SIMULATE // ones.size, FEWEST_COHORTS, MOST_COHORTS))
     simulated = []
     for draw in np.arange(cohorts) * len(draws.W) // cohorts:
-        X = simulate(draws.take(draw), problem.data, random)
+        X = simulate(draws.take(draw), data, random)
         simulated.append(statistics(X & observed))
     seen_pairs, seen_events = statistics(ones)
     pairs, events = (np.array(values) for values in zip(*simulated, strict=True))
 
-    names = problem.X.columns[problem.columns[common]].map(str)
+    names = names[common].map(str)
     pair_table = pd.DataFrame(
         {"feature_a": names[first], "feature_b": names[second], **_beside(seen_pairs, pairs)}
     )

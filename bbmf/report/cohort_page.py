@@ -17,6 +17,7 @@ from bbmf.report.methods import carrier_rule, checks_passed, methods_paragraph, 
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
 from bbmf.report.tables import make_table
+from bbmf.report.through_time import describe_times
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
@@ -43,7 +44,9 @@ def cohort_report(
     factors = factor_rows.describe_factors(fit, loci, associations)
     title, lead = findings.headline(fit, loci)
     inputs = {**fit.summary.get("inputs", {}), **(associations.inputs if associations else {})}
+    times = describe_times(fit, manuscript)
     tables = [
+        *(times["tables"] if times else []),
         cohort_tables.patient_table(fit, cohort.qc, associations, manuscript),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
@@ -81,6 +84,7 @@ def cohort_report(
         "sure": factor_rows.SURE,
         "loci": loci,
         "maps": maps,
+        "times": times,
         "associations": associations,
         "rank_was_chosen": fit.rank_curves is not None,
         "checks": checks_passed(fit.summary),

@@ -31,6 +31,10 @@ _EVENTS = {
     "loh": "losses of heterozygosity",
     "amp": "amplifications",
 }
+_PAIRED = (
+    "Each patient's samples were fitted jointly, and each factor had its own probabilities of "
+    "being kept and of being acquired from one time to the next."
+)
 _MAY_HOLD_RATIOS = ("seg", "cnvkit", "gatk", "segments", "arm-values")
 _MOST_CHECKSUMS = 3
 
@@ -191,6 +195,7 @@ def _fitting(fit: Fit) -> list[str]:
         f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
         f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
         f"{MODELS[summary['model']].description}{_priors(summary['settings']['model'])}.",
+        *([] if fit.transitions.empty else [_PAIRED]),
         *_rank_and_support(fit),
         f"We ran {counted(summary['chains'], 'Markov chain')} of "
         f"{counted(summary['sweeps'], 'sweep')} {_STARTS[summary['start']]} with seed "

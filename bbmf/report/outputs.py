@@ -16,8 +16,8 @@ CAPTIONS = {
     "data": "The matrix that was fitted, with similar samples clustered together.",
     "factorization": "The point estimate. W says which samples carry each factor, and H what each "
     "factor holds. Z is their Boolean product: all that any of a sample's factors holds.",
-    "genome": "Each row is a factor, and a dot marks what it holds. The deeper the colour, the more "
-    "of its carriers show that event. Colour without a dot is an event that they have besides.",
+    "genome": "Each row is a factor, and a dot marks what it holds. The deeper the colour, the "
+    "more of its carriers show that event. Colour without a dot is one that they have besides.",
     "oncoprint": "Each column is a sample, sorted by the factors that it carries. Deep colours are "
     "events that one of its factors accounts for, and pale ones are left unexplained.",
     "cooccurrence": "An odds ratio above 1 means that carriers of one factor carry the other more "
@@ -53,7 +53,7 @@ def figure_names(rank: int | str, settings: AnnotationSettings) -> list[str]:
 
 
 def association_files(settings: AnnotationSettings) -> list[str]:
-    """What `write_associations` puts in its folder."""
+    """What `Associations.save` puts in its folder."""
     if settings.annotations is None:
         return []
     tables = ["associations"]

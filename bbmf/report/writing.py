@@ -1,4 +1,4 @@
-"""From a saved fit to its associations, figures and page: one workflow job each.
+"""From a saved fit to its figures and its page: one workflow job each.
 
 Each stage imports only what it needs, since a job pays for every import anew.
 """
@@ -6,25 +6,13 @@ Each stage imports only what it needs, since a job pays for every import anew.
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from bbmf.analysis.associations import Associations, load_associations
 from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.posterior.storage import load
 from bbmf.report.outputs import FIT_FIGURES
 
-if TYPE_CHECKING:
-    from bbmf.analysis.annotation_settings import AnnotationSettings
-
 Folder = Path | str
-
-
-def write_associations(
-    fit_folder: Folder, out_folder: Folder, settings: AnnotationSettings
-) -> None:
-    from bbmf.analysis.comparison import associate
-
-    associate(load(fit_folder), **vars(settings)).save(out_folder)
 
 
 def write_figures(

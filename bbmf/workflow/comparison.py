@@ -56,8 +56,7 @@ def result_files(config: Config) -> list[str]:
     figures += ["survival"] if annotations.endpoints else []
     return [
         "replication.tsv",
-        "assignment/W.tsv",
-        "assignment/W_probability.tsv",
+        *(f"assignment/{name}.tsv" for name in ("W", "W_probability", "resemblance")),
         *(f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")),
         "report.html",
     ]

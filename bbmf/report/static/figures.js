@@ -20,3 +20,14 @@ function offerFigure(figure, picture) {
     button.addEventListener("click", async () => save(await picture(format), `${figure.dataset.figure}.${format}`));
   }
 }
+
+/** The address of an SVG element as a file of that format. */
+async function drawing(svg, format = "svg") {
+  const src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
+  if (format === "svg") return src;
+  const image = create("img", { src });
+  await image.decode();
+  const canvas = create("canvas", { width: image.width, height: image.height });
+  canvas.getContext("2d").drawImage(image, 0, 0);
+  return canvas.toDataURL();
+}

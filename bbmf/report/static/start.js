@@ -50,6 +50,14 @@ async function start() {
   prepareForPrint(all("[data-table]").map(live));
   all("[data-copy]").forEach(copyOnClick);
   for (const picture of all(".picture")) offerFigure(picture, () => picture.querySelector("img").src);
+  const samples = all(".sample");
+  for (const sample of samples) {
+    offerFigure(sample.querySelector("[data-figure]"), (format) => drawing(sample.querySelector("svg"), format));
+  }
+  selections.patients?.addEventListener("change", ({ target }) => {
+    const kept = new Set(target.rows);
+    for (const sample of samples) sample.hidden = !kept.has(Number(sample.dataset.row));
+  });
   if (data.heatmaps) await drawHeatmaps(data.heatmaps, selections.patients);
   document.body.classList.add("ready");
 }

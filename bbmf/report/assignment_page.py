@@ -1,0 +1,112 @@
+"""The page of `bbmf assign`: each new sample's genome, its factors, and what they leave out."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bbmf.analysis.manuscript import PLAIN
+from bbmf.base.prose import counted
+from bbmf.copynumber import Cohort
+from bbmf.inference.assignment import Assignment
+from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.style import MISSING
+from bbmf.plots.tiles import COLOURS, event_tiles
+from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.report import factor_rows
+from bbmf.report.page import write_page
+from bbmf.report.tables import Table, chance, make_column, set_column
+
+# Past this many loci over all samples, a browser slows down. The table lists every sample.
+MOST_DRAWN, FEWEST_SAMPLES_DRAWN = 40_000, 10
+_CALLED = {1: "gain", -1: "loss"}
+
+
+def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Cohort) -> None:
+    """`cohort` holds the calls of the samples that were assigned to `fit`."""
+    loci, factors = arrange(assignment), filled_factors(fit)
+    resemblance = assignment.resemblance
+    events = _events(assignment, loci, cohort.calls)
+    drawn = np.argsort(~resemblance["unlike_cohort"].to_numpy(), kind="stable")
+    drawn = drawn[: max(MOST_DRAWN // len(loci.names), FEWEST_SAMPLES_DRAWN)]
+    tiles = event_tiles(loci, assignment.X.iloc[drawn], assignment.Z.iloc[drawn])
+    warnings = cohort.qc["warnings"].reindex(assignment.X.index).fillna("")
+    samples = [
+        {
+            "row": row,
+            "name": assignment.X.index[row],
+            "reason": resemblance["reason"].iloc[row],
+            "warnings": warnings.iloc[row],
+            "probabilities": assignment.W_probability.iloc[row][factors].dropna().to_dict(),
+            "events": {heading: lists[row] for heading, lists in events.items()},
+            "cells": [tiles.palette[code] for code in codes],
+            "bars": bars,
+        }
+        for row, codes, bars in zip(
+            drawn, tiles.codes, _bars(cohort, assignment.X.index[drawn], loci), strict=True
+        )
+    ]
+    edges = [0, *loci.chromosome_starts, len(loci.names)]
+    context = {
+        "title": f"The factors of {counted(len(resemblance), 'new sample')}",
+        "summary": fit.summary,
+        "unlike": assignment.X.index[resemblance["unlike_cohort"]].map(str).tolist(),
+        "data_warnings": cohort.warnings,
+        "samples": samples,
+        "key": list(tiles.key.items()),
+        "loci": loci,
+        "chromosomes": [(loci.chromosomes[start], start, end) for start, end in pairwise(edges)],
+        "has_calls": not cohort.calls.columns.empty,
+        "has_copy_number": cohort.copy_number.notna().any(axis=None),
+        "factors": factor_rows.describe_factors(fit, arrange(fit), None),
+        "sure": factor_rows.SURE,
+        "rank_was_chosen": fit.rank_curves is not None,
+        "manuscript": PLAIN,
+    }
+    write_page("assignment.html", path, context, [_table(assignment, factors, events)])
+
+
+def _events(assignment: Assignment, loci: Loci, calls: pd.DataFrame) -> dict[str, list[list[str]]]:
+    """Under each heading, a list of events for each sample."""
+    features = loci.features.sort_values("position", kind="stable").index
+    labels = np.array([loci.label(feature) for feature in features])
+    seen, held = (table[features].to_numpy() == 1 for table in (assignment.X, assignment.Z))
+    events = {
+        "In its factors": [labels[row].tolist() for row in seen & held],
+        "Unexplained": [labels[row].tolist() for row in seen & ~held],
+    }
+    called = np.array([[f"{locus} {kind}" for kind in _CALLED.values()] for locus in calls])
+    is_called = calls.reindex(assignment.X.index).to_numpy()[..., None] == list(_CALLED)
+    if called.size and (is_outside := is_called & ~np.isin(called, labels)).any():
+        events["Not in the fit"] = [called[row].tolist() for row in is_outside]
+    return events
+
+
+def _bars(cohort: Cohort, samples: pd.Index, loci: Loci) -> Iterator[list[tuple[Any, ...]]]:
+    """For each sample, each measured locus's place, its copies above two, and its call's colour."""
+    calls, copies = (
+        table.reindex(index=samples, columns=loci.names)
+        for table in (cohort.calls, cohort.copy_number)
+    )
+    colours = {call: COLOURS[kind] for call, kind in _CALLED.items()}
+    heights = (copies - 2).fillna(calls).clip(-2, 3)
+    for row, called in zip(heights.to_numpy(), calls.to_numpy(), strict=True):
+        measured = np.flatnonzero(np.isfinite(row))
+        yield [(at, row[at], colours.get(called[at], MISSING)) for at in measured]
+
+
+def _table(assignment: Assignment, factors: pd.Index, events: dict[str, Any]) -> Table:
+    names = factors.to_numpy()
+    carried = [names[row].tolist() for row in assignment.W[factors].to_numpy() == 1]
+    is_unlike = assignment.resemblance["unlike_cohort"]
+    columns = [
+        make_column("Sample", assignment.X.index.to_series().astype(str)),
+        make_column("Flag", is_unlike.map({True: "unlike the cohort", False: "none"})),
+        set_column("Factors", carried),
+        *(make_column(f"P({name})", assignment.W_probability[name], chance) for name in factors),
+        *(set_column(heading, lists) for heading, lists in list(events.items())[1:]),
+    ]
+    return Table("patients", columns)
