@@ -57,8 +57,12 @@ def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
 
 
 def _meaningful(estimate: Factors, problem: Problem) -> Factors:
-    """Drop amplifications without their gains, and factors that are left on one chromosome."""
-    H = estimate.H & ((problem.required < 0) | estimate.H[:, problem.required])
+    """Drop what no carrier shows, amplifications without gains, and factors on one chromosome.
+
+    A feature that few carriers have measured costs little to hold, and would pass for a second one.
+    """
+    H = estimate.H & (estimate.W.T.astype(np.float32) @ problem.data.ones > 0)
+    H &= (problem.required < 0) | H[:, problem.required]
     spans = np.array([len(set(problem.data.chromosomes[row])) > 1 for row in H], bool)
     return Factors(estimate.W & spans, H & spans[:, None])
 
