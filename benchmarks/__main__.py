@@ -26,6 +26,8 @@ USUAL = {
     "shuffles": "biology:measure_shuffles",
     "trisomies": "biology:measure_trisomies",
     "hidden": "hidden:measure",
+    "replication": "replication:measure",
+    "flags": "replication:measure_flags",
     "calibration": "accuracy:measure_calibration",
     "scenario_2": "accuracy:measure_scenario_2",
     "recovery": "accuracy:measure_recovery",
@@ -49,6 +51,7 @@ USUAL = {
 ON_REQUEST = {
     "wide": "commands:measure_wide",
     "large": "commands:measure_large",
+    "paired": "paired:measure",
     "agreement": "agreement:measure",
     "least_error": "least_error:measure",
     "binarize": "binarize:measure",

@@ -23,7 +23,7 @@ from benchmarks import processes
 from benchmarks.bench import Bench
 from benchmarks.measurement import RATIO, Measurement, Target
 
-SEGMENTS_A_SAMPLE = 200
+SEGMENTS_PER_SAMPLE = 200
 REGION_BASES = 600_000
 REPEATS = 3
 
@@ -32,16 +32,16 @@ def synthetic_segments(samples: int, seed: int = 1) -> pd.DataFrame:
     """A `.seg` table: each sample's genome is cut at random, with gaps between the segments."""
     generator = np.random.default_rng(seed)
     lengths = np.array([chromosome.length for chromosome in CHROMOSOMES["hg19"].values()])
-    counts = np.bincount(np.arange(SEGMENTS_A_SAMPLE) % len(lengths))
+    counts = np.bincount(np.arange(SEGMENTS_PER_SAMPLE) % len(lengths))
     chromosome = np.repeat(np.arange(len(lengths)), counts)
     place = np.concatenate([np.arange(count) for count in counts])
     step = lengths[chromosome] // counts[chromosome]
-    shape = (samples, SEGMENTS_A_SAMPLE)
+    shape = (samples, SEGMENTS_PER_SAMPLE)
     start = place * step + generator.integers(1, step // 10, shape)
     end = (place + 1) * step - generator.integers(1, step // 10, shape)
     copies = generator.choice([1, 2, 3, 4], shape, p=[0.15, 0.6, 0.2, 0.05])
     columns = {
-        "ID": np.repeat([f"synthetic_{number}" for number in range(samples)], SEGMENTS_A_SAMPLE),
+        "ID": np.repeat([f"synthetic_{number}" for number in range(samples)], SEGMENTS_PER_SAMPLE),
         "chrom": np.tile(chromosome + 1, samples),
         "loc.start": start.ravel(),
         "loc.end": end.ravel(),
@@ -56,7 +56,7 @@ def measure(bench: Bench) -> Iterator[Measurement]:
     scratch = bench.scratch / "binarize"
     scratch.mkdir()
     yield from _one_file(scratch, bench.size(10_000, 100))
-    yield from _a_file_a_sample(scratch, bench.size(2_000, 20))
+    yield from _one_file_per_sample(scratch, bench.size(2_000, 20))
     yield from _many_regions(scratch, bench.size(1_000, 10))
     for shape in bench.size([(100_000, 88), (2_000, 5_000)], [(100, 88)]):
         yield from _a_matrix(scratch / "matrix.tsv", shape)
@@ -66,7 +66,7 @@ def _one_file(scratch: Path, samples: int) -> Iterator[Measurement]:
     whole, tenth, out = scratch / "whole.seg", scratch / "tenth.seg", scratch / "out"
     synthetic_segments(samples).to_csv(whole, sep="\t", index=False)
     synthetic_segments(samples // 10).to_csv(tenth, sep="\t", index=False)
-    case = f"{samples:,} samples, {samples * SEGMENTS_A_SAMPLE:,} segments"
+    case = f"{samples:,} samples, {samples * SEGMENTS_PER_SAMPLE:,} segments"
     reading, ours, ours_on_a_tenth = _fastest(
         lambda: pd.read_csv(whole, sep="\t"),
         lambda: binarize([whole]).save(out),
@@ -80,7 +80,7 @@ def _one_file(scratch: Path, samples: int) -> Iterator[Measurement]:
     yield Measurement(case, "peak memory of bbmf binarize", cost.megabytes, "MB", Target("<", 2000))
 
 
-def _a_file_a_sample(scratch: Path, samples: int) -> Iterator[Measurement]:
+def _one_file_per_sample(scratch: Path, samples: int) -> Iterator[Measurement]:
     folder = scratch / "samples"
     folder.mkdir()
     for name, segments in synthetic_segments(samples).groupby("ID"):

@@ -46,7 +46,7 @@ def sweeps(rows: list[Measurement], title: str) -> Figure:
         axes.plot(row.value / 1e6, cases.index(row.case), mark, color=programs[row.measure])
     axes.xaxis.set_major_formatter(EngFormatter("s"))
     axes.xaxis.set_minor_formatter("")
-    axes.set_xlabel("Time a sweep")
+    axes.set_xlabel("Time per sweep")
     axes.set_ylim(len(cases) - 0.5, -0.5)
     axes.set_yticks(range(len(cases)), cases)
     axes.grid()

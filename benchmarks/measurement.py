@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 _COMPARISONS = {"≥": operator.ge, "≤": operator.le, ">": operator.gt, "<": operator.lt}
-_UNITS_A_SECOND = {"s": 1.0, "µs": 1e6}
+_UNITS_PER_SECOND = {"s": 1.0, "µs": 1e6}
 RATIO = "×"
 
 
@@ -81,8 +81,8 @@ def unmeasured(
 ) -> Measurement:
     """A row that says why it has no value. A time that ran out still has a lower bound."""
     row = Measurement(str(case), measure, math.nan, unit, target, " ".join(str(reason).split()))
-    if isinstance(reason, OutOfTime) and unit in _UNITS_A_SECOND:
-        return row._replace(value=reason.seconds * _UNITS_A_SECOND[unit], at_least=True)
+    if isinstance(reason, OutOfTime) and unit in _UNITS_PER_SECOND:
+        return row._replace(value=reason.seconds * _UNITS_PER_SECOND[unit], at_least=True)
     return row
 
 

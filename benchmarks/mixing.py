@@ -1,4 +1,4 @@
-"""Effective samples a second on one core, of the number of cells that W ∘ H covers.
+"""Effective samples per second on one core, of the number of cells that W ∘ H covers.
 
 That number has no labels to switch, and means the same in every model. Each program runs one
 chain from Asso's answer, and is charged for all its sweeps though the first fifth is dropped.

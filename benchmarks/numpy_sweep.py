@@ -37,10 +37,10 @@ class NumpySampler:
     def _update(
         self, own: np.ndarray, other: np.ndarray, layers: np.ndarray, worth: np.ndarray
     ) -> None:
-        """Each unit's chance, then its entry in each factor."""
+        """Each unit's probability, then its entry in each factor."""
         held = own.sum(axis=0)
-        chance = self.random.beta(1 + held, 1 + len(own) - held)
-        needed = self.random.logistic(size=own.shape) - np.log(chance / (1 - chance))
+        probability = self.random.beta(1 + held, 1 + len(own) - held)
+        needed = self.random.logistic(size=own.shape) - np.log(probability / (1 - probability))
         for factor, members in enumerate(other):
             alone = layers == own[factor][:, None]
             drawn = (worth * alone) @ members > needed[factor]

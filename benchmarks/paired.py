@@ -11,7 +11,7 @@ from bbmf.model.alignment import best_orders
 from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from bbmf.posterior.fit import Fit
-from benchmarks.bench import Bench
+from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.measurement import Measurement, Target
 
 REPLICATES, SWEEPS = 50, 2000
@@ -43,7 +43,7 @@ def random_rates(random: np.random.Generator) -> Truth:
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
-    seeds = range(1, bench.size(REPLICATES, toy=2) + 1)
+    seeds = range(FIRST_SEED, FIRST_SEED + bench.size(REPLICATES, toy=2))
     for simulation in (authors, random_rates):
         case = f"synthetic, {len(seeds)} of {simulation.__name__.replace('_', ' ')}"
         errors, covered = zip(*(replicate(simulation, seed) for seed in seeds), strict=True)

@@ -47,7 +47,7 @@ def write_summary(out: Path, sections: Iterable[str], toy: bool) -> None:
     if aimed := [row for section in rows.values() for row in section if row.target]:
         save_figure(figures.targets(aimed, f"bbmf against its targets{warning}"), out / "targets")
     if sweeps := [row for row in rows.get("samplers", ()) if row.unit == "µs"]:
-        save_figure(figures.sweeps(sweeps, f"Time a sweep on one core{warning}"), out / "sweeps")
+        save_figure(figures.sweeps(sweeps, f"Time per sweep on one core{warning}"), out / "sweeps")
 
 
 def _cells(row: Measurement) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Time a sweep on one core, beside the two Bayesian peers and an earlier release."""
+"""Time per sweep on one core, beside the two Bayesian peers and an earlier release."""
 
 from collections.abc import Iterator
 from functools import partial

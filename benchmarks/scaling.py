@@ -1,4 +1,4 @@
-"""What ten times the samples, or the features, costs in time a sweep and in memory."""
+"""What ten times the samples, or the features, costs in time per sweep and in memory."""
 
 import tracemalloc
 from collections.abc import Iterator

@@ -72,21 +72,21 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 
 
 @numba.njit
-def _compare_with_uniforms(generators: np.ndarray, chances: np.ndarray, passes: int) -> float:
+def _compare_with_uniforms(generators: np.ndarray, probabilities: np.ndarray, passes: int) -> float:
     hits = each(0.0)
     for _ in range(passes):
-        for block in range(len(chances)):
-            hits += where(uniforms(generators, block) < load(chances, block), 1.0, 0.0)
+        for block in range(len(probabilities)):
+            hits += where(uniforms(generators, block) < load(probabilities, block), 1.0, 0.0)
     return total(hits)
 
 
 def _limit(blocks: int = 32, passes: int = 10_000) -> float:
-    """Seconds for one draw of a known chance, in lanes and from the kernel's own generator."""
+    """Seconds for one draw of a known probability, in lanes and from the kernel's own generator."""
     random = np.random.default_rng(1)
     generators = random.integers(2**64, size=(blocks, 2, LANES), dtype=np.uint64)
-    chances = random.random((blocks, LANES))
-    seconds = fastest(lambda: _compare_with_uniforms(generators, chances, passes))
-    return seconds / (passes * chances.size)
+    probabilities = random.random((blocks, LANES))
+    seconds = fastest(lambda: _compare_with_uniforms(generators, probabilities, passes))
+    return seconds / (passes * probabilities.size)
 
 
 def _bytes_beside_traces(X: np.ndarray, sweeps: int) -> int:

@@ -23,6 +23,7 @@ PLANTED = {
 SHOWN = 0.88  # the probability that a carrier shows any one change of its set
 SPORADIC = 0.02  # the probability of a stray gain on any arm, and that of a stray loss
 HAZARD_RATIO = 2.5
+COLUMNS = ["ID", "chrom", "loc.start", "loc.end", "tcn.em"]
 
 
 def write_cohort(folder: Path) -> None:
@@ -30,7 +31,7 @@ def write_cohort(folder: Path) -> None:
     subtype = random.choice(["A", "B", "C"], len(SAMPLES))
     shares = {"trisomies": np.where(subtype == "A", 0.8, 0.25), "high risk": 0.3, "third": 0.2}
     carried = {name: random.random(len(SAMPLES)) < shares[name] for name in PLANTED}
-    write_table(segments(carried, random), folder / "synthetic_segments.tsv", index=False)
+    write_table(segments(SAMPLES, carried, random), folder / "synthetic_segments.tsv", index=False)
 
     hazard = np.where(carried["high risk"], HAZARD_RATIO, 1) / 80
     death, last_visit = random.exponential(1 / hazard), random.uniform(12, 96, len(SAMPLES))
@@ -44,11 +45,30 @@ def write_cohort(folder: Path) -> None:
     }
     write_table(pd.DataFrame(clinical), folder / "synthetic_clinical.tsv", index=False)
 
+    others = [f"synthetic_second_{number:03}" for number in range(1, 151)]
+    shares = {"trisomies": 0.4, "high risk": 0.3, "third": 0}
+    carried = {name: random.random(len(others)) < shares[name] for name in PLANTED}
+    second = segments(others, carried, random)
+    write_table(second, folder / "synthetic_second_cohort.tsv", index=False)
 
-def segments(carried: dict[str, np.ndarray], random: np.random.Generator) -> pd.DataFrame:
+    patients = {
+        "synthetic_high_risk": PLANTED["high risk"] | {"22q": -1},
+        "synthetic_tetraploid": {arm.name: +2 for arm in ARMS},
+    }
+    rows = [
+        (name, arm.chromosome, arm.start, arm.end, 2 + changes.get(arm.name, 0))
+        for name, changes in patients.items()
+        for arm in ARMS
+    ]
+    write_table(pd.DataFrame(rows, columns=COLUMNS), folder / "synthetic_patients.tsv", index=False)
+
+
+def segments(
+    samples: list[str], carried: dict[str, np.ndarray], random: np.random.Generator
+) -> pd.DataFrame:
     """Two segments an arm: a long one with its copy number, and a short one that may differ."""
     rows = []
-    for at, sample in enumerate(SAMPLES):
+    for at, sample in enumerate(samples):
         changes = {
             arm: by for name in PLANTED if carried[name][at] for arm, by in PLANTED[name].items()
         }
@@ -60,7 +80,7 @@ def segments(carried: dict[str, np.ndarray], random: np.random.Generator) -> pd.
             focal = random.choice([-1, 0, 1], p=[0.1, 0.8, 0.1])
             rows.append((sample, arm.chromosome, arm.start, cut, 2 + change))
             rows.append((sample, arm.chromosome, cut + 1, arm.end, 2 + change + focal))
-    return pd.DataFrame(rows, columns=["ID", "chrom", "loc.start", "loc.end", "tcn.em"])
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
 if __name__ == "__main__":

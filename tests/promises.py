@@ -9,8 +9,8 @@ FIT_OUTPUTS = """
     factors.tsv noise.tsv pair_check.tsv event_check.tsv rank_curves.tsv
     traces.nc fit.npz summary.json frequencies.tsv transitions.tsv
 """.split()
-_ASSIGNMENT = ["W.tsv", "W_probability.tsv", "resemblance.tsv"]
-ASSIGN_OUTPUTS = [*_ASSIGNMENT, *(f"data/{name}" for name in BINARIZE_OUTPUTS), "report.html"]
+ASSIGNMENT_FILES = ["W.tsv", "W_probability.tsv", "resemblance.tsv"]
+ASSIGN_OUTPUTS = [*ASSIGNMENT_FILES, *(f"data/{name}" for name in BINARIZE_OUTPUTS), "report.html"]
 _COHORT_FIGURES = (
     "data factorization genome oncoprint cooccurrence unexplained noise traces".split()
 )
@@ -41,7 +41,7 @@ REPRODUCE_OUTPUTS = [
 
 COMPARE_OUTPUTS = [
     *(name for name in RUN_OUTPUTS if not name.startswith("figures/")),
-    *(f"assignment/{name}" for name in _ASSIGNMENT),
+    *(f"assignment/{name}" for name in ASSIGNMENT_FILES),
     *(f"figures/{n}.{kind}" for n in ("replication", "matched_factors") for kind in ("png", "pdf")),
     "replication.tsv",
 ]

@@ -56,7 +56,7 @@ def test_results_keep_their_files_and_fields(tmp_path):
     assert fit.summary.keys() >= set(promises.SUMMARY_KEYS)
     for name, result, promised in [
         ("fit", fit, promises.FIT_OUTPUTS),
-        ("assign", bbmf.assign(fit, np.eye(4)), promises.ASSIGN_OUTPUTS),
+        ("assign", bbmf.assign(fit, np.eye(4)), promises.ASSIGNMENT_FILES),
         ("binarize", binarize([write_matrix(tmp_path / "matrix.tsv")]), promises.BINARIZE_OUTPUTS),
     ]:
         result.save(tmp_path / name)

@@ -6,9 +6,13 @@ import shlex
 import sys
 
 import pandas as pd
+import pytest
 
 import bbmf
-from tests import commands
+from bbmf.base.files import read_table
+from tests import commands, promises
+
+pytestmark = pytest.mark.slow
 
 DOCS = commands.ROOT / "docs"
 
@@ -54,5 +58,16 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
     assert session["found"].hazards.query("q < 0.05").factor.tolist() == ["F2"]
     assert (tmp_path / "tutorial/survival.svg").exists()
 
-    assigned = pd.read_csv(tmp_path / "tutorial/assigned/W.tsv", sep="\t", index_col=0)
-    assert (assigned == fit.W).mean(axis=None) > 0.99
+    compared, assigned = tmp_path / "tutorial/compared", tmp_path / "tutorial/assigned"
+    assert commands.visible(compared).keys() == set(promises.COMPARE_OUTPUTS)
+    replication = read_table(compared / "replication.tsv")
+    assert replication["replicates"].tolist() == [True, True, False]
+    assert replication["match"].notna().tolist() == [True, True, False]
+
+    assert read_table(assigned / "W.tsv").to_numpy()[0].tolist() == [0, 1, 0]
+    assert read_table(assigned / "W.tsv").loc["synthetic_tetraploid", "F1"] == 1
+    assert read_table(assigned / "resemblance.tsv")["unlike_cohort"].tolist() == [False, True]
+
+    clinical = read_table(tmp_path / "tutorial/synthetic_clinical.tsv")
+    subset = bbmf.load(tmp_path / "tutorial/subtype_A").X.index
+    assert subset.tolist() == clinical.query("subtype == 'A'").index.tolist()

@@ -108,11 +108,13 @@ class Hazards:
             width = len(self.carriers) + self.adjusted.shape[1]
             if not self.carriers or not self._has_events(self.outcome, max(width, FOLDS), what):
                 return []
-            chances = np.column_stack([draws.mean(axis=0) for draws in self.carriers.values()])
-            models = {"factors": (self.adjusted[:, :0], chances)}
+            probabilities = np.column_stack(
+                [draws.mean(axis=0) for draws in self.carriers.values()]
+            )
+            models = {"factors": (self.adjusted[:, :0], probabilities)}
             if self.adjusted.size:
-                models["adjusted columns"] = (self.adjusted, chances[:, :0])
-                models["factors and adjusted columns"] = (self.adjusted, chances)
+                models["adjusted columns"] = (self.adjusted, probabilities[:, :0])
+                models["factors and adjusted columns"] = (self.adjusted, probabilities)
             return [
                 [name, *_size(self.outcome), *_cross_validated(self.outcome, *terms)]
                 for name, terms in models.items()

@@ -11,7 +11,7 @@ from bbmf.model.features import KINDS
 SHUFFLES = 499
 ROUNDS_BETWEEN = 5
 # A matrix without a genome has a chromosome for each column, and pairs grow with the square.
-MOST_CHROMOSOMES_A_FACTOR, MOST_FOR_BURDEN = 24, 100
+MOST_CHROMOSOMES_PER_FACTOR, MOST_FOR_BURDEN = 24, 100
 # Added to each frequency, so that no single rare event decides a tumour's burden.
 RAREST = 0.01
 COLUMNS = ["correlation", "shuffled", "excess", "p"]
@@ -63,7 +63,7 @@ def _kept_features(X: pd.DataFrame, features: pd.DataFrame, H: np.ndarray) -> np
     """Those that were measured. Of very many chromosomes, an evenly spaced choice."""
     chromosomes, is_measured = chromosome_numbers(features), X.notna().any().to_numpy()
     chosen = [_evenly(chromosomes[is_measured], MOST_FOR_BURDEN)]
-    chosen += [_evenly(chromosomes[is_measured & held], MOST_CHROMOSOMES_A_FACTOR) for held in H]
+    chosen += [_evenly(chromosomes[is_measured & held], MOST_CHROMOSOMES_PER_FACTOR) for held in H]
     return is_measured & np.isin(chromosomes, np.concatenate(chosen))
 
 

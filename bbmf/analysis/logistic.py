@@ -119,14 +119,14 @@ def _test_terms(
     priors = np.full(covariates.shape[1], _NUISANCE_PRIOR)
     for factor, draws in carriers.items():
         counts = draws @ gather
-        expected, chance = counts.mean(axis=0), draws.mean(axis=0)
+        expected, probability = counts.mean(axis=0), draws.mean(axis=0)
         null = _regress(expected, trials, covariates[first], priors)
         for term in terms:
             matrix = np.column_stack([covariates[first], term.values[first]])
             full = _regress(expected, trials, matrix, np.append(priors, _TESTED_PRIOR))
             effect = _pooled_effect(full, null, (counts - expected) @ matrix)
             names = [factor, table.columns[0], term.level, term.contrast]
-            yield [*names, len(table), *_shares(term, chance), *effect]
+            yield [*names, len(table), *_shares(term, probability), *effect]
 
 
 def _regress(
@@ -139,7 +139,7 @@ def _regress(
         Binomial(),
         var_weights=np.append(trials, priors),
     )
-    # statsmodels takes any exact fit for separation, and an overflow here only means a chance of 0.
+    # statsmodels takes any exact fit for separation, and overflow here means a probability of 0.
     with (
         warnings.catch_warnings(action="ignore", category=PerfectSeparationWarning),
         np.errstate(over="ignore"),
@@ -160,9 +160,9 @@ def _pooled_effect(full: GLMResults, null: GLMResults, scores: np.ndarray) -> li
     return [*pool_ratio(estimate + shifts, covariance[-1:]), p]
 
 
-def _shares(term: Term, chance: np.ndarray) -> list[float]:
+def _shares(term: Term, probability: np.ndarray) -> list[float]:
     """The size of a group, and the share of carriers within it and outside it."""
     if term.level is None:
         return [np.nan] * 3
     inside = term.values == 1
-    return [inside.sum(), chance[inside].mean(), chance[~inside].mean()]
+    return [inside.sum(), probability[inside].mean(), probability[~inside].mean()]

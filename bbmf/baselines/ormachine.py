@@ -98,10 +98,10 @@ def _flip_rows(
     agreement: float,
     prior: float,
 ) -> int:
-    """Flip each W[k,r] with chance min(1, its odds against the present value); H is packed.
+    """Flip each W[k,r] with probability min(1, its odds against the present value); H is packed.
 
     The log odds of a 1 are prior + λ (ones − zeros), counted in the cells that factor r alone would
-    cover. `slack` is exponential, so a log odds above −slack has just that chance.
+    cover. `slack` is exponential, so a log odds above −slack has just that probability.
     """
     rank, words = H.shape
     later = np.zeros((rank, words), np.uint64)  # what the row's factors after r cover

@@ -142,7 +142,7 @@ fitting = _together(
     _choice("--model", " ".join(CHOICES), "auto is genome for arms or regions, else adaptive."),
     _choice("--start", "spread asso", "asso is the paper's start, with only its moves."),
     _number("--chains", int, 4, "Independent chains."),
-    _number("--sweeps", int, None, "Sweeps a chain, burn-in included. Default: by size."),
+    _number("--sweeps", int, None, "Sweeps per chain, burn-in included. Default: by size."),
     _number("--burn-in", int, None, "Sweeps to discard. Default: by size."),
     _number("--seed", int, 1, "The same seed gives the same tables."),
     _number("--refits", int, REFITS, "Fits of resampled tumours, for each factor's support."),

@@ -15,7 +15,7 @@ from bbmf.copynumber.formats import Content, read_content
 from bbmf.copynumber.formats.matrix import Matrix
 from bbmf.copynumber.measuring import measure_arm_table, measure_segments
 from bbmf.copynumber.plausibility import refuse_impossible_arms
-from bbmf.copynumber.samples import Flag, Sample, one_row_a_sample
+from bbmf.copynumber.samples import Flag, Sample, one_row_per_sample
 from bbmf.copynumber.segments import Segments
 from bbmf.copynumber.sex import Group
 from bbmf.copynumber.sheet import apply_entries, describe
@@ -127,7 +127,7 @@ def join(parts: list[Profiles], problems: Problems, notes: Notes) -> Profiles:
     """All files' samples as one, each name once. Stops if any file had a problem."""
     matrices = [part.matrix for part in parts if part.matrix is not None]
     samples = [sample for part in parts for sample in part.samples]
-    rows = one_row_a_sample(samples, problems, notes)
+    rows = one_row_per_sample(samples, problems, notes)
     if 0 < len(matrices) < len(parts):
         names = listing(part.path for part in parts if part.matrix is not None)
         problems.append(

@@ -166,7 +166,7 @@ def natural_order(name: str) -> tuple[str, str]:
     return "".join(parts), name
 
 
-def one_row_a_sample(samples: list[Sample], problems: Problems, notes: Notes) -> list[int]:
+def one_row_per_sample(samples: list[Sample], problems: Problems, notes: Notes) -> list[int]:
     """facets-suite's two fits are one sample. Any other name used twice is a problem."""
     fitted = {
         fit: {each.name_without_fit for each in samples if each.fit == fit}

@@ -35,7 +35,7 @@ def by_recurrence(problem: Problem, settings: FitSettings) -> bool:
 
 
 def summarise(folds: list[pd.DataFrame]) -> pd.DataFrame:
-    """The curves: log loss a hidden cell and its standard error, at ranks that all folds tried."""
+    """Log loss per hidden cell and its standard error, at ranks that all folds tried."""
     groups = pd.concat(folds).groupby(["hidden", "rank"])
     sums = groups.sum()[groups.size() == FOLDS]
     cells = sums["cells"].clip(lower=1)

@@ -97,7 +97,7 @@ def log_gammas(generators: np.ndarray, block: int, shape: Reals) -> Reals:
 
 
 @inline
-def log_chances(log_odds: Reals) -> tuple[Reals, Reals]:
+def log_probabilities(log_odds: Reals) -> tuple[Reals, Reals]:
     """log p and log(1 − p)."""
     log_complement = -softplus(log_odds)
     return log_complement + log_odds, log_complement
@@ -107,7 +107,9 @@ def log_chances(log_odds: Reals) -> tuple[Reals, Reals]:
 def log_betas(generators: np.ndarray, block: int, a: Reals, b: Reals) -> tuple[Reals, Reals]:
     """log p and log(1 − p), for p ~ Beta(a, b)."""
     if any_of((a + b > SMALL_SHAPES) | (floor(a) != a) | (floor(b) != b)):
-        return log_chances(log_gammas(generators, block, a) - log_gammas(generators, block, b))
+        return log_probabilities(
+            log_gammas(generators, block, a) - log_gammas(generators, block, b)
+        )
     # Gamma(n) is minus the logarithm of a product of n uniforms.
     product = of_a = of_both = each(1.0)
     for used in range(int(largest(a + b))):

@@ -32,8 +32,8 @@ class PaperModel(Model):
     """The model of Wagala, Samur and Parmigiani (2026).
 
     Each pair holds the two shapes of a Beta prior: `a` for each sample's α, `b` for the slab and
-    `c` for the spike of each feature's β, and `d` for π, the chance of the slab. `p11` and `p10`
-    are learned unless given.
+    `c` for the spike of each feature's β, and `d` for π, the probability of the slab. `p11` and
+    `p10` are learned unless given.
     """
 
     name: ClassVar[str] = "paper"
@@ -54,7 +54,9 @@ class PaperModel(Model):
             if rate is None:
                 continue
             if not (isinstance(rate, Real) and 0 < float(rate) < 1):
-                raise InputError(f"{name} is {rate!r}. Give a chance strictly between 0 and 1.")
+                raise InputError(
+                    f"{name} is {rate!r}. Give a probability strictly between 0 and 1."
+                )
             object.__setattr__(self, name, float(rate))
         if self.p11 is not None and self.p10 is not None and self.p11 <= self.p10:
             raise InputError(f"p11 is {self.p11} and p10 is {self.p10}. Give a p11 above p10.")

@@ -80,7 +80,7 @@ def _warnings(fits: Mapping[str, Values], simulation: Values, synthetic: bool) -
         )
     if sweeps < PAPER_SWEEPS or replicates < verdicts.FEWEST_REPLICATES:
         yield (
-            f"This is a short run, of {sweeps:,} sweeps a chain and {replicates} replicates. "
+            f"This is a short run, of {sweeps:,} sweeps per chain and {replicates} replicates. "
             "Run the full reproduction before you rely on its numbers."
         )
     if not fits["cohort"]["converged"]:

@@ -16,7 +16,7 @@ NOISE = 0.2
 ARM_COUNT = 44
 SCENARIO_1_SAMPLES = 70
 SCENARIO_2_SAMPLES = 62
-# For each factor: its first and last arm (from 1), and the chance of a 1 inside and outside them.
+# Each factor's first and last arm (from 1), and the probability of a 1 inside and outside them.
 BLOCKS = ((1, 22, 0.80, 0.05), (20, 40, 0.45, 0.05), (25, 44, 0.65, 0.25), (1, 44, 0.05, 0.05))
 
 

@@ -16,9 +16,9 @@ from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS, AUTOSOMES, Region, arm_reg
 FILES = tuple(f"synthetic_{number:02}.cncf.tsv" for number in range(1, 63))
 
 HYPERDIPLOID = 0.55
-# The chance of each trisomy in a hyperdiploid tumour.
+# The probability of each trisomy in a hyperdiploid tumour.
 TRISOMIES = {3: 0.65, 5: 0.7, 7: 0.55, 9: 0.85, 11: 0.7, 15: 0.85, 19: 0.85, 21: 0.5}
-# Each arm's change in copies, and its chance in a hyperdiploid tumour and in any other.
+# Each arm's change in copies, and its probability in a hyperdiploid tumour and in any other.
 ARM_EVENTS = {
     "1p": (-1, 0.10, 0.15),
     "1q": (+1, 0.30, 0.45),
@@ -32,7 +32,7 @@ ARM_EVENTS = {
     "17p": (-1, 0.05, 0.10),
     "22q": (-1, 0.10, 0.20),
 }
-# Noise: the chance that any one chromosome, or any one segment, gains or loses a copy.
+# Noise: the probability that any one chromosome, or any one segment, gains or loses a copy.
 SPORADIC_CHROMOSOME = 0.02
 SPORADIC_SEGMENT = 0.04
 BREAKPOINTS_PER_ARM = 1.5
@@ -93,5 +93,5 @@ def _segments(arm: Region, copies: int, rng: np.random.Generator) -> list[tuple[
     ]
 
 
-def _sporadic(chance: float, rng: np.random.Generator) -> int:
-    return int(rng.choice([-1, 1])) if rng.random() < chance else 0
+def _sporadic(probability: float, rng: np.random.Generator) -> int:
+    return int(rng.choice([-1, 1])) if rng.random() < probability else 0

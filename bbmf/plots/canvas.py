@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 WIDTH = 8.5
 MOST_NAMED = 60
 NO_FACTORS = "The fit has no factors."
-_INCHES_A_LETTER = 0.065
+_INCHES_PER_LETTER = 0.065
 
 
 def fit_figure(
@@ -86,7 +86,7 @@ def label_room(loci: Loci) -> float:
     return (
         0.3
         + 0.15 * loci.has_regions
-        + _INCHES_A_LETTER * max(len(literal(name)) for name in loci.names)
+        + _INCHES_PER_LETTER * max(len(literal(name)) for name in loci.names)
     )
 
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
 
 MOST_NAMED_SAMPLES = 50
-_INCHES_A_ROW = 0.115
+_INCHES_PER_ROW = 0.115
 
 
 class Band(NamedTuple):
@@ -57,7 +57,7 @@ def oncoprint(
     stack = bands(fit, loci, associations, manuscript)
     order = sample_order(fit)
     named = len(order) <= MOST_NAMED_SAMPLES / (2 if manuscript.is_narrow else 1)
-    heights = [_INCHES_A_ROW * np.clip(len(band.rows), 1.2, canvas.MOST_NAMED) for band in stack]
+    heights = [_INCHES_PER_ROW * np.clip(len(band.rows), 1.2, canvas.MOST_NAMED) for band in stack]
     margins = 0.9 + 0.06 * len(stack) + 1.2 * named
     figure = canvas.fit_figure(
         fit, manuscript, "Every sample, sorted by its factors", sum(heights) + margins

@@ -24,7 +24,7 @@ from bbmf.sampler.chain import Chain, Draws, Refit, joined
 
 logger = logging.getLogger(__name__)
 
-DRAWS_IN_A_FIT = 1000
+DRAWS_PER_FIT = 1000
 
 
 def combine(
@@ -62,7 +62,7 @@ def combine(
     pair_check, event_check = predictive_check(
         problem.data, columns, plan.settings.model, draws, plan.settings.seed
     )
-    per_chain = max(DRAWS_IN_A_FIT // len(chains), 1)
+    per_chain = max(DRAWS_PER_FIT // len(chains), 1)
     return Fit(
         X=problem.X,
         features=problem.features,
@@ -80,7 +80,7 @@ def combine(
         pair_check=pair_check,
         event_check=event_check,
         rank_curves=plan.curves,
-        draws=_at_full_size(relabelled(draws.evenly(DRAWS_IN_A_FIT), order), problem),
+        draws=_at_full_size(relabelled(draws.evenly(DRAWS_PER_FIT), order), problem),
         chains=tuple(
             _at_full_size(relabelled(own.evenly(per_chain), order), problem)
             for own in comparison.draws

@@ -26,7 +26,7 @@ class Comparison(NamedTuple):
 def compare(chains: list[Chain], leader: int, features: int) -> Comparison:
     """Similarity is Tanimoto's coefficient of two chains' posterior means of a row of H.
 
-    It is the Jaccard index where the chains are sure, and forgives small differences in chances.
+    It is the Jaccard index where the chains are sure, and forgives small gaps in probability.
     """
     reference = consensus(aligned(chains[leader].draws.evenly(500), chains[leader].best))
     draws = [aligned(chain.draws, reference) for chain in chains]

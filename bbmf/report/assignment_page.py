@@ -18,7 +18,7 @@ from bbmf.plots.tiles import COLOURS, event_tiles
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.report import factor_rows
 from bbmf.report.page import write_page
-from bbmf.report.tables import Table, chance, make_column, set_column
+from bbmf.report.tables import Table, as_probability, make_column, set_column
 
 # Past this many loci over all samples, a browser slows down. The table lists every sample.
 MOST_DRAWN, FEWEST_SAMPLES_DRAWN = 40_000, 10
@@ -80,6 +80,8 @@ def _events(assignment: Assignment, loci: Loci, calls: pd.DataFrame) -> dict[str
     }
     called = np.array([[f"{locus} {kind}" for kind in _CALLED.values()] for locus in calls])
     is_called = calls.reindex(assignment.X.index).to_numpy()[..., None] == list(_CALLED)
+    # A feature of unknown kind has its locus's bare name.
+    is_called &= assignment.X.reindex(columns=calls.columns).to_numpy()[..., None] != 1
     if called.size and (is_outside := is_called & ~np.isin(called, labels)).any():
         events["Not in the fit"] = [called[row].tolist() for row in is_outside]
     return events
@@ -106,7 +108,10 @@ def _table(assignment: Assignment, factors: pd.Index, events: dict[str, Any]) ->
         make_column("Sample", assignment.X.index.to_series().astype(str)),
         make_column("Flag", is_unlike.map({True: "unlike the cohort", False: "none"})),
         set_column("Factors", carried),
-        *(make_column(f"P({name})", assignment.W_probability[name], chance) for name in factors),
+        *(
+            make_column(f"P({name})", assignment.W_probability[name], as_probability)
+            for name in factors
+        ),
         *(set_column(heading, lists) for heading, lists in list(events.items())[1:]),
     ]
     return Table("patients", columns)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.report.tables import Table, chance, make_column, make_table, set_column
+from bbmf.report.tables import Table, as_probability, make_column, make_table, set_column
 
 if TYPE_CHECKING:
     from bbmf.analysis.associations import Associations
@@ -35,7 +35,7 @@ def patient_table(
         tracks = associations.tracks.items()
         columns += [make_column(name, track, _as_given) for name, track in tracks]
     columns += [
-        make_column(f"P({manuscript.factor(name)})", fit.W_probability[name], chance)
+        make_column(f"P({manuscript.factor(name)})", fit.W_probability[name], as_probability)
         for name in factors
     ]
     warnings = qc["warnings"].reindex(fit.X.index).replace("", None)

@@ -97,7 +97,7 @@ def oncoprint_map(
             track.astype(object).where(track.notna(), None).tolist() for _, track in tracks.items()
         ],
         "calls": by_kind(loci.unmask(fit.X)),
-        "chances": by_kind(fit.Z_probability),
+        "covered": by_kind(fit.Z_probability),
         "copyNumber": _hundredths(copy_number.reindex(index=samples, columns=names).T),
     }
 
@@ -121,7 +121,7 @@ def _look_up(fit: Fit, loci: Loci, manuscript: Manuscript) -> dict[str, Any]:
     lines.append(("Not measured", "?", labelled))
     return {
         "factors": list(map(manuscript.factor, factors)),
-        "chances": _hundredths(fit.W_probability[factors].T),
+        "probabilities": _hundredths(fit.W_probability[factors].T),
         "calls": [row.tobytes().decode() for row in letters],
         "events": [
             {"heading": heading, "state": state, **rows[["locus", "column"]].to_dict("list")}

@@ -16,7 +16,7 @@ from markupsafe import Markup, escape
 from bbmf.base import prose
 from bbmf.base.files import write_text
 from bbmf.base.version import __version__
-from bbmf.report.tables import ROWS_A_PAGE, Column, Table
+from bbmf.report.tables import ROWS_PER_PAGE, Column, Table
 
 CITATION = (
     "Wagala, Samur and Parmigiani (2026). A Bayesian Boolean Matrix Factorization with "
@@ -39,7 +39,7 @@ def write_page(
         scripts += [get_plotlyjs(), _static("heatmaps.js")]
     scripts.append(_static("start.js"))
     data = {
-        "rowsAPage": ROWS_A_PAGE,
+        "rowsPerPage": ROWS_PER_PAGE,
         "tables": {table.name: list(map(_column, table.columns)) for table in tables},
         "heatmaps": heatmaps,
     }
@@ -63,7 +63,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(version=__version__, citation=CITATION, rows_a_page=ROWS_A_PAGE)
+    environment.globals.update(version=__version__, citation=CITATION, rows_per_page=ROWS_PER_PAGE)
     environment.filters.update(
         address=_address,
         counted=prose.counted,
@@ -77,7 +77,7 @@ def _environment() -> Environment:
 
 def _with_options(text: str) -> Markup:
     """Escape a message, and set as code what is in backticks and options such as --sweeps 4000."""
-    typed = r"`([^`]+)`|(?<![\w-])--[a-z][a-z-]*(?: \d+(?:\.\d+)?)?"
+    typed = r"`([^`]+)`|(?<![\w-])--[a-z][a-z-]*(?: \d+(?:\.\d+)?| (?:ploidy|log2)\b)?"
     return Markup(
         re.sub(typed, lambda code: f"<code>{code[1] or code[0]}</code>", str(escape(text)))
     )

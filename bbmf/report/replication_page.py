@@ -138,7 +138,7 @@ def _facts(fit: Fit) -> dict[str, str]:
         },
         "Samples": f"{summary['samples']:,}",
         "Features measured": f"{fit.X.notna().any().sum():,}",
-        "Median events a sample": f"{fit.X.sum(axis=1).median():g}",
+        "Median events per sample": f"{fit.X.sum(axis=1).median():g}",
         "Model": summary["model"],
         "Rank asked for": str(summary["settings"]["rank"]),
         "Factors found": str(len(filled_factors(fit))),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-ROWS_A_PAGE = 15
+ROWS_PER_PAGE = 15
 # A table a little over one page reads better whole.
 MOST_ROWS_UNPAGED = 40
 MOST_ROWS_UNFILTERED = 15
@@ -20,7 +20,7 @@ Format = Callable[[Any], str]
 
 
 class Column(NamedTuple):
-    """`kind` is `text`, `prose` (long enough to wrap), `number`, `chance` (shaded), `verdict`
+    """`kind` is `text`, `prose` (long enough to wrap), `number`, `probability` (shaded), `verdict`
     (coloured), `set` (a list in each row) or `heading` (shown once above the rows that share it).
     """
 
@@ -63,7 +63,7 @@ class Table(NamedTuple):
     def is_wordy(self) -> bool:
         """Whether it is mostly sentences, which a phone shows as a card for each row."""
         kinds = [column.kind for column in self.columns]
-        return kinds.count("prose") > 1 and "chance" not in kinds
+        return kinds.count("prose") > 1 and "probability" not in kinds
 
     @property
     def verdicts(self) -> list[tuple[str, int]]:
@@ -73,11 +73,11 @@ class Table(NamedTuple):
 
     def first_rows(self) -> Iterator[tuple[str, ...]]:
         """What shows before the scripts run, or where they cannot."""
-        count = ROWS_A_PAGE if self.is_paged else self.length
+        count = ROWS_PER_PAGE if self.is_paged else self.length
         return zip(*(column.shown[:count] for column in self.columns), strict=True)
 
 
-def chance(value: float) -> str:
+def as_probability(value: float) -> str:
     return f"{value:.2f}"
 
 
@@ -85,7 +85,7 @@ def make_column(title: object, cells: pd.Series, show: Format | None = None) -> 
     """Without `show`, whole numbers get commas and others three decimals."""
     values = cells.astype(object).where(cells.notna(), None).tolist()
     if pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells):
-        kind = "chance" if show is chance else "number"
+        kind = "probability" if show is as_probability else "number"
         show = show or ("{:,.0f}" if (cells.dropna() % 1 == 0).all() else "{:.3f}").format
     else:
         values = [None if value is None else str(value) for value in values]

@@ -8,7 +8,7 @@ from bbmf.analysis.manuscript import Manuscript
 from bbmf.plots.style import DISTINCT, RULE
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.posterior.transitions import changes
-from bbmf.report.tables import Table, chance, make_column, make_table, set_column
+from bbmf.report.tables import Table, as_probability, make_column, make_table, set_column
 
 COLOURS = {"persisted": DISTINCT[0], "vanished": DISTINCT[4], "appeared": DISTINCT[1]}
 
@@ -36,7 +36,7 @@ def _rate_table(rates: pd.DataFrame) -> Table:
     for rate in ("kept", "acquired"):
         bounds = zip(rates[f"{rate}_low"], rates[f"{rate}_high"], strict=True)
         intervals = pd.Series([f"{low:.2f} to {high:.2f}" for low, high in bounds])
-        columns.append(make_column(rate.capitalize(), rates[rate], chance))
+        columns.append(make_column(rate.capitalize(), rates[rate], as_probability))
         columns.append(make_column(f"{rate.capitalize()}, 95% interval", intervals))
     counts = make_table("", rates[[*COLOURS, "absent"]]).columns
     return Table("transitions", columns + counts)

@@ -6,7 +6,7 @@ from typing import Any
 
 MAX_THREADS = 8
 # Below this, a sweep is too short to repay the threads' meeting at its end.
-MILLION_CELLS_A_THREAD = 1
+MILLION_CELLS_PER_THREAD = 1
 
 
 def growing(base: float, per_million_cells: float = 0) -> Callable[[Any, Any, int], int]:
@@ -20,7 +20,7 @@ def growing(base: float, per_million_cells: float = 0) -> Callable[[Any, Any, in
 
 
 def threads_for(matrix: str, limit: int | None) -> int:
-    wanted = 1 + int(million_cells(matrix) / MILLION_CELLS_A_THREAD)
+    wanted = 1 + int(million_cells(matrix) / MILLION_CELLS_PER_THREAD)
     return min(wanted, limit or MAX_THREADS)
 
 

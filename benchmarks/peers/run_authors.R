@@ -21,7 +21,7 @@ run_chain <- function(request) {
   included <- rep(1, request$rank)
   alpha <- rep(0.3, request$samples)
   features <- list(beta = rep(0.3, request$features))
-  slab_chance <- 0.5
+  slab_probability <- 0.5
   noise <- list(p11 = 0.9, p10 = 0.1)
 
   reply <- file("reply.bin", "wb")
@@ -32,8 +32,8 @@ run_chain <- function(request) {
     W <- update_W(W, H, X, alpha, included, noise$p11, noise$p10)
     H <- update_H(W, H, X, features$beta, included, noise$p11, noise$p10)
     alpha <- update_alpha(W, 1, 1)
-    features <- update_beta_psi(H, features$beta, slab_chance, 1, 1, 1, 1)
-    slab_chance <- update_pi(features$psi, 1, 1)
+    features <- update_beta_psi(H, features$beta, slab_probability, 1, 1, 1, 1)
+    slab_probability <- update_pi(features$psi, 1, 1)
     Z <- bool_prod(W, H)
     noise <- update_noise(X, Z, noise$p11, noise$p10, 1, 1, 1, 1)
     writeBin(c(now() - began, sum(Z), t(H)), reply)

@@ -119,7 +119,7 @@ def test_shuffled_annotations_give_no_more_discoveries_than_stated(adjust):
     assert "marker" in bbmf.associate(fit, table, adjust=adjust).discoveries["column"].tolist()
     shuffles = [table.set_axis(random.permutation(table.index)) for _ in range(30)]
     results = [bbmf.associate(fit, shuffle, adjust=adjust) for shuffle in shuffles]
-    # With nothing to find, the false-discovery rate is the chance of any discovery at all.
+    # With nothing to find, the false-discovery rate is the probability of any discovery at all.
     assert sum(len(result.discoveries) > 0 for result in results) <= stats.binom.ppf(0.95, 30, 0.05)
     assert (pd.concat(result.effects.p for result in results) < 0.05).mean() <= 0.06
 

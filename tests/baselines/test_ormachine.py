@@ -17,15 +17,15 @@ TOLERANCE = 0.08
 
 
 def exact_posterior():
-    """The chance of each of the 1,024 pairs of W and H, by the model's definition."""
+    """The probability of each of the 1,024 pairs of W and H, by the model's definition."""
     right, prior = 1 / (1 + np.exp(-np.array(ODDS)))
-    chances = []
+    probabilities = []
     for entries in itertools.product([False, True], repeat=5 * RANK):
         rows = np.reshape(entries, (5, RANK))
         agrees = np.equal(rows[:2] @ rows[2:].T, X)[~np.isnan(X)]
-        chances.append(np.where(agrees, right, 1 - right).prod())
-        chances[-1] *= np.where(rows, prior, 1 - prior).prod()
-    return np.array(chances) / sum(chances)
+        probabilities.append(np.where(agrees, right, 1 - right).prod())
+        probabilities[-1] *= np.where(rows, prior, 1 - prior).prod()
+    return np.array(probabilities) / sum(probabilities)
 
 
 def distance_from_posterior(data, odds):

@@ -6,8 +6,9 @@ import pytest
 
 from bbmf import load
 from bbmf.base import files
+from tests import promises
 from tests.cli.test_steps import bbmf
-from tests.commands import SHORT
+from tests.commands import SHORT, visible
 from tests.copynumber import callers
 from tests.copynumber.callers import COPIES, write
 
@@ -147,3 +148,17 @@ def test_every_kind_reaches_the_factor_and_sex_does_not(tmp_path):
     assert fitted.H.loc[factor, ["17p_loh", "1q_amp", "13q_loss"]].all()
     bbmf("assign", "fit", *inputs, "--out", "assigned")
     assert files.read_table("assigned/W.tsv")[factor].tolist() == [n % 3 == 0 for n in range(60)]
+
+
+def test_assign_writes_its_files_and_spares_those_of_another_command(tmp_path):
+    bbmf(
+        "binarize", write(tmp_path / "old.tsv", segments(OLD)), "--events", "loss", "--out", "data"
+    )
+    bbmf("fit", "data/matrix.tsv", *SHORT, "--out", "fit")
+    bbmf("assign", "fit", "new.tsv", "--out", "new")
+    assert visible(tmp_path / "new").keys() == set(promises.ASSIGN_OUTPUTS)
+    assert files.read_table("new/data/calls.tsv")["13q"].to_dict() == NEW
+    before = visible(tmp_path / "data")
+    bbmf("assign", "fit", "new.tsv", "--out", ".")
+    assert visible(tmp_path / "data") == before
+    assert (tmp_path / "W.tsv").exists() and (tmp_path / "assigned/report.html").exists()

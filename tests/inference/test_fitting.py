@@ -70,10 +70,10 @@ def test_labels_are_kept_and_what_was_never_observed_is_missing(model):
 )
 def test_degenerate_matrices_fit(X, model, tmp_path):
     fit = bbmf.fit(X, model=model, **QUICK)
-    chances = fit.X_probability.dropna(axis=1).to_numpy()
-    assert ((chances > 0) & (chances < 1)).all()
+    probabilities = fit.X_probability.dropna(axis=1).to_numpy()
+    assert ((probabilities > 0) & (probabilities < 1)).all()
     if np.size(X) > 100:
-        assert chances == pytest.approx(X, abs=0.1)
+        assert probabilities == pytest.approx(X, abs=0.1)
     fit.save(tmp_path)
     assert repr(bbmf.load(tmp_path)) == repr(fit)
 
@@ -104,9 +104,9 @@ def test_gains_and_losses_are_three_states_of_one_arm(model):
     fit = bbmf.fit(X, 2, model=model, **QUICK)
     np.testing.assert_array_equal(fit.H, H)
     assert not any((draw.H[:, :8] & draw.H[:, 8:]).any() for draw in fit.draws)
-    chances = fit.X_probability.to_numpy()
-    assert (chances[:, :8] + chances[:, 8:] < 1).all()
-    assert chances.mean(axis=0) == pytest.approx(X.mean().to_numpy(), abs=0.04)
+    probabilities = fit.X_probability.to_numpy()
+    assert (probabilities[:, :8] + probabilities[:, 8:] < 1).all()
+    assert probabilities.mean(axis=0) == pytest.approx(X.mean().to_numpy(), abs=0.04)
 
 
 @both_models

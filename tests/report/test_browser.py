@@ -71,11 +71,11 @@ def test_the_check_notices_an_error_and_a_request(opened, tmp_path):
 def test_hovering_gives_a_cells_values(page, run, sample, arm, copies, call):
     gain, loss = run.fit.Z_probability.loc[sample, [f"{arm}_gain", f"{arm}_loss"]]
     said = point_at(page, "oncoprint", arm, sample)
-    chances = [
+    probabilities = [
         said.pop(f"Probability that its factors hold the {kind}") for kind in ("gain", "loss")
     ]
     assert said == {"Sample": sample, "Arm": arm, "Copy number": copies, "Call": call}
-    assert list(map(float, chances)) == pytest.approx([gain, loss], abs=0.0051)
+    assert list(map(float, probabilities)) == pytest.approx([gain, loss], abs=0.0051)
 
 
 def test_hovering_gives_annotations_carriers_and_what_a_factor_holds(page, run):

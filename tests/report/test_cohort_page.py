@@ -78,10 +78,10 @@ def test_each_kind_of_event_is_named_in_its_factor(tmp_path):
 
 
 def test_a_part_that_most_carriers_lack_or_that_is_in_doubt_is_marked(run):
-    X, chances = run.fit.X.copy(), run.fit.H_probability.copy()
+    X, probabilities = run.fit.X.copy(), run.fit.H_probability.copy()
     X.iloc[20:, X.columns.get_loc("9p_loss")] = 0
-    chances.loc["F1", "10q_loss"] = 0.7
-    fit = replace(run.fit, X=X, H_probability=chances)
+    probabilities.loc["F1", "10q_loss"] = 0.7
+    fit = replace(run.fit, X=X, H_probability=probabilities)
     losses = factor_rows.describe_factors(fit, arrange(fit), None)[0].parts["loss"]
     marks = [(part.name, part.is_usual, part.is_sure) for part in losses]
     assert marks == [("9p", False, True), ("chr10", True, False)]
@@ -122,9 +122,9 @@ def test_the_methods_say_how_the_values_were_obtained(run, tmp_path, table, said
 
 
 def test_the_page_counts_the_likely_carriers_that_the_estimate_leaves_out(run):
-    chances = run.fit.W.astype(float)
-    chances.loc["S1", "F1"] = 0.54
-    said = carrier_rule(replace(run.fit, W_probability=chances))
+    probabilities = run.fit.W.astype(float)
+    probabilities.loc["S1", "F1"] = 0.54
+    said = carrier_rule(replace(run.fit, W_probability=probabilities))
     assert "happens in 1 sample, and a factor is listed at one below 0.5 in 0" in said
 
 

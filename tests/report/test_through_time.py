@@ -2,13 +2,14 @@ import pytest
 
 from bbmf.analysis.manuscript import PLAIN
 from bbmf.report.through_time import describe_times
+from tests.report.browsing import rows_of
 from tests.report.known_cohorts import five_samples, write_page
 from tests.report.paired_cohort import relapses
 
 pytestmark = pytest.mark.slow
 
 
-def test_the_page_lists_what_became_of_each_patients_factors(tmp_path):
+def test_the_page_lists_what_became_of_each_patients_factors(opened, tmp_path):
     run = relapses()
     lasting, new = (run.fit.H[arm].idxmax() for arm in ("7p_gain", "8q_gain"))
     times = describe_times(run.fit, PLAIN)
@@ -16,9 +17,10 @@ def test_the_page_lists_what_became_of_each_patients_factors(tmp_path):
     columns = {column.title: column.values for column in times["tables"][1].columns}
     assert columns["Persisted"] == [[lasting]] * 12 + [[]] * 18
     assert columns["Appeared"] == [[new], [], []] * 10
-    page = write_page(run, tmp_path).read_text()
-    assert "follows 30 patients through 30 steps" in page
-    assert "&lt;b&gt;00" in page
+    with opened(write_page(run, tmp_path)) as page:
+        assert "follows 30 patients through 30 steps" in page.locator("#times").inner_text()
+        assert rows_of(page, "changes")["Patient"][0].startswith("<b>00")
+        assert "fitted jointly" in page.locator("#methods-text").inner_text()
 
 
 def test_a_cohort_without_times_has_no_such_section():

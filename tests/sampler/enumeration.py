@@ -15,7 +15,7 @@ def every_matrix(rows, columns):
 
 
 def sequence_chance(ones, length, shapes):
-    """The chance of one given run of Bernoulli trials whose rate has a Beta prior."""
+    """The probability of one given run of Bernoulli trials whose rate has a Beta prior."""
     return beta_function(shapes[0] + ones, shapes[1] + length - ones) / beta_function(*shapes)
 
 

@@ -68,8 +68,12 @@ def rates_of(state):
 def statistics(state, X):
     W, H = factors_of(state)
     Z, rates, pool = W @ H, rates_of(state), state.model.pool
-    chance = np.where(Z, *rates)
-    values = [Z.mean(), Z[-1, -1], np.nansum(X * np.log(chance) + (1 - X) * np.log1p(-chance))]
+    probability = np.where(Z, *rates)
+    values = [
+        Z.mean(),
+        Z[-1, -1],
+        np.nansum(X * np.log(probability) + (1 - X) * np.log1p(-probability)),
+    ]
     values += [*rates.mean(axis=1), *np.log(rates.std(axis=1)), *pool.ravel(), *pool.ravel() ** 2]
     for side, members in ((state.samples, W.T), (state.features, H)):
         standard = side.offset.ravel()[: side.size] / side.spread[0]
@@ -123,8 +127,8 @@ def log_joint_density(state, X):
     """In the coordinates that the sampler moves in: logit m and log κ for the pools."""
     W, H = factors_of(state)
     rates = rates_of(state)
-    chance = np.where(W @ H, *rates)
-    total = np.nansum(X * np.log(chance) + (1 - X) * np.log1p(-chance))
+    probability = np.where(W @ H, *rates)
+    total = np.nansum(X * np.log(probability) + (1 - X) * np.log1p(-probability))
     for side, members in ((state.samples, W.T), (state.features, H)):
         offset = side.offset.ravel()[: side.size]
         total += stats.bernoulli.logpmf(members, expit(offset + side.effect[:, None])).sum()

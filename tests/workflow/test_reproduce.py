@@ -28,7 +28,7 @@ def test_the_quick_reproduction_writes_every_promised_file(quick):
 def test_the_quick_page_says_that_it_is_short_and_synthetic_and_confirms_no_ranking(quick):
     first_screen = words_of(quick / "report.html").partition("The paper and ours")[0]
     assert "This run is too short to test it" in first_screen
-    assert "short run, of 2,000 sweeps a chain and 2 replicates" in first_screen
+    assert "short run, of 2,000 sweeps per chain and 2 replicates" in first_screen
     assert "with chains of 1,000 sweeps" in first_screen
     assert "The cohort is synthetic" in first_screen
     assert "has the best" not in first_screen

@@ -10,7 +10,7 @@ import pandas as pd
 from bbmf.base.errors import InputError
 from bbmf.copynumber.calling_settings import CallingSettings
 from bbmf.copynumber.cohort_files import RECORD, record_of
-from bbmf.copynumber.samples import Sample, inherit, one_row_a_sample
+from bbmf.copynumber.samples import Sample, inherit, one_row_per_sample
 from bbmf.copynumber.segments import has_coordinates
 from bbmf.copynumber.wide import binary_share, read_sample_rows, require_distinct, sample_column
 from bbmf.model.features import KINDS, declared_as, feature_table, usual_name
@@ -79,7 +79,7 @@ def matrix_frame(table: Table) -> pd.DataFrame:
             "for each sample. `bbmf binarize` and `bbmf run` make one from segments."
         )
     matrix = read(table, CallingSettings())
-    one_row_a_sample(matrix.samples, table.problems, table.notes)
+    one_row_per_sample(matrix.samples, table.problems, table.notes)
     index = pd.Index([sample.name for sample in matrix.samples], name="sample")
     return pd.DataFrame(matrix.values, index, matrix.features.index, copy=False)
 

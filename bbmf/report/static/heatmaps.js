@@ -242,11 +242,11 @@ class Oncoprint {
     this.element.style.display = this.shown.length ? "" : "none";
     if (!this.shown.length) return null;
 
-    const pixelsASample = (this.element.clientWidth - 80) / this.shown.length;
-    const named = pixelsASample >= LABEL_PIXELS;
+    const pixelsPerSample = (this.element.clientWidth - 80) / this.shown.length;
+    const named = pixelsPerSample >= LABEL_PIXELS;
     const names = named ? this.shown.map((sample) => this.samples[sample]) : [];
     const longest = Math.min(24, Math.max(0, ...names.map((name) => name.length)));
-    const upright = pixelsASample > 8 * (longest + 1);
+    const upright = pixelsPerSample > 8 * (longest + 1);
     const rowsHeight = Math.max(this.rows.length * LABEL_PIXELS, LEAST_PIXELS);
     const layout = {
       height: rowsHeight + 12 + (upright ? LABEL_PIXELS : 7 * longest),
@@ -263,12 +263,12 @@ class Oncoprint {
   inWords(row) {
     const { factors, events, calls } = this.lookUp;
     const [names, carried] = this.selection.columns;
-    const chances = factors.map((name, at) => [name, valueAt(this.lookUp.chances, at, row)]);
-    const list = (pairs) => pairs.map(([name, chance]) => `${name} (${decimal(chance)})`).join(", ");
+    const probabilities = factors.map((name, at) => [name, valueAt(this.lookUp.probabilities, at, row)]);
+    const list = (pairs) => pairs.map(([name, probability]) => `${name} (${decimal(probability)})`).join(", ");
     const carries = ([name]) => carried.values[row]?.includes(name);
     const facts = [
-      ["Carries", list(chances.filter(carries)) || "no factor"],
-      ["Not counted, but possible", list(chances.filter((pair) => !carries(pair) && pair[1] >= 10))],
+      ["Carries", list(probabilities.filter(carries)) || "no factor"],
+      ["Not counted, but possible", list(probabilities.filter((pair) => !carries(pair) && pair[1] >= 10))],
       ...events.map(({ heading, state, locus, column }) => [
         heading,
         locus.filter((_, at) => calls[row][column[at]] === state).join(", "),
@@ -286,8 +286,8 @@ class Oncoprint {
     if (role === "locus") facts.push(...locusFacts(this, at), ...this.describeCall(at, sample));
     if (role === "track") facts.push([name, this.tracks[at][sample] ?? "no value"]);
     if (role === "factor") {
-      const chance = valueAt(this.lookUp.chances, at, this.patients[sample]);
-      facts.push([`Probability that it carries ${name}`, decimal(chance)]);
+      const probability = valueAt(this.lookUp.probabilities, at, this.patients[sample]);
+      facts.push([`Probability that it carries ${name}`, decimal(probability)]);
     }
     return facts;
   }
@@ -304,7 +304,7 @@ class Oncoprint {
       ["Call", call],
       ...kinds.map((kind) => [
         `Probability that its factors hold the ${kind}`,
-        decimal(valueAt(this.chances[kind], locus, sample)),
+        decimal(valueAt(this.covered[kind], locus, sample)),
       ]),
     ];
   }

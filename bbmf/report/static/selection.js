@@ -9,7 +9,7 @@ const MOST_REDRAWN_AT_ONCE = 2000;
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 const grouped = (count) => count.toLocaleString("en");
-const isNumeric = ({ kind }) => kind === "number" || kind === "chance";
+const isNumeric = ({ kind }) => kind === "number" || kind === "probability";
 const plain = (text) => text.toLowerCase().replaceAll("−", "-").replace(/\s+/g, " ").trim();
 
 function create(tag, properties = {}, ...children) {

@@ -46,7 +46,7 @@ async function start() {
     const panels = all("[data-filters]").filter((panel) => panel.dataset.filters === name);
     selections[name] = new Selection(columns, panels);
   }
-  const live = (element) => new LiveTable(element, selections[element.dataset.table], data.rowsAPage);
+  const live = (element) => new LiveTable(element, selections[element.dataset.table], data.rowsPerPage);
   prepareForPrint(all("[data-table]").map(live));
   all("[data-copy]").forEach(copyOnClick);
   for (const picture of all(".picture")) offerFigure(picture, () => picture.querySelector("img").src);

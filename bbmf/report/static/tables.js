@@ -26,9 +26,9 @@ const cellsOf = ({ kind, values, shown }) =>
   kind === "set" ? values.map((value, row) => value && shown[row]) : values;
 
 class LiveTable {
-  constructor(element, selection, rowsAPage) {
+  constructor(element, selection, rowsPerPage) {
     Object.assign(this, { element, selection, columns: selection.columns, order: selection.all });
-    this.pageSize = "paged" in element.dataset ? rowsAPage : Math.max(this.order.length, 1);
+    this.pageSize = "paged" in element.dataset ? rowsPerPage : Math.max(this.order.length, 1);
     this.headings = [...element.querySelectorAll("th")];
 
     selection.addEventListener("change", () => this.restart());
@@ -146,7 +146,7 @@ function cell({ heading, kind, values, shown }, row) {
   const made = create("td", { className: kind }, shown[row]);
   made.dataset.title = heading;
   if (kind === "verdict") made.dataset.text = shown[row];
-  if (kind === "chance") made.style.setProperty("--chance", values[row] ?? 0);
+  if (kind === "probability") made.style.setProperty("--probability", values[row] ?? 0);
   return made;
 }
 

@@ -181,8 +181,8 @@ def in_order(
 ) -> tuple[Reals, Reals]:
     """`drawn`, the logs of a draw from Beta(shapes), wherever it keeps p11 > p10.
 
-    Elsewhere the rate takes a slice step within its bound. The chance of that does not depend on
-    the rate's present value, so the mixture leaves the truncated Beta invariant.
+    Elsewhere the rate takes a slice step within its bound. The probability of that does not depend
+    on the rate's present value, so the mixture leaves the truncated Beta invariant.
     """
     kept = ordered(noise, block, rate, drawn[0])
     if not any_of(~kept):

@@ -97,8 +97,8 @@ def score_offsets(side: Side, block: int) -> None:
     offset, odds = load(side.offset, block), load(side.notes, (block, ODDS))
     information = each(0.0)
     for effect_odds in side.effect_odds:
-        chance = 1.0 / (1.0 + odds * effect_odds)
-        information += chance * (1.0 - chance)
+        probability = 1.0 / (1.0 + odds * effect_odds)
+        information += probability * (1.0 - probability)
     variance = side.spread[0] ** 2
     correction = 0.5 * (1.0 - offset * offset / variance - log(1.0 + variance * information))
     add_to_score(side, block, where(load(side.turn, block) != NO_TURN, correction, 0.0))

@@ -132,8 +132,10 @@ def keep_parameters(model: Paper, state: State, kept: Any, index: int) -> None:
 
 
 @inline
-def draw_chances(side: Side, block: int, first: Reals, second: Reals, constant: Reals) -> None:
-    """Each unit's chance, from Beta(first + its ones, second + its zeros)."""
+def draw_probabilities(
+    side: Side, block: int, first: Reals, second: Reals, constant: Reals
+) -> None:
+    """Each unit's probability, from Beta(first + its ones, second + its zeros)."""
     ones = count(load(side.entries, block))
     zeros = len(side.effect) - ones
     log_p, log_q = log_betas(side.generators, block, first + ones, second + zeros)
@@ -147,7 +149,7 @@ def draw_chances(side: Side, block: int, first: Reals, second: Reals, constant: 
 def draw_alpha(samples: Side, block: int, model: Paper) -> None:
     """α_k ~ Beta(a1 + Σ_r W[k,r], a2 + R − Σ_r W[k,r])."""
     a = model.shapes[A]
-    draw_chances(samples, block, each(a[0]), each(a[1]), each(-a[2]))
+    draw_probabilities(samples, block, each(a[0]), each(a[1]), each(-a[2]))
 
 
 @inline
@@ -161,7 +163,7 @@ def draw_psi_and_beta(features: Side, block: int, model: Paper) -> None:
     store(features.notes, (block, SLAB), where(slab, 1.0, 0.0))
     b, c = model.shapes[B], model.shapes[C]
     first, second = where(slab, b[0], c[0]), where(slab, b[1], c[1])
-    draw_chances(features, block, first, second, where(slab, -b[2], -c[2]))
+    draw_probabilities(features, block, first, second, where(slab, -b[2], -c[2]))
 
 
 @inline

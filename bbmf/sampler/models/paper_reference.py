@@ -62,9 +62,9 @@ def sweep(v: Variables, X: np.ndarray, model: PaperModel, random: np.random.Gene
 
 def log_densities(v: Variables, X: np.ndarray, model: PaperModel) -> dict[str, float]:
     """The four traces of the paper's supplement, for one chain."""
-    chance = np.where(v.Z, v.p11, v.p10)
+    probability = np.where(v.Z, v.p11, v.p10)
     terms = {
-        "log_likelihood": np.log(chance[X == 1]).sum() + np.log1p(-chance[X == 0]).sum(),
+        "log_likelihood": np.log(probability[X == 1]).sum() + np.log1p(-probability[X == 0]).sum(),
         "log_prior_W": stats.bernoulli.logpmf(v.W, v.alpha[:, None]).sum(),
         "log_prior_H": stats.bernoulli.logpmf(v.H, v.beta).sum(),
     }
@@ -100,7 +100,7 @@ def _rate(
     high: np.ndarray | float,
     random: np.random.Generator,
 ) -> np.ndarray:
-    """The chance of a 1 in `cells`, from its Beta cut to lie between `low` and `high`."""
+    """The probability of a 1 in `cells`, from its Beta cut to lie between `low` and `high`."""
     shapes = [1 + (cells & (value == X)).sum(axis=(-2, -1)) for value in (1, 0)]
     bounds = (stats.beta.cdf(bound, *shapes) for bound in (low, high))
     return np.asarray(stats.beta.ppf(random.uniform(*bounds), *shapes))

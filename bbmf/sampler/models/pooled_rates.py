@@ -10,7 +10,7 @@ import math
 
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import any_of, each, load, store, total, where
-from bbmf.kernels.random import accepts, jitter, log_betas, log_chances, uniform
+from bbmf.kernels.random import accepts, jitter, log_betas, log_probabilities, uniform
 from bbmf.sampler.models.independent_noise import in_order, ordered, set_rate
 from bbmf.sampler.state import NO_TURN, PROPOSED, State
 
@@ -113,7 +113,7 @@ def move_pool_and_rates(state: State, rate: int, density: float) -> float:
         old_p = load(noise.log_rates, (block, 2 * rate))
         old_q = load(noise.log_rates, (block, 2 * rate + 1))
         logit = where(real, shift + stretch * (old_p - old_q), old_p - old_q)
-        log_p, log_q = log_chances(logit)
+        log_p, log_q = log_probabilities(logit)
         if any_of(real & ~ordered(noise, block, rate, log_p)):
             return 0.0
         store(features.notes, (block, PROPOSED), logit)
@@ -128,5 +128,5 @@ def move_pool_and_rates(state: State, rate: int, density: float) -> float:
         return 0.0
     state.model.pool[rate, 0], state.model.pool[rate, 1] = mode, kappa
     for block in range(len(noise.log_rates)):
-        set_rate(noise, block, rate, log_chances(load(features.notes, (block, PROPOSED))))
+        set_rate(noise, block, rate, log_probabilities(load(features.notes, (block, PROPOSED))))
     return change

@@ -1,0 +1,74 @@
+"""The pages of `bbmf assign` and `bbmf compare`, in Chromium."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+import bbmf
+from bbmf import plots
+from bbmf.report import assignment_page
+from bbmf.report.assignment_page import assignment_report
+from bbmf.report.outputs import FIT_FIGURES
+from bbmf.report.replication_page import replication_report
+from tests.report import known_cohorts
+from tests.report.browsing import printed, rows_of, saved_by, search, spills_sideways
+
+pytestmark = pytest.mark.slow
+
+
+def assigned_page(run, cohort, folder):
+    assignment = bbmf.assign(run.fit, cohort.matrix)
+    assignment_report(folder / "report.html", run.fit, assignment, cohort)
+    return folder / "report.html"
+
+
+def test_a_sample_shows_its_genome_its_factors_and_what_they_leave_out(opened, tmp_path):
+    run = known_cohorts.awkward()
+    with opened(assigned_page(run, run.cohort, tmp_path), width=380) as page:
+        assert "For research only" in page.locator("header").inner_text()
+        assert set(page.locator(".sample h3").all_text_contents()) == set(run.fit.X.index)
+        assert not spills_sideways(page)
+        search(page, "patients", "S1")
+        card = page.locator(".sample:visible")
+        assert card.locator(".odds dd:not(.bar)").all_text_contents() == ["0.00", "1.00"]
+        events = card.locator(".events dd").all_text_contents()
+        assert events == ["1q gain, 8q gain, 16q loss", "6q gain"]
+        assert saved_by(page, card.get_by_text("Save PNG")).read_bytes().startswith(b"\x89PNG")
+        drawing = ElementTree.parse(saved_by(page, card.get_by_text("Save SVG"))).getroot()
+        assert "22" in list(drawing.itertext())
+        assert "6q gain" in printed(page)
+
+
+def test_losses_are_shown_beside_a_fit_of_gains(reader, tmp_path):
+    run = known_cohorts.gains_only()
+    card = reader(assigned_page(run, run.cohort, tmp_path)).locator("[data-row='2']")
+    assert "Not in the fit\n9p loss, 10p loss, 10q loss" in card.locator(".events").inner_text()
+
+
+@pytest.mark.parametrize("name", ["no_factors", "every_kind", "rank_twenty"])
+def test_any_fits_page_says_how_many_samples_it_draws(opened, tmp_path, monkeypatch, name):
+    monkeypatch.setattr(assignment_page, "MOST_DRAWN", 1)
+    run = getattr(known_cohorts, name)()
+    with opened(assigned_page(run, run.cohort, tmp_path)) as page:
+        assert page.locator(".sample").count() == 10
+        assert "Only 10 samples are drawn" in page.locator("#samples").inner_text()
+
+
+@pytest.mark.parametrize("samples", [1, 20])
+def test_every_figure_of_a_fit_takes_an_assignment(samples):
+    fit = known_cohorts.gains_only().fit
+    assignment = bbmf.assign(fit, fit.X[:samples])
+    figures = {name: getattr(plots, name)(assignment) for name in (*FIT_FIGURES, "rank_curves")}
+    assert figures["oncoprint"].axes[-1].get_xlabel().startswith(f"{samples} sample")
+
+
+def test_a_comparison_sets_the_cohorts_side_by_side(opened, tmp_path):
+    run = known_cohorts.awkward()
+    result = bbmf.compare(run.fit, run.fit)
+    replication_report(tmp_path, result, run.cohort, run.associations)
+    with opened(tmp_path / "report.html", width=380) as page:
+        assert rows_of(page, "replication")["Replicates"].tolist() == ["yes", "yes"]
+        assert rows_of(page, "matches")["Match"].tolist() == ["F1", "F2"]
+        assert "in both cohorts for 60 samples" in page.locator("header").inner_text()
+        assert not spills_sideways(page)
+        assert "Features measured" in printed(page)
