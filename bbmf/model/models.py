@@ -20,6 +20,8 @@ class Model:
     as_published: ClassVar[bool] = False
     # Whether its factors must span two chromosomes, and `rank="auto"` counts those that recur.
     spans_chromosomes: ClassVar[bool] = False
+    # The bound on the spread of the samples' effects on W.
+    widest_spread: ClassVar[float] = math.inf
     # The price of a sweep, over that of the adaptive model's.
     cost: ClassVar[float] = 1.0
     # What a draw keeps beside W, H and the rates.
@@ -83,6 +85,8 @@ class GenomeModel(Model):
         "sample has a background rate of its own"
     )
     spans_chromosomes: ClassVar[bool] = True
+    # With more, one pattern breaks into small factors that the effect switches on together.
+    widest_spread: ClassVar[float] = 0.5
     cost: ClassVar[float] = 2.0
     bytes_per_sample: ClassVar[int] = 1
     bytes_per_feature: ClassVar[int] = 28

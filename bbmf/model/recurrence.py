@@ -9,9 +9,9 @@ from bbmf.model.alignment import best_order, jaccard
 # The Jaccard index of features from which two factors are the same.
 SAME_FACTOR = 0.5
 # The share of refits that must find a factor for `rank="auto"` to count it.
-RECURRENT = 0.4
+RECURRENT = 0.5
 # A factor of two or three arms is easily half matched, so a reliable one needs close matches too.
-RELIABLE_SUPPORT, RELIABLE_RESEMBLANCE = 0.8, 0.65
+RELIABLE_SUPPORT, RELIABLE_SIMILARITY = 0.8, 0.7
 
 
 def similarity(H: np.ndarray, other: np.ndarray, chromosomes: np.ndarray) -> np.ndarray:
@@ -38,13 +38,13 @@ def matches(H: np.ndarray, refit: np.ndarray, chromosomes: np.ndarray) -> np.nda
 def describe_support(
     H: np.ndarray, refits: Sequence[np.ndarray], chromosomes: np.ndarray
 ) -> dict[str, np.ndarray]:
-    """The share of refits that find each factor, and its mean similarity to their matches."""
-    support = resemblance = np.full(len(H), np.nan)
+    """The share of refits that find each factor, and its median similarity to their matches."""
+    support = typical = np.full(len(H), np.nan)
     if refits:
         found = np.array([matches(H, refit, chromosomes) for refit in refits])
-        support, resemblance = (found > 0).mean(axis=0), found.mean(axis=0)
-    reliable = (support >= RELIABLE_SUPPORT) & (resemblance >= RELIABLE_RESEMBLANCE)
-    return {"support": support, "resemblance": resemblance, "reliable": reliable}
+        support, typical = (found > 0).mean(axis=0), np.median(found, axis=0)
+    reliable = (support >= RELIABLE_SUPPORT) & (typical >= RELIABLE_SIMILARITY)
+    return {"support": support, "similarity": typical, "reliable": reliable}
 
 
 def recurrent_factors(refits: Sequence[np.ndarray], chromosomes: np.ndarray) -> np.ndarray:

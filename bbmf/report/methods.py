@@ -229,8 +229,8 @@ def _rank_and_support(fit: Fit) -> list[str]:
         chosen,
         "A factor's support was the share of refits with a factor that matched its features at a "
         f"Jaccard index of at least {recurrence.SAME_FACTOR:g}. It was called reliable if its "
-        f"support was at least {recurrence.RELIABLE_SUPPORT:g} and its mean index, counting no "
-        f"match as 0, at least {recurrence.RELIABLE_RESEMBLANCE:g}.",
+        f"support was at least {recurrence.RELIABLE_SUPPORT:g} and its median index, counting no "
+        f"match as 0, at least {recurrence.RELIABLE_SIMILARITY:g}.",
     ]
 
 

@@ -42,6 +42,7 @@ class Side(NamedTuple):
     effect: np.ndarray  # [factor]: zero; v or b
     effect_odds: np.ndarray  # [factor]: exp(effect)
     spread: np.ndarray  # [1]: s_u or s_a
+    widest_spread: float
     notes: np.ndarray  # [block, row, lane]: what one step leaves for the next
     generators: np.ndarray  # [block, 2, lane]
     tally: np.ndarray  # [block, 2, lane]: of the row move
@@ -64,7 +65,9 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
     """A state whose factors are all empty."""
     sample_seed, feature_seed, shared_seed = (_child(seed, index) for index in range(3))
     no_rivals = np.full(len(data.ones), -1)
-    samples = _new_side(True, data.ones, data.zeros, no_rivals, rank, sample_seed)
+    samples = _new_side(
+        True, data.ones, data.zeros, no_rivals, rank, sample_seed, model.widest_spread
+    )
     features = _new_side(False, data.ones.T, data.zeros.T, data.rivals, rank, feature_seed)
     home = implementation(model.name)
     return State(
@@ -143,6 +146,7 @@ def _new_side(
     rivals: np.ndarray,
     rank: int,
     seed: np.random.SeedSequence,
+    widest_spread: float = np.inf,
 ) -> Side:
     size = len(ones)
     blocks = block_count(size)
@@ -162,7 +166,8 @@ def _new_side(
         offset=aligned((blocks, LANES)),
         effect=np.zeros(rank),
         effect_odds=np.ones(rank),
-        spread=np.full(1, 0.5),
+        spread=np.full(1, min(0.5, widest_spread / 2)),
+        widest_spread=widest_spread,
         notes=aligned((blocks, LOG_LIKELIHOOD + 1, LANES)),
         generators=_generators(seed, blocks),
         tally=aligned((blocks, 2, LANES)),

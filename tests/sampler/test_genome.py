@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from scipy.special import expit
 
 from bbmf.kernels.bits import pack, unpack
@@ -74,7 +75,8 @@ def draw_from_prior(data, samples, rank, prior, random):
     v.H, v.runs = map(
         np.array, zip(*(draw_row(data, prior, random) for _ in range(rank)), strict=True)
     )
-    v.spread, v.effects = abs(random.normal()), random.normal(-1, 1.5, rank)
+    v.spread = stats.norm.ppf(random.uniform(0.5, stats.norm.cdf(0.5)))
+    v.effects = random.normal(-1, 1.5, rank)
     v.offsets = random.normal(0, v.spread, samples)
     v.W = random.random((samples, rank)) < expit(v.offsets[:, None] + v.effects)
     v.shares = random.dirichlet(np.full(16, prior["dirichlet"]))
@@ -101,6 +103,7 @@ def statistics(state, data):
     fit = reference.log_likelihoods(data, Z, model.levels, model.logits, model.loadings)
     followers, used = data.previous >= 0, np.unique(model.group)
     values = [fit.sum(), Z.mean(), W.mean(), W[-1, 0], state.samples.effect.mean()]
+    values += [state.samples.spread[0]]
     values += [H.mean(), H[:, -1].mean(), (H & H[:, data.previous])[:, followers].mean()]
     values += [
         *model.runs[:, :, 0].mean(axis=0),

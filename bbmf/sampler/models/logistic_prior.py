@@ -4,7 +4,7 @@
     u_k ~ Normal(0, s²)    v_r ~ Normal(EFFECT_MEAN, EFFECT_SD²)    s ~ HalfNormal(SPREAD_SD)
 
 The adaptive model's H has a prior of the same form.
-u is a side's `offset`, v its `effect` and s its `spread`.
+u is a side's `offset`, v its `effect` and s its `spread`, which is cut at `widest_spread`.
 """
 
 import math
@@ -123,9 +123,11 @@ def log_normal(x: float, mean: float, sd: float) -> float:
 
 
 @inline
-def log_spread_prior(spread: float) -> float:
-    """The density of log s."""
-    return log_normal(spread, 0.0, SPREAD_SD) + math.log(spread)
+def log_spread_ratio(side: Side, new: float) -> float:
+    """The prior density of log s at `new`, over that at its present value."""
+    old = side.spread[0]
+    ratio = 0.5 * (old**2 - new**2) / SPREAD_SD**2 + math.log(new / old)
+    return ratio if new < side.widest_spread else -math.inf
 
 
 @routine
@@ -179,7 +181,7 @@ def draw_spread(state: State, side: Side, squares: float) -> None:
     old = side.spread[0]
     new = old * math.exp(step)
     gain = 0.5 * squares * (old**-2 - new**-2) - side.size * step
-    if accepts(state.generators, gain + log_spread_prior(new) - log_spread_prior(old)):
+    if accepts(state.generators, gain + log_spread_ratio(side, new)):
         side.spread[0] = new
 
 
@@ -202,7 +204,7 @@ def rescale(state: State, side: Side, from_offsets: float, normalisers: float) -
     after = scale * from_offsets
     for effect_odds in side.effect_odds:
         after -= normaliser(side.notes, PROPOSED, effect_odds)
-    prior = log_spread_prior(scale * side.spread[0]) - log_spread_prior(side.spread[0])
+    prior = log_spread_ratio(side, scale * side.spread[0])
     if not accepts(state.generators, after - before + prior):
         return before
     side.spread[0] *= scale
