@@ -1,41 +1,38 @@
-"""From a saved fit to its figures and its page: one workflow job each.
+"""From a saved fit to its figures and its page: the workflow's last jobs.
 
 Each stage imports only what it needs, since a job pays for every import anew.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from bbmf.analysis.associations import Associations, load_associations
 from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.posterior.storage import load
-from bbmf.report.outputs import FIT_FIGURES
 
 Folder = Path | str
 
 
 def write_figures(
     fit_folder: Folder,
-    out_folder: Folder,
+    paths: Iterable[str],
     associations_folder: Folder | None = None,
     manuscript: Manuscript = PLAIN,
 ) -> None:
-    """Write each figure of `outputs.figure_names`, as PNG and PDF."""
+    """Write the figures that these files are named for, each as PNG and PDF."""
     from bbmf import plots
     from bbmf.plots.style import save_figure
 
     fit, associations = load(fit_folder), _load(associations_folder)
-    subjects: dict[str, tuple[object, ...]] = dict.fromkeys(FIT_FIGURES, (fit,))
-    if fit.rank_curves is not None:
-        subjects["rank_curves"] = (fit,)
-    if associations:
-        subjects |= dict.fromkeys(("genome", "oncoprint"), (fit, associations))
-        subjects["associations"] = (associations,)
-        if associations.hazards is not None:
-            subjects["survival"] = (associations,)
-    for name, arguments in subjects.items():
-        save_figure(getattr(plots, name)(*arguments, manuscript=manuscript), Path(out_folder, name))
+    subjects: dict[str, tuple[object, ...]] = {
+        **dict.fromkeys(["genome", "oncoprint"], (fit, associations)),
+        **dict.fromkeys(["associations", "survival"], (associations,)),
+    }
+    for stem in dict.fromkeys(Path(path).with_suffix("") for path in paths):
+        draw = getattr(plots, stem.name)
+        save_figure(draw(*subjects.get(stem.name, (fit,)), manuscript=manuscript), stem)
 
 
 def write_report(

@@ -84,7 +84,10 @@ def test_in_a_clone_an_edit_makes_only_the_jobs_that_use_it_due(tmp_path):
 
     due = {"cohort"}
     for edited, also_due in [
-        ("report/templates/cohort.html", {"cohort_figures", "cohort_report"}),
+        (
+            "report/templates/cohort.html",
+            {"cohort_figures", "more_cohort_figures", "cohort_report"},
+        ),
         ("sampler/run.py", {"compile_kernels", "asso_start", "chain", "combine"}),
     ]:
         with (clone / "bbmf" / edited).open("a") as source:

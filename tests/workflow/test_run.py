@@ -112,7 +112,13 @@ def test_plain_snakemake_explains_a_bad_config_without_a_stack_trace(tmp_path, s
 def test_a_setting_makes_only_the_jobs_behind_it_due(first):
     before = visible(first.out)
     due = jobs_due(first.again("--annotation-columns", "group", "--", "--dry-run"))
-    assert due.keys() == {"associations", "cohort_figures", "cohort_report", "contents"}
+    assert due.keys() == {
+        "associations",
+        "cohort_figures",
+        "more_cohort_figures",
+        "cohort_report",
+        "contents",
+    }
     due = jobs_due(first.again("--seed", "2", "--", "--dry-run"))
     assert "chain" in due
     assert "binarize" not in due

@@ -4,7 +4,7 @@ if config["compare"]:
     COMPARISON = expand("results/cohort/{name}", name=comparison.result_files(config))
     COHORT_FILES = [*COHORT_DATA, *fit_files("cohort"), *ASSOCIATIONS, *COMPARISON]
 
-    ruleorder: replication > cohort_figures
+    ruleorder: replication > cohort_figures > more_cohort_figures
     ruleorder: replication > cohort_report
 
     rule replication:

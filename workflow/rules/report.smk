@@ -2,11 +2,12 @@ ANNOTATIONS = configuration.annotation_settings(config)
 ASSOCIATIONS = expand(
     "results/cohort/associations/{name}", name=outputs.association_files(ANNOTATIONS)
 )
-COHORT_FIGURES = expand(
-    "results/cohort/figures/{name}.{kind}",
-    name=outputs.figure_names(config["rank"], ANNOTATIONS),
-    kind=["png", "pdf"],
-)
+FIGURE_NAMES = outputs.figure_names(config["rank"], ANNOTATIONS)
+FIGURE_HALVES = [
+    expand("results/cohort/figures/{name}.{kind}", name=names, kind=["png", "pdf"])
+    for names in (FIGURE_NAMES[::2], FIGURE_NAMES[1::2])
+]
+COHORT_FIGURES = [*FIGURE_HALVES[0], *FIGURE_HALVES[1]]
 COHORT_FILES = [
     *COHORT_DATA,
     *fit_files("cohort"),
@@ -34,11 +35,12 @@ rule associations:
 
 
 rule cohort_figures:
+    """Drawing takes as long as a small cohort's chains, so two jobs share it."""
     input:
         fit=fit_files("cohort"),
         associations=ASSOCIATIONS,
     output:
-        COHORT_FIGURES,
+        FIGURE_HALVES[0],
     log:
         "results/logs/cohort_figures.log",
     localrule: True
@@ -47,6 +49,13 @@ rule cohort_figures:
         code=code("report"),
     script:
         "../scripts/cohort_figures.py"
+
+
+use rule cohort_figures as more_cohort_figures with:
+    output:
+        FIGURE_HALVES[1],
+    log:
+        "results/logs/more_cohort_figures.log",
 
 
 rule cohort_report:

@@ -5,7 +5,7 @@ from bbmf.workflow.job import folder_of, job
 with job(snakemake):
     write_figures(
         folder_of(snakemake.input.fit),
-        folder_of(snakemake.output),
+        snakemake.output,
         folder_of(snakemake.input.associations),
         Manuscript(**snakemake.params.manuscript),
     )
