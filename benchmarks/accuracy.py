@@ -75,14 +75,16 @@ def measure_scenario_2(bench: Bench) -> Iterator[Measurement]:
     """The truths are the paper's model's draws for the reproduction's synthetic cohort."""
     folder = bench.scratch / "scenario 2"
     X = binarize(write_cohort(folder)).matrix.fillna(0)
-    draws = bbmf.fit(X, 4, model="paper", start="asso", seed=FIRST_SEED, refits=0).draws
+    # One fit would give the truths of one mode alone.
+    fit = partial(bbmf.fit, X, 4, model="paper", start="asso", refits=0)
+    draws = [draw for seed in _seeds(bench, 5) for draw in fit(seed=seed).draws]
     yield from _scenario(bench, "synthetic Scenario 2", partial(scenario_2, draws))
 
 
 def _scenario(
     bench: Bench, case: str, simulate: Callable[[int], Simulation]
 ) -> Iterator[Measurement]:
-    sets = {seed: simulate(seed) for seed in _seeds(bench, 40)}
+    sets = {seed: simulate(seed) for seed in _seeds(bench, 100)}
     truth, means = np.array([each.truth.Z.ravel() for each in sets.values()]), []
     for name, model in MODELS.items():
         fits = (partial(_cells, each.X, model, seed) for seed, each in sets.items())

@@ -13,7 +13,7 @@ from benchmarks.findings import METHODS, OURS, Factor, Search, found
 from benchmarks.measurement import Measurement, Target, share
 
 ALL = "all cohorts with known patterns"
-SHUFFLES = 20
+SHUFFLES, SEED_PAIRS = 20, 3
 RANKS = range(4, 11)
 
 
@@ -80,8 +80,9 @@ def measure_shuffles(bench: Bench) -> Iterator[Measurement]:
 
 def measure_seeds(bench: Bench) -> Iterator[Measurement]:
     pairs = [
-        (Search(OURS, cohort), Search(OURS, cohort, FIRST_SEED + 1))
+        (Search(OURS, cohort, seed), Search(OURS, cohort, seed + 1))
         for cohort in cohorts.known(bench)
+        for seed in range(FIRST_SEED, FIRST_SEED + 2 * bench.size(SEED_PAIRS, 1), 2)
     ]
     yield from _recurrence(pairs, "another seed", 0.7, Target("≥", 90))
 
@@ -112,7 +113,7 @@ def _recurrence(
         for search, _ in pairs:
             everywhere += (flags := found_again(next(fits), next(fits), jaccard))
             if method == OURS:
-                yield share(search.cohort, label, np.array(flags))
+                yield share(f"{search.cohort}, seed {search.seed}", label, np.array(flags))
         yield share(ALL, label, np.array(everywhere), _aim(method, target))
 
 

@@ -43,6 +43,10 @@ def supervise(resources: list[str], arguments: list[str]) -> bool:
         except Exception as error:
             print_exception(error)
             return False
+        finally:  # the scheduler leaves a timer, which would hold up the exit by a second
+            for thread in threading.enumerate():
+                if isinstance(thread, threading.Timer):
+                    thread.cancel()
 
 
 def parse(resources: list[str], arguments: list[str]) -> tuple[ArgumentParser, Namespace]:
