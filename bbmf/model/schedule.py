@@ -3,7 +3,7 @@
 from bbmf.kernels.bits import word_count
 from bbmf.model.models import Model
 
-BURN_IN_SECONDS = 1.25
+BURN_IN_SECONDS, LONG_BURN_IN_SECONDS = 1.25, 60
 DRAW_BYTES = 2_000_000
 FEWEST_DRAWS, MOST_DRAWS = 100, 20_000
 
@@ -24,6 +24,8 @@ def default_lengths(
     """
     affordable = int(BURN_IN_SECONDS / sweep_cost(samples, features, rank, model))
     burn_in = min(max(affordable, 1000 + 200 * rank), (1 + rank) * min(1200 + 6 * samples, 6000))
+    long = int(LONG_BURN_IN_SECONDS / sweep_cost(samples, features, rank, model))
+    burn_in = min(burn_in, max(long, 1000 + 75 * rank))
     kept = min(max(affordable // 3, 2000), 20_000)
     return round(burn_in, -2), round(kept, -2)
 

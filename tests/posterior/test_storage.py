@@ -1,6 +1,7 @@
 import json
 import shutil
 from dataclasses import fields
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +13,13 @@ from arviz_stats.base import array_stats
 import bbmf
 from bbmf.base import archive
 from bbmf.base.files import read_table
+from bbmf.model.models import MODELS
 from bbmf.model.planted import planted
 from bbmf.posterior import storage
 
 # What each released format wrote for one small synthetic matrix. Never rewrite these.
 SAVED = Path(__file__).parents[1] / "saved"
-VERSIONS = [1]
+EXAMPLES = sorted(str(path.parent.relative_to(SAVED)) for path in SAVED.rglob("chain_1.npz"))
 AWKWARD_NAMES = ["002", "NA", "=1+1", 'a "b"\tc', "é 患者", " "]
 
 
@@ -56,15 +58,24 @@ def test_the_traces_have_the_layout_that_arviz_opens(fit, tmp_path):
     assert float(rhat) == pytest.approx(fit.summary["diagnostics"]["rhat"]["log_likelihood"], 1e-3)
 
 
-@pytest.mark.parametrize("version", VERSIONS)
-def test_a_fit_of_every_format_opens_and_still_assigns(version):
-    folder = SAVED / f"format_{version}" / "fit"
+def test_each_model_has_an_example_in_each_format():
+    summaries = [bbmf.load(SAVED / example / "fit").summary for example in EXAMPLES]
+    due = {(1, "adaptive"), (1, "paper"), *product(range(2, archive.FORMAT_VERSION + 1), MODELS)}
+    assert {(summary["format_version"], summary["model"]) for summary in summaries} == due
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_a_fit_of_every_format_opens_and_still_assigns(example):
+    folder = SAVED / example / "fit"
     old = bbmf.load(folder)
     assert old.summary == json.loads((folder / "summary.json").read_text())
     for path in folder.glob("*.tsv"):
         unnamed = ("pair_check", "event_check", "rank_curves", "frequencies", "transitions")
         named = path.stem not in unnamed
         written, table = read_table(path, index=named), getattr(old, path.stem)
+        if written.empty:
+            assert table is None or table.empty
+            continue
         pd.testing.assert_frame_equal(
             table[written.columns], written, check_dtype=False, check_names=False
         )
@@ -73,9 +84,17 @@ def test_a_fit_of_every_format_opens_and_still_assigns(version):
     assert bbmf.assign(old, old.X).W.equals(old.W)
 
 
-@pytest.mark.parametrize("version", VERSIONS)
-def test_a_chain_of_every_format_opens(version):
-    folder = SAVED / f"format_{version}"
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_a_fit_of_every_format_is_compared_and_drawn(example):
+    old = bbmf.load(SAVED / example / "fit")
+    found = bbmf.associate(old, old.W[["F2"]].set_axis(["carrier"], axis=1))
+    assert found.effects.set_index("factor")["odds_ratio"].idxmax() == "F2"
+    assert bbmf.plots.genome(old, found).axes[0].get_yticklabels()[0].get_text().startswith("F1")
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_a_chain_of_every_format_opens(example):
+    folder = SAVED / example
     chain = storage.load_chain(folder / "chain_1.npz")
     traces = bbmf.load(folder / "fit").traces.query("chain == 1")
     for name, values in chain.traces.items():

@@ -16,6 +16,8 @@ from bbmf.sampler.state import NO_TURN, PROPOSED, State
 
 KAPPA_MEAN, KAPPA_SD = 3.0, 1.5
 SMALLEST_STEP = 0.003
+# The more cells, the finer the steps that they allow, and the less a step costs beside a sweep.
+CELLS_PER_STEP = 500_000
 
 
 @inline
@@ -57,7 +59,9 @@ def draw_pools(state: State) -> float:
     result = 0.0
     for rate in range(2):
         density = draw_pool(state, rate)
-        result += density + move_pool_and_rates(state, rate, density)
+        for _ in range(1 + state.samples.size * state.features.size // CELLS_PER_STEP):
+            density += move_pool_and_rates(state, rate, density)
+        result += density
     return result
 
 
@@ -99,10 +103,11 @@ def move_pool_and_rates(state: State, rate: int, density: float) -> float:
     mode, kappa = state.model.pool[rate, 0], state.model.pool[rate, 1]
     a, b = shapes(mode, kappa)
     # The best step depends on the state, which the proposal must not, so its size is drawn too.
+    smallest = min(SMALLEST_STEP, 1 / math.sqrt(state.samples.size * features.size))
     if uniform(generators) < 0.5:
-        mode += 2 * jitter(generators) * SMALLEST_STEP ** uniform(generators)
+        mode += 2 * jitter(generators) * smallest ** uniform(generators)
     else:
-        kappa += 2 * jitter(generators) * math.sqrt(SMALLEST_STEP ** uniform(generators))
+        kappa += 2 * jitter(generators) * math.sqrt(smallest ** uniform(generators))
     new_a, new_b = shapes(mode, kappa)
     stretch = math.sqrt((1 / new_a + 1 / new_b) / (1 / a + 1 / b))
     shift = math.log(new_a / new_b) - stretch * math.log(a / b)
