@@ -52,6 +52,7 @@ ON_REQUEST = {
     "wide": "commands:measure_wide",
     "large": "commands:measure_large",
     "paired": "paired:measure",
+    "britroc": "paired:measure_britroc",
     "agreement": "agreement:measure",
     "least_error": "least_error:measure",
     "binarize": "binarize:measure",

@@ -6,15 +6,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bbmf.copynumber import CallingSettings, binarize
 from bbmf.inference.fitting import fit_problem
 from bbmf.model.alignment import best_orders
 from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from bbmf.posterior.fit import Fit
 from benchmarks.bench import FIRST_SEED, Bench
+from benchmarks.cohorts import written
+from benchmarks.findings import TOY_SETTINGS
+from benchmarks.matrices import cohort_path
 from benchmarks.measurement import Measurement, Target
 
-REPLICATES, SWEEPS = 50, 2000
+REPLICATES, SWEEPS, SHUFFLES = 50, 2000, 3
 PATIENTS, ARMS, RANK, FLIPPED = 62, 44, 4, 0.15
 SAMPLES = pd.DataFrame(
     {"patient": np.tile(np.arange(PATIENTS), 2).astype(str), "time": np.repeat([0, 1], PATIENTS)}
@@ -59,6 +63,30 @@ def measure(bench: Bench) -> Iterator[Measurement]:
             yield Measurement(
                 case, f"intervals that cover {rate}", 100 * hits.mean(), "%", None, note
             )
+
+
+def measure_britroc(bench: Bench) -> Iterator[Measurement]:
+    """Ovarian cancers at diagnosis and relapse, and again with relapses dealt to other patients."""
+    files = [cohort_path(f"britroc_{name}") for name in ("segments.tsv.gz", "samples.tsv")]
+    cohort = binarize(files, CallingSettings(events="both", baseline="ploidy"))
+    real = cohort.samples
+    is_relapse = real["time"] > 0
+    for shuffle in range(bench.size(SHUFFLES, 1) + 1):
+        samples = real.copy()
+        if shuffle:
+            patients = real["patient"][is_relapse]
+            random = np.random.default_rng(FIRST_SEED + shuffle)
+            dealt = dict(zip(patients.unique(), random.permutation(patients.unique()), strict=True))
+            samples.loc[is_relapse, "patient"] = patients.map(dealt)
+        settings = FitSettings(seed=FIRST_SEED, **bench.size({}, TOY_SETTINGS))
+        fit = fit_problem(Problem(cohort.matrix, cohort.features, samples), settings)
+        case = f"BriTROC, shuffle {shuffle}" if shuffle else "BriTROC"
+        for row in fit.transitions[fit.factors["samples"].to_numpy() > 0].itertuples():
+            held = written(fit.H.columns[fit.H.loc[row.factor] == 1])
+            support = fit.factors["support"][row.factor]
+            note = f"{row.kept:.2f} and {row.acquired:.2f}, support {support:.2f}: {held}"
+            label = f"kept less acquired, {row.factor}"
+            yield Measurement(case, label, row.kept - row.acquired, "", note=note)
 
 
 def replicate(

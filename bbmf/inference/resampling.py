@@ -32,7 +32,6 @@ SPARE_FACTORS = 2
 MOST_FACTORS_TO_FIND = 20
 BURN_IN, BURN_IN_PER_FACTOR, KEPT = 400, 100, 240
 SECONDS = 3.0  # by the formula of `sweep_cost`, never by the clock
-FEWEST_CARRIERS = 2
 PREDICTING_DRAWS = 16
 
 
@@ -87,17 +86,23 @@ def _plan(problem: Problem, settings: FitSettings) -> Plan:
 
 def _refit(problem: Problem, plan: Plan, number: int, control: Control) -> Refit:
     settings = plan.settings
-    data = problem.data.rows(part(problem, settings.seed, number))
+    rows = part(problem, settings.seed, number)
+    data, patients = problem.data.rows(rows), patient_numbers(problem.samples.iloc[problem.rows])
     # Numbered past the fit's own chains, so that it shares no random numbers with one of them.
     lengths = plan.sweeps, plan.burn_in
     recipe = Recipe(settings.model, plan.rank, *lengths, settings.seed, MAX_CHAINS + number)
     chain = sample(data, recipe, "", None, control)
     draws = aligned(chain.draws, chain.best)
     H = shares(draws.held, problem.shape[1]) > 0.5
-    carriers = (shares(draws.W, len(data.ones)) > 0.5).sum(axis=1)
-    H = H[H.any(axis=1) & (carriers >= FEWEST_CARRIERS)]
+    carriers = (patients[rows][held] for held in shares(draws.W, len(data.ones)) > 0.5)
+    H = H[H.any(axis=1) & np.fromiter(map(_is_shared, carriers), bool)]
     if not settings.model.spans_chromosomes or 2 * len(data.ones) < problem.shape[0]:
         return Refit(H, None)
     steps = PREDICTING_DRAWS
     everyone = draw_new_samples(settings.model, draws, problem.data, number, steps, steps)
     return Refit(H, everyone[1])
+
+
+def _is_shared(patients: np.ndarray) -> bool:
+    """A factor whose carriers are mostly one patient's samples is only that patient's genome."""
+    return 0 < 2 * np.bincount(patients, minlength=1).max() <= len(patients)

@@ -86,3 +86,16 @@ def test_finished_refits_and_folds_are_not_repeated(tmp_path, monkeypatch):
     monkeypatch.setattr("bbmf.inference.rank.sample", None)
     again = fitting.fit_problem(problem, settings, checkpoints=tmp_path)
     pd.testing.assert_frame_equal(again.X_probability, first.X_probability)
+
+
+@pytest.mark.slow
+def test_one_patients_many_samples_make_no_recurring_factor():
+    arms = [f"{number}q_gain" for number in range(1, 17)]
+    X = pd.DataFrame(1.0 * (np.random.default_rng(1).random((60, 16)) < 0.03), columns=arms)
+    X.iloc[:8, :8] = 1
+    patients = pd.DataFrame({"patient": ["one"] * 8 + list(map(str, range(52))), "time": 0})
+    settings = FitSettings(rank=1, chains=1, sweeps=600, refits=6)
+    apart, related = (
+        fitting.fit_problem(Problem(X, samples=s), settings) for s in (None, patients)
+    )
+    assert (apart.factors["support"]["F1"], related.factors["support"]["F1"]) == (1, 0)
