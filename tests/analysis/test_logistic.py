@@ -105,6 +105,7 @@ def test_doubt_about_carriers_widens_the_interval():
     assert sure.p < 0.001 < unsure.p
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("adjust", [[], ["tissue"]])
 def test_shuffled_annotations_give_no_more_discoveries_than_stated(adjust):
     random = np.random.default_rng(3)

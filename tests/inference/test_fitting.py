@@ -23,12 +23,14 @@ def test_planted_factors_are_found(model, start):
     assert (fit.W.sum() * fit.H.sum(axis=1)).is_monotonic_decreasing
 
 
+@pytest.mark.slow
 def test_surplus_factors_end_up_empty_and_raise_no_alarm():
     fit = bbmf.fit(planted(200, 44, 2, 1, W_density=0.3)[0], 4, threads=1)
     assert (fit.summary["effective_rank"], fit.summary["converged"]) == (2, True)
     assert not fit.W[["F3", "F4"]].any(axis=None)
 
 
+@pytest.mark.slow
 def test_the_race_finds_factors_that_a_single_start_misses():
     def misses(burn_in):
         for seed in range(6):
@@ -40,6 +42,7 @@ def test_the_race_finds_factors_that_a_single_start_misses():
     assert not any(misses(burn_in=3000))
 
 
+@pytest.mark.slow
 @both_models
 def test_the_highest_rank_fits_more_than_a_word_each_way(model):
     X = np.kron(np.eye(3), np.ones((44, 43)))
@@ -109,6 +112,7 @@ def test_gains_and_losses_are_three_states_of_one_arm(model):
     assert probabilities.mean(axis=0) == pytest.approx(X.mean().to_numpy(), abs=0.04)
 
 
+@pytest.mark.slow
 @both_models
 def test_threads_change_nothing_and_the_seed_does(model):
     X = planted(70, 44, 4, 1)[0]
@@ -160,6 +164,7 @@ def test_a_notebook_shows_names_as_text():
     assert "<script>" not in page
 
 
+@pytest.mark.slow
 def test_myelomas_factors_hold_the_hyperdiploid_trisomies(real_data):
     from bbmf.copynumber import CallingSettings, binarize
 

@@ -11,6 +11,7 @@ from bbmf.model.settings import FOLDS, FitSettings
 QUICK = {"sweeps": 700, "burn_in": 500, "refits": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("true_rank", [0, 3])
 def test_the_planted_rank_is_chosen(true_rank, tmp_path):
     X = planted(150, 40, true_rank, 1, W_density=0.3, H_density=0.3)[0]

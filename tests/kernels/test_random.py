@@ -70,6 +70,7 @@ def _variates(generators, a, b, found):
             found[7, block, lane] = random.log_beta(generators, a, b)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("a", "b"), [(1, 5), (3, 3), (22, 18), (21, 20), (0.3, 2.5), (9e5, 9e5)])
 def test_random_numbers_have_their_distributions(a, b):
     found = np.zeros((8, BLOCKS, LANES))
@@ -104,6 +105,7 @@ def test_the_rough_logit_never_changes_a_decision():
     np.testing.assert_array_equal(found[0], found[1] < expit(log_odds))
 
 
+@pytest.mark.slow
 def test_the_generator_has_xoroshiro128s_period():
     """Its step is linear over GF(2), and has the order 2¹²⁸ − 1 only with the right shifts."""
     unit_states = np.packbits(np.eye(128, dtype=bool), axis=1).view(np.uint64)

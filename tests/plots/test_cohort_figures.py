@@ -42,6 +42,7 @@ def names(axis):
     return [label.get_text() for label in axis.get_ticklabels()]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::UserWarning")
 @pytest.mark.parametrize(("cohort", "name"), [(c, name) for c in CASES for name in CASES[c]])
 def test_a_figure_is_legible_and_says_that_its_data_are_synthetic(cohort, name):

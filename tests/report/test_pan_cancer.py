@@ -7,6 +7,8 @@ from bbmf import copynumber
 from tests.report.browsing import point_at, rows_of, search
 from tests.report.known_cohorts import Run, write_page
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def run(real_data):

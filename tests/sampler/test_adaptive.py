@@ -94,6 +94,7 @@ def largest_drift(shape, rank, trials, moves=ALL_MOVES, prior=PRIOR, rivals=Fals
     return largest_z(changes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "moves", [ENTRIES, ROWS, FACTORS, ALL_MOVES], ids=["entries", "rows", "factors", "all"]
 )
@@ -101,6 +102,7 @@ def test_each_move_keeps_the_joint_distribution(moves):
     assert largest_drift((6, 5), 3, 1000, moves, rivals=True) < HIGHEST_Z
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shape", "rank"), [((17, 66), 2), ((66, 18), 18), ((130, 131), 3)])
 def test_the_joint_distribution_is_kept_across_blocks_and_words(shape, rank):
     assert largest_drift(shape, rank, 400) < HIGHEST_Z

@@ -66,6 +66,7 @@ def reference_Z_probability(model, chains=2000, sweeps=130):
     return np.mean(means[40:], axis=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_the_reference_matches_enumeration(model):
     assert reference_Z_probability(model) == pytest.approx(
@@ -73,6 +74,7 @@ def test_the_reference_matches_enumeration(model):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 @pytest.mark.parametrize("start", ["asso", "spread"])
 def test_a_fit_matches_enumeration(model, start):
@@ -81,6 +83,7 @@ def test_a_fit_matches_enumeration(model, start):
     assert fit.Z_probability.to_numpy() == pytest.approx(expected, abs=TOLERANCE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rivals", [(), [(0, 2)]], ids=["free", "rivals"])
 @pytest.mark.parametrize(
     ("moves", "sweeps"),
@@ -94,6 +97,7 @@ def test_each_move_alone_matches_enumeration(moves, sweeps, rivals):
     assert found == pytest.approx(exact_Z_probability(TINY, model, rivals), abs=TOLERANCE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "shape", [(63, 129), (64, 128), (65, 127), (127, 65), (128, 64), (129, 63)]
 )

@@ -169,6 +169,7 @@ def _allow_one_chromosome(model):
     model.chromosome[:] = range(len(model.chromosome))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spoil", [_forget_neighbours, _allow_one_chromosome])
 def test_a_broken_sampler_drifts(spoil):
     assert largest_drift(FEW, 20, 300, spoil=spoil) > HIGHEST_Z

@@ -51,6 +51,7 @@ def test_threads_within_a_chain_change_nothing(model, monkeypatch):
     np.testing.assert_equal(finished(Run(DATA, short, threads=3)), alone)
 
 
+@pytest.mark.slow
 @every_model
 def test_a_chain_resumed_after_every_slice_is_the_same_chain(model, monkeypatch, tmp_path):
     monkeypatch.setattr(run_module, "SLICE_SECONDS", 2e-4)

@@ -11,7 +11,7 @@ from tests.commands import ROOT, bbmf, jobs_due, visible, write_matrix
 from tests.paper.known_results import words_of
 from tests.promises import REPRODUCE_OUTPUTS
 
-pytestmark = pytest.mark.xdist_group("reproduce")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("reproduce")]
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 
