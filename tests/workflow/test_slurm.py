@@ -57,7 +57,7 @@ def test_a_chain_resumes_after_ctrl_c_and_scancel_and_gives_the_local_tables(tmp
     matrix = write_matrix(tmp_path / "matrix.tsv")
     out = tmp_path / """a "b" {c} $(touch executed)"""
     log = out / ".bbmf/run/results/logs/chain/cohort_1.log"
-    fitting = [*LONG, "--chains", "1"]
+    fitting = [*LONG, "--chains", "1", "--refits", "0"]
     arguments = ["run", matrix, "--out", out, *fitting, "--partition", "long"]
     hold, slow = Hold(tmp_path), tmp_path / "slow"
     environment = {**hold.environment, "BBMF_CHECKPOINT_SECONDS": "inf", "PATH": slow_slurm(slow)}
@@ -97,6 +97,17 @@ def test_a_chain_resumes_after_ctrl_c_and_scancel_and_gives_the_local_tables(tmp
     assert not list(tmp_path.rglob("executed"))
     bbmf("fit", matrix, "--out", tmp_path / "local", *fitting)
     assert tables(out / "fit") == tables(tmp_path / "local")
+
+
+def test_refits_are_cluster_jobs_and_give_the_local_tables(tmp_path):
+    matrix = write_matrix(tmp_path / "matrix.tsv")
+    fitting = ["--rank", "2", "--sweeps", "400", "--chains", "1", "--refits", "2"]
+    cluster = ["--profile", "slurm", "--partition", "main", "--account", "refits"]
+    bbmf("run", matrix, "--out", tmp_path / "run", *fitting, *cluster)
+    jobs = queue("--account", "refits", "--states", "all")
+    assert sum(comment.startswith("rule_refit") for *_, comment in jobs) == 2
+    bbmf("fit", matrix, "--out", tmp_path / "local", *fitting)
+    assert tables(tmp_path / "run/fit") == tables(tmp_path / "local")
 
 
 @pytest.mark.skipif(not THOROUGH, reason="takes minutes; set BBMF_TEST_THOROUGH=1")
