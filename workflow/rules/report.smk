@@ -56,6 +56,7 @@ use rule cohort_figures as more_cohort_figures with:
         FIGURE_HALVES[1],
     log:
         "results/logs/more_cohort_figures.log",
+    localrule: True
 
 
 rule cohort_report:
