@@ -54,7 +54,7 @@ def refit(
     tasks = [partial(task, number) for number in numbers]
     if not tasks:
         return []
-    compile_sampler(plan.settings.model)
+    compile_sampler(plan.settings.model, problem.is_paired)
     return run_tasks(tasks, threads, "Resampling", len(tasks) * plan.sweeps)
 
 
