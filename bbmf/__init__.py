@@ -18,14 +18,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from bbmf.analysis.comparison import associate
-    from bbmf.analysis.replication import compare
     from bbmf.base.errors import InputError
     from bbmf.inference.assignment import assign
     from bbmf.inference.fitting import fit
     from bbmf.model.models import AdaptiveModel, PaperModel
-    from bbmf.posterior.fit import Fit
-    from bbmf.posterior.storage import load
+    from bbmf.outcomes.associate import associate
+    from bbmf.posterior.fit import Fit, load
+    from bbmf.replication.compare import compare
 
 # Names load on first use, so that `import bbmf` and `bbmf --help` pay for neither numba nor pandas.
 _HOMES = {
@@ -34,10 +33,10 @@ _HOMES = {
     "InputError": "base.errors",
     "PaperModel": "model.models",
     "assign": "inference.assignment",
-    "associate": "analysis.comparison",
-    "compare": "analysis.replication",
+    "associate": "outcomes.associate",
+    "compare": "replication.compare",
     "fit": "inference.fitting",
-    "load": "posterior.storage",
+    "load": "posterior.fit",
 }
 _SUBPACKAGES = ("baselines", "plots")
 

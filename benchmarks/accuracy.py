@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 import bbmf
-from bbmf.copynumber import binarize
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.genome import ARMS, AUTOSOMES
 from bbmf.model.alignment import afas
 from bbmf.model.factors import Factors
-from bbmf.model.genome import ARMS, AUTOSOMES
 from bbmf.model.planted import planted
 from bbmf.model.settings import REFITS
 from bbmf.paper.scenarios import Simulation, scenario_1, scenario_2

@@ -17,8 +17,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.copynumber import binarize, read_matrix
-from bbmf.model.genome import CHROMOSOMES
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.genome import CHROMOSOMES
+from bbmf.readers.formats.matrix import read_dataset
 from benchmarks import processes
 from benchmarks.bench import Bench
 from benchmarks.measurement import RATIO, Measurement, Target
@@ -122,11 +123,12 @@ def _a_matrix(path: Path, shape: tuple[int, int]) -> Iterator[Measurement]:
     """What `bbmf fit` spends before it can start."""
     cells = np.random.default_rng(1).choice(["0", "1", "NA"], shape, p=[0.75, 0.2, 0.05])
     pd.DataFrame(cells).add_prefix("event").to_csv(path, sep="\t", index_label="sample")
-    reading, ours = _fastest(lambda: pd.read_csv(path, sep="\t"), lambda: read_matrix(path))
+    reading, ours = _fastest(lambda: pd.read_csv(path, sep="\t"), lambda: read_dataset(path))
     case = f"{shape[0]:,} × {shape[1]:,} matrix"
     yield Measurement(case, "read", ours, "s")
     yield Measurement(case, "read / pandas.read_csv", ours / reading, RATIO)
-    script = "import sys, bbmf.copynumber as c; c.read_matrix(sys.argv[1])"
+    script = "import sys, pathlib, bbmf.readers.formats.matrix as m\n"
+    script += "m.read_dataset(pathlib.Path(sys.argv[1]))"
     cost = processes.run(sys.executable, "-c", script, path)
     yield Measurement(case, "peak memory of reading", cost.megabytes, "MB")
 

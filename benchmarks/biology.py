@@ -5,7 +5,7 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from bbmf.model.features import feature_table
+from bbmf.dataset.features import feature_table
 from benchmarks import cohorts
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.cohorts import Cohort

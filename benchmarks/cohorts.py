@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from bbmf.analysis.shuffling import shuffled
-from bbmf.model.features import feature_table
-from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS
+from bbmf.dataset.features import feature_table
+from bbmf.dataset.genome import ACROCENTRIC_ARMS, ARMS
+from bbmf.links.shuffling import shuffled
 from benchmarks import matrices
 from benchmarks.bench import FIRST_SEED, Bench
 

@@ -11,7 +11,7 @@ from statistics import median
 from typing import Any
 
 from bbmf.model.settings import FitSettings
-from bbmf.posterior.diagnostics import HIGHEST_RHAT
+from bbmf.model.thresholds import HIGHEST_RHAT
 from benchmarks import earlier, matrices
 from benchmarks.bench import Bench
 from benchmarks.cores import sampling_seconds

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from bbmf.base.tasks import thread_count
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import fitting
 from bbmf.inference.chains import run_chains
 from bbmf.model.models import PaperModel
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from benchmarks import matrices
 from benchmarks.bench import Bench
@@ -37,6 +37,6 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 def sampling_seconds(case: Case, settings: FitSettings, threads: int) -> float:
     if thread_count(None) < threads:
         raise Unavailable(f"absent: this process may not use {threads} cores")
-    problem = Problem(case.matrix())
-    plan = fitting.plan(problem, replace(settings, rank=case.rank))
-    return fastest(lambda: run_chains(problem, plan, threads, None), repeats=2)
+    dataset = Dataset(case.matrix())
+    plan = fitting.plan(dataset, replace(settings, rank=case.rank))
+    return fastest(lambda: run_chains(dataset, plan, threads, None), repeats=2)

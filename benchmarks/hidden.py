@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.model.features import feature_table
+from bbmf.dataset.features import feature_table
 from benchmarks import cohorts, parallel
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.cohorts import Cohort

@@ -10,9 +10,10 @@ import pandas as pd
 
 from bbmf.base.files import write_table
 from bbmf.baselines import asso
-from bbmf.copynumber import CallingSettings, binarize
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.dataset.genome import ARMS
 from bbmf.model.factors import Factors
-from bbmf.model.genome import ARMS
 from bbmf.model.planted import planted
 from benchmarks.measurement import Unavailable
 

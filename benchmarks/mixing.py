@@ -10,10 +10,12 @@ from functools import partial
 
 import numpy as np
 
+from bbmf.base.tasks import run_tasks
 from bbmf.baselines import asso
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import fitting
+from bbmf.inference.chains import compile_sampler, recipe_for, sample
 from bbmf.model.models import as_model
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from bbmf.posterior.diagnostics import rhat_and_ess
 from benchmarks import matrices
@@ -47,14 +49,15 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 
 
 def _ours(case: Case, model: str, sweeps: int) -> float:
-    problem = Problem(values(case))
+    dataset = Dataset(values(case))
     settings = FitSettings(
         rank=case.rank, model=as_model(model), start="asso", sweeps=sweeps, burn_in=sweeps // 5
     )
-    plan = fitting.plan(problem, settings)
-    start = fitting.asso_start(problem, plan)
+    plan = fitting.plan(dataset, settings)
+    recipe = recipe_for(dataset.data, plan)
+    compile_sampler(recipe.model)
     began = time.perf_counter()
-    chain = fitting.run_chain(problem, plan, 0, start=start)
+    [chain] = run_tasks([partial(sample, dataset.data, recipe, "", None)], 1, "Sampling", sweeps)
     seconds = time.perf_counter() - began
     return _effective_samples(chain.traces["covered_cells"]) / seconds
 

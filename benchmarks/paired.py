@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from bbmf.copynumber import CallingSettings, binarize
-from bbmf.inference.fitting import fit_problem
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.dataset.dataset import Dataset
+from bbmf.inference.fitting import fit_dataset
 from bbmf.model.alignment import best_orders
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from bbmf.posterior.fit import Fit
 from benchmarks.bench import FIRST_SEED, Bench
@@ -69,7 +70,7 @@ def measure_britroc(bench: Bench) -> Iterator[Measurement]:
     """Ovarian cancers at diagnosis and relapse, and again with relapses dealt to other patients."""
     files = [cohort_path(f"britroc_{name}") for name in ("segments.tsv.gz", "samples.tsv")]
     cohort = binarize(files, CallingSettings(events="both", baseline="ploidy"))
-    real = cohort.samples
+    real = cohort.dataset.samples
     is_relapse = real["time"] > 0
     for shuffle in range(bench.size(SHUFFLES, 1) + 1):
         samples = real.copy()
@@ -79,7 +80,7 @@ def measure_britroc(bench: Bench) -> Iterator[Measurement]:
             dealt = dict(zip(patients.unique(), random.permutation(patients.unique()), strict=True))
             samples.loc[is_relapse, "patient"] = patients.map(dealt)
         settings = FitSettings(seed=FIRST_SEED, **bench.size({}, TOY_SETTINGS))
-        fit = fit_problem(Problem(cohort.matrix, cohort.features, samples), settings)
+        fit = fit_dataset(Dataset(cohort.matrix, cohort.features, samples), settings)
         case = f"BriTROC, shuffle {shuffle}" if shuffle else "BriTROC"
         for row in fit.transitions[fit.factors["samples"].to_numpy() > 0].itertuples():
             held = written(fit.H.columns[fit.H.loc[row.factor] == 1])
@@ -103,7 +104,7 @@ def replicate(
         """At the true rank of these rows."""
         rank = int(truth.W[rows].any(axis=0).sum())
         settings = FitSettings(rank=rank, chains=2, sweeps=SWEEPS, seed=seed, refits=0)
-        return fit_problem(Problem(X[rows], samples=samples), settings, threads=1)
+        return fit_dataset(Dataset(X[rows], samples=samples), settings, threads=1)
 
     joint = fit(slice(None), SAMPLES)
     found = {

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 import bbmf
-from bbmf.analysis.replication import verdicts
-from bbmf.model.problem import Problem
+from bbmf.dataset.dataset import Dataset
 from bbmf.posterior.fit import filled_factors
+from bbmf.replication.compare import verdicts
 from benchmarks import cohorts
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.cohorts import COMMPASS, Cohort
@@ -45,7 +45,7 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 
 
 def _verdicts(fit: bbmf.Fit, cohort: Cohort) -> pd.DataFrame:
-    new = Problem(cohort.matrix().reindex(columns=fit.X.columns))
+    new = Dataset(cohort.matrix().reindex(columns=fit.X.columns))
     return verdicts(fit.H.loc[filled_factors(fit)] == 1, new, FIRST_SEED)
 
 

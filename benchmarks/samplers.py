@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference.chains import asso_factors
-from bbmf.model.problem import Problem
 from benchmarks import earlier, matrices
 from benchmarks.bench import Bench
 from benchmarks.matrices import Case, OnArms, values
@@ -52,7 +52,7 @@ def measure_genome(bench: Bench) -> Iterator[Measurement]:
     label, target = "sweep, genome model over adaptive model", Target("≤", 2)
     for case in bench.size(ON_ARMS, (OnArms(70, 88, 4),)):
         try:
-            data = Problem(case.matrix()).data
+            data = Dataset(case.matrix()).data
         except Unavailable as reason:
             yield unmeasured(case, label, RATIO, reason, target)
             continue

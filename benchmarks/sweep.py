@@ -7,9 +7,9 @@ import numba
 import numpy as np
 
 from bbmf.baselines import asso
+from bbmf.dataset.data import Data
 from bbmf.kernels.lanes import LANES, each, load, total, where
 from bbmf.kernels.random import uniforms
-from bbmf.model.data import Data
 from bbmf.model.factors import Factors
 from bbmf.model.models import PaperModel, as_model
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES

@@ -13,12 +13,12 @@ import numpy as np
 
 from bbmf.baselines import asso
 from bbmf.baselines.ormachine import sparse_start
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import fitting
 from bbmf.inference.chains import recipe_for
-from bbmf.kernels.bits import unpack
+from bbmf.kernels.packing import unpack
 from bbmf.model.alignment import jaccard
 from bbmf.model.planted import planted
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from bbmf.sampler.run import Run
 from benchmarks.bench import Bench
@@ -78,11 +78,11 @@ def _time_to_truth(case: Planted, seed: int, steps: Steps) -> float:
 
 def _our_steps(X: np.ndarray, rank: int, seed: int) -> Iterator[tuple[float, np.ndarray]]:
     """Chains with the default settings, checked only after each slice of sweeps."""
-    problem = Problem(X)
-    recipe = recipe_for(problem.data, fitting.plan(problem, FitSettings(rank=rank, seed=seed)))
+    dataset = Dataset(X)
+    recipe = recipe_for(dataset.data, fitting.plan(dataset, FitSettings(rank=rank, seed=seed)))
     for index in itertools.count():
         began = time.perf_counter()
-        run = Run(problem.data, recipe._replace(chain=index))
+        run = Run(dataset.data, recipe._replace(chain=index))
         while run.done < recipe.burn_in:
             run.advance()
             yield time.perf_counter() - began, unpack(run.state.features.members, X.shape[1])

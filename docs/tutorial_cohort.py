@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.files import write_table
-from bbmf.model.genome import ACROCENTRIC_ARMS, arm_regions
+from bbmf.dataset.genome import ACROCENTRIC_ARMS, arm_regions
 
 SAMPLES = [f"synthetic_{number:03}" for number in range(1, 301)]
 ARMS = [arm for arm in arm_regions("hg19") if arm.name not in ACROCENTRIC_ARMS]

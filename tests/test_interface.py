@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import bbmf
+from bbmf.calling.binarization import binarize
 from bbmf.cli import main
-from bbmf.copynumber import binarize
 from bbmf.workflow import configuration
 from tests import promises
 from tests.commands import ROOT, visible, write_matrix

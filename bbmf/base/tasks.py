@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from bbmf.base.limits import whole_number
-from bbmf.base.pace import Pace
+from bbmf.base.time_left import TimeLeft
 
 logger = logging.getLogger(__name__)
 
@@ -35,16 +35,16 @@ class Control:
         self.stop = threading.Event()
         self._bar, self._lock = bar, threading.Lock()
         self._label, self._done, self._total = label, 0, max(total, 1)
-        self._pace = Pace(time.monotonic())
+        self._time_left = TimeLeft(time.monotonic())
 
     def report(self, steps: int) -> None:
         with self._lock:
             self._bar.update(steps)
             self._done += steps
             share, now = self._done / self._total, time.monotonic()
-            self._pace.advance(share, now)
-            if self._bar.disable and self._pace.is_due_in_log(now):
-                logger.info("%s: %s", self._label, self._pace.describe(now))
+            self._time_left.advance(share, now)
+            if self._bar.disable and self._time_left.is_due_in_log(now):
+                logger.info("%s: %s", self._label, self._time_left.describe(now))
             for observer in observers:
                 observer(share)
 

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bbmf.baselines.observed import Cells, checked_rank, number_between, observed_cells
-from bbmf.kernels.bits import pack, popcount, unpack
+from bbmf.kernels.bits import popcount
 from bbmf.kernels.jit import inline, kernel
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.factors import Factors
 
 THRESHOLDS = tuple(step / 20 for step in range(2, 21))

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from bbmf.baselines.observed import Cells, checked_rank, observed_cells
-from bbmf.kernels.bits import pack, popcount, unpack
+from bbmf.kernels.bits import popcount
 from bbmf.kernels.jit import inline, kernel
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.factors import Factors
 
 

@@ -10,8 +10,9 @@ import numpy as np
 
 from bbmf.base.limits import whole_number
 from bbmf.baselines.observed import checked_rank, observed_cells, seeded_generators
-from bbmf.kernels.bits import ZERO, bit, pack, popcount, unpack, word_count
+from bbmf.kernels.bits import ZERO, bit, popcount
 from bbmf.kernels.jit import inline, kernel, routine
+from bbmf.kernels.packing import pack, unpack, word_count
 from bbmf.model.factors import Factors
 
 EFFORT, MAX_EFFORT = 8, 10_000

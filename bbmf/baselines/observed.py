@@ -9,7 +9,7 @@ import numpy as np
 from bbmf.base.errors import InputError
 from bbmf.base.limits import whole_number
 from bbmf.model.factors import Factors
-from bbmf.model.problem import as_binary_table
+from bbmf.tables.frames import as_binary_table
 
 MAX_RANK = 1_000
 

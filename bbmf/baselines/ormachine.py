@@ -7,8 +7,9 @@ import numpy as np
 
 from bbmf.base.limits import whole_number
 from bbmf.baselines.observed import Cells, checked_rank, observed_cells, seeded_generators
-from bbmf.kernels.bits import ZERO, pack, popcount
+from bbmf.kernels.bits import ZERO, popcount
 from bbmf.kernels.jit import inline, kernel
+from bbmf.kernels.packing import pack
 from bbmf.model.factors import Factors
 from bbmf.model.settings import MAX_CHAINS, MAX_SWEEPS
 

@@ -151,7 +151,11 @@ fitting = _together(
 
 annotating = _together(
     click.option(
-        "--annotations", type=FILE, metavar="FILE", help="Table of samples to compare factors with."
+        "--annotations",
+        type=FILE,
+        multiple=True,
+        metavar="FILE",
+        help="Table of samples to compare factors with. Repeatable.",
     ),
     click.option(
         "--annotation-columns",

@@ -23,11 +23,11 @@ def binarize(inputs: tuple[Path, ...], out: Path, **calling: Any) -> None:
 
     INPUT is a caller's file, a folder of them, or a sample sheet.
     """
-    from bbmf import copynumber
+    from bbmf.calling import binarization
+    from bbmf.dataset.calling_settings import CallingSettings
     from bbmf.workflow.folder import claim
 
-    settings = copynumber.CallingSettings(**calling)
-    cohort = copynumber.binarize(inputs, settings)
+    cohort = binarization.binarize(inputs, CallingSettings(**calling))
     with claim(out, "binarize", cohort.sources) as folder:
         cohort.save(folder.staging)
         folder.publish()
@@ -48,20 +48,16 @@ def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
 
     settings = FitSettings(**fitting)
 
-    from bbmf.copynumber import matrix_provenance, read_matrix
-    from bbmf.copynumber.cohort import matrix_problem
-    from bbmf.inference.fitting import fit_problem
+    from bbmf.inference.fitting import fit_dataset
     from bbmf.posterior import storage
+    from bbmf.readers.formats.matrix import read_dataset
     from bbmf.workflow.folder import claim
 
-    problem = matrix_problem(read_matrix(matrix), matrix)
-    provenance = matrix_provenance(matrix)
+    dataset = read_dataset(matrix)
     with claim(out, "fit", [matrix]) as folder:
         folder.check(storage.FILES)
         checkpoints = folder.private / "checkpoints"
-        result = fit_problem(
-            problem, settings, threads=threads, checkpoints=checkpoints, provenance=provenance
-        )
+        result = fit_dataset(dataset, settings, threads=threads, checkpoints=checkpoints)
         result.save(folder.staging)
         folder.publish()
         shutil.rmtree(checkpoints, ignore_errors=True)
@@ -80,21 +76,22 @@ def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -
     Copy number is called with the fit's own settings, and columns are matched by name. The calls
     go to data/, and report.html shows each sample. For research only.
     """
-    from bbmf import copynumber
+    from bbmf.calling.new_samples import binarize_like
+    from bbmf.dataset.files import FILES
     from bbmf.inference.assignment import assign_features
-    from bbmf.posterior.storage import load
+    from bbmf.posterior.fit import load
     from bbmf.report.assignment_page import assignment_report
     from bbmf.workflow.folder import claim
 
     saved = load(fit_dir)
     calling = saved.summary.get("calling", {})
-    cohort = copynumber.binarize_like(inputs, calling, saved.features, **options.typed(changes))
-    assignment = assign_features(saved, cohort.matrix, cohort.features, cohort.samples)
+    cohort = binarize_like(inputs, calling, saved.features, **options.typed(changes))
+    assignment = assign_features(saved, cohort.matrix, cohort.features, cohort.qc)
     with claim(out, "assign", cohort.sources) as folder:
         assignment.save(folder.staging)
         place = Path()
         try:
-            folder.check(["report.html", *(f"data/{name}" for name in cohort.FILES)])
+            folder.check(["report.html", *(f"data/{name}" for name in FILES)])
         except InputError:  # as in the folder of a run, whose own page and calls must stay
             place = Path("assigned")
         cohort.save(folder.staging / place / "data")

@@ -86,29 +86,31 @@ def reproduce(out: Path, quick: bool, **given: Any) -> None:
 
 def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]) -> None:
     """An option that was typed wins over Snakemake's --config, and that over a default."""
-    # Before numpy loads. Idle pools of threads cost time to start, and do not survive a job's fork.
+    # Before numpy loads. Idle pools of threads would cost each job time to start.
     os.environ.update({f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")})
-    from bbmf.workflow import comparison, configuration, launcher, preflight
-    from bbmf.workflow.arguments import Execution, choose_profile, split_config
+    from bbmf.posterior.fit import load
+    from bbmf.workflow import configuration, launcher, outputs, preflight, saved_fit
+    from bbmf.workflow.arguments import Execution, choose_profile, find_profile, split_config
     from bbmf.workflow.folder import claim
 
     changes, extra = split_config(given.pop("extra"))
     profile = choose_profile(given.pop("profile"), extra)
-    execution = Execution(profile, given.pop("partition"), given.pop("account"), extra)
+    placement = given.pop("partition"), given.pop("account")
     fit_dir = given.pop("fit_dir", None)
     chosen = configuration.merge(changes, options.typed(given))
-    inherited = comparison.inherited(fit_dir, chosen) if fit_dir else {}
+    fit = fit_dir and load(fit_dir)
+    inherited = saved_fit.inherited(fit, fit_dir, chosen) if fit else {}
     merged = configuration.merge(base, given, inherited, chosen)
     config = configuration.checked(json.loads(json.dumps(merged, default=str)))
-    arguments = execution.arguments(config["threads"], config["chains"])
-    execution.check_folder(out)
+    execution = Execution(profile and find_profile(profile), *placement, extra, config["threads"])
+    execution.check(out)
     if command == "reproduce":
         configuration.check_reproducible(config)
-    inputs = preflight.check_inputs(config)
+    inputs = preflight.check_inputs(config, fit or saved_fit.saved_fit(config))
     with claim(out, command, inputs) as folder:
-        folder.check(preflight.expected_files(command, config))
+        folder.check(["report.html"] if command == "reproduce" else outputs.of_cohort(config))
         moved = configuration.with_absolute_paths(config)
-        changed = launcher.launch(folder, moved, arguments, execution.resources)
+        changed = launcher.launch(folder, moved, execution)
     if changed:
         for advice in launcher.advice(out, command):
             logger.warning(advice)

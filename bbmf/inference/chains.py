@@ -3,25 +3,25 @@
 import hashlib
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from bbmf.base.tasks import Control, Stopped, run_tasks
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
+from bbmf.dataset.dataset import Dataset
 from bbmf.model.factors import Factors
 from bbmf.model.models import Model
 from bbmf.model.plan import Plan
-from bbmf.model.problem import Problem
 from bbmf.sampler.chain import Chain
 from bbmf.sampler.checkpoint import resume, save_checkpoint
+from bbmf.sampler.new_samples import with_other_samples
 from bbmf.sampler.run import Recipe, Run
 
-
-def asso_start(problem: Problem, plan: Plan) -> Factors:
-    return asso_factors(problem.data, plan.rank)
+MOST_DRAWS_TO_ASSIGN = 1000
 
 
 def asso_factors(data: Data, rank: int) -> Factors:
@@ -37,46 +37,40 @@ def asso_factors(data: Data, rank: int) -> Factors:
     return Factors(W, H & ~(outranked & H[:, data.rivals]))
 
 
-def run_chain(
-    problem: Problem,
-    plan: Plan,
-    index: int,
-    *,
-    start: Factors | None = None,
-    reference_H: np.ndarray | None = None,
-    checkpoint: Path | None = None,
-    threads: int = 1,
-) -> Chain:
-    """Chain `index` of the plan, counted from 0. `start` saves computing the Asso start again."""
-    if reference_H is not None:
-        reference_H = np.asarray(reference_H)[:, problem.columns]
-    recipe = recipe_for(problem.data, plan, start)._replace(chain=index, reference_H=reference_H)
-    return _run_all(problem, plan, [(recipe, checkpoint)], threads)[0]
-
-
 def run_chains(
-    problem: Problem,
+    dataset: Dataset,
     plan: Plan,
-    threads: int,
-    checkpoints: Path | None,
+    numbers: Sequence[int],
+    threads: int = 1,
+    checkpoints: Path | None = None,
+    reference_H: np.ndarray | None = None,
     meanwhile: Callable[[], object] | None = None,
 ) -> list[Chain]:
-    """Every chain of the plan, in this process. `checkpoints` is a folder."""
-    recipe = recipe_for(problem.data, plan)
-    jobs = [
-        (recipe._replace(chain=index), checkpoints and checkpoints / f"chain_{index + 1}.npz")
-        for index in range(plan.settings.chains)
-    ]
-    return _run_all(problem, plan, jobs, threads, meanwhile)
+    """These chains of the plan, counted from 0. They trace their likeness to any `reference_H`."""
+    model, origin = plan.settings.model, plan.origin(dataset)
+    recipe = recipe_for(dataset.training, plan)
+    if reference_H is not None:
+        recipe = recipe._replace(reference_H=np.asarray(reference_H)[:, dataset.columns])
+
+    def task(number: int, control: Control) -> Chain:
+        path = checkpoints and checkpoints / f"chain_{number + 1}.npz"
+        chain = sample(dataset.training, recipe._replace(chain=number), origin, path, control)
+        if dataset.is_training.all():
+            return chain
+        draws, best = (
+            with_other_samples(model, own, dataset.data, dataset.is_training, number)
+            for own in (chain.draws.evenly(MOST_DRAWS_TO_ASSIGN), chain.best)
+        )
+        return replace(chain, draws=draws, best=best)
+
+    compile_sampler(model, dataset.is_paired)
+    tasks = [partial(task, number) for number in numbers]
+    return run_tasks(tasks, threads, "Sampling", len(tasks) * plan.sweeps, meanwhile)
 
 
-def recipe_for(data: Data, plan: Plan, start: Factors | None = None) -> Recipe:
-    settings = plan.settings
-    if settings.start != "asso":
-        start = None
-    elif start is None:
-        start = asso_factors(data, plan.rank)
-    lengths = plan.sweeps, plan.burn_in
+def recipe_for(data: Data, plan: Plan) -> Recipe:
+    settings, lengths = plan.settings, (plan.sweeps, plan.burn_in)
+    start = asso_factors(data, plan.rank) if settings.start == "asso" else None
     return Recipe(
         settings.model, plan.rank, *lengths, settings.seed, 0, start, None, plan.first_guess
     )
@@ -113,19 +107,6 @@ def compile_sampler(model: Model, paired: bool = False) -> None:
     """Compile or load the sweep now, on the thread that Ctrl-C can reach."""
     data = Data.of(np.eye(2))._replace(visits=np.array([[0, 0], [0, 1]]) if paired else None)
     Run(data, Recipe(model, 1, 1, 0, 0, 0)).advance()
-
-
-def _run_all(
-    problem: Problem,
-    plan: Plan,
-    jobs: list[tuple[Recipe, Path | None]],
-    threads: int,
-    meanwhile: Callable[[], object] | None = None,
-) -> list[Chain]:
-    compile_sampler(plan.settings.model, problem.is_paired)
-    origin = plan.origin(problem)
-    tasks = [partial(sample, problem.data, recipe, origin, path) for recipe, path in jobs]
-    return run_tasks(tasks, threads, "Sampling", len(jobs) * plan.sweeps, meanwhile)
 
 
 def _identity(origin: str, recipe: Recipe) -> str:

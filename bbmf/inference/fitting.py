@@ -9,20 +9,19 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.tasks import thread_count
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import rank as rank_choice
-from bbmf.inference.chains import asso_start, run_chain, run_chains
+from bbmf.inference.chains import run_chains
 from bbmf.inference.resampling import refit
 from bbmf.model.models import Model, as_model
 from bbmf.model.plan import Plan
-from bbmf.model.problem import Problem
 from bbmf.model.recurrence import recurrent_factors
 from bbmf.model.settings import FOLDS, REFITS, FitSettings
 from bbmf.posterior.combine import combine
 from bbmf.posterior.diagnostics import arviz_statistics
 from bbmf.posterior.fit import Fit
+from bbmf.readers.sample_frame import dataset_of
 from bbmf.sampler.chain import Refit
-
-__all__ = ["asso_start", "combine", "compile_kernels", "fit", "fit_problem", "plan", "run_chain"]
 
 
 def fit(
@@ -37,11 +36,12 @@ def fit(
     seed: int = 1,
     threads: int | None = None,
     refits: int = REFITS,
+    samples: Any = None,
 ) -> Fit:
     """Factorize a binary matrix as X ≈ W ∘ H.
 
     Args:
-        X: an array or DataFrame of 0, 1 and NaN, with samples in rows.
+        X: 0, 1 and NaN, with samples in rows: an array, any library's data frame, or AnnData.
         rank: the most factors to find, up to 64, or "auto" to let the data choose.
         model: "genome", "adaptive", "paper", or a `PaperModel` with other hyperparameters. "auto"
             is the first where the columns are named as arms or regions are, else the second.
@@ -52,6 +52,7 @@ def fit(
         seed: the same seed gives the same fit, whatever the number of threads.
         threads: by default, every processor available.
         refits: how often to fit a part of the samples again, for each factor's support.
+        samples: a data frame with each sample's `patient` and any `time`, as in a sample sheet.
 
     Raises:
         InputError: if the matrix or a setting is not valid.
@@ -66,41 +67,44 @@ def fit(
         seed=seed,
         refits=refits,
     )
-    return fit_problem(Problem(X), settings, threads=threads)
+    return fit_dataset(dataset_of(X, samples), settings, threads=threads)
 
 
-def fit_problem(
-    problem: Problem,
+def fit_dataset(
+    dataset: Dataset,
     settings: FitSettings,
     *,
     threads: int | None = None,
     checkpoints: Path | None = None,
-    provenance: dict[str, Any] | None = None,
+    reference_H: np.ndarray | None = None,
 ) -> Fit:
     threads = thread_count(threads)
-    refits = refit(problem, settings, range(settings.refits), threads, checkpoints)
+    refits = refit(dataset, settings, range(settings.refits), threads, checkpoints)
     folds = []
     if settings.rank == "auto":
-        folds = [rank_choice.score_folds(problem, settings, range(FOLDS), threads, checkpoints)]
-    chosen = plan(problem, settings, folds, refits)
-    chains = run_chains(problem, chosen, threads, checkpoints, meanwhile=arviz_statistics)
-    return combine(problem, chosen, chains, refits, provenance)
+        folds = [rank_choice.score_folds(dataset, settings, range(FOLDS), threads, checkpoints)]
+    chosen = plan(dataset, settings, folds, refits)
+    numbers = range(settings.chains)
+    chains = run_chains(
+        dataset, chosen, numbers, threads, checkpoints, reference_H, arviz_statistics
+    )
+    return combine(dataset, chosen, chains, refits)
 
 
 def plan(
-    problem: Problem,
+    dataset: Dataset,
     settings: FitSettings,
     folds: Sequence[pd.DataFrame] = (),
     refits: Sequence[Refit] = (),
 ) -> Plan:
     """Settle the model, the run lengths and the rank. "auto" needs the folds and the refits."""
     if settings.rank != "auto":
-        return Plan.at_rank(problem, settings, settings.rank)
+        return Plan.at_rank(dataset, settings, settings.rank)
     curves = rank_choice.summarise(list(folds))
-    if not rank_choice.by_recurrence(problem, settings):
-        return Plan.at_rank(problem, settings, rank_choice.choose(curves), curves)
-    H = recurrent_factors([refit.H for refit in refits], problem.data.chromosomes)
-    chosen = replace(Plan.at_rank(problem, settings, len(H), curves), first_guess=H)
+    if not rank_choice.by_recurrence(dataset, settings):
+        return Plan.at_rank(dataset, settings, rank_choice.choose(curves), curves)
+    H = recurrent_factors([refit.H for refit in refits], dataset.data.chromosomes)
+    chosen = replace(Plan.at_rank(dataset, settings, len(H), curves), first_guess=H)
     if settings.burn_in is None and settings.sweeps is None:
         # The refits have done the search that most of a burn-in is for.
         burn_in = round(chosen.burn_in // 8, -2)
@@ -111,5 +115,5 @@ def plan(
 def compile_kernels(model: Model, paired: bool = False) -> None:
     """Fill the cache of compiled code, so that many jobs need not race to do it."""
     samples = pd.DataFrame({"patient": "one", "time": range(3)}) if paired else None
-    settings = FitSettings(rank=1, model=model, chains=1, sweeps=2, refits=0)
-    fit_problem(Problem(np.eye(3), samples=samples), settings)
+    settings = FitSettings(rank=1, model=model, chains=1, sweeps=2, refits=1)
+    fit_dataset(Dataset(np.eye(3), samples=samples), settings)

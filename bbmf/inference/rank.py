@@ -10,12 +10,11 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.tasks import Control, run_tasks
+from bbmf.dataset.data import Data
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import resampling
 from bbmf.inference.chains import compile_sampler, recipe_for, sample
-from bbmf.model.data import Data
 from bbmf.model.plan import Plan, settled
-from bbmf.model.problem import Problem
-from bbmf.model.samples import patient_numbers
 from bbmf.model.settings import FOLDS, FitSettings
 from bbmf.sampler.checkpoint import remembered
 from bbmf.sampler.models import implementation
@@ -26,12 +25,9 @@ PATIENCE = 4
 SKETCHED = (0, 1, 2, 4, 8, 12, 20)
 
 
-def by_recurrence(problem: Problem, settings: FitSettings) -> bool:
-    """Whether `rank="auto"` counts the factors that recur, rather than follow the curves.
-
-    A factor of two or three arms adds little to prediction, however real it is.
-    """
-    return settled(problem, settings).model.spans_chromosomes and settings.refits > 0
+def by_recurrence(dataset: Dataset, settings: FitSettings) -> bool:
+    """Whether `rank="auto"` counts the factors that recur, rather than follow the curves."""
+    return settled(dataset, settings).model.ranks_by_recurrence and settings.refits > 0
 
 
 def summarise(folds: list[pd.DataFrame]) -> pd.DataFrame:
@@ -58,28 +54,32 @@ def choose(curves: pd.DataFrame) -> int:
 
 
 def score_folds(
-    problem: Problem,
+    dataset: Dataset,
     settings: FitSettings,
     folds: Iterable[int],
     threads: int = 1,
     checkpoints: Path | None = None,
 ) -> pd.DataFrame:
     """For each way of hiding and each rank: the hidden cells' number, and their loss's moments."""
-    ways, rows = _ways_of_hiding(problem), np.ones(problem.shape[0], bool)
-    ranks, sketch = CANDIDATES, by_recurrence(problem, settings)
+    ways, rows = _ways_of_hiding(dataset), dataset.is_training
+    data = dataset.training
+    ranks, sketch = CANDIDATES, by_recurrence(dataset, settings)
     if sketch:
-        ranks = tuple(rank for rank in SKETCHED if rank <= resampling.generous_rank(*problem.shape))
-        ways, rows = dict([ways.popitem()]), resampling.part(problem, settings.seed, 0, share=1)
-    plans = [_short_plan(problem, settings, r, sketch) for r in ranks if r <= min(problem.shape)]
-    origin = plans[-1].origin(problem)
+        ranks = tuple(rank for rank in SKETCHED if rank <= resampling.generous_rank(dataset))
+        ways, rows = dict([ways.popitem()]), resampling.part(dataset, settings.seed, 0, share=1)
+        data = dataset.data.rows(rows)
+    plans = [
+        _short_plan(dataset, settings, r, sketch) for r in ranks if r <= min(dataset.training.shape)
+    ]
+    origin = plans[-1].origin(dataset)
 
     def task(fold: int, way: str, control: Control) -> np.ndarray:
-        hidden = _fold_cells(problem, ways[way], settings.seed, fold)[rows]
-        work = partial(_curve, problem.data.rows(rows), hidden, plans, fold, control)
+        hidden = _fold_cells(dataset, ways[way], settings.seed, fold)[rows]
+        work = partial(_curve, data, hidden, plans, fold, control)
         path = checkpoints and checkpoints / f"{way}_{fold + 1}.npz"
         return remembered(lambda: {"curve": work()}, origin, path)["curve"]
 
-    compile_sampler(plans[0].settings.model, problem.is_paired)
+    compile_sampler(plans[0].settings.model, data.visits is not None)
     jobs = list(product(folds, ways))
     sweeps = len(jobs) * sum(plan.sweeps for plan in plans)
     curves = run_tasks([partial(task, *job) for job in jobs], threads, "Cross-validating", sweeps)
@@ -102,33 +102,29 @@ def _curve(
     return np.array(rows)
 
 
-def _short_plan(problem: Problem, settings: FitSettings, rank: int, sketch: bool) -> Plan:
+def _short_plan(dataset: Dataset, settings: FitSettings, rank: int, sketch: bool) -> Plan:
     """Prediction needs the right mode more than it needs many draws."""
-    full = Plan.at_rank(problem, settings, rank)
+    full = Plan.at_rank(dataset, settings, rank)
     burn_in, kept = (100 + 20 * rank, 16) if sketch else (400 + 200 * rank, 600)
     burn_in = min(full.burn_in, burn_in)
     return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, kept))
 
 
-def _ways_of_hiding(problem: Problem) -> dict[str, np.ndarray]:
+def _ways_of_hiding(dataset: Dataset) -> dict[str, np.ndarray]:
     """For each way, the group of each column. A sample's cells in one group are hidden together."""
-    features = problem.fitted_features
-    cells = pd.factorize(features["locus"])[0]
-    keys = np.where(features["chromosome"] != "", "chr" + features["chromosome"], cells.astype(str))
-    ways = {"cells": cells}
-    if len(set(keys)) < len(set(cells)):
-        ways["chromosomes"] = np.unique(keys, return_inverse=True)[1]
+    ways = {"cells": pd.factorize(dataset.fitted_features["locus"])[0]}
+    if len(set(dataset.data.chromosomes.numbers)) < len(set(ways["cells"])):
+        ways["chromosomes"] = dataset.data.chromosomes.numbers
     return ways
 
 
-def _fold_cells(problem: Problem, groups: np.ndarray, seed: int, fold: int) -> np.ndarray:
+def _fold_cells(dataset: Dataset, groups: np.ndarray, seed: int, fold: int) -> np.ndarray:
     """Each patient deals the groups out evenly to the folds."""
     names, groups = np.unique(groups, return_inverse=True)
-    patients = patient_numbers(problem.samples.iloc[problem.rows])
-    count = patients.max() + 1
+    count = dataset.patient_count
     dealt = (np.arange(count * len(names)) % FOLDS).astype(np.int8).reshape(count, -1)
     dealt = np.random.default_rng([seed, len(names)]).permuted(dealt, axis=1)
-    return dealt[np.ix_(patients, groups)] == fold
+    return dealt[np.ix_(dataset.patients, groups)] == fold
 
 
 def _losses(

@@ -12,16 +12,16 @@ from pathlib import Path
 import numpy as np
 
 from bbmf.base.tasks import Control, run_tasks
-from bbmf.inference.assignment import draw_new_samples
+from bbmf.dataset.dataset import Dataset
+from bbmf.dataset.samples import earliest
 from bbmf.inference.chains import compile_sampler, sample
 from bbmf.model.plan import Plan
-from bbmf.model.problem import Problem
-from bbmf.model.samples import patient_numbers
 from bbmf.model.schedule import sweep_cost
 from bbmf.model.settings import MAX_CHAINS, MAX_RANK, FitSettings
 from bbmf.posterior.labels import aligned, shares
 from bbmf.sampler.chain import Refit
 from bbmf.sampler.checkpoint import remembered
+from bbmf.sampler.new_samples import draw_new_samples
 from bbmf.sampler.run import Recipe
 
 SHARE = 0.7
@@ -36,73 +36,67 @@ PREDICTING_DRAWS = 16
 
 
 def refit(
-    problem: Problem,
+    dataset: Dataset,
     settings: FitSettings,
     numbers: Iterable[int],
     threads: int,
     checkpoints: Path | None = None,
 ) -> list[Refit]:
     """These refits, counted from 0."""
-    plan = _plan(problem, settings)
-    origin = plan.origin(problem)
+    plan = _plan(dataset, settings)
+    origin = plan.origin(dataset)
 
     def task(number: int, control: Control) -> Refit:
         path = checkpoints and checkpoints / f"refit_{number + 1}.npz"
-        work = partial(_refit, problem, plan, number, control)
+        work = partial(_refit, dataset, plan, number, control)
         return Refit.from_arrays(remembered(lambda: work().arrays, origin, path))
 
     tasks = [partial(task, number) for number in numbers]
     if not tasks:
         return []
-    compile_sampler(plan.settings.model, problem.is_paired)
+    compile_sampler(plan.settings.model)
     return run_tasks(tasks, threads, "Resampling", len(tasks) * plan.sweeps)
 
 
-def part(problem: Problem, seed: int, number: int, share: float = SHARE) -> np.ndarray:
-    """The rows of `problem.data` in one resample. A patient's samples stay together."""
-    samples, features = problem.shape
-    most = min(MOST_SAMPLES, max(MOST_CELLS // features, FEWEST_SAMPLES))
-    patients = patient_numbers(problem.samples.iloc[problem.rows])
-    count = patients.max() + 1
-    size = math.ceil(count * min(share, most / samples))
-    return np.random.default_rng([seed, number]).permutation(count)[patients] < size
+def part(dataset: Dataset, seed: int, number: int, share: float = SHARE) -> np.ndarray:
+    """The rows of `dataset.data` in one resample: a share of the patients, one sample of each."""
+    count, random = dataset.patient_count, np.random.default_rng([seed, number])
+    most = min(MOST_SAMPLES, max(MOST_CELLS // len(dataset.columns), FEWEST_SAMPLES))
+    size = math.ceil(count * min(share, most / count))
+    is_chosen = random.permutation(count)[dataset.patients] < size
+    return earliest(dataset.patients, random.random(len(is_chosen)), is_chosen)
 
 
-def generous_rank(samples: int, features: int) -> int:
+def generous_rank(dataset: Dataset) -> int:
     """More factors than a cohort of this size can be expected to support."""
-    return min(max(round(2 * math.log2(samples / 5)), 4), MOST_FACTORS_TO_FIND, samples, features)
+    wanted = max(round(2 * math.log2(dataset.patient_count / 5)), 4)
+    return min(wanted, MOST_FACTORS_TO_FIND, dataset.patient_count, len(dataset.columns))
 
 
-def _plan(problem: Problem, settings: FitSettings) -> Plan:
-    rank = generous_rank(*problem.shape)
+def _plan(dataset: Dataset, settings: FitSettings) -> Plan:
+    rank = generous_rank(dataset)
     if settings.rank != "auto":
         rank = min(settings.rank + SPARE_FACTORS, MAX_RANK)
-    full = Plan.at_rank(problem, settings, rank)
-    size = int(part(problem, settings.seed, 0).sum())
-    affordable = int(SECONDS / sweep_cost(size, problem.shape[1], rank, full.settings.model))
+    full = Plan.at_rank(dataset, settings, rank)
+    size = int(part(dataset, settings.seed, 0).sum())
+    affordable = int(SECONDS / sweep_cost(size, len(dataset.columns), rank, full.settings.model))
     burn_in = min(full.burn_in, BURN_IN + BURN_IN_PER_FACTOR * rank, max(affordable, 2 * BURN_IN))
     return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, KEPT))
 
 
-def _refit(problem: Problem, plan: Plan, number: int, control: Control) -> Refit:
+def _refit(dataset: Dataset, plan: Plan, number: int, control: Control) -> Refit:
     settings = plan.settings
-    rows = part(problem, settings.seed, number)
-    data, patients = problem.data.rows(rows), patient_numbers(problem.samples.iloc[problem.rows])
+    data = dataset.data.rows(part(dataset, settings.seed, number))
     # Numbered past the fit's own chains, so that it shares no random numbers with one of them.
     lengths = plan.sweeps, plan.burn_in
     recipe = Recipe(settings.model, plan.rank, *lengths, settings.seed, MAX_CHAINS + number)
     chain = sample(data, recipe, "", None, control)
     draws = aligned(chain.draws, chain.best)
-    H = shares(draws.held, problem.shape[1]) > 0.5
-    carriers = (patients[rows][held] for held in shares(draws.W, len(data.ones)) > 0.5)
-    H = H[H.any(axis=1) & np.fromiter(map(_is_shared, carriers), bool)]
-    if not settings.model.spans_chromosomes or 2 * len(data.ones) < problem.shape[0]:
+    H = shares(draws.held, len(dataset.columns)) > 0.5
+    # A factor with one carrier is only that patient's genome.
+    H = H[H.any(axis=1) & ((shares(draws.W, len(data.ones)) > 0.5).sum(axis=1) > 1)]
+    if not settings.model.predicts_from_refits or 2 * len(data.ones) < dataset.patient_count:
         return Refit(H, None)
     steps = PREDICTING_DRAWS
-    everyone = draw_new_samples(settings.model, draws, problem.data, number, steps, steps)
+    everyone = draw_new_samples(settings.model, draws, dataset.data, number, steps, steps)
     return Refit(H, everyone[1])
-
-
-def _is_shared(patients: np.ndarray) -> bool:
-    """A factor whose carriers are mostly one patient's samples is only that patient's genome."""
-    return 0 < 2 * np.bincount(patients, minlength=1).max() <= len(patients)

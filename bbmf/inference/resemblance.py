@@ -6,20 +6,18 @@ The model's likelihood cannot tell: it explains any odd genome by a high backgro
 import numpy as np
 import pandas as pd
 
-from bbmf.model.problem import Problem
-from bbmf.posterior.fit import Fit, known_events
+from bbmf.dataset.dataset import Dataset
+from bbmf.model.thresholds import LEAST_AS_ALTERED, LEAST_AS_DISTANT
 
 NEAREST_SHARE, FEWEST_NEAREST = 0.02, 3
-# Together, these flag about 4% of the cohort's own kind.
-LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
 MOST_COMPARED = 2000
 
 
-def resemblance(fit: Fit, new: Problem) -> pd.DataFrame:
+def resemblance(fitted: Dataset, new: Dataset) -> pd.DataFrame:
     """A row for each new sample. docs/replication.md describes the columns."""
-    cohort = known_events(fit).dropna(how="all").to_numpy(np.float32)
+    cohort = fitted.events.to_numpy(np.float32)[fitted.rows[fitted.is_training]]
     cohort = cohort[:: -(-len(cohort) // MOST_COMPARED)]
-    samples = known_events(new).to_numpy(np.float32)[new.rows]
+    samples = new.events.to_numpy(np.float32)[new.rows]
     nearest = max(FEWEST_NEAREST, round(NEAREST_SHARE * len(cohort)))
     # A fitted sample's nearest is itself.
     usual = _closest(cohort, cohort, nearest + 1)[:, 1:].sum(axis=1) / nearest
@@ -27,7 +25,7 @@ def resemblance(fit: Fit, new: Problem) -> pd.DataFrame:
     similarity = np.concatenate([_closest(part, cohort, nearest).mean(axis=1) for part in parts])
     as_distant = _share_up_to(similarity, usual)
 
-    kinds = pd.get_dummies(fit.features["kind"]).to_numpy(np.float32)
+    kinds = pd.get_dummies(fitted.features["kind"]).to_numpy(np.float32)
     counts = zip(((samples == 1) @ kinds).T, ((cohort == 1) @ kinds).T, strict=True)
     as_altered = np.min([_share_up_to(-own, -others) for own, others in counts], axis=0)
     reasons = {

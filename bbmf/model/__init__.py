@@ -1,1 +1,1 @@
-"""What is to be fitted: features, samples, settings, the problem, plans and factors."""
+"""What is to be fitted to a dataset: models, settings, plans, and factors with their matching."""

@@ -24,3 +24,7 @@ class Factors(NamedTuple):
     @property
     def effective_rank(self) -> int:
         return int(self.filled.sum())
+
+
+def factor_names(rank: int) -> list[str]:
+    return [f"F{number}" for number in range(1, rank + 1)]

@@ -18,8 +18,15 @@ class Model:
     description: ClassVar[str]
     # Whether to follow the paper: its moves alone from Asso's start, and the MAP draw as estimate.
     as_published: ClassVar[bool] = False
-    # Whether its factors must span two chromosomes, and `rank="auto"` counts those that recur.
-    spans_chromosomes: ClassVar[bool] = False
+    # The chain that the others are compared with: the one with the highest "likelihood" on
+    # average, with the highest "posterior" in any draw, or with the most "typical" factors.
+    best_chain: ClassVar[str] = "likelihood"
+    # Whether a factor may lie on one chromosome.
+    allows_one_chromosome: ClassVar[bool] = True
+    # Whether `rank="auto"` counts the factors that recur in refits, rather than follow prediction.
+    ranks_by_recurrence: ClassVar[bool] = False
+    # Whether its predictions are averaged over the refits as well as the chains.
+    predicts_from_refits: ClassVar[bool] = False
     # The bound on the spread of the samples' effects on W.
     widest_spread: ClassVar[float] = math.inf
     # The price of a sweep, over that of the adaptive model's.
@@ -41,6 +48,8 @@ class PaperModel(Model):
     name: ClassVar[str] = "paper"
     description: ClassVar[str] = "the model as published"
     as_published: ClassVar[bool] = True
+    best_chain: ClassVar[str] = "posterior"
+
     a: tuple[float, float] = (1.0, 1.0)
     b: tuple[float, float] = (1.0, 1.0)
     c: tuple[float, float] = (1.0, 1.0)
@@ -84,7 +93,11 @@ class GenomeModel(Model):
         "its genome model, in which an event that spans neighbouring loci counts once and each "
         "sample has a background rate of its own"
     )
-    spans_chromosomes: ClassVar[bool] = True
+    best_chain: ClassVar[str] = "typical"
+    allows_one_chromosome: ClassVar[bool] = False
+    # A factor of two or three arms adds little to prediction, however real it is.
+    ranks_by_recurrence: ClassVar[bool] = True
+    predicts_from_refits: ClassVar[bool] = True
     # With more, one pattern breaks into small factors that the effect switches on together.
     widest_spread: ClassVar[float] = 0.5
     cost: ClassVar[float] = 2.0

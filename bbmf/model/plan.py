@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.version import __version__
+from bbmf.dataset.dataset import Dataset
 from bbmf.model.models import AdaptiveModel, AutomaticModel, GenomeModel
-from bbmf.model.problem import Problem
 from bbmf.model.schedule import default_lengths
 from bbmf.model.settings import FitSettings
 
@@ -27,11 +27,11 @@ class Plan:
 
     @classmethod
     def at_rank(
-        cls, problem: Problem, settings: FitSettings, rank: int, curves: pd.DataFrame | None = None
+        cls, dataset: Dataset, settings: FitSettings, rank: int, curves: pd.DataFrame | None = None
     ) -> "Plan":
         """Whichever of the run lengths the settings leave open follows from the matrix's size."""
-        settings = settled(problem, settings)
-        usual_burn_in, usual_kept = default_lengths(*problem.shape, rank, settings.model)
+        settings = settled(dataset, settings)
+        usual_burn_in, usual_kept = default_lengths(*dataset.training.shape, rank, settings.model)
         sweeps, burn_in = settings.sweeps, settings.burn_in
         if burn_in is None:
             burn_in = usual_burn_in
@@ -39,20 +39,19 @@ class Plan:
                 burn_in = max(min(burn_in, sweeps // 2), sweeps // 5)
         return cls(settings, rank, sweeps or burn_in + usual_kept, burn_in, curves)
 
-    def origin(self, problem: Problem) -> str:
+    def origin(self, dataset: Dataset) -> str:
         """A checksum of all that a chain depends on, apart from its number."""
         settings = self.settings.describe()
         settings.update(rank=self.rank, sweeps=self.sweeps, burn_in=self.burn_in, chains=None)
         settings["refits"] = self.first_guess is not None and self.first_guess.tolist()
-        text = json.dumps([__version__, problem.checksum, problem.data.previous.tolist(), settings])
+        text = json.dumps([__version__, dataset.checksum, settings])
         return hashlib.sha256(text.encode()).hexdigest()
 
 
-def settled(problem: Problem, settings: FitSettings) -> FitSettings:
+def settled(dataset: Dataset, settings: FitSettings) -> FitSettings:
     """The settings, with an automatic model replaced by the one that suits the features."""
     if settings.model != AutomaticModel():
         return settings
-    chromosomes = problem.fitted_features["chromosome"]
-    placed = chromosomes[chromosomes != ""]
-    is_genome = placed.nunique() > 2 and 2 * len(placed) >= len(chromosomes)
+    numbers, is_placed, _ = dataset.data.chromosomes
+    is_genome = len(set(numbers[is_placed])) > 2 and is_placed.mean() >= 0.5
     return replace(settings, model=GenomeModel() if is_genome else AdaptiveModel())

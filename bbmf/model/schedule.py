@@ -1,6 +1,6 @@
 """How long a chain runs, and how much of it is kept."""
 
-from bbmf.kernels.bits import word_count
+from bbmf.kernels.packing import word_count
 from bbmf.model.models import Model
 
 BURN_IN_SECONDS, LONG_BURN_IN_SECONDS = 1.25, 60

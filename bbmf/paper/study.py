@@ -14,8 +14,8 @@ from bbmf.model.factors import Factors
 from bbmf.paper import bicliques
 from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN
 from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean, similarity
-from bbmf.posterior.fit import Fit
-from bbmf.posterior.storage import load, load_factors
+from bbmf.posterior.fit import Fit, load
+from bbmf.posterior.storage import load_factors
 
 
 @dataclass(frozen=True)

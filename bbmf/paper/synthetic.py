@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.files import write_table
-from bbmf.model.genome import ACROCENTRIC_ARMS, ARMS, AUTOSOMES, Region, arm_regions
+from bbmf.dataset.genome import ACROCENTRIC_ARMS, ARMS, AUTOSOMES, Region, arm_regions
 
 FILES = tuple(f"synthetic_{number:02}.cncf.tsv" for number in range(1, 63))
 

@@ -7,13 +7,14 @@ import pandas as pd
 
 from bbmf.baselines import asso, grecond, grecond_plus, ormachine
 from bbmf.baselines.bmf import graded_bmf
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference.chains import run_chains
+from bbmf.inference.fitting import fit
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 from bbmf.paper.experiments import MODELS, POSTERIOR_MEAN, Condition
-from bbmf.paper.measures import measure, measure_posterior_mean
+from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean
 from bbmf.paper.scenarios import Noise, Simulation, simulate
 from bbmf.posterior.pooling import pool
 
@@ -40,19 +41,21 @@ def _run(method: str, simulation: Simulation, condition: Condition) -> Iterator[
         adaptive = {"model": "adaptive", "rank": rank, "seed": seed, **condition["adaptive"]}
         settings = FitSettings(**(condition["fit"] if method == "BBMF" else adaptive))
         # The stages of `bbmf.fit`, less its diagnostics, which would cost as much as the chains.
-        problem = Problem(X)
-        plan = Plan.at_rank(problem, settings, rank)
-        pooled = pool(problem, plan, run_chains(problem, plan, threads=1, checkpoints=None))
+        dataset = Dataset(X)
+        plan = Plan.at_rank(dataset, settings, rank)
+        pooled = pool(dataset, plan, run_chains(dataset, plan, range(settings.chains)))
         p11, p10 = pooled.draws.rates.mean(axis=(0, 2), dtype=float)
         yield {"method": method} | measure(truth, pooled.estimate) | {"p11": p11, "p10": p10}
         if method == "BBMF":
             yield {"method": POSTERIOR_MEAN} | measure_posterior_mean(truth, pooled.Z_probability)
     else:
-        yield {"method": method} | measure(truth, run_baseline(method, X, rank, seed))
+        yield {"method": method} | measure(truth, run_method(method, X, rank, seed))
 
 
-def run_baseline(method: str, X: Any, rank: int, seed: int) -> Any:
+def run_method(method: str, X: Any, rank: int, seed: int) -> Any:
     """The factors of one of the methods that BBMF is compared with."""
+    if method == "BBMF-adaptive":
+        return fit_factors(fit(X, rank, model="adaptive", seed=seed, threads=1, refits=0))
     greedy: dict[str, Callable] = {"Asso": asso, "GreConD": grecond, "GreConD+": grecond_plus}
     random: dict[str, Callable] = {"OrMachine": ormachine, "BMF": graded_bmf}
     return greedy[method](X, rank) if method in greedy else random[method](X, rank, seed=seed)

@@ -6,22 +6,20 @@ from bbmf.paper.experiments import Design
 
 SCENARIO_DATASETS = {1: "scenario1", 2: "scenario2"}
 
-ESTIMATE = "results/work/{dataset}/estimates/{method}.npz"
-BASELINE_STEMS = {
-    "asso": "Asso",
-    "grecond": "GreConD",
-    "grecond_plus": "GreConD+",
-    "ormachine": "OrMachine",
-    "bmf": "BMF",
+# Each method that is run beside the paper's model, with the name of its file.
+METHODS = {
+    "BBMF-adaptive": "adaptive",
+    "Asso": "asso",
+    "GreConD": "grecond",
+    "GreConD+": "grecond_plus",
+    "OrMachine": "ormachine",
+    "BMF": "bmf",
 }
 PATHS = {
     "matrix": "results/{dataset}/data/matrix.tsv",
     "truth": "results/{dataset}/data/truth.npz",
     "fit": "results/{dataset}/fit/summary.json",
-    **{
-        method: ESTIMATE.format(dataset="{dataset}", method=stem)
-        for stem, method in {"adaptive": "BBMF-adaptive", **BASELINE_STEMS}.items()
-    },
+    **{name: f"results/work/{{dataset}}/estimates/{stem}.npz" for name, stem in METHODS.items()},
 }
 # Not config.yaml, which the output folder may hold already.
 CONFIG = "config_used.yaml"

@@ -1,25 +1,31 @@
 """Figures of a fit. Each function returns a matplotlib figure and writes nothing."""
 
-from bbmf.analysis.manuscript import Manuscript
-from bbmf.plots.factor_map import genome
-from bbmf.plots.factor_pairs import cooccurrence
-from bbmf.plots.matrices import data, factorization
-from bbmf.plots.outcomes import associations, survival
-from bbmf.plots.residuals import noise, unexplained
-from bbmf.plots.sample_map import oncoprint
-from bbmf.plots.sampling import rank_curves, traces
+from importlib import import_module
+from typing import Any
 
-__all__ = [
-    "Manuscript",
-    "associations",
-    "cooccurrence",
-    "data",
-    "factorization",
-    "genome",
-    "noise",
-    "oncoprint",
-    "rank_curves",
-    "survival",
-    "traces",
-    "unexplained",
-]
+# Names load on first use, so that reading a manuscript's settings does not load matplotlib.
+_HOMES = {
+    "Manuscript": "manuscript",
+    "associations": "outcomes",
+    "cooccurrence": "factor_pairs",
+    "data": "matrices",
+    "factorization": "matrices",
+    "genome": "factor_map",
+    "noise": "residuals",
+    "oncoprint": "sample_map",
+    "rank_curves": "sampling",
+    "survival": "outcomes",
+    "traces": "sampling",
+    "unexplained": "residuals",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -15,7 +15,7 @@ from bbmf.plots.style import MUTED, RULE, literal, new_figure, smaller
 from bbmf.plots.tiles import Tiles
 
 if TYPE_CHECKING:
-    from bbmf.analysis.manuscript import Manuscript
+    from bbmf.plots.manuscript import Manuscript
     from bbmf.posterior.fit import Fit
 
 WIDTH = 8.5

@@ -9,9 +9,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.plots import canvas
 from bbmf.plots.loci import arrange
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import (
     DISTINCT,
     INK,
@@ -27,7 +27,7 @@ from bbmf.plots.style import (
 from bbmf.plots.tiles import event_tiles
 
 if TYPE_CHECKING:
-    from bbmf.analysis.replication import Replication
+    from bbmf.replication.compare import Replication
 
 
 @styled

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from bbmf.analysis.cooccurrence import factor_pairs
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import ratio
+from bbmf.outcomes.cooccurrence import factor_pairs
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, MUTED, literal, smaller, styled
 from bbmf.posterior.fit import Fit, filled_factors
 

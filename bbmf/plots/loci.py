@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from bbmf.model.features import CONDITIONS, KINDS, genome_order, whole_arms
+from bbmf.dataset.features import KINDS, genome_order, whole_arms
 
 if TYPE_CHECKING:
     from bbmf.posterior.fit import Fit
@@ -85,17 +85,6 @@ class Loci:
         """`1q gain`, or the name alone if the kind of event is not known."""
         locus, kind = self.features.loc[feature, ["locus", "kind"]]
         return locus if kind == "event" else f"{locus} {kind_name(kind)}"
-
-    def unmask(self, X: pd.DataFrame) -> pd.DataFrame:
-        """X with a 0 for what another event rules out, such as the loss of a gained locus.
-
-        The fit treats those cells as missing.
-        """
-        for kind, (given, allowing) in CONDITIONS.items():
-            if kind in self.kinds:
-                ruled_out = self.spread(X, given)[:, self.features["position"]] == 1 - allowing
-                X = X.mask(ruled_out & self._shown(kind), 0)
-        return X.copy()
 
     def spread(self, table: pd.DataFrame, kind: str) -> np.ndarray:
         """The table's columns of one kind, each at its locus, and NaN at the other loci."""

@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import cluster_order, label_cells
 from bbmf.plots.loci import arrange
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import colour_legend, smaller, styled
 from bbmf.plots.tiles import CARRIER, carrier_tiles, event_tiles, sample_order
 from bbmf.posterior.fit import Fit, filled_factors

@@ -12,16 +12,16 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, PercentFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
-from bbmf.analysis.groups import OTHER
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import listed, p_value, ratio_with_interval
+from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
+from bbmf.outcomes.groups import OTHER
 from bbmf.plots import canvas
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import DISTINCT, FONT_SIZE, MUTED, RULE, literal, new_figure, smaller, styled
 from bbmf.plots.tiles import CARRIER
 
 if TYPE_CHECKING:
-    from bbmf.analysis.associations import Associations
+    from bbmf.outcomes.associations import Associations
 
 MOST_EFFECTS = 24
 _PANEL_HEIGHT, _GROUPS_HEIGHT = 2.6, 3.2

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import counted, plural
 from bbmf.plots import canvas
 from bbmf.plots.loci import Loci, arrange, kind_name, kind_title
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, MISSING, MUTED, RULE, literal, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
 
@@ -78,7 +78,7 @@ def noise(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
 
 def _draw_frequencies(axes: Axes, fit: Fit, loci: Loci, key_columns: int) -> None:
     """Stacked bars for each locus, with losses and LOH pointing down if there is anything else."""
-    X = loci.unmask(fit.X)
+    X = fit.dataset.events
     # An amplified locus is gained too, and must count once.
     for name, given in loci.features.query("kind == 'amp' and given != ''")["given"].items():
         X[given] -= X[name].fillna(0)

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import MISSING, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
 from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
-    from bbmf.analysis.associations import Associations
+    from bbmf.outcomes.associations import Associations
 
 MOST_NAMED_SAMPLES = 50
 _INCHES_PER_ROW = 0.115

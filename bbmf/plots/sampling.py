@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import evenly_spaced
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import ACCENT, DISTINCT, MUTED, legend_below, styled
 
 if TYPE_CHECKING:

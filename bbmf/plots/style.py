@@ -14,10 +14,10 @@ from matplotlib.legend import Legend
 from matplotlib.patches import Patch
 from matplotlib.rcsetup import cycler
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.base.errors import InputError
 from bbmf.base.files import atomic
 from bbmf.plots import fonts
+from bbmf.plots.manuscript import PLAIN, Manuscript
 
 INK = "#1f2933"
 MUTED = "#5f6b7a"

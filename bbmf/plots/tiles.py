@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 
-from bbmf.model.features import CONDITIONS
+from bbmf.dataset.features import CONDITIONS
 from bbmf.plots.loci import Loci, by_factor, kind_name, kind_title
 from bbmf.plots.style import BLANK, MISSING
 

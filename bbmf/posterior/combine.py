@@ -8,19 +8,20 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.archive import FORMAT_VERSION
+from bbmf.base.prose import counted, listed
 from bbmf.base.provenance import versions
+from bbmf.dataset.dataset import Dataset
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
-from bbmf.model.problem import Problem
 from bbmf.model.recurrence import describe_support
 from bbmf.posterior.diagnostics import diagnose
-from bbmf.posterior.fit import Fit, FitDraws, factor_names
+from bbmf.posterior.fit import Fit
 from bbmf.posterior.intervals import describe_factors, describe_noise
 from bbmf.posterior.labels import relabelled
 from bbmf.posterior.pooling import pool
 from bbmf.posterior.predictive import prediction, predictive_check
-from bbmf.posterior.resizing import widened
-from bbmf.sampler.chain import Chain, Draws, Refit, joined
+from bbmf.posterior.tables import Tables
+from bbmf.sampler.chain import Chain, Refit, joined
 
 logger = logging.getLogger(__name__)
 
@@ -28,64 +29,48 @@ DRAWS_PER_FIT = 1000
 
 
 def combine(
-    problem: Problem,
+    dataset: Dataset,
     plan: Plan,
     chains: list[Chain],
     refits: Sequence[Refit] = (),
-    provenance: dict[str, Any] | None = None,
 ) -> Fit:
-    if problem.is_paired and plan.settings.model.as_published:
+    if dataset.is_paired and plan.settings.model.as_published:
         logger.warning(
             "The paper's model ignores the samples' times, so transitions.tsv has no rows. "
             "Leave out --model to fit the times jointly."
         )
     chains = sorted(chains, key=lambda chain: chain.index)
-    pooled = pool(problem, plan, chains)
+    pooled = pool(dataset, plan, chains)
     estimate, draws, comparison = pooled.estimate, pooled.draws, pooled.comparison
     order = np.argsort(-estimate.W.sum(axis=0) * estimate.H.sum(axis=1), kind="stable")
-    names = factor_names(plan.rank)
-    factors = pd.DataFrame(describe_factors(estimate, draws, joined(comparison.draws)))
-    found = [refit.H for refit in refits]
-    factors = factors.assign(**describe_support(estimate.H, found, problem.data.chromosomes))
-    verdict = diagnose(chains, comparison, plan, factors if refits else None)
-    rows, columns = problem.X.index[problem.rows], problem.X.columns[problem.columns]
-
-    def by_sample(values: np.ndarray) -> pd.DataFrame:
-        return pd.DataFrame(values[:, order], rows, names, float).reindex(problem.X.index)
-
-    def by_feature(values: np.ndarray) -> pd.DataFrame:
-        return pd.DataFrame(values[order], names, columns, float).reindex(columns=problem.X.columns)
-
-    def by_cell(values: np.ndarray) -> pd.DataFrame:
-        return pd.DataFrame(values, rows, columns, float, copy=False).reindex_like(problem.X)
-
-    pair_check, event_check = predictive_check(
-        problem.data, columns, plan.settings.model, draws, plan.settings.seed
+    model, data, tables = plan.settings.model, dataset.data, Tables(dataset, dataset.columns)
+    factors = pd.DataFrame(
+        describe_factors(estimate, draws, joined(comparison.draws), dataset.patients)
+        | describe_support(estimate.H, [refit.H for refit in refits], data.chromosomes)
     )
+    verdict = diagnose(chains, comparison, plan, factors if refits else None)
+    H = tables.by_feature(estimate.H[order])
+    noise = pd.DataFrame(describe_noise(draws), dataset.fitted_features.index)
     per_chain = max(DRAWS_PER_FIT // len(chains), 1)
     return Fit(
-        X=problem.X,
-        features=problem.features,
-        samples=problem.samples,
-        W=by_sample(estimate.W),
-        H=by_feature(estimate.H),
-        Z=by_cell(estimate.Z),
-        W_probability=by_sample(pooled.W_probability),
-        H_probability=by_feature(pooled.H_probability),
-        Z_probability=by_cell(pooled.Z_probability),
-        X_probability=by_cell(prediction(problem, plan.settings.model, comparison.draws, refits)),
-        factors=factors.iloc[order].set_axis(names),
-        noise=pd.DataFrame(describe_noise(draws), columns).reindex(problem.X.columns),
-        traces=_trace_table(chains, plan),
-        pair_check=pair_check,
-        event_check=event_check,
-        rank_curves=plan.curves,
-        draws=_at_full_size(relabelled(draws.evenly(DRAWS_PER_FIT), order), problem),
-        chains=tuple(
-            _at_full_size(relabelled(own.evenly(per_chain), order), problem)
-            for own in comparison.draws
+        **tables.of_samples(
+            Factors(estimate.W[:, order], estimate.H[order]),
+            pooled.W_probability[:, order],
+            pooled.Z_probability,
+            prediction(data, model, comparison.draws, refits),
         ),
-        summary=_summary(problem, plan, estimate, verdict, provenance),
+        **predictive_check(dataset, dataset.columns, data, model, draws, plan.settings.seed),
+        H=H,
+        H_probability=tables.by_feature(pooled.H_probability[order]),
+        factors=factors.iloc[order].set_axis(H.index),
+        noise=noise.reindex(dataset.X.columns),
+        traces=_trace_table(chains, plan),
+        rank_curves=plan.curves,
+        draws=tables.draws(relabelled(draws.evenly(DRAWS_PER_FIT), order)),
+        chains=tuple(
+            tables.draws(relabelled(own.evenly(per_chain), order)) for own in comparison.draws
+        ),
+        summary=_summary(dataset, plan, estimate, verdict),
     )
 
 
@@ -102,16 +87,11 @@ def _trace_table(chains: list[Chain], plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(columns, copy=False)
 
 
-def _at_full_size(draws: Draws, problem: Problem) -> FitDraws:
-    return FitDraws(widened(draws, problem.rows, problem.columns, problem.X.shape), problem.X.shape)
-
-
 def _summary(
-    problem: Problem,
+    dataset: Dataset,
     plan: Plan,
     estimate: Factors,
     verdict: dict[str, Any],
-    provenance: dict[str, Any] | None,
 ) -> dict[str, Any]:
     settings = plan.settings
     return {
@@ -120,6 +100,7 @@ def _summary(
         "rank": plan.rank,
         "effective_rank": estimate.effective_rank,
         **verdict,
+        "advice": verdict["advice"] + _only_assigned(dataset),
         "seed": settings.seed,
         "chains": settings.chains,
         "sweeps": plan.sweeps,
@@ -127,13 +108,22 @@ def _summary(
         "start": settings.start,
         "refits": settings.refits,
         "rank_chosen_by": _rank_chosen_by(plan),
-        "samples": len(problem.X),
-        "features": problem.X.shape[1],
+        "samples": len(dataset.X),
+        "features": dataset.X.shape[1],
         "settings": settings.describe(),
         "versions": versions(),
-        "data_sha256": problem.checksum,
-        **(provenance or {}),
+        "data_sha256": dataset.checksum,
+        **dataset.provenance,
     }
+
+
+def _only_assigned(dataset: Dataset) -> list[str]:
+    others = dataset.fitted_samples["patient"][~dataset.is_training]
+    return [
+        f"So that no patient outweighs the rest, {counted(len(others), 'further sample')} of "
+        f"{listed(others.unique(), 3)} had no part in finding the factors, and "
+        f"{'was' if len(others) == 1 else 'were'} assigned to them afterwards."
+    ][: len(others)]
 
 
 def _rank_chosen_by(plan: Plan) -> str:

@@ -7,17 +7,18 @@ import pandas as pd
 
 from bbmf.base.prose import counted
 from bbmf.model.plan import Plan
+from bbmf.model.thresholds import (
+    HIGHEST_RHAT,
+    LOWEST_ESS,
+    LOWEST_STABILITY,
+    STEEPEST_CLIMB,
+    WIDEST_SPREAD,
+)
 from bbmf.posterior.modes import Comparison
 from bbmf.sampler.chain import Chain
 
 LABEL_FREE = ("log_likelihood", "covered_cells", "p11", "p10")
-HIGHEST_RHAT = 1.05
-LOWEST_ESS = 100
-# Of a reliable factor: its stability, and the chains' coefficient of variation in its carriers.
-LOWEST_STABILITY, WIDEST_SPREAD = 0.7, 0.25
 FEWEST_POINTS = 1000
-# The rise from one half of a trace to the other, in standard deviations. A steady climb has 1.7.
-STEEPEST_CLIMB = 1.3
 _SETTLED_IN_PART = (
     "The chains agree on the reliable factors, but not on everything else. Take any other factor "
     "as one description among several, and the probabilities as somewhat too sure."

@@ -1,8 +1,7 @@
 """What a fit returns."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -10,33 +9,14 @@ from typing import Any
 import pandas as pd
 
 from bbmf.base.prose import counted
+from bbmf.dataset.dataset import Dataset
 from bbmf.model.factors import Factors
-from bbmf.model.features import CONDITIONS
-from bbmf.model.problem import Problem
+from bbmf.posterior import storage
+from bbmf.posterior.draws import FitDraws
 from bbmf.posterior.frequencies import frequencies
 from bbmf.posterior.transitions import transitions
-from bbmf.sampler.chain import Draws
 
 NAMES_SHOWN = 20
-
-
-class FitDraws(Sequence[Factors]):
-    """Draws of (W, H) as Boolean arrays, labelled as the fit's factors are, and stored as bits."""
-
-    def __init__(self, packed: Draws, shape: tuple[int, int]) -> None:
-        self.packed, self._shape = packed, shape
-
-    def __len__(self) -> int:
-        return len(self.packed.W)
-
-    def __getitem__(self, index: Any) -> Any:
-        from bbmf.kernels.bits import unpack
-
-        chosen = self.packed.take(index)
-        if isinstance(index, slice):
-            return FitDraws(chosen, self._shape)
-        samples, features = self._shape
-        return Factors(unpack(chosen.W, samples).T, unpack(chosen.held, features))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -70,9 +50,14 @@ class Fit:
     summary: dict[str, Any]
 
     @cached_property
+    def dataset(self) -> Dataset:
+        """`X`, `features` and `samples` as the rest of the package asks of them. Not public."""
+        return Dataset(self.X, self.features, self.samples)
+
+    @cached_property
     def frequencies(self) -> pd.DataFrame:
         """For each factor and feature, the share of its carriers and of the others that show it."""
-        return frequencies(self.X, self.features, self.W, self.H)
+        return frequencies(self.dataset.events, self.W, self.H)
 
     @cached_property
     def transitions(self) -> pd.DataFrame:
@@ -81,16 +66,17 @@ class Fit:
 
     def save(self, folder: Path | str) -> None:
         """Write the tables, and the file that `bbmf.load` reads. A failure changes nothing."""
-        from bbmf.posterior.storage import save
-
-        save(self, folder)
+        storage.write_fit(partial(getattr, self), Path(folder))
 
     def __repr__(self) -> str:
-        rows = ["  ".join(row) for row in self._factor_rows("{} of samples", "support {}")]
+        rows = [
+            "  ".join(row)
+            for row in self._factor_rows(f"{{}} of {self.dataset.unit}", "support {}")
+        ]
         return "\n".join([self._headline(), *rows, *self.summary["advice"]])
 
     def _repr_html_(self) -> str:
-        headings = ["factor", "samples (95% interval)", "support", "features"]
+        headings = ["factor", f"{self.dataset.unit} (95% interval)", "support", "features"]
         table = pd.DataFrame(self._factor_rows("{}", "{}"), columns=headings)
         advice = "".join(f"<p>{escape(line)}</p>" for line in self.summary["advice"])
         with pd.option_context("display.max_colwidth", None):
@@ -132,14 +118,10 @@ def filled_factors(fit: Fit) -> pd.Index:
     return fit.H.index[Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1).filled]
 
 
-def known_events(fit: Fit | Problem) -> pd.DataFrame:
-    """X, with a 0 where a feature is missing only as its condition fails: a gained arm's loss."""
-    X = fit.X.copy()
-    by_name = fit.X.rename(columns=str)
-    for name, feature in fit.features[fit.features["given"] != ""].iterrows():
-        X.loc[by_name[feature["given"]] == 1 - CONDITIONS[feature["kind"]][1], name] = 0
-    return X
+def load(folder: Path | str) -> Fit:
+    """Open a fit that `Fit.save`, `bbmf fit` or `bbmf run` wrote.
 
-
-def factor_names(rank: int) -> pd.Index:
-    return pd.Index([f"F{number}" for number in range(1, rank + 1)], dtype=str)
+    Raises:
+        InputError: if the fit is missing, damaged, or from a newer format.
+    """
+    return Fit(**storage.read_fit(Path(folder)))

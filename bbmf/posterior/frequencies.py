@@ -4,15 +4,10 @@ import numpy as np
 import pandas as pd
 
 
-def frequencies(
-    X: pd.DataFrame, features: pd.DataFrame, W: pd.DataFrame, H: pd.DataFrame
-) -> pd.DataFrame:
-    """A row for each factor and feature. Shares are of the samples in which it was measured."""
-    ones, measured = X.to_numpy() == 1, X.notna().to_numpy().copy()
-    # A gained locus is missing for the model's loss, but it is known not to be lost.
-    losses = np.flatnonzero((features["kind"] == "loss") & (features["given"] != ""))
-    measured[:, losses] |= ones[:, X.columns.map(str).get_indexer(features["given"].iloc[losses])]
-    names = pd.MultiIndex.from_product([H.index, X.columns.map(str)], names=["factor", "feature"])
+def frequencies(events: pd.DataFrame, W: pd.DataFrame, H: pd.DataFrame) -> pd.DataFrame:
+    """A row for each factor and feature. Shares are of the samples in which it is known."""
+    ones, measured = events.to_numpy() == 1, events.notna().to_numpy()
+    names = pd.MultiIndex.from_product([H.index, H.columns.map(str)], names=["factor", "feature"])
     table = names.to_frame(index=False).assign(held=H.to_numpy().ravel())
     for name, value in (("carriers", 1), ("others", 0)):
         group = (W.to_numpy() == value).T.astype(np.float32)

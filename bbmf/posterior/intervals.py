@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bbmf.kernels.bits import pack
+from bbmf.kernels.packing import pack
 from bbmf.model.factors import Factors
 from bbmf.posterior.labels import shares
 from bbmf.sampler.chain import Draws
@@ -10,14 +10,20 @@ from bbmf.sampler.chain import Draws
 TAILS = (0.025, 0.975)
 
 
-def describe_factors(estimate: Factors, draws: Draws, all_draws: Draws) -> dict[str, np.ndarray]:
+def describe_factors(
+    estimate: Factors, draws: Draws, all_draws: Draws, patients: np.ndarray
+) -> dict[str, np.ndarray]:
     """`draws` are those behind the estimate; `all_draws` include chains that were set aside."""
-    samples = len(estimate.W)
-    carriers = np.bitwise_count(draws.W).sum(axis=2, dtype=np.int64)
-    prevalence = carriers.mean(axis=0) / samples
+    # A patient counts as the share of their samples that carry a factor.
+    sizes = np.bincount(patients)
+    carriers = sum(
+        np.bitwise_count(draws.W & pack(sizes[patients] == size)).sum(axis=2, dtype=np.int64) / size
+        for size in np.unique(sizes)
+    )
+    prevalence = np.mean(carriers, axis=0) / len(sizes)
     # Jeffreys's posterior at each draw adds the doubt that comes from the cohort's size.
-    counts = carriers[np.arange(4000) * len(carriers) // 4000]
-    population = np.random.default_rng(0).beta(counts + 0.5, samples - counts + 0.5)
+    counts = np.take(carriers, np.arange(4000) * len(draws.W) // 4000, axis=0)
+    population = np.random.default_rng(0).beta(counts + 0.5, len(sizes) - counts + 0.5)
     low, high = np.quantile(population, TAILS, axis=0) if len(prevalence) else (prevalence,) * 2
 
     reported, held = pack(estimate.H), all_draws.held

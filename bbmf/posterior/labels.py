@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bbmf.kernels.bits import pack, unpack
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.alignment import best_orders, packed_jaccard
 from bbmf.sampler.chain import Draws
 

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.model.features import features_as_called
-from bbmf.model.recurrence import describe_support
-from bbmf.model.samples import sample_table
+from bbmf.dataset.features import features_as_called
+from bbmf.dataset.samples import sample_table
 
 Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
 
@@ -36,10 +35,11 @@ def _from_format_1(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Arc
         return header | {"acceptance": {}}, arrays | traces
     summary, labels = header["summary"], header["labels"]
     names = [str(name) for name in labels["feature"]["labels"]]
+    untested = {"support": np.nan, "similarity": np.nan, "reliable": False}
     added = {
         "features": features_as_called(names, summary.get("calling")),
         "samples": sample_table(pd.RangeIndex(len(labels["sample"]["labels"]))),
-        "factors": pd.DataFrame(describe_support(np.zeros((summary["rank"], 0)), [], np.zeros(0))),
+        "factors": pd.DataFrame(untested, range(summary["rank"])),
     }
     tables = dict(header["tables"])
     for name, table in added.items():

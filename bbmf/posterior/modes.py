@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bbmf.model.alignment import jaccard
+from bbmf.model.thresholds import AGREEMENT_NEEDED
 from bbmf.posterior.labels import aligned, consensus, shares
 from bbmf.sampler.chain import Chain, Draws
-
-AGREEMENT_NEEDED = 0.75
 
 
 class Comparison(NamedTuple):

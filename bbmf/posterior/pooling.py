@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bbmf.base.errors import InputError
-from bbmf.kernels.bits import unpack
+from bbmf.dataset.dataset import Dataset
+from bbmf.dataset.features import conditions
+from bbmf.kernels.packing import unpack
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
-from bbmf.model.problem import Problem
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
 from bbmf.posterior.modes import Comparison, compare, most_typical
@@ -29,50 +30,50 @@ class Pooled(NamedTuple):
     comparison: Comparison
 
 
-def pool(problem: Problem, plan: Plan, chains: list[Chain]) -> Pooled:
-    if {chain.origin for chain in chains} != {plan.origin(problem)}:
+def pool(dataset: Dataset, plan: Plan, chains: list[Chain]) -> Pooled:
+    if {chain.origin for chain in chains} != {plan.origin(dataset)}:
         raise InputError("These chains are from other data or settings. Run them again.")
-    samples, features = problem.shape
+    samples, features = dataset.data.shape
     model = plan.settings.model
-    if model.spans_chromosomes:
-        leader = most_typical(chains, features)
-    else:
-        leader = int(np.argmax([_standing(chain, model.as_published) for chain in chains]))
+    leader = _best_chain(chains, model.best_chain, features)
     comparison = compare(chains, leader, features)
     draws = joined([comparison.draws[position] for position in comparison.agreeing])
 
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
-    Z_probability = Z_probabilities(draws, problem.data)
+    Z_probability = Z_probabilities(draws, dataset.data)
     if model.as_published:
-        estimate = _unpacked(comparison.best, problem)[0]
+        estimate = _unpacked(comparison.best, dataset)[0]
     else:
         affordable = CELLS_TO_SEARCH // (samples * features * max(plan.rank, 1))
-        starts = _unpacked(draws.evenly(MOST_STARTS).take(slice(affordable)), problem)
+        starts = _unpacked(draws.evenly(MOST_STARTS).take(slice(affordable)), dataset)
         estimate = least_error_factors(
-            W_probability, H_probability, Z_probability, problem.data.rivals, starts
+            W_probability, H_probability, Z_probability, dataset.data.rivals, starts
         )
-    if model.spans_chromosomes:
-        estimate = _meaningful(estimate, problem)
+    if not model.allows_one_chromosome:
+        estimate = _meaningful(estimate, dataset)
     return Pooled(estimate, W_probability, H_probability, Z_probability, draws, comparison)
 
 
-def _meaningful(estimate: Factors, problem: Problem) -> Factors:
+def _meaningful(estimate: Factors, dataset: Dataset) -> Factors:
     """Drop what no carrier shows, amplifications without gains, and factors on one chromosome.
 
     A feature that few carriers have measured costs little to hold, and would pass for a second one.
     """
-    H = estimate.H & (estimate.W.T.astype(np.float32) @ problem.data.ones > 0)
-    H &= (problem.required < 0) | H[:, problem.required]
-    spans = np.array([len(set(problem.data.chromosomes[row])) > 1 for row in H], bool)
+    H = estimate.H & (estimate.W.T.astype(np.float32) @ dataset.data.ones > 0)
+    given, needed = conditions(dataset.fitted_features)
+    H &= (given < 0) | (needed == 0) | H[:, given]
+    spans = dataset.data.chromosomes.spanned(H)
     return Factors(estimate.W & spans, H & spans[:, None])
 
 
-def _unpacked(draws: Draws, problem: Problem) -> list[Factors]:
-    samples, features = problem.shape
+def _unpacked(draws: Draws, dataset: Dataset) -> list[Factors]:
+    samples, features = dataset.data.shape
     pairs = zip(unpack(draws.W, samples), unpack(draws.held, features), strict=True)
     return [Factors(W.T, H) for W, H in pairs]
 
 
-def _standing(chain: Chain, paper: bool) -> float:
-    """The paper's model is led by the chain that holds the MAP draw."""
-    return chain.traces["log_posterior"].max() if paper else chain.traces["log_likelihood"].mean()
+def _best_chain(chains: list[Chain], way: str, features: int) -> int:
+    if way == "typical":
+        return most_typical(chains, features)
+    summary = np.max if way == "posterior" else np.mean
+    return int(np.argmax([summary(chain.traces[f"log_{way}"]) for chain in chains]))

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
+from bbmf.dataset.dataset import Dataset
 from bbmf.model.models import Model
-from bbmf.model.problem import Problem
 from bbmf.posterior.intervals import TAILS
 from bbmf.sampler.chain import Draws, Refit, joined
 from bbmf.sampler.models import implementation
@@ -19,26 +19,27 @@ FEWEST_COHORTS, MOST_COHORTS = 40, 200
 
 
 def prediction(
-    problem: Problem, model: Model, chains: list[Draws], refits: Sequence[Refit]
+    data: Data, model: Model, chains: list[Draws], refits: Sequence[Refit]
 ) -> np.ndarray:
     """P(X = 1). Factors from different modes must not be averaged, but predictions gain by it."""
     predict = implementation(model.name).cell_probabilities
     sources = [
         parts for parts in (chains, [refit.draws for refit in refits if refit.draws]) if parts
     ]
-    means = [predict(joined(parts), problem.data) for parts in sources]
+    means = [predict(joined(parts), data) for parts in sources]
     return np.average(means, axis=0, weights=list(map(len, sources))) if sources[1:] else means[0]
 
 
 def predictive_check(
-    data: Data, names: pd.Index, model: Model, draws: Draws, seed: int
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """How many samples hold each pair of features, and how many hold each number of events."""
-    ones, zeros, features = data.ones, data.zeros, len(names)
-    losses = np.flatnonzero(data.gain_of >= 0)
-    gains = data.gain_of[losses]
-    observed = ones | zeros
-    observed[:, losses] |= ones[:, gains]
+    dataset: Dataset, columns: np.ndarray, data: Data, model: Model, draws: Draws, seed: int
+) -> dict[str, pd.DataFrame]:
+    """How many samples hold each pair of features, and how many hold each number of events.
+
+    `data` is the dataset's fitted rows, in these `columns`.
+    """
+    ones, features = data.ones[dataset.is_training], len(columns)
+    known = dataset.events.notna().to_numpy()[np.ix_(dataset.rows[dataset.is_training], columns)]
+    whole = np.zeros((len(ones), dataset.X.shape[1]), bool)
     common = np.sort(np.argsort(-ones.sum(axis=0), kind="stable")[:MOST_FEATURES])
     first, second = np.triu_indices(len(common), 1)
     possible = data.rivals[common[first]] != common[second]
@@ -54,12 +55,12 @@ def predictive_check(
     cohorts = int(np.clip(CELLS_TO_SIMULATE // ones.size, FEWEST_COHORTS, MOST_COHORTS))
     simulated = []
     for draw in np.arange(cohorts) * len(draws.W) // cohorts:
-        X = simulate(draws.take(draw), data, random)
-        simulated.append(statistics(X & observed))
+        whole[:, columns] = X = simulate(draws.take(draw), data, random)[dataset.is_training]
+        simulated.append(statistics(X & known & ~dataset.ruled_out(whole)[:, columns]))
     seen_pairs, seen_events = statistics(ones)
     pairs, events = (np.array(values) for values in zip(*simulated, strict=True))
 
-    names = names[common].map(str)
+    names = dataset.X.columns[columns[common]].map(str)
     pair_table = pd.DataFrame(
         {"feature_a": names[first], "feature_b": names[second], **_beside(seen_pairs, pairs)}
     )
@@ -68,7 +69,7 @@ def predictive_check(
     pair_table = pair_table.sort_values("z", key=abs, ascending=False, kind="stable")
     event_table = pd.DataFrame({"events": np.arange(features + 1), **_beside(seen_events, events)})
     most = np.flatnonzero(seen_events + events.sum(axis=0))[-1]
-    return pair_table.reset_index(drop=True), event_table.iloc[: most + 1]
+    return {"pair_check": pair_table.reset_index(drop=True), "event_check": event_table[: most + 1]}
 
 
 def _beside(observed: np.ndarray, simulated: np.ndarray) -> dict[str, np.ndarray]:

@@ -1,6 +1,6 @@
 """Save and load fits, chains and factors.
 
-A fit's tables are for people and other programs. `load` reads `fit.npz` alone, which holds
+A fit's tables are for people and other programs. `bbmf.load` reads `fit.npz` alone, which holds
 everything exactly and is replaced in one step.
 """
 
@@ -8,7 +8,7 @@ import json
 import shutil
 import tempfile
 from collections import ChainMap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,8 @@ import pandas as pd
 
 from bbmf.base.archive import check_version, read_archive, write_archive
 from bbmf.base.files import PARTIAL_SUFFIX, read_json, write_json, write_table
-from bbmf.model.factors import Factors
-from bbmf.posterior.fit import Fit, FitDraws, factor_names
+from bbmf.model.factors import Factors, factor_names
+from bbmf.posterior.draws import FitDraws
 from bbmf.posterior.migration import column_array, migrated
 from bbmf.sampler.chain import Chain, Draws, Refit
 
@@ -44,6 +44,7 @@ _TABLES = {
 _DERIVED = {"frequencies": None, "transitions": None}
 # These are in fit.npz alone, as the user has them in the folder of `bbmf binarize`.
 _DESCRIPTIONS = {"features": "feature", "samples": "sample"}
+ASSIGNMENT_TABLES = ("W", "W_probability", "resemblance")
 _NO_CURVES = pd.DataFrame(columns=["hidden", "rank", "log_loss", "standard_error"])
 FILES = (
     *(f"{name}.tsv" for name in (*_MATRICES, *_TABLES, *_DERIVED)),
@@ -53,22 +54,21 @@ FILES = (
 )
 
 
-def save(fit: Fit, folder: Path | str) -> None:
-    """Write every file beside the folder's old ones, and only then put them in their place."""
+def write_fit(part: Callable[[str], Any], folder: Path) -> None:
+    """Write each `part`, by its name, beside the old files, and only then put it in their place."""
     from bbmf.posterior.trace_export import write_traces
 
-    folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(PARTIAL_SUFFIX, ".", folder))
     try:
         rows = {name: axes[0] for name, axes in _MATRICES.items()} | _TABLES | _DERIVED
         for name, row_name in rows.items():
-            table = _NO_CURVES if getattr(fit, name) is None else getattr(fit, name)
+            table = _NO_CURVES if part(name) is None else part(name)
             labelled = table.set_axis(table.index.to_flat_index().rename(row_name))
             write_table(labelled, scratch / f"{name}.tsv", index=row_name is not None)
-        write_traces(fit.traces, scratch / "traces.nc")
-        _write_fit(fit, scratch / "fit.npz")
-        write_json(fit.summary, scratch / "summary.json")
+        write_traces(part("traces"), scratch / "traces.nc")
+        _write_archive(part, scratch / "fit.npz")
+        write_json(part("summary"), scratch / "summary.json")
         # The summary is the sign that the other files belong together.
         (folder / "summary.json").unlink(missing_ok=True)
         for name in FILES:
@@ -77,19 +77,14 @@ def save(fit: Fit, folder: Path | str) -> None:
         shutil.rmtree(scratch, ignore_errors=True)
 
 
-def load(folder: Path | str) -> Fit:
-    """Open a fit that `Fit.save`, `bbmf fit` or `bbmf run` wrote.
-
-    Raises:
-        InputError: if the fit is missing, damaged, or from a newer format.
-    """
-    folder = Path(folder)
+def read_fit(folder: Path) -> dict[str, Any]:
+    """The parts of a fit, by name."""
     if not (folder / "fit.npz").exists() and (folder / "fit" / "fit.npz").exists():
         folder /= "fit"
     _check_summary_version(folder / "summary.json")
     header, arrays = migrated(*read_archive(folder / "fit.npz", "fit"))
     labels = {axis: _as_index(**header["labels"][axis]) for axis in ("sample", "feature")}
-    labels["factor"] = factor_names(header["summary"]["rank"])
+    labels["factor"] = pd.Index(factor_names(header["summary"]["rank"]), dtype=str)
     parts: dict[str, Any] = {"rank_curves": None}
     for name, (rows, columns) in (_MATRICES | {"X": ("sample", "feature")}).items():
         values = arrays[name].astype(float, copy=False)
@@ -102,7 +97,7 @@ def load(folder: Path | str) -> Fit:
     packed = [_read_draws(arrays, f"chain_{n}") for n in range(1, header["chains"] + 1)]
     chains = tuple(FitDraws(draws, parts["X"].shape) for draws in packed)
     draws = FitDraws(_read_draws(arrays, "draws"), parts["X"].shape)
-    return Fit(**parts, draws=draws, chains=chains, summary=header["summary"])
+    return parts | {"draws": draws, "chains": chains, "summary": header["summary"]}
 
 
 def save_chain(chain: Chain, path: Path | str) -> None:
@@ -140,25 +135,25 @@ def load_factors(path: Path | str) -> Factors:
     return Factors(**read_archive(path, "factorization")[1])
 
 
-def _write_fit(fit: Fit, path: Path) -> None:
-    arrays = _prefixed("draws", fit.draws.packed.arrays)
-    for number, chain in enumerate(fit.chains, 1):
+def _write_archive(part: Callable[[str], Any], path: Path) -> None:
+    arrays = _prefixed("draws", part("draws").packed.arrays)
+    for number, chain in enumerate(part("chains"), 1):
         arrays |= _prefixed(f"chain_{number}", chain.packed.arrays)
     for name in ("X", *_MATRICES):
-        values = getattr(fit, name).to_numpy()
+        values = part(name).to_numpy()
         binary = not name.endswith("_probability")
         arrays[name] = np.nan_to_num(values, nan=-1).astype(np.int8) if binary else values
-    tables = {name: getattr(fit, name) for name in (*_TABLES, *_DESCRIPTIONS, "traces")}
+    tables = {name: part(name) for name in (*_TABLES, *_DESCRIPTIONS, "traces")}
     columns = {name: list(table) for name, table in tables.items() if table is not None}
     for name in columns:
         for column, values in tables[name].items():
             arrays[f"{name}.{column}"] = column_array(values)
-    labels = {"sample": _describe_index(fit.X.index), "feature": _describe_index(fit.X.columns)}
+    labels = dict(zip(("sample", "feature"), map(_describe_index, part("X").axes), strict=True))
     header = {
-        "summary": fit.summary,
+        "summary": part("summary"),
         "labels": labels,
         "tables": columns,
-        "chains": len(fit.chains),
+        "chains": len(part("chains")),
     }
     write_archive(path, "fit", header, arrays)
 

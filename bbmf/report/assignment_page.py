@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.analysis.manuscript import PLAIN
 from bbmf.base.prose import counted
-from bbmf.copynumber import Cohort
+from bbmf.calling.cohort import Cohort
 from bbmf.inference.assignment import Assignment
 from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.manuscript import PLAIN
 from bbmf.plots.style import MISSING
 from bbmf.plots.tiles import COLOURS, event_tiles
 from bbmf.posterior.fit import Fit, filled_factors
@@ -61,6 +61,7 @@ def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Coho
         "chromosomes": [(loci.chromosomes[start], start, end) for start, end in pairwise(edges)],
         "has_calls": not cohort.calls.columns.empty,
         "has_copy_number": cohort.copy_number.notna().any(axis=None),
+        "unit": fit.dataset.unit,
         "factors": factor_rows.describe_factors(fit, arrange(fit), None),
         "sure": factor_rows.SURE,
         "rank_was_chosen": fit.rank_curves is not None,

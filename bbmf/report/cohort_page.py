@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from bbmf.analysis.manuscript import PLAIN, Manuscript
 from bbmf.plots.loci import arrange
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables, verdict
 from bbmf.report.label_checks import label_warnings
 from bbmf.report.methods import carrier_rule, checks_passed, methods_paragraph, recorded_settings
@@ -20,8 +20,8 @@ from bbmf.report.tables import make_table
 from bbmf.report.through_time import describe_times
 
 if TYPE_CHECKING:
-    from bbmf.analysis.associations import Associations
-    from bbmf.copynumber import Cohort
+    from bbmf.calling.cohort import Cohort
+    from bbmf.outcomes.associations import Associations
     from bbmf.posterior.fit import Fit
 
 logger = logging.getLogger(__name__)
@@ -78,6 +78,7 @@ def cohort_report(
         "label_warnings": doubtful_labels,
         "manuscript": manuscript,
         "factors": factors,
+        "unit": fit.dataset.unit,
         "carriers": carrier_rule(fit),
         "together": findings.occurring_together(fit),
         "unexplained": findings.left_unexplained(fit, loci),

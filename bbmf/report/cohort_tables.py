@@ -11,8 +11,8 @@ from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.report.tables import Table, as_probability, make_column, make_table, set_column
 
 if TYPE_CHECKING:
-    from bbmf.analysis.associations import Associations
-    from bbmf.analysis.manuscript import Manuscript
+    from bbmf.outcomes.associations import Associations
+    from bbmf.plots.manuscript import Manuscript
 
 
 def patient_table(

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from bbmf.analysis.shortfalls import genome_wide_kind, opposed_arms
 from bbmf.base.prose import listed, percent, ratio, ratio_with_interval
-from bbmf.model.features import KINDS
+from bbmf.dataset.features import KINDS
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.report.unexplained import genome_wide_kind, opposed_arms
 
 if TYPE_CHECKING:
-    from bbmf.analysis.associations import Associations
+    from bbmf.outcomes.associations import Associations
 
 SURE = 0.9
 # There is room for every chromosome, but the names of other features are long.
@@ -69,7 +69,7 @@ class Factor(NamedTuple):
 
 
 def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) -> list[Factor]:
-    X = loci.unmask(fit.X)
+    X = fit.dataset.events
     described = []
     for name, row in fit.factors.loc[filled_factors(fit)].iterrows():
         seen = X[fit.W[name] == 1].mean().fillna(0)

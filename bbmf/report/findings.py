@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbmf.analysis.carriers import fitted_samples
-from bbmf.analysis.cooccurrence import factor_pairs
 from bbmf.base.prose import counted, listed, percent, plural
+from bbmf.outcomes.cooccurrence import factor_pairs
 from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
@@ -20,7 +19,7 @@ MOST_EXAMPLES = 3
 def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
     """The page's title and its first paragraph."""
     count = len(filled_factors(fit))
-    samples = counted(len(fitted_samples(fit)), "sample")
+    samples = counted(len(fit.dataset.rows), "sample")
     events = plural(loci.event) if loci.kinds != ["gain", "loss"] else "gains and losses"
     meaning = f"A factor is a set of {events} that tend to occur together"
     if not count:

@@ -16,8 +16,8 @@ from bbmf.plots.tiles import Tiles, factor_tiles, sample_order, shares_shown
 from bbmf.posterior.fit import Fit, filled_factors
 
 if TYPE_CHECKING:
-    from bbmf.analysis.associations import Associations
-    from bbmf.analysis.manuscript import Manuscript
+    from bbmf.outcomes.associations import Associations
+    from bbmf.plots.manuscript import Manuscript
 
 # Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
 MOST_SAMPLES = 15_000
@@ -96,7 +96,7 @@ def oncoprint_map(
         "tracks": [
             track.astype(object).where(track.notna(), None).tolist() for _, track in tracks.items()
         ],
-        "calls": by_kind(loci.unmask(fit.X)),
+        "calls": by_kind(fit.dataset.events),
         "covered": by_kind(fit.Z_probability),
         "copyNumber": _hundredths(copy_number.reindex(index=samples, columns=names).T),
     }
@@ -108,7 +108,7 @@ def _title(fit: Fit, title: str) -> str:
 
 def _look_up(fit: Fit, loci: Loci, manuscript: Manuscript) -> dict[str, Any]:
     """Every sample's calls, as a letter for each feature, and the lines that list them."""
-    X, factors = loci.unmask(fit.X), filled_factors(fit)
+    X, factors = fit.dataset.events, filled_factors(fit)
     letters = np.select([X.isna(), X == 0, fit.Z == 1], [b"?", b"0", b"F"], b"U")
     features = loci.features.assign(column=range(X.shape[1])).sort_values("position")
     features = features[features["position"] >= 0]

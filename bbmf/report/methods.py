@@ -6,22 +6,22 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
-from bbmf.analysis.associations import FALSE_DISCOVERY_RATE
-from bbmf.analysis.carriers import MOST_DRAWS, fitted_samples
 from bbmf.base.prose import counted, listed
-from bbmf.copynumber.samples import Flag
 from bbmf.inference import resampling
-from bbmf.model import recurrence
+from bbmf.model import thresholds
 from bbmf.model.models import MODELS
+from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
+from bbmf.outcomes.carriers import MOST_DRAWS
 from bbmf.plots.loci import Loci
 from bbmf.plots.sampling import rank_chosen_by
 from bbmf.posterior.fit import filled_factors
+from bbmf.readers.samples import Flag
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from bbmf.analysis.associations import Associations
-    from bbmf.copynumber import Cohort
+    from bbmf.calling.cohort import Cohort
+    from bbmf.outcomes.associations import Associations
     from bbmf.posterior.fit import Fit
 
 _STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
@@ -188,9 +188,7 @@ def _values(qc: pd.DataFrame) -> list[str]:
 def _fitting(fit: Fit) -> list[str]:
     summary = fit.summary
     features = int(fit.X.notna().any().sum())
-    size = (
-        f"{counted(len(fitted_samples(fit)), 'sample')} by {counted(features, 'observed feature')}"
-    )
+    size = f"{counted(len(fit.dataset.rows), 'sample')} by {counted(features, 'observed feature')}"
     sentences = [
         f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
         f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
@@ -219,18 +217,18 @@ def _rank_and_support(fit: Fit) -> list[str]:
         "user": f"The rank was set to {rank}.",
         "cross-validation": f"The rank was chosen by cross-validation as {rank}.",
         "recurrence": f"The rank, {rank}, was the number of distinct factors across chromosomes "
-        f"that recurred in at least {recurrence.RECURRENT:.0%} of the refits.",
+        f"that recurred in at least {thresholds.RECURRENT:.0%} of the refits.",
     }[rank_chosen_by(fit)]
     if not refits:
         return [chosen, "The factors were not tested by resampling."]
     return [
         f"The model was refitted with spare factors to {counted(refits, 'random subset')} of up to "
-        f"{resampling.SHARE:.0%} of the samples, drawn without replacement.",
+        f"{resampling.SHARE:.0%} of the {fit.dataset.unit}, drawn without replacement.",
         chosen,
         "A factor's support was the share of refits with a factor that matched its features at a "
-        f"Jaccard index of at least {recurrence.SAME_FACTOR:g}. It was called reliable if its "
-        f"support was at least {recurrence.RELIABLE_SUPPORT:g} and its median index, counting no "
-        f"match as 0, at least {recurrence.RELIABLE_SIMILARITY:g}.",
+        f"Jaccard index of at least {thresholds.SAME_FACTOR:g}. It was called reliable if its "
+        f"support was at least {thresholds.RELIABLE_SUPPORT:g} and its median index, counting no "
+        f"match as 0, at least {thresholds.RELIABLE_SIMILARITY:g}.",
     ]
 
 

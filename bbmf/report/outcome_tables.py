@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from bbmf.analysis.associations import Associations
-from bbmf.analysis.manuscript import Manuscript
 from bbmf.base.prose import p_value, percent, ratio
+from bbmf.outcomes.associations import Associations
+from bbmf.plots.manuscript import Manuscript
 from bbmf.report.tables import Format, Table, make_table
 
 _SIZE = {"samples": "Samples", "events": "Events"}

@@ -1,6 +1,6 @@
 """The names of a cohort's figures and tables, known before anything heavy is imported."""
 
-from bbmf.analysis.annotation_settings import AnnotationSettings
+from bbmf.readers.clinical.settings import AnnotationSettings
 
 FIT_FIGURES = (
     "data",
@@ -42,14 +42,17 @@ CAPTIONS = {
 }
 
 
-def figure_names(rank: int | str, settings: AnnotationSettings) -> list[str]:
-    """Each is a function of `bbmf.plots`, and is written as NAME.png and NAME.pdf."""
+def figure_names(
+    rank: int | str, settings: AnnotationSettings, comparing: bool = False
+) -> list[str]:
+    """Each is a function under `bbmf.plots`, and is written as NAME.png and NAME.pdf."""
     optional = {
-        "rank_curves": rank == "auto",
+        "rank_curves": rank == "auto" and not comparing,
         "associations": settings.annotations is not None,
         "survival": bool(settings.endpoints),
     }
-    return [*FIT_FIGURES, *(name for name, wanted in optional.items() if wanted)]
+    always = ("replication", "matched_factors") if comparing else FIT_FIGURES
+    return [*always, *(name for name, wanted in optional.items() if wanted)]
 
 
 def association_files(settings: AnnotationSettings) -> list[str]:

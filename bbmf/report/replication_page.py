@@ -5,16 +5,17 @@ from typing import Any
 
 import pandas as pd
 
-from bbmf.analysis import linkage
-from bbmf.analysis.associations import Associations
-from bbmf.analysis.manuscript import PLAIN, Manuscript
-from bbmf.analysis.replication import LARGEST_P, LEAST_EXCESS, PREVALENCE, Replication
 from bbmf.base.prose import counted, listed, p_value, percent
-from bbmf.copynumber import Cohort
+from bbmf.calling.cohort import Cohort
+from bbmf.links.excess import SHUFFLES
+from bbmf.model.thresholds import LARGEST_P, LEAST_EXCESS
+from bbmf.outcomes.associations import Associations
 from bbmf.plots import cohort_pair, outcomes
 from bbmf.plots.loci import arrange
+from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import save_figure
 from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.replication.compare import PREVALENCE, Replication
 from bbmf.report import outputs
 from bbmf.report.outcome_tables import association_tables
 from bbmf.report.page import write_page
@@ -61,7 +62,7 @@ def replication_report(
         "only_in_first": {manuscript.factor(f): _holds(result.first, f) for f in unmatched},
         "only_in_second": {name: _holds(result.second, name) for name in result.only_in_second},
         "data_warnings": cohort.warnings,
-        "test": {"shuffles": linkage.SHUFFLES, "p": LARGEST_P, "excess": LEAST_EXCESS},
+        "test": {"shuffles": SHUFFLES, "p": LARGEST_P, "excess": LEAST_EXCESS},
         "associations": associations,
         "factors": list(table.index),
         "loci": arrange(result.first),

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from bbmf.analysis.manuscript import Manuscript
+from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.style import DISTINCT, RULE
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.posterior.transitions import changes

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bbmf.analysis import shortfalls
-from bbmf.analysis.carriers import fitted_samples
 from bbmf.base.prose import counted, listed, percent, plural
+from bbmf.report import unexplained
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,7 +49,7 @@ def computation(summary: Mapping[str, Any]) -> Answer:
 
 
 def reliability(fit: Fit, factors: list[Factor]) -> Answer:
-    samples = len(fitted_samples(fit))
+    samples = len(fit.dataset.rows)
     points = [
         f"{factor.name} is a {factor.genome_wide} of most of the genome. That is ploidy or a "
         "misplaced baseline, rather than a pattern of events."
@@ -82,20 +81,20 @@ def reliability(fit: Fit, factors: list[Factor]) -> Answer:
 
 def misses(fit: Fit, loci: Loci, calls: pd.DataFrame) -> Answer:
     points = unmodelled_calls(loci, calls)
-    if len(events := shortfalls.unexplained_events(fit)):
+    if len(events := unexplained.events(fit)):
         shares = [f"{loci.label(name)} ({percent(share)})" for name, share in events.items()]
         points.append(
             f"Common, but mostly in no factor: {listed(shares, MOST_EVENTS)}. In brackets, the "
             "share of samples in which it is unexplained."
         )
-    if len(arms := shortfalls.unexplained_isochromosomes(fit)):
+    if len(arms := unexplained.isochromosomes(fit)):
         shares = [f"i({arm}) in {percent(share)}" for arm, share in arms.items()]
         points.append(
             "One arm gained and the other lost, as by an isochromosome, outside the factors: "
             f"{listed(shares, MOST_EVENTS)}."
         )
     labels = {str(name): loci.label(name) for name in fit.features.index}
-    for more, pairs in shortfalls.linked_pairs(fit).groupby("more", sort=False):
+    for more, pairs in unexplained.linked_pairs(fit).groupby("more", sort=False):
         examples = [
             f"{labels[pair.feature_a]} with {labels[pair.feature_b]} "
             f"({counted(pair.observed, 'sample')}, against {pair.expected:,.0f})"

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
-from bbmf.analysis.associations import Associations, load_associations
-from bbmf.analysis.manuscript import PLAIN, Manuscript
-from bbmf.posterior.storage import load
+from bbmf.outcomes.associations import Associations, load_associations
+from bbmf.plots.manuscript import PLAIN, Manuscript
+from bbmf.posterior.fit import load
 
 Folder = Path | str
 
@@ -43,7 +43,7 @@ def write_report(
     associations_folder: Folder | None = None,
     manuscript: Manuscript = PLAIN,
 ) -> None:
-    from bbmf.copynumber import Cohort
+    from bbmf.calling.cohort import Cohort
     from bbmf.report.cohort_page import cohort_report
 
     cohort, fit = Cohort.load(Path(data_folder)), load(fit_folder)

@@ -84,6 +84,15 @@ def cover(work: np.ndarray, slot: int, source: int, carriers: Flags, features: n
 
 
 @inline
+def cover_by_others(work: np.ndarray, entries: Words, H: np.ndarray, factor: int) -> None:
+    """work[0] = the cells that a block's factors cover, leaving one factor out."""
+    clear(work, 0, H.shape[1])
+    for other in range(len(H)):
+        if other != factor:
+            cover(work, 0, 0, holds(entries, other), H[other])
+
+
+@inline
 def log_prior_ratio(model: Any, state: State, factor: int, proposal: np.ndarray) -> float:
     """The hook, for a model whose entries of H are independent given offsets and effects."""
     features = state.features

@@ -76,4 +76,4 @@ def draw_prior_of_W(design: Any, state: State) -> Any:
 
 @design_hook
 def keep_design(design: Any, kept: Any, index: int) -> None:
-    """Fill in one draw's parameters of the design, which come after the model's."""
+    """Fill in one draw's parameters of the design."""

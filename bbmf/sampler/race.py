@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
 from bbmf.sampler.chain import TRACES
 from bbmf.sampler.moves import ALL_MOVES
 from bbmf.sampler.record import new_record

@@ -1,6 +1,6 @@
 """What a chain keeps: scalar traces, its best draw, and a bounded, thinned set of draws."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,16 +14,17 @@ from bbmf.sampler.state import SCORE, Side, State
 
 
 class Kept(NamedTuple):
-    """`Draws` as the kernel fills them, with the parameters in the order of their names."""
+    """`Draws` as the kernel fills them. The last two are named tuples of parameters."""
 
     W: np.ndarray
     H: np.ndarray
     faint: np.ndarray
     rates: np.ndarray
-    parameters: tuple[np.ndarray, ...]
+    of_model: Any
+    of_design: Any
 
-    def named(self, state: State) -> Draws:
-        parameters = dict(zip(_parameters(state), self.parameters, strict=True))
+    def as_draws(self) -> Draws:
+        parameters = self.of_model._asdict() | self.of_design._asdict()
         return Draws(self.W, self.H, self.faint, self.rates, parameters)
 
 
@@ -56,19 +57,17 @@ def new_record(
     )
 
 
-def _parameters(state: State) -> dict[str, np.ndarray]:
-    of_design = design_of(type(state.design)).parameters(state.design)
-    return home_of(type(state.model)).parameters(state) | of_design
-
-
 def _new_draws(state: State, count: int) -> Kept:
-    parameters = _parameters(state).values()
+    def room(one_draw: Any) -> Any:
+        return one_draw._make(np.zeros((count, *one.shape), one.dtype) for one in one_draw)
+
     return Kept(
         W=np.zeros((count, *state.samples.members.shape), np.uint64),
         H=np.zeros((count, *state.features.members.shape), np.uint64),
         faint=np.zeros((count, state.features.members.shape[1]), np.uint64),
         rates=np.zeros((count, 2, state.features.size), np.float32),
-        parameters=tuple(np.zeros((count, *one.shape), one.dtype) for one in parameters),
+        of_model=room(home_of(type(state.model)).parameters(state)),
+        of_design=room(design_of(type(state.design)).parameters(state.design)),
     )
 
 
@@ -133,4 +132,4 @@ def keep_draw(state: State, draws: Kept, index: int) -> None:
     copy_words(state.samples.members, draws.W[index])
     copy_words(state.features.members, draws.H[index])
     keep_parameters(state.model, state, draws, index)
-    keep_design(state.design, draws, index)
+    keep_design(state.design, draws.of_design, index)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.kernels.bits import pack
+from bbmf.dataset.data import Data
+from bbmf.kernels.packing import pack
 from bbmf.model.alignment import best_orders, packed_jaccard, pad
-from bbmf.model.data import Data
 from bbmf.model.factors import Factors
 from bbmf.model.models import Model
 from bbmf.model.schedule import draws_to_keep
@@ -104,8 +104,8 @@ class Run:
             *bookkeeping(self.state),
             *self._race.arrays(),
             record.traces,
-            *record.draws.named(self.state).arrays.values(),
-            *record.best.named(self.state).arrays.values(),
+            *record.draws.as_draws().arrays.values(),
+            *record.best.as_draws().arrays.values(),
             record.best_log_posterior,
             self._afas,
         ]
@@ -114,7 +114,7 @@ class Run:
         traces = dict(zip(TRACES, self._record.traces.T, strict=True))
         if self.recipe.reference_H is not None:
             traces["afas"] = self._afas
-        draws, best = (kept.named(self.state) for kept in (self._record.draws, self._record.best))
+        draws, best = (kept.as_draws() for kept in (self._record.draws, self._record.best))
         return Chain(self.recipe.chain, origin, traces, draws, best, acceptance(self.state))
 
     def _trace_afas(self, reference_H: np.ndarray, sweeps: np.ndarray) -> None:

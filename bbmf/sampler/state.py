@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.kernels.bits import pack, unpack, word_count
+from bbmf.dataset.data import Data
 from bbmf.kernels.blocks import aligned, block_count, in_blocks
 from bbmf.kernels.lanes import LANES
-from bbmf.model.data import Data
+from bbmf.kernels.packing import pack, unpack, word_count
 from bbmf.model.factors import Factors
 from bbmf.model.models import Model
 from bbmf.sampler.designs import design_for, design_of

@@ -17,6 +17,7 @@ from bbmf.base.home import HOME
 from bbmf.base.tasks import thread_count
 from bbmf.workflow import configuration
 from bbmf.workflow.configuration import Config
+from bbmf.workflow.events import Wishes
 
 logger = logging.getLogger(__name__)
 
@@ -24,6 +25,8 @@ PROFILE_VARIABLE = "SNAKEMAKE_PROFILE"
 PROFILES = HOME / "workflow" / "profiles"
 # Others work on a login node too, so a run does not take all of it unasked.
 LOGIN_NODE_CORES = 4
+# A profile need not name a scheduler or a number of jobs. The launcher puts this one below it.
+FIRST_PROFILE = "config/profile.yaml"
 
 
 @dataclass(frozen=True)
@@ -34,30 +37,45 @@ class Execution:
     partition: str | None = None
     account: str | None = None
     extra: Sequence[str] = ()
+    threads: int | None = None
 
     @property
-    def resources(self) -> list[str]:
-        """Snakemake evaluates these values as Python, hence the quotes."""
-        placement = {"slurm_partition": self.partition, "slurm_account": self.account}
-        return [f"{name}={value!r}" for name, value in placement.items() if value]
+    def is_local(self) -> bool:
+        elsewhere = re.compile("--(profile|executor)|-e")
+        return not self.profile and not any(map(elsewhere.match, self.extra))
 
-    def arguments(self, threads: int | None, chains: int) -> list[str]:
-        cores = thread_count(threads)
+    @property
+    def placement(self) -> dict[str, str]:
+        named = {"slurm_partition": self.partition, "slurm_account": self.account}
+        return {resource: value for resource, value in named.items() if value}
+
+    @property
+    def wishes(self) -> Wishes:
+        to_read = re.compile(r"-[a-z]*n[a-z]*$|--(dry|verbose|report$|lint)")
+        return Wishes(self.is_local, any(map(to_read.match, self.extra)), self.placement)
+
+    @property
+    def cores(self) -> int:
+        """On this machine."""
+        cores = thread_count(self.threads)
+        return self.threads or min(cores, LOGIN_NODE_CORES if self.profile else cores)
+
+    @property
+    def arguments(self) -> list[str]:
         if self.profile:
-            local = threads or min(cores, LOGIN_NODE_CORES)
-            arguments = ["--profile", _find_profile(self.profile), "--local-cores", str(local)]
-        elif self.resources:
-            raise InputError("--partition and --account need a scheduler. Add --profile slurm.")
+            profiles = ["--profile", FIRST_PROFILE, "--profile", self.profile]
+            arguments = [*profiles, "--local-cores", str(self.cores)]
         else:
-            # Chains side by side use cores better than threads inside one chain do.
-            arguments = ["--cores", str(cores), "--max-threads", str(max(1, cores // chains))]
+            arguments = ["--cores", str(self.cores)]
         # A flag comes last, so that a target among the extras is not taken for an option's value.
         return [*arguments, "--nocolor", *self.extra]
 
-    def check_folder(self, out: Path) -> None:
-        """Snakemake quotes a cluster job's folder as Python would, and Slurm expands a % in it."""
-        if not self.profile and not {"--profile", "--executor", "-e"}.intersection(self.extra):
+    def check(self, out: Path) -> None:
+        if self.placement and not self.profile:
+            raise InputError("--partition and --account need a scheduler. Add --profile slurm.")
+        if self.is_local:
             return
+        # Snakemake quotes a cluster job's folder as Python would, and Slurm expands a % in it.
         path = str(out.resolve())
         if repr(path)[1:-1] != path or "%" in path or ("'" in path and re.search("[$`]", path)):
             raise InputError(
@@ -97,7 +115,7 @@ def split_config(extra: Sequence[str]) -> tuple[Config, list[str]]:
     if known.report:
         others += ["--report", str(Path(known.report).absolute())]
     if known.profile:
-        others += ["--profile", _find_profile(known.profile)]
+        others += ["--profile", find_profile(known.profile)]
     from_files = [configuration.read(_find_config(name)) for name in known.configfile]
     return configuration.merge({}, *from_files, *map(_parse_setting, known.config)), others
 
@@ -118,7 +136,7 @@ def _find_config(name: str) -> Path:
     return HOME / name if not Path(name).exists() and (HOME / name).is_file() else Path(name)
 
 
-def _find_profile(name: str) -> str:
+def find_profile(name: str) -> str:
     """A folder of the user's, else one of ours, else a name for Snakemake to look up."""
     path = Path(name)
     if path.is_file() or any(path.glob("config*.yaml")) or any(path.glob("profile*.yaml")):

@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 import jsonschema
 import yaml
 
-from bbmf.analysis.annotation_settings import AnnotationSettings
-from bbmf.analysis.manuscript import Manuscript
 from bbmf.base.errors import InputError
 from bbmf.base.home import HOME
-from bbmf.copynumber.calling_settings import CallingSettings
+from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.model.models import PaperModel
 from bbmf.model.settings import FitSettings
+from bbmf.plots.manuscript import Manuscript
+from bbmf.readers.clinical.settings import AnnotationSettings
 
 Config = dict[str, Any]
 Settings = TypeVar("Settings", CallingSettings, FitSettings, AnnotationSettings)
@@ -117,7 +117,7 @@ def paths(value: str | list[str] | None) -> list[Path]:
 
 def cohort_files(config: Config) -> list[Path]:
     """Every file of the user's that goes into the matrix."""
-    from bbmf.copynumber import input_files
+    from bbmf.readers.sources import input_files
 
     files = input_files(paths(config["input"]), calling_settings(config))
     return files + [
@@ -125,10 +125,16 @@ def cohort_files(config: Config) -> list[Path]:
     ]
 
 
+def saved_files(config: Config) -> list[Path]:
+    """The archive of the saved fit, in either place where it may lie. None without `compare`."""
+    folders = paths(config["compare"] and config["compare"]["fit"])
+    return [folder / name for folder in folders for name in ("fit.npz", "fit/fit.npz")]
+
+
 def subset(config: Config) -> dict[str, Any]:
     """The arguments by which `binarize` keeps only some of the samples."""
     where = [config["where"]] if isinstance(config["where"], str) else config["where"]
-    return {"where": where, "annotations": next(iter(paths(config["annotations"])), None)}
+    return {"where": where, "annotations": paths(config["annotations"])}
 
 
 def with_absolute_paths(config: Config) -> Config:

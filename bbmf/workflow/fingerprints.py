@@ -2,15 +2,16 @@
 
 import hashlib
 from collections.abc import Callable, Iterable
+from itertools import chain
 from pathlib import Path
 
 from bbmf.base import files
 from bbmf.base.checksums import code_checksum, reach
 
 
-def code(folder: str) -> Callable[[object], str]:
-    """A rule's parameter that changes with a folder of the package, or any that it may import."""
-    return lambda wildcards: code_checksum(*reach(folder), "workflow")
+def code(*folders: str) -> Callable[[object], str]:
+    """A rule's parameter that changes with these folders, or any that they may import."""
+    return lambda wildcards: code_checksum("workflow", *chain(*map(reach, folders)))
 
 
 def contents_of(paths: Iterable[Path]) -> str:

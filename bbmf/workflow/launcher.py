@@ -7,7 +7,6 @@ users see. No path of theirs appears in a rule or a command either: they travel 
 import json
 import logging
 import shutil
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,25 +15,29 @@ from bbmf.base.failures import Failure
 from bbmf.base.home import HOME
 from bbmf.base.prose import listed
 from bbmf.workflow import PUBLISHED, RESULTS, receipts
+from bbmf.workflow.arguments import FIRST_PROFILE, Execution
 from bbmf.workflow.folder import OutputFolder
-from bbmf.workflow.process import run_snakemake
+from bbmf.workflow.process import recorded_outputs, run_snakemake
 
 logger = logging.getLogger(__name__)
 
 
-def launch(
-    folder: OutputFolder, config: dict[str, Any], arguments: Sequence[str], resources: Sequence[str]
-) -> bool:
+def launch(folder: OutputFolder, config: dict[str, Any], execution: Execution) -> bool:
     """Bring the folder up to date with `config`. False if that changed none of its results."""
     work = folder.private / folder.command
     # JSON is YAML, and its escapes carry any file name.
     files.write_text(json.dumps(config, indent=2), work / "config" / "config.yaml")
+    files.write_json({"jobs": execution.cores}, work / FIRST_PROFILE)
     contents = RESULTS / "work" / f"{folder.command}.json"
     if damaged := _discard_changed(work, contents):
         logger.warning("Working files were damaged, and are made again if needed: %s.", damaged)
-    _discard(receipts.forgotten(work), work, contents)
-    options = ["--quiet", "host", "--snakefile", str(HOME / "workflow" / "Snakefile")]
-    run_snakemake([str(contents), *options, *arguments], resources, work)
+    target = [str(contents), "--quiet", "host", "--snakefile", str(HOME / "workflow" / "Snakefile")]
+    if (work / receipts.RECEIPTS).exists():
+        # Snakemake would keep an output whose settings it has lost, whatever the settings now.
+        recorded = recorded_outputs([*target, "--cores", "1"], execution.wishes, work)
+        lost = [work / name for name in recorded if not recorded[name] and (work / name).exists()]
+        _discard(lost, work, contents)
+    run_snakemake([*target, *execution.arguments], execution.wishes, work)
     if damaged := _discard_changed(work, contents):
         raise Failure(
             f"Working files were damaged during the run: {damaged}. Earlier results are "

@@ -3,21 +3,20 @@
 import logging
 from pathlib import Path
 
-from bbmf.analysis.overlap import overlap
-from bbmf.analysis.reading import check_annotations
 from bbmf.base.errors import InputError
 from bbmf.base.prose import listed
-from bbmf.copynumber import Cohort
-from bbmf.model.problem import Problem
-from bbmf.posterior import storage
-from bbmf.report import outputs
-from bbmf.workflow import comparison, configuration
+from bbmf.dataset.dataset import Dataset
+from bbmf.posterior.fit import Fit
+from bbmf.readers.clinical.annotations import check_annotations
+from bbmf.replication.overlap import overlap
+from bbmf.workflow import configuration
 from bbmf.workflow.configuration import Config
+from bbmf.workflow.saved_fit import called_cohort
 
 logger = logging.getLogger(__name__)
 
 
-def check_inputs(config: Config) -> list[Path]:
+def check_inputs(config: Config, fit: Fit | None = None) -> list[Path]:
     """Read the user's files as the jobs will, and return them. Their problems are raised as one."""
     inputs = configuration.paths(config["input"])
     for path in inputs:
@@ -27,9 +26,10 @@ def check_inputs(config: Config) -> list[Path]:
     sources: tuple[Path, ...] = ()
     try:
         if inputs:
-            cohort = comparison.called_cohort(config, inputs)
-            _check_matrix(cohort, config)
-            samples, sources = cohort.samples, cohort.sources
+            cohort = called_cohort(config, inputs, fit)
+            samples, sources = cohort.dataset.samples, cohort.sources
+            if fit:
+                _check_overlap(fit, cohort.dataset, inputs)
     except InputError as problem:
         problems.append(str(problem))
     try:
@@ -38,35 +38,17 @@ def check_inputs(config: Config) -> list[Path]:
         problems.append(str(problem))
     if problems:
         raise InputError("\n".join(problems))
-    return [*sources, *configuration.paths(config["annotations"]), *comparison.saved_files(config)]
+    return [
+        *sources,
+        *configuration.paths(config["annotations"]),
+        *configuration.saved_files(config),
+    ]
 
 
-def _check_matrix(cohort: Cohort, config: Config) -> None:
-    if not config["compare"]:
-        Problem(cohort.matrix)
-        return
+def _check_overlap(fit: Fit, new: Dataset, inputs: list[Path]) -> None:
     try:
-        new = Problem(cohort.matrix, cohort.features, cohort.samples)
-        warnings = overlap(comparison.saved_fit(config), new).warnings
+        warnings = overlap(fit, new).warnings
     except InputError as problem:
-        raise InputError(f"{listed(configuration.paths(config['input']))}: {problem}") from None
+        raise InputError(f"{listed(inputs)}: {problem}") from None
     for warning in warnings:
         logger.warning(warning)
-
-
-def expected_files(command: str, config: Config) -> list[str]:
-    """Names that the command will publish. The rest are checked once they exist."""
-    if command == "reproduce":
-        return ["report.html"]
-    fitted = [
-        *(f"data/{name}" for name in Cohort.FILES),
-        *(f"fit/{name}" for name in storage.FILES),
-    ]
-    if config["compare"]:
-        return [*fitted, *comparison.result_files(config)]
-    figures = outputs.figure_names(config["rank"], configuration.annotation_settings(config))
-    return [
-        *fitted,
-        *(f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")),
-        "report.html",
-    ]

@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,36 +12,59 @@ import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from bbmf.base.failures import Failure, killed
 from bbmf.workflow import GRACE_SECONDS, RESULTS, events
 from bbmf.workflow.arguments import PROFILE_VARIABLE
+from bbmf.workflow.events import Wishes
 from bbmf.workflow.progress import Progress
 
 logger = logging.getLogger(__name__)
 
+# Snakemake prints this before it has a logger.
+_PROFILES_IN_USE = re.compile("Using .*profile.* for setting default")
 
-def run_snakemake(arguments: Sequence[str], resources: Sequence[str], folder: Path) -> None:
-    """`resources` join the default resources. Raises Failure unless Snakemake succeeds."""
-    supervisor = [sys.executable, "-P", "-m", "bbmf.workflow.supervisor", json.dumps(resources)]
+
+def recorded_outputs(arguments: Sequence[str], wishes: Wishes, folder: Path) -> dict[str, bool]:
+    """For each output that the target needs, whether Snakemake knows how it was made."""
+    with _started([*arguments, "--summary"], wishes, folder, stdout=subprocess.PIPE) as snakemake:
+        assert snakemake.stdout is not None
+        rows = [line.split("\t") for line in snakemake.stdout]
+    return {name: log != "-" for name, _, _, log, _, _ in (row for row in rows if len(row) == 6)}
+
+
+def _started(
+    arguments: Sequence[str], wishes: Wishes, folder: Path, **streams: Any
+) -> subprocess.Popen[str]:
     inherited = {name: value for name, value in os.environ.items() if name != PROFILE_VARIABLE}
-    listener = _Listener(folder)
-    with subprocess.Popen(
-        [*supervisor, *arguments],
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "snakemake", *arguments],
         cwd=folder,
-        env={**inherited, events.LISTENING: "1"},
+        env={**inherited, events.LISTENING: json.dumps(wishes)},
         stdin=subprocess.PIPE,
-        stderr=subprocess.PIPE,
         text=True,
         errors="replace",
         start_new_session=True,
-    ) as snakemake:
+        **{"stderr": subprocess.DEVNULL, **streams},
+    )
+
+
+def run_snakemake(arguments: Sequence[str], wishes: Wishes, folder: Path) -> None:
+    """Raises Failure unless Snakemake succeeds."""
+    listener = _Listener(folder)
+    with _started(arguments, wishes, folder, stderr=subprocess.PIPE) as snakemake:
         assert snakemake.stderr is not None
         # If Snakemake is killed, its jobs would hold its stream open, and so keep us listening.
         threading.Thread(target=_kill_group_after, args=(snakemake,), daemon=True).start()
         try:
             with listener.progress.shown():
-                listener.listen(snakemake.stderr)
+                # Snakemake lingers for a second after its last job, which a short run would feel.
+                is_done = listener.listen(
+                    snakemake.stderr, wishes.one_job_per_fit and not wishes.all_messages
+                )
+            if is_done:
+                return
             snakemake.wait()
         finally:
             if listener.cancel_command and snakemake.returncode != 0:
@@ -55,23 +79,21 @@ def run_snakemake(arguments: Sequence[str], resources: Sequence[str], folder: Pa
             f"The workflow failed; its logs are in {folder / RESULTS / 'logs'}. Earlier results "
             "are untouched, and the same command will go on from where this one stopped."
         )
-    if listener.has_begun and not listener.progress.planned:
+    if not listener.progress.planned and not wishes.all_messages:
         logger.info("Nothing to be done: no job is due.")
 
 
 class _Listener:
     def __init__(self, folder: Path) -> None:
         self.progress = Progress(folder, sys.stderr)
-        self.has_begun = False
         self.cancel_command = ""
 
-    def listen(self, lines: Iterable[str]) -> None:
+    def listen(self, lines: Iterable[str], until_success: bool) -> bool:
+        """Whether it stopped at the news of success, before the lines ran out."""
         for kind, details in map(events.heard, lines):
             match kind:
-                case "message":
+                case "message" if not _PROFILES_IN_USE.match(details["text"]):
                     self.progress.say(**details)
-                case "began":
-                    self.has_begun = True
                 case "planned":
                     self.progress.planned = details["counts"]
                 case "started":
@@ -84,6 +106,9 @@ class _Listener:
                     self.cancel_command = details["cancel_command"]
                 case "failure":
                     raise Failure(**details)
+                case "succeeded" if until_success:
+                    return True
+        return False
 
 
 def _stop(snakemake: subprocess.Popen[str]) -> None:

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from bbmf.base.pace import Pace
+from bbmf.base.time_left import TimeLeft
 
 REFRESH_SECONDS = 1
 _ERASE_LINE = "\r\033[K"
@@ -28,7 +28,7 @@ class Progress:
         self._folder, self._stream = folder, stream
         self._finished: Counter[str] = Counter()
         self._running: dict[int, tuple[str, list[Path]]] = {}
-        self._paces: dict[str, Pace] = {}
+        self._times_left: dict[str, TimeLeft] = {}
         self._status = ""
         self._lock = threading.RLock()
 
@@ -52,7 +52,7 @@ class Progress:
     def start(self, job: int, rule: str, logs: list[str], now: float) -> None:
         with self._lock:
             self._running[job] = rule, [share_file(self._folder / log) for log in logs[:1]]
-            self._paces.setdefault(rule, Pace(now))
+            self._times_left.setdefault(rule, TimeLeft(now))
             for stale in self._running[job][1]:
                 with suppress(OSError):
                     stale.unlink()
@@ -78,14 +78,14 @@ class Progress:
             for rule, paths in self._running.values():
                 done[rule] = done.get(rule, self._finished[rule]) + sum(map(_read_share, paths))
             # A rule's next jobs may come much later, and the wait says nothing of their speed.
-            self._paces = {rule: self._paces[rule] for rule in done}
+            self._times_left = {rule: self._times_left[rule] for rule in done}
             for rule, jobs in done.items():
-                self._paces[rule].advance(jobs / self.planned[rule], now)
-            states = {rule: f"{rule}: {self._paces[rule].describe(now)}" for rule in done}
+                self._times_left[rule].advance(jobs / self.planned[rule], now)
+            states = {rule: f"{rule}: {self._times_left[rule].describe(now)}" for rule in done}
             if self._stream.isatty():
                 self._write("", "; ".join(states.values()))
             else:
-                due = (rule for rule in states if self._paces[rule].is_due_in_log(now))
+                due = (rule for rule in states if self._times_left[rule].is_due_in_log(now))
                 self.say("".join(f"Running {states[rule]}\n" for rule in due))
 
     def _write(self, text: str, status: str) -> None:

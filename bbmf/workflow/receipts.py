@@ -4,7 +4,6 @@ Snakemake takes any output that exists for good, whatever has happened to it sin
 """
 
 import shutil
-from base64 import urlsafe_b64encode
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -30,11 +29,6 @@ def changed(folder: Path) -> list[Path]:
     ]
 
 
-def forgotten(folder: Path) -> list[Path]:
-    """The outputs whose settings Snakemake has lost. It would keep them for any settings."""
-    return [folder / output for output in _outputs(folder) if not _is_recorded(output, folder)]
-
-
 def discard(output: Path, folder: Path) -> None:
     """Remove an output and its receipt, so that its job is done again when it is needed."""
     if output.is_dir():
@@ -46,14 +40,6 @@ def discard(output: Path, folder: Path) -> None:
 def _outputs(folder: Path) -> list[Path]:
     receipts = (path for path in (folder / RECEIPTS).rglob("[!.]*") if path.is_file())
     return sorted(path.relative_to(folder / RECEIPTS) for path in receipts)
-
-
-def _is_recorded(output: Path, folder: Path) -> bool:
-    name = urlsafe_b64encode(bytes(output)).decode()
-    try:
-        return bool(files.read_json(folder / ".snakemake" / "metadata" / name))
-    except (OSError, ValueError):
-        return False
 
 
 def _checksum(path: Path) -> str:

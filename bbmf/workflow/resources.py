@@ -10,16 +10,17 @@ MILLION_CELLS_PER_THREAD = 1
 
 
 def growing(base: float, per_million_cells: float = 0) -> Callable[[Any, Any, int], int]:
-    """A resource of `base`, plus a share for the size of the rule's input `matrix`."""
+    """A resource of `base`, plus a share for the size of the rule's input `dataset`."""
 
     def amount(wildcards: Any, input: Any, attempt: int) -> int:
-        share = per_million_cells and per_million_cells * million_cells(input.matrix)
+        share = per_million_cells and per_million_cells * million_cells(input.dataset[0])
         return round((base + share) * 2 ** (attempt - 1))
 
     return amount
 
 
 def threads_for(matrix: str, limit: int | None) -> int:
+    """For one chain. Chains side by side use cores better than threads inside one do."""
     wanted = 1 + int(million_cells(matrix) / MILLION_CELLS_PER_THREAD)
     return min(wanted, limit or MAX_THREADS)
 

@@ -1,19 +1,20 @@
 """One run of the workflow at a time, even if an earlier one was killed and its jobs live on."""
 
 import atexit
+import logging
 import os
 import shlex
 import shutil
+import signal
 import sys
+import threading
 import time
 from pathlib import Path
 
 import platformdirs
-from snakemake.logging import logger
 
 from bbmf.base import files
-from bbmf.workflow import RESULTS, folder
-from bbmf.workflow.following import explain_errors
+from bbmf.workflow import GRACE_SECONDS, RESULTS, events, folder
 
 # A run is named by the time of its start, which its jobs inherit in this variable.
 RUN = "BBMF_RUN"
@@ -21,9 +22,20 @@ LATEST_RUN = RESULTS / folder.PRIVATE / "run"
 CACHE = RESULTS / folder.PRIVATE / "cache"
 
 
-def prepare() -> None:
+def prepare(logger: logging.Logger) -> None:
     """What each Snakemake does first, be it the one that leads the run or one on a cluster node."""
-    logger.addFilter(explain_errors)
+    from bbmf.workflow import slurm, snakemake_log
+
+    logger.addFilter(snakemake_log.explain_errors)
+    if RUN not in os.environ:
+        logger.addFilter(slurm.cancel_jobs_at_exit)
+    if RUN not in os.environ and events.LISTENING in os.environ:
+        threading.Thread(target=_stop_with_launcher, daemon=True).start()
+        logging.raiseExceptions = False  # a log that meets a full disk must not bury the real error
+        logger.addFilter(snakemake_log.tell_of_jobs)
+        for handler in logger.handlers:
+            if not isinstance(handler, logging.FileHandler) and not events.wishes().all_messages:
+                handler.addFilter(snakemake_log.is_worth_showing)
     if is_superseded():
         sys.exit("A later run has taken over this job's folder.")
     if RUN in os.environ and not _can_write_cache():
@@ -57,6 +69,14 @@ def is_superseded() -> bool:
         return int(os.environ[RUN]) < int(LATEST_RUN.read_text())
     except (KeyError, OSError, ValueError):
         return False
+
+
+def _stop_with_launcher() -> None:
+    """It closes our standard input on Ctrl-C, and the system does on `kill -9`."""
+    os.read(0, 1)
+    os.killpg(0, signal.SIGINT)
+    time.sleep(GRACE_SECONDS)
+    os.killpg(0, signal.SIGKILL)
 
 
 def _can_write_cache() -> bool:

@@ -1,37 +1,38 @@
-"""What the jobs of one fit read alike."""
+"""What the jobs of one fit read and write alike."""
 
+import shutil
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from bbmf.base import files
-from bbmf.copynumber.cohort import matrix_problem
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import fitting
-from bbmf.model.models import Model
-from bbmf.model.plan import settled
-from bbmf.model.problem import Problem
+from bbmf.model.plan import Plan
 from bbmf.model.settings import FitSettings
 from bbmf.posterior import storage
+from bbmf.posterior.fit import Fit
+from bbmf.readers.formats.matrix import read_dataset
 
 
-def read_problem(snakemake: Any) -> tuple[Problem, FitSettings]:
-    return _problem(snakemake.input.matrix), FitSettings(**snakemake.params.settings)
+def read_job(snakemake: Any) -> tuple[Dataset, FitSettings]:
+    return read_dataset(Path(snakemake.input.dataset[0])), FitSettings(**snakemake.params.settings)
 
 
-def read_plan(snakemake: Any) -> tuple[Problem, fitting.Plan]:
-    problem, settings = read_problem(snakemake)
+def read_plan(snakemake: Any) -> tuple[Dataset, Plan]:
+    dataset, settings = read_job(snakemake)
     folds = [files.read_table(path, index=False) for path in snakemake.input.folds]
     refits = storage.load_refits(snakemake.input.refits) if folds else []
-    return problem, fitting.plan(problem, settings, folds, refits)
+    return dataset, fitting.plan(dataset, settings, folds, refits)
 
 
-def read_kernel_choice(snakemake: Any) -> tuple[Model, bool]:
-    """The model that a wildcard names, and whether times are paired. A matrix decides for auto."""
-    settings = FitSettings(model=snakemake.wildcards.model)
-    if not snakemake.input:
-        return settings.model, False
-    problem = _problem(snakemake.input[0])
-    return settled(problem, settings).model, problem.is_paired
+def true_H(snakemake: Any) -> np.ndarray | None:
+    return next((storage.load_factors(path).H for path in snakemake.input.truth), None)
 
 
-def _problem(path: str) -> Problem:
-    return matrix_problem(files.read_table(Path(path)).astype(float), path)
+def save_fit(snakemake: Any, fit: Fit) -> None:
+    if snakemake.params.synthetic:
+        fit.summary["synthetic"] = True
+    fit.save(Path(snakemake.output[0]).parent)
+    shutil.rmtree(snakemake.params.checkpoints, ignore_errors=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from stepmix import StepMix
 
-from bbmf.model.features import feature_table
+from bbmf.dataset.features import feature_table
 from benchmarks.cohorts import plain
 
 CODINGS = ("0/1", "three states")

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bbmf import load
 from bbmf.base import files
+from bbmf.posterior.fit import load
 from tests import promises
 from tests.cli.test_steps import bbmf
 from tests.commands import SHORT, visible
-from tests.copynumber import callers
-from tests.copynumber.callers import COPIES, write
+from tests.readers import callers
+from tests.readers.callers import COPIES, write
 
 pytestmark = pytest.mark.slow
 

@@ -7,9 +7,9 @@ from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import expit
 
 import bbmf
-from bbmf.kernels.bits import unpack
+from bbmf.dataset.dataset import Dataset
+from bbmf.kernels.packing import unpack
 from bbmf.model.planted import planted
-from bbmf.model.problem import Problem
 from bbmf.sampler.models.genome.reference import log_likelihoods
 
 X = pd.DataFrame(planted(130, 12, 2, 1, W_density=0.4, H_density=0.4, p11=0.8, p10=0.15)[0])
@@ -58,7 +58,7 @@ def test_the_genome_models_probabilities_match_enumeration():
     arms = [f"{number}{arm}_gain" for number in range(1, 7) for arm in "pq"]
     old, new = (table.set_axis(arms, axis=1) for table in (OLD, NEW))
     fit = bbmf.fit(old, 2, model="genome", sweeps=2000, chains=2, refits=0)
-    data, (nodes, weights), results = Problem(new).data, hermegauss(20), []
+    data, (nodes, weights), results = Dataset(new).data, hermegauss(20), []
     for draw in map(fit.draws.packed.take, range(0, len(fit.draws), 10)):
         drawn, joint = draw.parameters, np.zeros((len(new), len(ROWS)))
         carried = expit(drawn["spread"] * nodes[:, None, None] + drawn["factor_effects"])

@@ -166,7 +166,8 @@ def test_a_notebook_shows_names_as_text():
 
 @pytest.mark.slow
 def test_myelomas_factors_hold_the_hyperdiploid_trisomies(real_data):
-    from bbmf.copynumber import CallingSettings, binarize
+    from bbmf.calling.binarization import binarize
+    from bbmf.dataset.calling_settings import CallingSettings
 
     path = real_data / "cohorts" / "commpass_gistic_broad_values_by_arm.txt"
     H = bbmf.fit(binarize([path], CallingSettings()).matrix, sweeps=8000).H

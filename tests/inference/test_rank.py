@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 import bbmf
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import rank
 from bbmf.model.planted import planted
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FOLDS, FitSettings
 
 QUICK = {"sweeps": 700, "burn_in": 500, "refits": 0}
@@ -35,11 +35,11 @@ def test_whole_chromosomes_gained_at_random_are_no_structure():
 
 
 def test_folds_run_apart_give_the_same_curves():
-    problem, settings = Problem(planted(40, 6, 2, 1)[0]), FitSettings(rank="auto", **QUICK)
-    folds = [rank.score_folds(problem, settings, [fold]) for fold in range(FOLDS)]
+    dataset, settings = Dataset(planted(40, 6, 2, 1)[0]), FitSettings(rank="auto", **QUICK)
+    folds = [rank.score_folds(dataset, settings, [fold]) for fold in range(FOLDS)]
     pd.testing.assert_frame_equal(
         rank.summarise(folds),
-        rank.summarise([rank.score_folds(problem, settings, range(FOLDS), 2)]),
+        rank.summarise([rank.score_folds(dataset, settings, range(FOLDS), 2)]),
     )
     assert pd.concat(folds).query("rank == 0")["cells"].sum() == 40 * 6
 

@@ -6,9 +6,9 @@ import pytest
 from scipy.special import expit
 
 import bbmf
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import fitting, resampling
 from bbmf.model import recurrence
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
 
 ARMS = [f"{number}{arm}" for number in range(1, 19) for arm in "pq"]
@@ -74,17 +74,17 @@ def test_support_counts_one_match_a_factor_and_none_within_one_chromosome():
 def test_parts_are_bounded_and_keep_a_patients_samples_together():
     X = pd.DataFrame(np.zeros((8000, 2)))
     samples = pd.DataFrame({"patient": (X.index // 2).astype(str), "time": X.index % 2})
-    chosen = resampling.part(Problem(X, samples=samples), 1, 0)
+    chosen = resampling.part(Dataset(X, samples=samples), 1, 0)
     assert chosen.sum() == resampling.MOST_SAMPLES
     np.testing.assert_array_equal(chosen[::2], chosen[1::2])
 
 
 def test_finished_refits_and_folds_are_not_repeated(tmp_path, monkeypatch):
-    problem, settings = Problem(cohort(samples=40)), FitSettings(rank="auto", sweeps=60, refits=3)
-    first = fitting.fit_problem(problem, settings, checkpoints=tmp_path)
+    dataset, settings = Dataset(cohort(samples=40)), FitSettings(rank="auto", sweeps=60, refits=3)
+    first = fitting.fit_dataset(dataset, settings, checkpoints=tmp_path)
     monkeypatch.setattr(resampling, "sample", None)
     monkeypatch.setattr("bbmf.inference.rank.sample", None)
-    again = fitting.fit_problem(problem, settings, checkpoints=tmp_path)
+    again = fitting.fit_dataset(dataset, settings, checkpoints=tmp_path)
     pd.testing.assert_frame_equal(again.X_probability, first.X_probability)
 
 
@@ -96,6 +96,6 @@ def test_one_patients_many_samples_make_no_recurring_factor():
     patients = pd.DataFrame({"patient": ["one"] * 8 + list(map(str, range(52))), "time": 0})
     settings = FitSettings(rank=1, chains=1, sweeps=600, refits=6)
     apart, related = (
-        fitting.fit_problem(Problem(X, samples=s), settings) for s in (None, patients)
+        fitting.fit_dataset(Dataset(X, samples=s), settings) for s in (None, patients)
     )
     assert (apart.factors["support"]["F1"], related.factors["support"]["F1"]) == (1, 0)

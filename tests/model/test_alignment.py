@@ -3,7 +3,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from bbmf.kernels.bits import pack, unpack
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.alignment import afas, best_orders, jaccard, packed_jaccard
 
 

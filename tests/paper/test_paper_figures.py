@@ -7,9 +7,9 @@ import pytest
 
 import bbmf
 from bbmf.base.files import write_table
-from bbmf.copynumber import binarize
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.genome import ARMS
 from bbmf.model.factors import Factors
-from bbmf.model.genome import ARMS
 from bbmf.paper import catalogue, measures, work_files
 from bbmf.paper.bicliques import Biclique
 from bbmf.paper.claims.biology import myeloma_findings
@@ -26,7 +26,7 @@ from bbmf.paper.paper_tables import experiment_tables
 from bbmf.paper.published import HYPERDIPLOID_ARMS
 from bbmf.paper.scenarios import scenario_1
 from bbmf.paper.study import Study
-from bbmf.paper.trials import run_baseline
+from bbmf.paper.trials import run_method
 from bbmf.plots.style import new_figure
 from bbmf.posterior import storage
 from bbmf.workflow import configuration
@@ -52,7 +52,7 @@ def make_study(folder, rank):
     fit.save(folder)
     storage.save_factors(truth, files["truth"])
     for method in ("Asso", "GreConD+", "BMF"):
-        storage.save_factors(run_baseline(method, X, rank, seed=1), files[method])
+        storage.save_factors(run_method(method, X, rank, seed=1), files[method])
     return files
 
 
@@ -161,7 +161,7 @@ def test_a_real_cohort_gets_legible_figures_and_verdicts_on_myeloma(real_data, t
     write_table(X, files["matrix"])
     bbmf.fit(X, 4, model="paper", start="asso", sweeps=1000, threads=1).save(tmp_path)
     for method in ("Asso", "BMF"):
-        storage.save_factors(run_baseline(method, X, 4, seed=1), files[method])
+        storage.save_factors(run_method(method, X, 4, seed=1), files[method])
     cohort = Study("Cohort", files)
     for item in (catalogue.FIGURES[f"figure_{number:02}"] for number in (1, 10, 11, 12, 13)):
         figure = resolve_name(f"bbmf.paper.figures.{item.draw}")(item.heading, cohort)

@@ -1,6 +1,7 @@
 import pytest
 
-from bbmf.copynumber import CallingSettings, binarize
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.paper.synthetic import write_cohort
 
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from bbmf import plots
-from bbmf.model.features import feature_table
+from bbmf.dataset.features import feature_table
 from bbmf.plots import heatmap, tiles
 from bbmf.plots.loci import arrange
 from bbmf.plots.style import BLANK, literal, new_figure, save_figure

@@ -36,7 +36,7 @@ def test_a_cell_shows_an_amplification_over_its_gain_and_a_gain_with_loh_as_both
         "KRAS": "Event",
     }
     assert set(second) == {"No event"}
-    assert loci.unmask(fit.X)["8q24_amp"].mean() == 0.5
+    assert fit.dataset.events["8q24_amp"].mean() == 0.5
 
 
 def test_a_factor_that_holds_a_gain_and_its_loh_shows_both():

@@ -1,11 +1,16 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 import bbmf
+from bbmf.base.tasks import run_tasks
+from bbmf.dataset.dataset import Dataset
 from bbmf.inference import fitting
+from bbmf.inference.chains import recipe_for, sample
 from bbmf.model.factors import Factors
-from bbmf.model.problem import Problem
 from bbmf.model.settings import FitSettings
+from bbmf.posterior.combine import combine
 from bbmf.posterior.diagnostics import rhat_and_ess
 
 # Two blocks, of which one factor can hold either, but not both.
@@ -15,12 +20,19 @@ BLOCKS[50:60] = False
 
 def combined(*blocks):
     """A fit of one factor, whose chains start at these blocks."""
-    problem = Problem(BLOCKS ^ (np.random.default_rng(1).random(BLOCKS.shape) < 0.05))
+    dataset = Dataset(BLOCKS ^ (np.random.default_rng(1).random(BLOCKS.shape) < 0.05))
     settings = FitSettings(rank=1, model="paper", start="asso", chains=len(blocks), sweeps=1000)
-    plan = fitting.plan(problem, settings)
+    plan = fitting.plan(dataset, settings)
     starts = [Factors(BLOCKS[:, [10 * block]], BLOCKS[[60 * block]]) for block in blocks]
-    chains = [fitting.run_chain(problem, plan, i, start=start) for i, start in enumerate(starts)]
-    return fitting.combine(problem, plan, chains)
+    recipes = [
+        recipe_for(dataset.data, plan)._replace(chain=i, start=start)
+        for i, start in enumerate(starts)
+    ]
+    tasks = [
+        partial(sample, dataset.data, recipe, plan.origin(dataset), None) for recipe in recipes
+    ]
+    chains = run_tasks(tasks, 1, "Sampling", len(tasks) * plan.sweeps)
+    return combine(dataset, plan, chains)
 
 
 def test_chains_in_one_mode_converge():

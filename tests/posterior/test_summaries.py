@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import bbmf
-from bbmf.kernels.bits import pack
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
+from bbmf.kernels.packing import pack
 from bbmf.model.factors import Factors
 from bbmf.model.planted import planted
 from bbmf.posterior.estimate import least_error_factors

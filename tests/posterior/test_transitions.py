@@ -5,9 +5,9 @@ from scipy import stats
 
 import bbmf
 from bbmf.base.files import read_table
-from bbmf.inference.fitting import fit_problem
-from bbmf.model.problem import Problem
-from bbmf.model.samples import sample_table
+from bbmf.dataset.dataset import Dataset
+from bbmf.dataset.samples import sample_table
+from bbmf.inference.fitting import fit_dataset
 from bbmf.model.settings import FitSettings
 from bbmf.posterior.transitions import changes, transitions
 from bbmf.sampler.chain import Draws
@@ -40,15 +40,15 @@ def test_an_interval_reaches_0_or_1_only_where_the_draws_pile_up_there():
 
 def test_only_a_patient_with_two_times_makes_a_problem_paired():
     X = np.eye(9)
-    assert not Problem(X, samples=SAMPLES.assign(time=0.0)).is_paired
-    assert not Problem(X, samples=SAMPLES.assign(patient="")).is_paired
+    assert not Dataset(X, samples=SAMPLES.assign(time=0.0)).is_paired
+    assert not Dataset(X, samples=SAMPLES.assign(patient="")).is_paired
     backwards = SAMPLES.assign(time=-SAMPLES["time"])
-    assert len({Problem(X, samples=table).checksum for table in (None, SAMPLES, backwards)}) == 3
+    assert len({Dataset(X, samples=table).checksum for table in (None, SAMPLES, backwards)}) == 3
 
 
 def test_the_papers_model_says_that_it_ignores_times(caplog, tmp_path):
     settings = FitSettings(rank=1, model="paper", chains=1, sweeps=20, refits=0)
-    fit_problem(Problem(np.eye(9), samples=SAMPLES), settings, threads=1).save(tmp_path)
+    fit_dataset(Dataset(np.eye(9), samples=SAMPLES), settings, threads=1).save(tmp_path)
     assert "ignores the samples' times" in caplog.text
     [header] = (tmp_path / "transitions.tsv").read_text().splitlines()
     assert header.startswith("factor\tkept\tkept_low\tkept_high\tacquired\t")

@@ -10,13 +10,15 @@ import pandas as pd
 from matplotlib.image import imsave
 
 import bbmf
-from bbmf import copynumber
-from bbmf.analysis.associations import Associations
-from bbmf.analysis.manuscript import Manuscript
-from bbmf.inference.fitting import fit_problem
-from bbmf.model.genome import ACROCENTRIC_ARMS, arm_regions
-from bbmf.model.problem import Problem
+from bbmf.calling.binarization import binarize
+from bbmf.calling.cohort import Cohort
+from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.dataset.dataset import Dataset
+from bbmf.dataset.genome import ACROCENTRIC_ARMS, arm_regions
+from bbmf.inference.fitting import fit_dataset
 from bbmf.model.settings import FitSettings
+from bbmf.outcomes.associations import Associations
+from bbmf.plots.manuscript import Manuscript
 from bbmf.report.cohort_page import cohort_report
 from bbmf.report.outputs import CAPTIONS
 from tests.report.known_fits import AWKWARD
@@ -28,7 +30,7 @@ GROUPS = [AWKWARD[0], "</script>", "=1+1"]
 
 
 class Run(NamedTuple):
-    cohort: copynumber.Cohort
+    cohort: Cohort
     fit: bbmf.Fit
     associations: Associations | None
 
@@ -135,7 +137,7 @@ def _fitted(table, rank, model="auto", **calling):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "<u>synthetic.tsv")
         table.rename(columns={"index": "sample"}).to_csv(path, sep="\t", index=False)
-        cohort = copynumber.binarize([path], copynumber.CallingSettings(**calling))
+        cohort = binarize([path], CallingSettings(**calling))
     settings = FitSettings(rank=rank, model=model, chains=2, sweeps=400, refits=4)
     provenance = cohort.provenance | {"synthetic": True}
-    return cohort, fit_problem(Problem(cohort.matrix), settings, threads=1, provenance=provenance)
+    return cohort, fit_dataset(Dataset(cohort.matrix, provenance=provenance), settings, threads=1)

@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from bbmf.inference.fitting import fit_problem
-from bbmf.model.problem import Problem
+from bbmf.dataset.dataset import Dataset
+from bbmf.inference.fitting import fit_dataset
 from bbmf.model.settings import FitSettings
 from tests.report.known_cohorts import Run, _fitted, _segments
 
@@ -21,5 +21,5 @@ def relapses():
     sheet = pd.DataFrame({"patient": [f"<b>{n:02}" for n in patient], "time": time}, names)
     settings = FitSettings(rank=2, chains=2, sweeps=1000, refits=4)
     provenance = cohort.provenance | {"synthetic": True}
-    problem = Problem(cohort.matrix, samples=sheet)
-    return Run(cohort, fit_problem(problem, settings, threads=1, provenance=provenance), None)
+    dataset = Dataset(cohort.matrix, samples=sheet, provenance=provenance)
+    return Run(cohort, fit_dataset(dataset, settings, threads=1), None)

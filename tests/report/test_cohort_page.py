@@ -8,7 +8,7 @@ import pytest
 from markupsafe import Markup
 
 import bbmf
-from bbmf.copynumber import binarize
+from bbmf.calling.binarization import binarize
 from bbmf.plots.loci import arrange
 from bbmf.report import factor_rows, heatmaps
 from bbmf.report.methods import carrier_rule, methods_paragraph

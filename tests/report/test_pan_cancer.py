@@ -3,7 +3,8 @@
 import pytest
 
 import bbmf
-from bbmf import copynumber
+from bbmf.calling.binarization import binarize
+from bbmf.dataset.calling_settings import CallingSettings
 from tests.report.browsing import point_at, rows_of, search
 from tests.report.known_cohorts import Run, write_page
 
@@ -13,7 +14,7 @@ pytestmark = pytest.mark.slow
 @pytest.fixture(scope="module")
 def run(real_data):
     path = real_data / "cohorts/tcga_taylor2018_S2_armcalls.tsv.gz"
-    cohort = copynumber.binarize([path], copynumber.CallingSettings(events="both"))
+    cohort = binarize([path], CallingSettings(events="both"))
     fit = bbmf.fit(cohort.matrix, 20, chains=1, sweeps=3000, burn_in=2800, refits=0)
     return Run(cohort, fit, bbmf.associate(fit, path, annotation_columns=["Type"]))
 

@@ -1,6 +1,6 @@
 import pytest
 
-from bbmf.analysis.manuscript import PLAIN
+from bbmf.plots.manuscript import PLAIN
 from bbmf.report.through_time import describe_times
 from tests.report.browsing import rows_of
 from tests.report.known_cohorts import five_samples, write_page

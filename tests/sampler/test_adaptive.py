@@ -8,7 +8,7 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from bbmf import AdaptiveModel
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
 from bbmf.sampler.chain import TRACES
 from bbmf.sampler.models.independent_noise import set_rates
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS

@@ -6,8 +6,8 @@ from scipy.special import expit
 
 import bbmf
 from bbmf import PaperModel
-from bbmf.kernels.bits import unpack
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
+from bbmf.kernels.packing import unpack
 from bbmf.model.planted import planted
 from bbmf.sampler.chain import TRACES
 from bbmf.sampler.models import paper_reference as reference

@@ -9,10 +9,10 @@ import pytest
 from scipy import stats
 from scipy.special import expit
 
-from bbmf.kernels.bits import pack, unpack
-from bbmf.model.features import feature_table
+from bbmf.dataset.data import Data
+from bbmf.dataset.features import feature_table
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.models import GenomeModel
-from bbmf.model.problem import data_of
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.models import genome
 from bbmf.sampler.models.genome import reference
@@ -37,7 +37,7 @@ PRIOR = {
 
 
 def structure(names):
-    return data_of(np.zeros((1, len(names))), feature_table(names))
+    return Data.of(np.zeros((1, len(names))), feature_table(names))
 
 
 def draw_rates(data, prior, random):
@@ -66,7 +66,7 @@ def draw_row(data, prior, random):
         for feature in reference.in_order(data):
             row[feature] = random.random() < rates[int(row[data.previous[feature]])]
         has_rivals = (row[:-1] & row[data.rivals]).any()
-        if not has_rivals and len(set(data.chromosomes[row[:-1]])) != 1:
+        if not has_rivals and len(set(data.chromosomes.numbers[row[:-1]])) != 1:
             return row[:-1], np.log([rates, 1 - rates]).T
 
 
@@ -85,7 +85,7 @@ def draw_from_prior(data, samples, rank, prior, random):
 
 
 def state_of(v, X, names, seed):
-    data = data_of(X, feature_table(names))
+    data = Data.of(X, feature_table(names))
     state = new_state(data, len(v.H), GenomeModel(), np.random.SeedSequence(seed))
     set_members(state.samples, v.W.T)
     set_members(state.features, v.H)
@@ -112,7 +112,7 @@ def statistics(state, data):
     ]
     values += [*model.logits[followers].mean(axis=0), *model.logits[:, ::4].std(axis=0)]
     values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
-    values += [sum(len(set(data.chromosomes[row])) == 1 for row in H)]
+    values += [sum(len(set(data.chromosomes.numbers[row])) == 1 for row in H)]
     return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
 
 
@@ -210,7 +210,7 @@ def every_genome(v, sample):
     X = X[~((X == 1) & (X[:, shape.rivals] == 1) & (shape.rivals >= 0)).any(axis=1)]
     masked = np.where((shape.gain_of >= 0) & (X[:, shape.gain_of] == 1), np.nan, X)
     Z, levels = np.tile(v.W[sample] @ v.H, (len(X), 1)), np.full(len(X), v.levels[sample])
-    data = data_of(masked, feature_table(FEW))
+    data = Data.of(masked, feature_table(FEW))
     return X, np.exp(reference.log_likelihoods(data, Z, levels, v.logits, v.loadings))
 
 
@@ -219,7 +219,7 @@ def test_the_likelihood_sums_to_one_and_simulation_follows_it():
     genomes, probabilities = every_genome(v, 0)
     assert probabilities.sum() == pytest.approx(1)
     v.W, v.levels = v.W.repeat(40_000, axis=0), v.levels.repeat(40_000)
-    data = data_of(X.repeat(40_000, axis=0), feature_table(FEW))
+    data = Data.of(X.repeat(40_000, axis=0), feature_table(FEW))
     found = 1.0 * genome.simulate(one_draw(v).take(0), data, np.random.default_rng(1))
     expected = (genomes.T * probabilities) @ genomes
     assert found.T @ found / len(found) == pytest.approx(expected, abs=0.01)
@@ -229,7 +229,7 @@ def test_a_prediction_is_the_probability_given_the_other_observed_loci():
     v, X = example(FEW, 30)
     loci = pd.factorize(feature_table(FEW)["locus"])[0]
     X[(np.random.default_rng(1).random(X.shape) < 0.3)[:, loci]] = np.nan
-    found = genome.cell_probabilities(one_draw(v), data_of(X, feature_table(FEW)))
+    found = genome.cell_probabilities(one_draw(v), Data.of(X, feature_table(FEW)))
     for sample, cells in enumerate(X):
         genomes, probabilities = every_genome(v, sample)
         for feature, locus in enumerate(loci):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from bbmf.kernels.bits import pack, unpack
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.models import AdaptiveModel, GenomeModel
 from bbmf.sampler import run as run_module
 from bbmf.sampler import sweeper

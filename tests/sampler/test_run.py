@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from bbmf import PaperModel
-from bbmf.kernels.bits import unpack
+from bbmf.dataset.dataset import Dataset
+from bbmf.kernels.packing import unpack
 from bbmf.model.alignment import afas
 from bbmf.model.models import MODELS
 from bbmf.model.planted import planted
-from bbmf.model.problem import Problem
 from bbmf.sampler import run as run_module
 from bbmf.sampler import sweeper
 from bbmf.sampler.checkpoint import resume, save_checkpoint
@@ -21,7 +21,7 @@ X, TRUTH = planted(150, 70, 3, 1)
 X[:, 35] &= ~X[:, 0]
 ARMS = [f"{number}{arm}" for number in range(1, 19) for arm in "pq"]
 NAMES = [*(f"{arm}_gain" for arm in ARMS[:35]), "1p_loss", *map(str, range(34))]
-DATA = Problem(pd.DataFrame(X, columns=NAMES)).data
+DATA = Dataset(pd.DataFrame(X, columns=NAMES)).data
 every_model = pytest.mark.parametrize("model", [model() for model in MODELS.values()], ids=str)
 
 

@@ -3,11 +3,11 @@ from pathlib import Path
 import pytest
 
 from bbmf import InputError, PaperModel
-from bbmf.analysis.annotation_settings import AnnotationSettings
 from bbmf.base.home import HOME
 from bbmf.cli import main
-from bbmf.copynumber.calling_settings import CHOICES, CallingSettings
+from bbmf.dataset.calling_settings import CHOICES, CallingSettings
 from bbmf.model.settings import FitSettings
+from bbmf.readers.clinical.settings import AnnotationSettings
 from bbmf.workflow import configuration, supervisor
 from bbmf.workflow.arguments import Execution, choose_profile, split_config
 

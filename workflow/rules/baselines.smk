@@ -1,35 +1,16 @@
-# The methods that BBMF is compared with, each on a whole data set.
-
-
-rule baseline:
+rule baselines:
+    """The methods that BBMF is compared with, and the adaptive model, on a whole data set."""
     input:
-        work_files.PATHS["matrix"],
+        matrix=work_files.PATHS["matrix"],
+        compiled=kernels("adaptive"),
     output:
-        work_files.ESTIMATE,
+        [work_files.PATHS[method] for method in work_files.METHODS],
     log:
-        "results/logs/{method}/{dataset}.log",
-    wildcard_constraints:
-        method="|".join(work_files.BASELINE_STEMS),
+        "results/logs/baselines/{dataset}.log",
     localrule: True
     params:
-        method=lambda wildcards: work_files.BASELINE_STEMS[wildcards.method],
+        methods=list(work_files.METHODS),
         settings={"rank": config["rank"], "seed": config["seed"]},
         code=code("paper"),
     script:
-        "../scripts/baseline.py"
-
-
-rule adaptive:
-    input:
-        work_files.PATHS["matrix"],
-        compiled=kernels("adaptive"),
-    output:
-        work_files.PATHS["BBMF-adaptive"],
-    log:
-        "results/logs/adaptive/{dataset}.log",
-    localrule: True
-    params:
-        settings={"model": "adaptive", "refits": 0, "rank": config["rank"], "seed": config["seed"]},
-        code=code("paper"),
-    script:
-        "../scripts/adaptive.py"
+        "../scripts/baselines.py"

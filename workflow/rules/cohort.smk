@@ -1,6 +1,6 @@
 register_fit("cohort")
 
-COHORT_DATA = [f"results/cohort/data/{name}" for name in Cohort.FILES]
+COHORT_DATA = in_cohort(outputs.DATA)
 
 
 rule binarize:
@@ -14,9 +14,9 @@ rule binarize:
     localrule: True
     params:
         settings=configuration.calling_settings(config).describe(),
-        where=config["where"],
+        where=lambda wildcards: config["where"],
         saved=saved_fit,
         files=lambda wildcards: contents_of(configuration.cohort_files(config)),
-        code=code("copynumber"),
+        code=code("calling"),
     script:
         "../scripts/binarize.py"

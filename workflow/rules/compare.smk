@@ -1,8 +1,7 @@
 # With `compare`, the cohort is the new one. The rules that call, fit and associate it are a run's.
 
 if config["compare"]:
-    COMPARISON = expand("results/cohort/{name}", name=comparison.result_files(config))
-    COHORT_FILES = [*COHORT_DATA, *fit_files("cohort"), *ASSOCIATIONS, *COMPARISON]
+    COMPARISON = in_cohort([*outputs.REPLICATION, *outputs.figures(config), "report.html"])
 
     ruleorder: replication > cohort_figures > more_cohort_figures
     ruleorder: replication > cohort_report
@@ -20,6 +19,7 @@ if config["compare"]:
         benchmark:
             "results/logs/replication.benchmark.tsv"
         resources:
+            **PLACEMENT,
             mem_mb=growing(2000),
             runtime=growing(30),
         params:

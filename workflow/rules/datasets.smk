@@ -1,13 +1,14 @@
 # What the rule files share. A data set is a name, with results/NAME/data/matrix.tsv.
 
-from bbmf.posterior import storage
-from bbmf.copynumber import Cohort
+from bbmf.dataset.files import DATASET_FILES
 from bbmf.model.settings import FOLDS
-from bbmf.report import outputs
-from bbmf.workflow import comparison, configuration
+from bbmf.workflow import configuration, events, outputs
 from bbmf.workflow.resources import growing, threads_for
 from bbmf.workflow.fingerprints import code, contents_of
 
+COHORT_FILES = [f"results/cohort/{name}" for name in outputs.of_cohort(config)]
+# The partition and account that the launcher was given.
+PLACEMENT = events.wishes().placement
 KERNELS = "results/work/{model}.compiled"
 # Refits are short, so a few jobs share them out.
 REFIT_BATCHES = min(config["refits"], 4)
@@ -24,7 +25,17 @@ def register_fit(dataset, truth=None):
 
 
 def fit_files(dataset):
-    return [f"results/{dataset}/fit/{name}" for name in storage.FILES]
+    return [f"results/{dataset}/{name}" for name in outputs.FIT]
+
+
+def in_cohort(names):
+    return [f"results/cohort/{name}" for name in names]
+
+
+def dataset_files(wildcards):
+    """All of it, the matrix first. A simulated one has no tables beside its matrix."""
+    names = DATASET_FILES if wildcards.dataset == "cohort" else DATASET_FILES[:1]
+    return [f"results/{wildcards.dataset}/data/{name}" for name in names]
 
 
 def fit_settings(**overrides):
@@ -40,7 +51,15 @@ def cohort_source(wildcards):
 
 def saved_fit(wildcards):
     """What a job of a comparison depends on outside the workflow."""
-    return [config["compare"], contents_of(comparison.saved_files(config))]
+    return [config["compare"], contents_of(configuration.saved_files(config))]
+
+
+def truth(wildcards):
+    return TRUTHS[wildcards.dataset]
+
+
+def is_synthetic(wildcards):
+    return SYNTHETIC or wildcards.dataset != "cohort"
 
 
 def rank_curves(wildcards):
@@ -59,11 +78,6 @@ def refits_for_rank(wildcards):
 
 def kernels(*models):
     return [KERNELS.format(model=model) for model in models or [config["model"]]]
-
-
-def asso_start(wildcards):
-    wanted = config["start"] == "asso"
-    return [f"results/work/{wildcards.dataset}/start.npz"] if wanted else []
 
 
 def reproduction_files(wildcards):

@@ -1,4 +1,3 @@
-MATRIX = "results/{dataset}/data/matrix.tsv"
 CHAIN = "results/work/{dataset}/chain_{chain}.npz"
 # Not an output, since Snakemake removes the outputs of a job that fails.
 CHECKPOINTS = "results/work/{dataset}/checkpoints"
@@ -19,16 +18,21 @@ rule compile_kernels:
     dependent jobs' own reasons to run.
     """
     input:
-        matrix=branch(evaluate("{model} == 'auto'"), then=MATRIX.format(dataset="cohort")),
+        dataset=branch(
+            evaluate("{model} == 'auto'"),
+            then=in_cohort(expand("data/{name}", name=DATASET_FILES)),
+        ),
     output:
         touch(KERNELS),
     log:
         "results/logs/compile_kernels/{model}.log",
     priority: 2
     resources:
+        **PLACEMENT,
         mem_mb=growing(1500),
         runtime=growing(15),
     params:
+        settings={"model": "auto"},
         code=SAMPLING,
     script:
         "../scripts/compile_kernels.py"
@@ -37,7 +41,7 @@ rule compile_kernels:
 rule rank_fold:
     """Score every candidate rank on one fold's hidden cells."""
     input:
-        matrix=MATRIX,
+        dataset=dataset_files,
         compiled=kernels(),
     output:
         "results/work/{dataset}/fold_{fold}.tsv",
@@ -45,8 +49,9 @@ rule rank_fold:
         "results/logs/rank_fold/{dataset}_{fold}.log",
     benchmark:
         "results/logs/rank_fold/{dataset}_{fold}.benchmark.tsv"
-    threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
+    threads: lambda wildcards, input: threads_for(input.dataset[0], config["threads"])
     resources:
+        **PLACEMENT,
         mem_mb=growing(1000, per_million_cells=150),
         runtime=growing(30, per_million_cells=120),
     params:
@@ -59,7 +64,7 @@ rule rank_fold:
 rule refit:
     """Fit parts of the cohort afresh, to see which factors are found again."""
     input:
-        matrix=MATRIX,
+        dataset=dataset_files,
         compiled=kernels(),
     output:
         "results/work/{dataset}/refits_{batch,\\d+}.npz",
@@ -67,8 +72,9 @@ rule refit:
         "results/logs/refit/{dataset}_{batch}.log",
     benchmark:
         "results/logs/refit/{dataset}_{batch}.benchmark.tsv"
-    threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
+    threads: lambda wildcards, input: threads_for(input.dataset[0], config["threads"])
     resources:
+        **PLACEMENT,
         mem_mb=growing(1000, per_million_cells=150),
         runtime=growing(30, per_million_cells=10),
     params:
@@ -80,30 +86,12 @@ rule refit:
         "../scripts/refit.py"
 
 
-rule asso_start:
-    input:
-        matrix=MATRIX,
-        folds=rank_curves,
-        refits=refits_for_rank,
-    output:
-        "results/work/{dataset}/start.npz",
-    log:
-        "results/logs/asso_start/{dataset}.log",
-    localrule: True
-    params:
-        settings=fit_settings(),
-        code=SAMPLING,
-    script:
-        "../scripts/asso_start.py"
-
-
 rule chain:
     input:
-        matrix=MATRIX,
+        dataset=dataset_files,
         folds=rank_curves,
         refits=refits_for_rank,
-        start=asso_start,
-        truth=lambda wildcards: TRUTHS[wildcards.dataset],
+        truth=truth,
         compiled=kernels(),
     output:
         CHAIN,
@@ -111,8 +99,9 @@ rule chain:
         "results/logs/chain/{dataset}_{chain}.log",
     benchmark:
         "results/logs/chain/{dataset}_{chain}.benchmark.tsv"
-    threads: lambda wildcards, input: threads_for(input.matrix, config["threads"])
+    threads: lambda wildcards, input: threads_for(input.dataset[0], config["threads"])
     resources:
+        **PLACEMENT,
         mem_mb=growing(1000, per_million_cells=150),
         runtime=growing(20, per_million_cells=20),
     params:
@@ -126,7 +115,7 @@ rule chain:
 rule combine:
     """Align the chains' factors, and summarise and diagnose them."""
     input:
-        matrix=MATRIX,
+        dataset=dataset_files,
         folds=rank_curves,
         refits=refits,
         chains=expand(CHAIN, chain=range(1, config["chains"] + 1), allow_missing=True),
@@ -138,7 +127,34 @@ rule combine:
     params:
         settings=fit_settings(),
         checkpoints=CHECKPOINTS,
-        synthetic=lambda wildcards: SYNTHETIC or wildcards.dataset != "cohort",
-        code=code("inference"),
+        synthetic=is_synthetic,
+        code=SAMPLING,
     script:
         "../scripts/combine.py"
+
+
+if events.wishes().one_job_per_fit:
+
+    ruleorder: fit > combine
+
+    rule fit:
+        """The work of all the rules above, in one process."""
+        input:
+            dataset=dataset_files,
+            truth=truth,
+        output:
+            fit_files("{dataset}"),
+        log:
+            "results/logs/fit/{dataset}.log",
+        benchmark:
+            "results/logs/fit/{dataset}.benchmark.tsv"
+        threads:
+            lambda wildcards, input: max(config["chains"], config["refits"], FOLDS)
+            * threads_for(input.dataset[0], None)
+        params:
+            settings=fit_settings(),
+            checkpoints=CHECKPOINTS,
+            synthetic=is_synthetic,
+            code=SAMPLING,
+        script:
+            "../scripts/fit.py"

@@ -1,20 +1,5 @@
-ANNOTATIONS = configuration.annotation_settings(config)
-ASSOCIATIONS = expand(
-    "results/cohort/associations/{name}", name=outputs.association_files(ANNOTATIONS)
-)
-FIGURE_NAMES = outputs.figure_names(config["rank"], ANNOTATIONS)
-FIGURE_HALVES = [
-    expand("results/cohort/figures/{name}.{kind}", name=names, kind=["png", "pdf"])
-    for names in (FIGURE_NAMES[::2], FIGURE_NAMES[1::2])
-]
-COHORT_FIGURES = [*FIGURE_HALVES[0], *FIGURE_HALVES[1]]
-COHORT_FILES = [
-    *COHORT_DATA,
-    *fit_files("cohort"),
-    *ASSOCIATIONS,
-    *COHORT_FIGURES,
-    "results/cohort/report.html",
-]
+ASSOCIATIONS = in_cohort(outputs.associations(config))
+FIGURE_HALVES = [in_cohort(outputs.figures(config, slice(half, None, 2))) for half in range(2)]
 
 
 rule associations:
@@ -26,10 +11,10 @@ rule associations:
         "results/logs/associations.log",
     localrule: True
     params:
-        settings=lambda wildcards: repr(ANNOTATIONS),
+        settings=lambda wildcards: repr(configuration.annotation_settings(config)),
         saved=saved_fit,
         table=lambda wildcards: contents_of(configuration.paths(config["annotations"])),
-        code=code("analysis"),
+        code=code("outcomes", "replication"),
     script:
         "../scripts/associations.py"
 
@@ -64,7 +49,7 @@ rule cohort_report:
         data=COHORT_DATA,
         fit=fit_files("cohort"),
         associations=ASSOCIATIONS,
-        figures=COHORT_FIGURES,
+        figures=sum(FIGURE_HALVES, []),
     output:
         report(
             "results/cohort/report.html",

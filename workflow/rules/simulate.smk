@@ -71,6 +71,7 @@ rule replicate_batch:
         "results/logs/{experiment}/scenario{scenario}_batch{batch}.benchmark.tsv"
     priority: 1
     resources:
+        **PLACEMENT,
         mem_mb=growing(2000),
         runtime=growing(30),
     params:

@@ -87,7 +87,7 @@ properties:
   refits: {type: integer, title: a whole number}
   threads: {type: [integer, "null"], minimum: 1, title: "a whole number, 1 or more"}
 
-  annotations: {$ref: "#/$defs/path"}
+  annotations: {$ref: "#/$defs/paths"}
   annotation_columns: {$ref: "#/$defs/columns"}
   adjust: {$ref: "#/$defs/columns"}
   survival_time: {$ref: "#/$defs/endpoints"}

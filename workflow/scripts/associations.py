@@ -1,15 +1,15 @@
-from bbmf.analysis.comparison import associate
-from bbmf.posterior.storage import load
-from bbmf.workflow.comparison import saved_fit
+from bbmf.outcomes.associate import associate
+from bbmf.posterior.fit import load
 from bbmf.workflow.configuration import annotation_settings
 from bbmf.workflow.job import folder_of, job
+from bbmf.workflow.saved_fit import saved_fit
 
 # What there is to say of the table itself was said before the fit.
-with job(snakemake, show="bbmf.analysis.comparison"):
+with job(snakemake, show="bbmf.outcomes.associate"):
     factors = load(folder_of(snakemake.input.fit))
-    if snakemake.config["compare"]:
-        from bbmf.analysis.replication import assigned
+    if first := saved_fit(snakemake.config):
+        from bbmf.replication.compare import assigned
 
-        factors = assigned(saved_fit(snakemake.config), factors)
+        factors = assigned(first, factors)
     settings = annotation_settings(snakemake.config)
     associate(factors, **vars(settings)).save(folder_of(snakemake.output))

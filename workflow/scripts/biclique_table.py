@@ -2,10 +2,10 @@ from pathlib import Path
 
 from bbmf.base.files import write_table
 from bbmf.paper import bicliques
-from bbmf.posterior import storage
+from bbmf.posterior.fit import load
 from bbmf.workflow.job import job
 
 with job(snakemake):
-    fit = storage.load(Path(snakemake.input[0]).parent)
+    fit = load(Path(snakemake.input[0]).parent)
     table = bicliques.table(bicliques.from_factors(fit.W, fit.H))
     write_table(table.assign(data=snakemake.params.data), snakemake.output[0], index=False)

@@ -1,4 +1,4 @@
-from bbmf.analysis.manuscript import Manuscript
+from bbmf.plots.manuscript import Manuscript
 from bbmf.report.writing import write_figures
 from bbmf.workflow.job import folder_of, job
 

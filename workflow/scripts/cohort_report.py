@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from bbmf.analysis.manuscript import Manuscript
+from bbmf.plots.manuscript import Manuscript
 from bbmf.report.writing import write_report
 from bbmf.workflow.job import folder_of, job
 

@@ -1,10 +1,10 @@
 from bbmf.base import files
 from bbmf.inference import rank
 from bbmf.workflow.job import job
-from bbmf.workflow.stages import read_problem
+from bbmf.workflow.stages import read_job
 
 with job(snakemake):
-    problem, settings = read_problem(snakemake)
+    dataset, settings = read_job(snakemake)
     fold = int(snakemake.wildcards.fold) - 1
-    scores = rank.score_folds(problem, settings, [fold], threads=snakemake.threads)
+    scores = rank.score_folds(dataset, settings, [fold], threads=snakemake.threads)
     files.write_table(scores, snakemake.output[0], index=False)

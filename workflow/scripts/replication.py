@@ -1,11 +1,11 @@
-from bbmf.analysis.associations import load_associations
-from bbmf.analysis.manuscript import Manuscript
-from bbmf.analysis.replication import compare
-from bbmf.copynumber import Cohort
-from bbmf.posterior.storage import load
+from bbmf.calling.cohort import Cohort
+from bbmf.outcomes.associations import load_associations
+from bbmf.plots.manuscript import Manuscript
+from bbmf.posterior.fit import load
+from bbmf.replication.compare import compare
 from bbmf.report.replication_page import replication_report
-from bbmf.workflow.comparison import saved_fit
 from bbmf.workflow.job import folder_of, job
+from bbmf.workflow.saved_fit import saved_fit
 
 with job(snakemake):
     result = compare(saved_fit(snakemake.config), load(folder_of(snakemake.input.fit)))

@@ -3,15 +3,16 @@ from pathlib import Path
 import pandas as pd
 
 from bbmf.base.files import write_table
-from bbmf.model.genome import ARMS
+from bbmf.dataset.genome import ARMS
 from bbmf.paper.scenarios import simulate
 from bbmf.posterior import storage
+from bbmf.posterior.fit import load
 from bbmf.workflow.job import job
 
 with job(snakemake):
     arms, draws = ARMS, ()
     if snakemake.input.cohort_fit:
-        cohort = storage.load(Path(snakemake.input.cohort_fit[0]).parent)
+        cohort = load(Path(snakemake.input.cohort_fit[0]).parent)
         arms, draws = cohort.H.columns, cohort.draws
     scenario = int(snakemake.wildcards.scenario)
     X, truth = simulate(scenario, snakemake.params.seed, 0, snakemake.params.noise, draws)

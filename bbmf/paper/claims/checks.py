@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from bbmf.model.thresholds import HIGHEST_RHAT
 from bbmf.paper import summaries
 from bbmf.paper.claims.rankings import Ranking, judge
 from bbmf.paper.claims.verdicts import NOT_TESTABLE, OUR_CHECK, Finding, grade
 from bbmf.paper.experiments import BASELINES, ESTIMATES, POSTERIOR_MEAN
-from bbmf.posterior.diagnostics import HIGHEST_RHAT
 
 # Error rates closer than this, about 15 cells of a scenario's matrix, count as the same.
 SAME_ERROR = 0.005

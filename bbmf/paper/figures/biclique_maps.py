@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bbmf.base.prose import counted
-from bbmf.model.features import genome_order
+from bbmf.dataset.features import genome_order
 from bbmf.paper.figures.panels import PAGE_WIDTH, label_arms, panel
 from bbmf.paper.figures.parts import lettered, page
 from bbmf.paper.study import Study

@@ -2,11 +2,11 @@
 
 from matplotlib.figure import Figure
 
+from bbmf.model.factors import factor_names
 from bbmf.paper.figures.panels import PAGE_WIDTH, binary_legend, label_arms, label_middles, panel
 from bbmf.paper.figures.parts import lettered, page, parts
 from bbmf.paper.published import METHODS
 from bbmf.paper.study import Study
-from bbmf.posterior.fit import factor_names
 
 
 @lettered

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from bbmf.base.prose import counted
+from bbmf.model.factors import factor_names
 from bbmf.paper.figures.panels import (
     MATRIX_HEIGHT,
     PAGE_WIDTH,
@@ -18,7 +19,6 @@ from bbmf.paper.figures.panels import (
 )
 from bbmf.paper.figures.parts import lettered, page
 from bbmf.paper.study import Study
-from bbmf.posterior.fit import factor_names
 
 # In inches.
 SIGN_WIDTH, ARMS_WIDTH = 0.2, 5.1

@@ -3,11 +3,11 @@
 import seaborn as sns
 from matplotlib.figure import Figure
 
+from bbmf.model.factors import factor_names
 from bbmf.paper.figures.panels import label_middles
 from bbmf.paper.figures.parts import lettered, page, parts
 from bbmf.paper.published import METHODS
 from bbmf.paper.study import Study
-from bbmf.posterior.fit import factor_names
 
 MOST_NUMBERED = 8
 

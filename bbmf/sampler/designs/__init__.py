@@ -4,7 +4,7 @@ Beside the design's functions in `bbmf.sampler.hooks`, each module has these:
 
     new_design(data, samples)      its arrays, as a named tuple of a class of its own
     variables(design)              those of them that a checkpoint must hold
-    parameters(design)             a zero array for each parameter that a draw keeps, by name
+    parameters(design)             a named tuple with a zero array for each that a draw keeps
     restart(design, changed)       make the parameters ready for freshly guessed factors
     load_draw(design, parameters)  set them to a draw's
 """
@@ -12,7 +12,7 @@ Beside the design's functions in `bbmf.sampler.hooks`, each module has these:
 from importlib import import_module
 from typing import Any
 
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
 from bbmf.model.models import Model
 
 

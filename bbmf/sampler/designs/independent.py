@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bbmf.dataset.data import Data
 from bbmf.kernels.jit import inline
-from bbmf.model.data import Data
 from bbmf.sampler.models import logistic_prior
 from bbmf.sampler.moves import FACTORS
 from bbmf.sampler.moves.whole_factor import move_factor
@@ -24,8 +24,8 @@ def variables(design: Independent) -> list[np.ndarray]:
     return []
 
 
-def parameters(design: Independent) -> dict[str, np.ndarray]:
-    return {}
+def parameters(design: Independent) -> Independent:
+    return Independent()
 
 
 def restart(design: Independent, changed: np.ndarray) -> None:

@@ -15,14 +15,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.kernels.bits import ONE, ZERO, bit, lowest_bit, popcount, word_count
+from bbmf.dataset.data import Data
+from bbmf.kernels.bits import ONE, ZERO, bit, lowest_bit, popcount
 from bbmf.kernels.blocks import aligned, in_blocks
 from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import each, lane_of, load, store, total, where
+from bbmf.kernels.packing import word_count
 from bbmf.kernels.random import accepts, index_below, log_beta, uniform
-from bbmf.model.data import Data
-from bbmf.sampler.coverage import clear, cover, frozen_entries, holds, set_entries, set_row
+from bbmf.sampler.coverage import cover_by_others, frozen_entries, set_entries, set_row
 from bbmf.sampler.hooks import evidence, log_prior_ratio
 from bbmf.sampler.models import logistic_prior
 from bbmf.sampler.moves import ENTRIES, FACTORS, ROWS
@@ -97,12 +98,15 @@ def variables(design: Paired) -> list[np.ndarray]:
     return [*of_patients, design.V, design.transitions, design.discordance]
 
 
-def parameters(design: Paired) -> dict[str, np.ndarray]:
-    return {
-        "factor_acquired": np.zeros(len(design.transitions), np.float32),
-        "factor_kept": np.zeros(len(design.transitions), np.float32),
-        "discordance": np.zeros((), np.float32),
-    }
+class Parameters(NamedTuple):
+    factor_acquired: np.ndarray
+    factor_kept: np.ndarray
+    discordance: np.ndarray
+
+
+def parameters(design: Paired) -> Parameters:
+    rates = np.zeros(len(design.transitions), np.float32)
+    return Parameters(rates, rates, np.zeros((), np.float32))
 
 
 def restart(design: Paired, changed: np.ndarray) -> None:
@@ -117,11 +121,10 @@ def load_draw(design: Paired, drawn: dict[str, np.ndarray]) -> None:
 
 @inline
 def keep_design(design: Paired, kept: Any, index: int) -> None:
-    acquired, still_there, discordance = kept.parameters[-3:]
     for factor in range(len(design.transitions)):
-        acquired[index, factor] = design.transitions[factor, ACQUIRED]
-        still_there[index, factor] = design.transitions[factor, KEPT]
-    discordance[index] = design.discordance[0]
+        kept.factor_acquired[index, factor] = design.transitions[factor, ACQUIRED]
+        kept.factor_kept[index, factor] = design.transitions[factor, KEPT]
+    kept.discordance[index] = design.discordance[0]
 
 
 @inline
@@ -198,11 +201,7 @@ def sum_column_out(
     samples, H = state.samples, state.features.members
     excess = each(0.0)
     for block in range(len(samples.entries)):
-        entries = load(samples.entries, block)
-        clear(work, 0, len(row))
-        for other in range(len(H)):
-            if other != factor:
-                cover(work, 0, 0, holds(entries, other), H[other])
+        cover_by_others(work, load(samples.entries, block), H, factor)
         gain = evidence(state.model, samples, block, row, work, (0, 0))
         bounded = where(gain > MOST_EVIDENCE, MOST_EVIDENCE, gain)
         store(design.ratios, block, exp(bounded))

@@ -3,9 +3,10 @@
 Beside the functions of `bbmf.sampler.hooks`, which run inside the kernel, each has these:
 
     UPDATES_COLUMNS                      whether the shared moves update H, a column at a time
+    SEARCH                               how its race guesses factors: a `guesses.Search`
     new_model(data, rank, settings)      its arrays, as a named tuple of a class of its own
     variables(model)                     those of them that a checkpoint must hold
-    parameters(state)                    a zero array for each parameter that a draw keeps, by name
+    parameters(state)                    a named tuple with a zero array for each that a draw keeps
     restart(state, changed)              make the parameters ready for freshly guessed factors
     load_draw(state, draw)               set what all samples share; return the samples' own
     cell_probabilities(draws, data)      the predictive P(X = 1)

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bbmf.dataset.data import Data
 from bbmf.kernels.bits import ONE, ZERO, lowest_bit
 from bbmf.kernels.jit import inline
 from bbmf.kernels.lanes import (
@@ -13,10 +14,10 @@ from bbmf.kernels.lanes import (
     load,
     where,
 )
-from bbmf.model.data import Data
 from bbmf.model.models import AdaptiveModel
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.coverage import log_prior_ratio as log_prior_ratio
+from bbmf.sampler.guesses import BY_LIKENESS
 from bbmf.sampler.hooks import draw_prior_of_W, is_updated_by_block
 from bbmf.sampler.models import logistic_prior, pooled_rates
 from bbmf.sampler.models.independent_noise import (
@@ -42,6 +43,7 @@ from bbmf.sampler.state import (
 )
 
 UPDATES_COLUMNS = True
+SEARCH = BY_LIKENESS
 FAINT_SHARE = 0.5
 
 
@@ -133,7 +135,7 @@ def describe(model: Adaptive, state: State) -> tuple[float, float, float, float]
 @inline
 def keep_parameters(model: Adaptive, state: State, kept: Any, index: int) -> None:
     keep_rates(model.noise, state, kept.rates[index])
-    logistic_prior.keep_prior(state.samples, kept.parameters[0], kept.parameters[1], index)
+    logistic_prior.keep_prior(state.samples, kept.of_model, index)
     mark_faint(model.noise, kept.rates[index, 0], kept.faint[index])
 
 

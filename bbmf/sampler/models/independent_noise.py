@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bbmf.dataset.data import Data
 from bbmf.kernels.bits import ZERO
 from bbmf.kernels.blocks import aligned, block_count, in_blocks
 from bbmf.kernels.elementary import exp, log, log_ratio
@@ -27,7 +28,6 @@ from bbmf.kernels.lanes import (
     where,
 )
 from bbmf.kernels.random import uniforms
-from bbmf.model.data import Data
 from bbmf.sampler.state import (
     Side,
     State,

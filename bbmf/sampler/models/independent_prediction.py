@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from bbmf.kernels.bits import ONE, ZERO, lowest_bit, pack, unpack
+from bbmf.dataset.data import Data
+from bbmf.kernels.bits import ONE, ZERO, lowest_bit
 from bbmf.kernels.jit import inline, kernel
 from bbmf.kernels.lanes import LANES, lane_numbers, load, store, where
-from bbmf.model.data import Data
+from bbmf.kernels.packing import pack, unpack
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
 

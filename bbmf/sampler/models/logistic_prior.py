@@ -8,6 +8,7 @@ u is a side's `offset`, v its `effect` and s its `spread`, which is cut at `wide
 """
 
 import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,11 +39,13 @@ def restart_prior(state: State, changed: np.ndarray) -> None:
     design_of(type(state.design)).restart(state.design, changed)
 
 
-def parameters(state: State) -> dict[str, np.ndarray]:
-    return {
-        "factor_effects": np.zeros(len(state.order), np.float32),
-        "spread": np.zeros((), np.float32),
-    }
+class Parameters(NamedTuple):
+    factor_effects: np.ndarray
+    spread: np.ndarray
+
+
+def parameters(state: State) -> Parameters:
+    return Parameters(np.zeros(len(state.order), np.float32), np.zeros((), np.float32))
 
 
 def load_prior(state: State, parameters: dict[str, np.ndarray]) -> None:
@@ -52,10 +55,10 @@ def load_prior(state: State, parameters: dict[str, np.ndarray]) -> None:
 
 
 @inline
-def keep_prior(samples: Side, effects: np.ndarray, spreads: np.ndarray, index: int) -> None:
+def keep_prior(samples: Side, kept: Any, index: int) -> None:
     for factor, effect in enumerate(samples.effect):
-        effects[index, factor] = effect
-    spreads[index] = samples.spread[0]
+        kept.factor_effects[index, factor] = effect
+    kept.spread[index] = samples.spread[0]
 
 
 @inline

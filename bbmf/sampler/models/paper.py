@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import betaln
 
+from bbmf.dataset.data import Data
 from bbmf.kernels.jit import inline
 from bbmf.kernels.lanes import (
     Reals,
@@ -17,10 +18,10 @@ from bbmf.kernels.lanes import (
     where,
 )
 from bbmf.kernels.random import bernoullis, log_beta, log_betas
-from bbmf.model.data import Data
 from bbmf.model.models import PaperModel
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.coverage import log_prior_ratio as log_prior_ratio
+from bbmf.sampler.guesses import BY_LIKENESS
 from bbmf.sampler.models.independent_noise import (
     Noise,
     cells,
@@ -47,6 +48,7 @@ from bbmf.sampler.state import (
 )
 
 UPDATES_COLUMNS = True
+SEARCH = BY_LIKENESS
 A, B, C, D = range(4)
 
 
@@ -78,8 +80,12 @@ def variables(model: Paper) -> list[np.ndarray]:
     return [*model.noise, model.log_pi]
 
 
-def parameters(state: State) -> dict[str, np.ndarray]:
-    return {"pi": np.zeros((), np.float32)}
+class Parameters(NamedTuple):
+    pi: np.ndarray
+
+
+def parameters(state: State) -> Parameters:
+    return Parameters(np.zeros((), np.float32))
 
 
 def restart(state: State, changed: np.ndarray) -> None:
@@ -128,7 +134,7 @@ def describe(model: Paper, state: State) -> tuple[float, float, float, float]:
 @inline
 def keep_parameters(model: Paper, state: State, kept: Any, index: int) -> None:
     keep_rates(model.noise, state, kept.rates[index])
-    kept.parameters[0][index] = np.exp(model.log_pi[0])
+    kept.of_model.pi[index] = np.exp(model.log_pi[0])
 
 
 @inline

@@ -7,7 +7,7 @@ from bbmf.kernels.elementary import softplus
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import LANES, each, load, packed, store, total, where
 from bbmf.kernels.random import accepts, bernoullis, index_below, uniform
-from bbmf.sampler.coverage import clear, cover, holds, set_row
+from bbmf.sampler.coverage import cover_by_others, set_row
 from bbmf.sampler.hooks import evidence, log_prior_ratio
 from bbmf.sampler.state import ACCEPTED, NO_TURN, PROPOSED, TRIED, Side, State
 
@@ -20,8 +20,7 @@ def move_factor(state: State, work: np.ndarray) -> None:
     prior(h) · Π_k (1 + exp x_k(h)), where x_k(h) is the log odds that sample k carries it.
     """
     samples, H = state.samples, state.features.members
-    rank, words = H.shape
-    factor = index_below(state.generators, rank)
+    factor = index_below(state.generators, len(H))
     proposal = state.proposal
     propose(state, factor, proposal)
     state.tally[TRIED] += 1
@@ -30,11 +29,7 @@ def move_factor(state: State, work: np.ndarray) -> None:
     log_ratio = log_prior_ratio(state.model, state, factor, proposal)
     gain = each(0.0)
     for block in range(len(samples.entries)):
-        entries = load(samples.entries, block)
-        clear(work, 0, words)
-        for other in range(rank):
-            if other != factor:
-                cover(work, 0, 0, holds(entries, other), H[other])
+        cover_by_others(work, load(samples.entries, block), H, factor)
         prior = load(samples.offset, block) + samples.effect[factor]
         old = prior + evidence(state.model, samples, block, H[factor], work, (0, 0))
         new = prior + evidence(state.model, samples, block, proposal, work, (0, 0))

@@ -1,14 +1,15 @@
 """The genome model: events run along chromosomes, and each sample has its own background."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bbmf.kernels.bits import unpack
 from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import each, load, total
+from bbmf.kernels.packing import unpack
 from bbmf.sampler.chain import Draws
+from bbmf.sampler.guesses import Search, linked_pair
 from bbmf.sampler.hooks import draw_prior_of_W, is_updated_by_block
 from bbmf.sampler.models import logistic_prior
 from bbmf.sampler.models.genome.arrays import FIRST_RUNS, Genome
@@ -29,25 +30,42 @@ from bbmf.sampler.moves.runs import draw_runs
 from bbmf.sampler.state import LOG_LIKELIHOOD, SCORE, Side, State, set_members
 
 UPDATES_COLUMNS = False
+SEARCH = Search(
+    linked_pair,
+    # A link between two chromosomes is weak evidence, so a large cohort shows more samples for it.
+    samples_seen=lambda samples: min(max(400, samples // 4), 2000),
+    challengers=(0.7, 0, 0.1),
+    replaces_idle_first=True,
+)
 # The levels and rates cost about six updates of W, and H about two.
 RATES_EVERY, RUNS_EVERY = 8, 2
 
 
-def parameters(state: State) -> dict[str, np.ndarray]:
+class Parameters(NamedTuple):
+    factor_effects: np.ndarray
+    spread: np.ndarray
+    feature_logits: np.ndarray
+    loadings: np.ndarray
+    log_level_shares: np.ndarray
+    sample_levels: np.ndarray
+
+
+def parameters(state: State) -> Parameters:
     model = state.model
-    return logistic_prior.parameters(state) | {
-        "feature_logits": np.zeros(model.logits.T.shape, np.float32),
-        "loadings": np.zeros(model.loadings.shape, np.float32),
-        "log_level_shares": np.zeros(model.log_shares.size, np.float32),
-        "sample_levels": np.zeros_like(model.levels),
-    }
+    return Parameters(
+        **logistic_prior.parameters(state)._asdict(),
+        feature_logits=np.zeros(model.logits.T.shape, np.float32),
+        loadings=np.zeros(model.loadings.shape, np.float32),
+        log_level_shares=np.zeros(model.log_shares.size, np.float32),
+        sample_levels=np.zeros_like(model.levels),
+    )
 
 
 def restart(state: State, changed: np.ndarray) -> None:
     """A background that has grown round a pattern would turn its freshly guessed factor away."""
     logistic_prior.restart_prior(state, changed)
-    H, chromosome = unpack(state.features.members, state.features.size), state.model.chromosome
-    H &= (H & (chromosome != chromosome[H.argmax(axis=1), None])).any(axis=1, keepdims=True)
+    H = unpack(state.features.members, state.features.size)
+    H &= state.model.chromosomes.spanned(H)[:, None]
     set_members(state.features, H)
     guessed = H[changed].any(axis=0)
     logits = state.model.logits
@@ -133,17 +151,16 @@ def mean_rate(model: Genome, feature: int, first: int, last: int) -> float:
 
 @inline
 def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
-    effects, spreads, logits, loadings, log_shares, levels = kept.parameters[:6]
-    logistic_prior.keep_prior(state.samples, effects, spreads, index)
+    logistic_prior.keep_prior(state.samples, kept.of_model, index)
     for feature in range(len(model.logits)):
         kept.rates[index, 0, feature] = mean_rate(model, feature, HELD, RATES)
         kept.rates[index, 1, feature] = mean_rate(model, feature, BACKGROUND, HELD)
         for rate in range(RATES):
-            logits[index, rate, feature] = model.logits[feature, rate]
+            kept.of_model.feature_logits[index, rate, feature] = model.logits[feature, rate]
     for rate in range(RATES):
         for axis in range(2):
-            loadings[index, rate, axis] = model.loadings[rate, axis]
+            kept.of_model.loadings[index, rate, axis] = model.loadings[rate, axis]
     for level, log_share in enumerate(model.log_shares[0]):
-        log_shares[index, level] = log_share
+        kept.of_model.log_level_shares[index, level] = log_share
     for sample, level in enumerate(model.levels):
-        levels[index, sample] = level
+        kept.of_model.sample_levels[index, sample] = level

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbmf.kernels.bits import pack, word_count
+from bbmf.dataset.chromosomes import Chromosomes
+from bbmf.dataset.data import Data
 from bbmf.kernels.blocks import aligned, block_count, in_blocks
 from bbmf.kernels.lanes import LANES
-from bbmf.model.data import Data
+from bbmf.kernels.packing import pack, word_count
 from bbmf.model.models import GenomeModel
 from bbmf.sampler.models.genome import contexts
 from bbmf.sampler.models.genome.contexts import BACKGROUND, CASES, CODES, HELD, RATES
@@ -23,7 +24,7 @@ class Genome(NamedTuple):
     previous: np.ndarray  # [feature], or -1
     following: np.ndarray  # [feature], or -1
     along: np.ndarray  # the features, each after its previous one
-    chromosome: np.ndarray  # [feature]
+    chromosomes: Chromosomes
     group: np.ndarray  # [feature]
     members: np.ndarray  # the features, group by group
     bounds: np.ndarray  # [group + 1]: where each group begins among them
@@ -62,7 +63,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         previous=np.array(data.previous),
         following=contexts.followers(data),
         along=np.argsort(contexts.depths(data), kind="stable"),
-        chromosome=np.array(data.chromosomes),
+        chromosomes=Chromosomes(*map(np.array, data.chromosomes)),
         group=groups(data),
         members=np.argsort(groups(data), kind="stable"),
         bounds=np.searchsorted(np.sort(groups(data)), np.arange(GROUPS + 1)),
@@ -88,8 +89,8 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
 
 
 def variables(model: Genome) -> list[np.ndarray]:
-    first, last = map(Genome._fields.index, ("logits", "summary"))
-    return list(model[first : last + 1])
+    names = "logits", "pools", "loadings", "levels", "log_shares", "runs", "counts", "summary"
+    return [getattr(model, name) for name in names]
 
 
 def _first_logits(codes: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ factor must hold both arms to explain a trisomy, and H keeps its plain meaning.
 
 import numpy as np
 
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
 
 # What the previous locus shows. The first locus of a chromosome counts as following a normal one.
 NORMAL, SAME, OPPOSITE, UNKNOWN = range(4)

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import expit
 
-from bbmf.kernels.bits import unpack
+from bbmf.dataset.data import Data
 from bbmf.kernels.jit import kernel
-from bbmf.model.data import Data
+from bbmf.kernels.packing import unpack
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths

@@ -7,8 +7,8 @@ The floor, η, λ and λ' are those of the cell's rate. The sign is that of the 
 
 import numpy as np
 
-from bbmf.model.data import Data
-from bbmf.model.features import KINDS
+from bbmf.dataset.data import Data
+from bbmf.dataset.features import KINDS
 from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, HELD_CONTINUED, RATES
 
 # A factor holds only what at least this share of its carriers show, so no feature is faint.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
-from bbmf.model.data import Data
+from bbmf.dataset.data import Data
 from bbmf.sampler.models.genome import contexts as rates
 from bbmf.sampler.models.genome.priors import FLOORS, LEVELS, SIGNS, groups
 

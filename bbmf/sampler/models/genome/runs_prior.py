@@ -37,17 +37,26 @@ def count_steps(model: Genome, row: np.ndarray) -> tuple[int, int, int, int]:
 
 @routine
 def is_confined(model: Genome, row: np.ndarray) -> bool:
-    """Whether the row holds something, and all of it on one chromosome."""
-    chromosome = -1
+    """Whether the row holds something, and is not `Chromosomes.spanned`."""
+    numbers, is_placed, is_unplaced_copy_number = model.chromosomes
+    # One chromosome among the features that always count, and one among the others.
+    certain = doubtful = -1
+    has_place = are_doubtful_apart = False
     for word in range(len(row)):
         left = row[word]
         while left:
-            here = model.chromosome[64 * word + lowest_bit(left)]
-            if chromosome >= 0 and here != chromosome:
-                return False
-            chromosome = here
+            feature = 64 * word + lowest_bit(left)
             left &= left - ONE
-    return chromosome >= 0
+            if is_unplaced_copy_number[feature]:
+                are_doubtful_apart |= 0 <= doubtful != numbers[feature]
+                doubtful = numbers[feature]
+            elif 0 <= certain != numbers[feature]:
+                return False
+            else:
+                certain, has_place = numbers[feature], is_placed[feature]
+    if has_place or doubtful < 0:
+        return certain >= 0
+    return not are_doubtful_apart and (certain < 0 or certain == doubtful)
 
 
 @inline

@@ -1,1 +1,0 @@
-"""From a fit's factors to findings: carriers, annotations and survival."""

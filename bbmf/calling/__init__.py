@@ -1,0 +1,1 @@
+"""Segments -> arm values -> calls -> binary matrix."""

@@ -1,0 +1,238 @@
+"""The whole way from a cohort's files to its matrix."""
+
+import logging
+import os
+from collections.abc import Sequence, Set
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bbmf.base.errors import InputError
+from bbmf.base.prose import counted
+from bbmf.calling import qc, sex
+from bbmf.calling.cohort import Cohort
+from bbmf.calling.events import event_matrix, follow_q_arms
+from bbmf.calling.profiles import Profiles, join, read_profiles
+from bbmf.calling.subset import chosen_rows
+from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.dataset.features import feature_name, feature_table, joined
+from bbmf.dataset.files import TABLES
+from bbmf.dataset.genome import Region
+from bbmf.readers.extra_features import add_features, read_features
+from bbmf.readers.regions import read_regions
+from bbmf.readers.samples import Flag, Sample, natural_order
+from bbmf.readers.sources import Sources
+from bbmf.tables.bounds import check_cells
+from bbmf.tables.messages import Notes, Problems, listing, printable
+
+logger = logging.getLogger(__name__)
+
+_SHARE_DECIMALS = 4
+
+
+class _Reading(NamedTuple):
+    sources: Sources
+    profiles: Profiles
+    regions: list[Region] | None
+    extra_features: dict[Path, pd.DataFrame]
+
+
+def binarize(
+    inputs: Sequence[Path | str],
+    settings: CallingSettings | None = None,
+    where: Sequence[str] = (),
+    annotations: Sequence[Path] = (),
+) -> Cohort:
+    """Read files, folders and sample sheets. One InputError lists every problem in them.
+
+    Conditions `where`, as `Type=LGG,GBM`, keep a subset. They may name columns of `annotations`.
+    """
+    return call_cohort(inputs, settings or CallingSettings(), where=where, annotations=annotations)
+
+
+def call_cohort(
+    inputs: Sequence[Path | str],
+    settings: CallingSettings,
+    regions: list[Region] | None = None,
+    fitted_kinds: Sequence[str] = (),
+    *,
+    where: Sequence[str] = (),
+    annotations: Sequence[Path] = (),
+) -> Cohort:
+    """With a fit's regions and kinds, whatever the files cannot tell is missing, not refused."""
+    if not inputs:
+        raise InputError("No input. Give a caller's file, a folder of them or a sample sheet.")
+    kinds = fitted_kinds or settings.kinds
+    reading = _read(inputs, settings, regions, kinds, set())
+    if single_x := sex.single_x_references(reading.profiles.samples):
+        reading = _read(inputs, settings, regions, kinds, single_x)
+    sources, profiles, regions, extra_features = reading
+    notes, loci = sources.notes, regions or settings.arms
+    if where:
+        profiles = profiles.take(chosen_rows(profiles.samples, where, annotations, notes))
+    if profiles.matrix is None:
+        # In the order of their names, so that neither rows nor files need come in any order.
+        keys = [natural_order(sample.name) for sample in profiles.samples]
+        profiles = profiles.take(sorted(range(len(keys)), key=keys.__getitem__))
+        _check_what_is_asked(profiles.samples, settings, kinds, notes, strict=not fitted_kinds)
+    tables = _tables(profiles, settings, loci if profiles.matrix is None else (), kinds, notes)
+    if tables["matrix"].isna().all(axis=None):
+        raise InputError(
+            f"{listing(inputs)}: every cell of the matrix would be missing. "
+            + _cure_for_nothing(profiles.samples, tables["calls"])
+        )
+    features = profiles.features
+    if features is None:
+        kind = kinds[0] if len(kinds) == 1 else "event"
+        features = feature_table(tables["matrix"].columns, loci, kind, settings.build)
+    tables["matrix"] = add_features(tables["matrix"], extra_features, notes)
+    features = joined(features, feature_table(tables["matrix"].columns[len(features) :]))
+    samples, columns = tables["matrix"].shape
+    check_cells(samples, columns, "The cohort")
+
+    formats = listing(tables["qc"]["format"].unique())
+    logger.info(
+        f"Read {counted(samples, 'sample')} ({formats}) into {counted(columns, 'feature')}."
+    )
+    provenance = {
+        "calling": _calling(profiles, settings, regions, kinds),
+        "inputs": _by_short_name(sources.checksums),
+        **({"where": list(where)} if where else {}),
+    }
+    return Cohort(
+        **tables,
+        features=features,
+        warnings=notes.log(),
+        provenance=provenance,
+        sources=tuple(sources.checksums),
+    )
+
+
+def _read(
+    inputs: Sequence[Path | str],
+    settings: CallingSettings,
+    regions: list[Region] | None,
+    kinds: Sequence[str],
+    single_x: Set[sex.Group],
+) -> _Reading:
+    sources = Sources(settings, Problems(), Notes())
+    if settings.regions:
+        with sources.problems.catching(settings.regions):
+            regions = read_regions(settings.regions, sources)
+    sources.columns = len(regions or settings.arms) * len(kinds)
+    parts = []
+    for source in sources.open_all([Path(path) for path in inputs]):
+        with sources.reading(source):
+            parts.append(read_profiles(source, sources, regions, single_x))
+        if sources.is_too_large:
+            break
+    if not parts and not sources.problems:
+        sources.problems += sources.passed_over or [
+            f"{listing(inputs)}: only sample sheets without files. Give the callers' files too."
+        ]
+    extra_features = read_features(sources)
+    profiles = join(parts, sources.problems, sources.notes)
+    sources.match_facts(profiles.samples)
+    return _Reading(sources, profiles, regions, extra_features)
+
+
+def _check_what_is_asked(
+    samples: list[Sample],
+    settings: CallingSettings,
+    kinds: Sequence[str],
+    notes: Notes,
+    strict: bool,
+) -> None:
+    """What no sample's file can tell is refused, and what only some lack is missing for those."""
+    if strict and settings.include_x and not any(sample.sex for sample in samples):
+        raise InputError(
+            "--include-x needs each sample's sex, as a man's single X is no loss. Give a sample "
+            "sheet with a column 'sex', or leave out --include-x."
+        )
+    needs = {
+        "loh": ("the minor allele's copy number", [s.name for s in samples if not s.has_alleles]),
+        "amp": ("copy numbers, not calls", [s.name for s in samples if s.format == "arm-calls"]),
+    }
+    for kind in filter(needs.__contains__, kinds):
+        need, lacking = needs[kind]
+        if strict and len(lacking) == len(samples):
+            raise InputError(
+                f"{samples[0].place}: --events {kind} needs {need}, which no sample's file has. "
+                f"Give the segments of FACETS, ASCAT, PURPLE or the like, or leave out {kind}."
+            )
+        notes.add(f"The {kind} features need {need}, and are missing for", *lacking)
+
+
+def _tables(
+    profiles: Profiles,
+    settings: CallingSettings,
+    loci: Sequence[Region],
+    kinds: Sequence[str],
+    notes: Notes,
+) -> dict[str, pd.DataFrame]:
+    """A matrix that was read as such has no `loci`."""
+    samples, measures = profiles.samples, profiles.measures
+    if settings.include_x and loci:
+        sex.check_x(samples, measures, loci, notes)
+    qc.flag_samples(samples, measures)
+    baseline = profiles.calling["baseline"] if profiles.calling else settings.baseline
+    qc.warn(samples, replace(settings, baseline=baseline), notes)
+    if settings.acrocentric == "follow-q" and loci == settings.arms:
+        follow_q_arms(measures)
+    index = pd.Index([sample.name for sample in samples], name="sample")
+    names = [locus.name for locus in loci]
+    if profiles.matrix is None:
+        cells = event_matrix(measures, sex.locus_baselines(samples, loci), kinds, settings)
+        columns = [feature_name(name, kind, kinds) for kind in kinds for name in names]
+        matrix = pd.DataFrame(cells, index, columns, copy=False)
+    else:
+        matrix = profiles.matrix.set_axis(index)
+    qc.warn_if_nothing_is_normal(
+        measures.calls if loci else matrix.to_numpy(), profiles.path, notes
+    )
+    tables = {"matrix": matrix, "qc": qc.qc_table(samples, measures.calls, matrix)}
+    for name, values in measures._asdict().items():
+        if name in TABLES:
+            if name.startswith("share"):
+                np.round(values, _SHARE_DECIMALS, out=values)
+            tables[name] = pd.DataFrame(values, index, names, copy=False)
+    return tables
+
+
+def _cure_for_nothing(samples: list[Sample], calls: pd.DataFrame) -> str:
+    if calls.notna().any(axis=None):
+        return "No arm meets the condition of these --events. Add gain or loss to them."
+    for flag in (Flag.NO_BASELINE, Flag.ONLY_ALTERED_SEGMENTS):
+        if any(flag in sample.flags for sample in samples):
+            return f"{flag.value}."
+    return "Check the chromosome and value columns or, for a gene panel, lower --min-coverage."
+
+
+def _calling(
+    profiles: Profiles,
+    settings: CallingSettings,
+    regions: list[Region] | None,
+    kinds: Sequence[str],
+) -> dict[str, Any]:
+    """The record of the settings. A matrix that came with such a record keeps it."""
+    if profiles.calling:
+        return profiles.calling | {"events": profiles.calling["events"] or settings.events}
+    features = {"features": [printable(path.name) for path in settings.features]}
+    if profiles.matrix is not None:
+        return settings.describe() | features | {"format": "matrix", "regions": None}
+    places = [list(region) for region in regions] if regions else None
+    return replace(settings, events=",".join(kinds)).describe() | features | {"regions": places}
+
+
+def _by_short_name(checksums: dict[Path, str]) -> dict[str, str]:
+    """By file name, or by as much of the path as tells them apart, wherever the files lie."""
+    if len({path.name for path in checksums}) == len(checksums):
+        names = [path.name for path in checksums]
+    else:
+        paths = [path.absolute() for path in checksums]
+        root = os.path.commonpath(paths)
+        names = [path.relative_to(root).as_posix() for path in paths]
+    return dict(sorted(zip(map(printable, names), checksums.values(), strict=True)))

@@ -1,0 +1,98 @@
+"""Call new samples as a saved cohort was called."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from bbmf.base.errors import InputError
+from bbmf.calling.binarization import call_cohort
+from bbmf.calling.cohort import Cohort
+from bbmf.dataset.calling_settings import EVENTS, CallingSettings
+from bbmf.dataset.features import counterparts, declared_as, joined, of_unknown_kind, whole_arms
+from bbmf.dataset.genome import Region
+from bbmf.tables.messages import listing
+
+logger = logging.getLogger(__name__)
+
+
+def binarize_like(
+    inputs: Sequence[Path | str],
+    calling: Mapping[str, Any] | None,
+    fitted: pd.DataFrame | None = None,
+    *,
+    where: Sequence[str] = (),
+    annotations: Sequence[Path] = (),
+    **changes: Any,
+) -> Cohort:
+    """Call new samples as a saved cohort was called, for the kinds of its `fitted` features.
+
+    `changes` replace single settings. `events` states the kind of a matrix that records none,
+    be it the fit's or the new one. `where` and `annotations` are those of `binarize`.
+    """
+    saved = dict(calling or {})
+    is_recorded = bool(saved) and saved["format"] != "matrix"
+    regions = [Region(*region) for region in saved.get("regions") or []] or None
+    settings = CallingSettings(
+        **{**saved, "regions": None, "features": (), "events": None, **changes}
+    )
+    if regions and settings.build != saved["build"]:
+        raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
+    kinds, unknown = replace(settings, events=saved.get("events")).kinds, None
+    if fitted is not None:
+        is_unknown = of_unknown_kind(fitted) & (whole_arms(fitted) != "") & (not is_recorded)
+        if is_unknown.any():
+            fitted = declared_as(fitted, settings.events) if settings.events in EVENTS else fitted
+            unknown = fitted[is_unknown]
+        kinds = tuple(kind for kind in EVENTS if (fitted["kind"] == kind).any()) or kinds
+        if settings.events and not set(settings.kinds) <= set(kinds):
+            raise InputError(
+                f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
+            )
+    first, second = _ways_of_reading(settings, changes)
+    call = partial(call_cohort, inputs, where=where, annotations=annotations)
+    try:
+        cohort = call(first, regions, kinds)
+    except InputError:
+        if first == second:
+            raise
+        cohort = call(second, regions, kinds)
+    if cohort.calls.columns.empty:
+        return cohort
+    if unknown is not None:
+        cohort = _under_names_of(unknown, cohort)
+    if not is_recorded:
+        logger.warning(
+            "The fit does not record how its matrix was called, so the new samples were called "
+            "with the default settings. For others, give the matrix that `bbmf binarize` makes."
+        )
+    return cohort
+
+
+def _ways_of_reading(
+    saved: CallingSettings, changes: Mapping[str, Any]
+) -> tuple[CallingSettings, CallingSettings]:
+    """Three settings describe the saved cohort's files, and new ones may be of another caller."""
+    by_content = replace(saved, **{"format": "auto", "columns": {}, "scale": "auto", **changes})
+    if saved.format == "matrix":
+        return by_content, by_content
+    # Copy numbers would pass for plain ratios, whereas those are never read unasked.
+    return (by_content, saved) if saved.scale == "ratio" else (saved, by_content)
+
+
+def _under_names_of(arms: pd.DataFrame, cohort: Cohort) -> Cohort:
+    """The fit's `1q` matches by name alone, so the column of its stated kind takes that name."""
+    if (arms["kind"] == "event").any():
+        raise InputError(
+            f"The fit does not record whether {listing(arms.index, 3)} are gains or losses, so "
+            "copy number cannot be called for it. Say which with --events gain or --events loss."
+        )
+    positions = counterparts(arms, cohort.features)
+    is_found = positions >= 0
+    names = dict(zip(cohort.matrix.columns[positions[is_found]], arms.index[is_found], strict=True))
+    features = joined(cohort.features.rename(index=names))
+    return replace(cohort, matrix=cohort.matrix.rename(columns=names), features=features)

@@ -1,0 +1,1 @@
+"""The matrix with its features and samples, and the genome that the features lie on."""

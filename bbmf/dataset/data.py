@@ -1,0 +1,63 @@
+"""The matrix, as the sampler sees it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bbmf.dataset.chromosomes import Chromosomes
+from bbmf.dataset.features import KINDS, conditions, genome_order
+
+
+class Data(NamedTuple):
+    """A cell that is in neither `ones` nor `zeros` is missing."""
+
+    ones: np.ndarray
+    zeros: np.ndarray
+    # For each feature, the one that it may share no factor with, or -1.
+    rivals: np.ndarray
+    # For each feature, the one of its kind that comes before it on its chromosome, or -1.
+    previous: np.ndarray
+    # For each feature, a number that it shares with the others of its kind.
+    kinds: np.ndarray
+    chromosomes: Chromosomes
+    # [sample, 2]: a number for its patient, and its time. None unless a patient has two times.
+    visits: np.ndarray | None = None
+
+    @classmethod
+    def of(cls, X: np.ndarray, features: pd.DataFrame | None = None) -> "Data":
+        """From 0, 1 and NaN. Without their table, features have nothing to do with each other."""
+        previous = np.full(X.shape[1], -1)
+        if features is None:
+            kinds, chromosomes = np.zeros_like(previous), Chromosomes.unrelated(len(previous))
+            return cls(X == 1, X == 0, previous.copy(), previous, kinds, chromosomes)
+        kinds, chromosomes = pd.Index(KINDS).get_indexer(features["kind"]), Chromosomes.of(features)
+        rivals = np.where(features["kind"] == "loss", conditions(features)[0], -1)
+        rivals[rivals[rivals >= 0]] = np.flatnonzero(rivals >= 0)
+        latest: dict[tuple[int, int, bool], int] = {}
+        for feature in genome_order(features):
+            if chromosomes.is_placed[feature]:
+                # Features with rivals run apart from the rest, so rivals' neighbours are rivals.
+                run = chromosomes.numbers[feature], kinds[feature], bool(rivals[feature] >= 0)
+                previous[feature], latest[run] = latest.get(run, -1), feature
+        return cls(X == 1, X == 0, rivals, previous, kinds, chromosomes)
+
+    def rows(self, chosen: np.ndarray) -> "Data":
+        visits = None if self.visits is None else self.visits[chosen]
+        return self._replace(ones=self.ones[chosen], zeros=self.zeros[chosen], visits=visits)
+
+    def hiding(self, cells: np.ndarray) -> "Data":
+        return self._replace(ones=self.ones & ~cells, zeros=self.zeros & ~cells)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.ones), len(self.kinds)
+
+    @property
+    def gain_of(self) -> np.ndarray:
+        """For each loss that has a rival, that gain; for any other feature, -1."""
+        return np.where(self.kinds > self.kinds[self.rivals], self.rivals, -1)
+
+    @property
+    def X(self) -> np.ndarray:
+        return np.where(self.ones | self.zeros, self.ones, np.float32("nan"))

@@ -1,0 +1,1 @@
+"""Which features go together beyond what the tumours' burden explains."""

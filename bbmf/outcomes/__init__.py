@@ -1,0 +1,1 @@
+"""What goes with carrying a factor: annotations, survival and other factors."""

@@ -1,0 +1,160 @@
+"""Compare a fit's factors with a table of annotations."""
+
+from __future__ import annotations
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.stats import false_discovery_control
+
+from bbmf.base import prose
+from bbmf.base.files import sha256
+from bbmf.outcomes.associations import Associations
+from bbmf.outcomes.carriers import draw_carriers
+from bbmf.outcomes.curves import factor_curves, group_curves
+from bbmf.outcomes.groups import factor_groups
+from bbmf.outcomes.hazards import Hazards
+from bbmf.outcomes.logistic import odds_ratios
+from bbmf.posterior.fit import Fit
+from bbmf.readers.clinical.annotations import Annotations, read_annotations
+from bbmf.readers.clinical.notes import Note, by_reason
+from bbmf.readers.clinical.settings import AnnotationSettings
+
+MOST_TRACKS = 6
+MOST_NAMES_IN_A_NOTE = 1000
+# From this many samples times factors, each step takes long enough to be worth announcing.
+LARGE = 20_000
+
+logger = logging.getLogger(__name__)
+
+
+def associate(
+    fit: Fit,
+    annotations: Any,
+    *,
+    annotation_columns: Sequence[str] = (),
+    adjust: Sequence[str] = (),
+    survival_time: str | Sequence[str] | None = None,
+    survival_event: str | Sequence[str] | None = None,
+    groups: bool = False,
+) -> Associations:
+    """Test each factor against each annotation, allowing for the uncertainty of W.
+
+    Args:
+        fit: a fit, or an assignment of new samples.
+        annotations: a file or a data frame that names samples or patients, in a column or its
+            index. A list of them is joined.
+        annotation_columns: the columns to compare. All, if none is named.
+        adjust: columns to hold fixed.
+        survival_time: a column, or `"EVENT_TIME,LAST_FOLLOW_UP"`. A list gives several endpoints.
+        survival_event: for each time a column, or `"COLUMN=VALUE"` to say what means an event.
+        groups: also sort the samples by their combination of factors.
+    """
+    settings = AnnotationSettings(
+        annotations=annotations,
+        annotation_columns=annotation_columns,
+        adjust=adjust,
+        survival_time=survival_time,
+        survival_event=survival_event,
+        groups=groups,
+    )
+    dataset = fit.dataset
+    read = read_annotations(settings, dataset.samples)
+    fitted = dataset.fitted_samples.index
+    is_annotated = fitted.astype(str).isin(read.matched["sample"])
+    is_counted = dataset.one_per_patient(is_annotated)
+    counted = fitted[is_counted]
+    carriers = {name: drawn.usable[:, is_counted] for name, drawn in draw_carriers(fit).items()}
+    for remark in (remarks := _counting_remarks(int((is_annotated & ~is_counted).sum()))):
+        logger.info(remark)
+
+    effects, notes = odds_ratios(carriers, read.values.loc[counted], read.compared, read.adjust)
+    effects = _with_q(effects).sort_values("p", kind="stable", ignore_index=True)
+    grouping = factor_groups(fit.W.loc[fitted, list(carriers)]) if groups else None
+    survival, untested = _survival(fit, read, counted, carriers, grouping)
+    notes += untested
+    for note in by_reason(notes):
+        logger.warning(note)
+    return Associations(
+        effects=effects,
+        **survival,
+        groups=None if grouping is None else grouping.rename_axis("sample").reset_index(),
+        tracks=read.values[_tracked_columns(read, effects)],
+        adjust=read.adjust,
+        endpoints=list(read.outcomes),
+        matched=read.matched.query("sample != name").to_numpy().tolist(),
+        not_annotated=read.not_annotated,
+        not_in_cohort=read.not_in_cohort,
+        remarks=[*read.remarks, *remarks],
+        warnings=read.warnings,
+        notes=by_reason([*read.notes, *notes], MOST_NAMES_IN_A_NOTE),
+        inputs={file.name: sha256(file) for file in settings.files},
+        synthetic=bool(fit.summary.get("synthetic")),
+    )
+
+
+def _counting_remarks(repeats: int) -> list[str]:
+    return [
+        "Associations and survival count each patient once, by their earliest annotated sample. "
+        f"That leaves out {prose.counted(repeats, 'further sample')}."
+    ][:repeats]
+
+
+def _survival(
+    fit: Fit,
+    read: Annotations,
+    samples: pd.Index,
+    carriers: Mapping[str, np.ndarray],
+    groups: pd.Series | None,
+) -> tuple[dict[str, pd.DataFrame], list[Note]]:
+    """The survival tables of `Associations`. An endpoint's rows do not depend on the others."""
+    if not read.outcomes:
+        return {}, []
+    W, X = fit.W.loc[samples, list(carriers)], fit.dataset.events.loc[samples]
+    own_features = {factor: X.loc[:, fit.H.loc[factor] == 1] for factor in carriers}
+    parts, notes, is_several = defaultdict(list), [], len(read.outcomes) > 1
+    level = logging.INFO if W.size >= LARGE else logging.DEBUG
+    for endpoint, outcome in read.outcomes.items():
+        outcome = outcome.loc[samples]
+        models = Hazards(carriers, outcome, read.values.loc[samples, read.adjust])
+        steps: dict[str, Callable[[], pd.DataFrame]] = {
+            "hazards": models.singly,
+            "joint_hazards": models.jointly,
+            "added_value": partial(models.beyond, own_features),
+            "proportional_hazards": partial(models.proportionality, W),
+            "concordance": models.concordance,
+            "curves": partial(factor_curves, W, outcome),
+        }
+        if groups is not None:
+            steps["group_curves"] = partial(group_curves, groups[samples], outcome)
+        for number, (name, step) in enumerate(steps.items(), start=1):
+            task = name.replace("_", " ")
+            logger.log(level, "Survival by %s, %d of %d: %s", endpoint, number, len(steps), task)
+            table = step()
+            if is_several:
+                table.insert(0, "endpoint", endpoint)
+            parts[name].append(_with_q(table) if "p" in table else table)
+        suffix = f" for “{endpoint}”" * is_several
+        notes += [Note(reason, subject + suffix) for reason, subject in models.notes]
+    return {name: _stacked(tables) for name, tables in parts.items()}, notes
+
+
+def _stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    """An empty table has no types, and would take them from the others."""
+    return pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
+
+
+def _with_q(tests: pd.DataFrame) -> pd.DataFrame:
+    """Add Benjamini and Hochberg's q-values, over all the rows."""
+    return tests.assign(q=false_discovery_control(tests["p"].to_numpy(float)))
+
+
+def _tracked_columns(read: Annotations, effects: pd.DataFrame) -> list[str]:
+    """The columns to draw beside the heatmap: if there are many, those with the best evidence."""
+    ranked = list(dict.fromkeys([*effects["column"], *read.compared]))[:MOST_TRACKS]
+    return [name for name in read.compared if name in ranked]

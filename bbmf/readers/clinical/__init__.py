@@ -1,0 +1,1 @@
+"""Clinical tables: annotations and survival endpoints, matched to a cohort."""

@@ -1,0 +1,1 @@
+"""A saved fit's factors in a second cohort."""

@@ -1,0 +1,24 @@
+"""The files that `run` and `compare` publish, known before anything heavy is imported."""
+
+from bbmf.dataset import files as dataset_files
+from bbmf.posterior import storage
+from bbmf.report.outputs import association_files, figure_names
+from bbmf.workflow.configuration import Config, annotation_settings
+
+DATA = [f"data/{name}" for name in dataset_files.FILES]
+FIT = [f"fit/{name}" for name in storage.FILES]
+REPLICATION = ["replication.tsv", *(f"assignment/{name}.tsv" for name in storage.ASSIGNMENT_TABLES)]
+
+
+def associations(config: Config) -> list[str]:
+    return [f"associations/{name}" for name in association_files(annotation_settings(config))]
+
+
+def figures(config: Config, part: slice = slice(None)) -> list[str]:
+    names = figure_names(config["rank"], annotation_settings(config), bool(config["compare"]))
+    return [f"figures/{name}.{kind}" for name in names[part] for kind in ("png", "pdf")]
+
+
+def of_cohort(config: Config) -> list[str]:
+    compared = REPLICATION if config["compare"] else []
+    return [*DATA, *FIT, *associations(config), *compared, *figures(config), "report.html"]

@@ -1,0 +1,73 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import bbmf
+from bbmf.dataset.dataset import Dataset
+from bbmf.replication.compare import verdicts
+
+ARMS = [f"{number}{arm}_gain" for number in range(1, 13) for arm in "pq"]
+FIRST, SECOND = ARMS[:6], ARMS[6:10]
+H = pd.DataFrame([np.isin(ARMS, held) for held in (FIRST, SECOND)], ["F1", "F2"], ARMS)
+
+
+def cohort(seed, planted=(), samples=200, instability=0.0):
+    """Whole chromosomes are gained, each tumour at its own rate, and so are the planted sets."""
+    random = np.random.default_rng(seed)
+    rates = 0.05 + instability * random.random((samples, 1)) ** 2
+    X = (random.random((samples, 12)) < rates).repeat(2, axis=1)
+    for held in planted:
+        X |= (random.random((samples, 1)) < 0.3) & np.isin(ARMS, held)
+    return pd.DataFrame(1.0 * X, [f"cohort {seed}, {n}" for n in range(samples)], ARMS)
+
+
+def test_only_a_planted_set_replicates_among_unstable_tumours():
+    found = verdicts(H, Dataset(cohort(1, [FIRST], instability=0.5)), 1)
+    assert found["replicates"].tolist() == [True, False]
+
+
+def test_burden_and_trisomies_replicate_nothing():
+    X = cohort(2, samples=1000, instability=0.9)
+    assert X[FIRST[0]].corr(X[FIRST[-1]]) > 0.25
+    assert not verdicts(H, Dataset(X), 1)["replicates"].any()
+
+
+def test_one_linked_pair_does_not_replicate_a_larger_factor():
+    assert not verdicts(H, Dataset(cohort(3, [FIRST[:4]])), 1)["replicates"].any()
+
+
+def test_a_factor_that_cannot_be_tested_says_why():
+    X = cohort(1, [FIRST, SECOND]).assign(**dict.fromkeys([*FIRST[2:], *SECOND[2:]], np.nan))
+    found = verdicts(H, Dataset(X), 1)
+    assert not found["replicates"].any()
+    assert "not measured" in found["reason"]["F1"] and "one chromosome" in found["reason"]["F2"]
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return bbmf.fit(cohort(1, [FIRST, SECOND]), 2, sweeps=1000, chains=2, refits=0)
+
+
+@pytest.mark.slow
+def test_factors_are_matched_and_those_of_one_cohort_are_named(fit):
+    new = cohort(4, [FIRST, ARMS[16:20]]).drop(columns=ARMS[-1]).assign(TP53=0.0).iloc[:, ::-1]
+    result = bbmf.compare(fit, new)
+    table = result.table
+    assert table["replicates"].tolist() == [True, False]
+    assert table["match"].fillna("none").tolist() == ["F1", "none"]
+    assert table["similarity"]["F1"] == 1 and table["agreement"]["F1"] > 0.9
+    assert table["new_prevalence_low"]["F1"] < 0.3 < table["new_prevalence_high"]["F1"]
+    assert result.only_in_second == ["F2"]
+    assert result.overlap[1:] == ([ARMS[-1]], ["TP53"], [])
+
+
+@pytest.mark.slow
+def test_samples_in_both_cohorts_get_a_warning(fit, caplog):
+    bbmf.compare(fit, pd.concat([fit.X[:3], cohort(4, samples=30)]))
+    assert "in both cohorts for 3 samples of the 33 new" in caplog.text
+
+
+@pytest.mark.slow
+def test_too_few_shared_features_are_refused(fit):
+    with pytest.raises(bbmf.InputError, match="share 4 of the fit's 24 features"):
+        bbmf.compare(fit, cohort(4)[ARMS[:4]])
