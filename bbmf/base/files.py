@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -44,11 +44,25 @@ def read_json(path: Path | str) -> Any:
     return json.loads(Path(path).read_text(encoding="utf-8"))
 
 
-def write_table(table: pd.DataFrame, path: Path | str, *, index: bool = True) -> None:
-    """Write a tab-separated table, with NA for missing and six significant digits."""
+def write_table(
+    table: pd.DataFrame,
+    path: Path | str,
+    *,
+    index: bool = True,
+    number: Callable[[float], str] = "{:.6g}".format,
+) -> None:
+    """Write a tab-separated table, with NA for missing and, by default, six significant digits."""
+    import numpy as np
+    import pandas as pd
+
+    if table.size and set(table.dtypes) == {np.dtype(float)}:
+        # Formatting each distinct number once is several times quicker than `float_format`.
+        codes, numbers = pd.factorize(table.to_numpy().ravel())
+        texts = np.array([*map(number, numbers.tolist()), "NA"], object)
+        table = pd.DataFrame(texts[codes].reshape(table.shape), table.index, table.columns, object)
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
         table.to_csv(
-            stream, sep="\t", index=index, na_rep="NA", float_format="%.6g", lineterminator="\n"
+            stream, sep="\t", index=index, na_rep="NA", float_format=number, lineterminator="\n"
         )
 
 

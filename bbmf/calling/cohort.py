@@ -16,7 +16,6 @@ from bbmf.dataset.files import (
     TABLES,
     as_json,
     read_record,
-    write_numbers,
 )
 
 
@@ -49,7 +48,8 @@ class Cohort:
                     f"{path} is an input and would be overwritten. Choose another --out."
                 )
         for name in TABLES:
-            write_numbers(getattr(self, name), folder / f"{name}.tsv")
+            table = getattr(self, name).rename_axis("sample")
+            files.write_table(table, folder / f"{name}.tsv", number=_exactly)
         files.write_table(self.qc, folder / "qc.tsv")
         checksum = files.sha256(folder / "matrix.tsv")
         record = {**self.provenance, "warnings": self.warnings, "matrix_sha256": checksum}
@@ -77,3 +77,8 @@ class Cohort:
             raise InputError(
                 f"{folder} is not a whole output of `bbmf binarize` ({error}). Run that again."
             ) from error
+
+
+def _exactly(number: float) -> str:
+    """With all nine decimals that a call can rest on."""
+    return f"{number + 0.0:.9f}".rstrip("0").rstrip(".")

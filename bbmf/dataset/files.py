@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from bbmf.base import files
@@ -54,24 +53,6 @@ def read_record(record: dict[str, Any], matrix: Path) -> Record:
 def as_json(features: pd.DataFrame) -> dict[str, list[Any]]:
     table = features.reset_index(names="name").astype({"start": "Int64", "end": "Int64"})
     return {str(name): values for name, values in table.to_dict("list").items()}
-
-
-def write_numbers(table: pd.DataFrame, path: Path) -> None:
-    """As `files.write_table`, but with all nine decimals that a call can rest on.
-
-    Each distinct number is formatted once, as with regions `to_csv` takes longer than the calling.
-    """
-    codes, numbers = pd.factorize(table.to_numpy().ravel())
-    texts = [f"\t{number + 0.0:.9f}".rstrip("0").rstrip(".") for number in numbers.tolist()]
-    cells = np.array([*texts, "\tNA"], object)
-    with files.atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-        stream.write("\t".join(["sample", *map(_quoted, table.columns)]) + "\n")
-        for name, row in zip(table.index, codes.reshape(table.shape), strict=True):
-            stream.write(f"{_quoted(name)}{''.join(cells[row].tolist())}\n")
-
-
-def _quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"' if set(name) & set('"\t\r\n') else name
 
 
 def _read_qc(path: Path) -> pd.DataFrame:

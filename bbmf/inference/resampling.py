@@ -17,14 +17,13 @@ from bbmf.dataset.samples import earliest
 from bbmf.inference.chains import compile_sampler, sample
 from bbmf.model.plan import Plan
 from bbmf.model.schedule import sweep_cost
-from bbmf.model.settings import MAX_CHAINS, MAX_RANK, FitSettings
+from bbmf.model.settings import MAX_CHAINS, MAX_RANK, REFIT_SHARE, FitSettings
 from bbmf.posterior.labels import aligned, shares
 from bbmf.sampler.chain import Refit
 from bbmf.sampler.checkpoint import remembered
 from bbmf.sampler.new_samples import draw_new_samples
 from bbmf.sampler.run import Recipe
 
-SHARE = 0.7
 # Larger parts would find little more, and their cost would grow with the cohort.
 MOST_SAMPLES, MOST_CELLS, FEWEST_SAMPLES = 3000, 1_000_000, 300
 # Room for patterns that the fit had to leave out, so that they do not crowd out its own.
@@ -58,7 +57,7 @@ def refit(
     return run_tasks(tasks, threads, "Resampling", len(tasks) * plan.sweeps)
 
 
-def part(dataset: Dataset, seed: int, number: int, share: float = SHARE) -> np.ndarray:
+def part(dataset: Dataset, seed: int, number: int, share: float = REFIT_SHARE) -> np.ndarray:
     """The rows of `dataset.data` in one resample: a share of the patients, one sample of each."""
     count, random = dataset.patient_count, np.random.default_rng([seed, number])
     most = min(MOST_SAMPLES, max(MOST_CELLS // len(dataset.columns), FEWEST_SAMPLES))

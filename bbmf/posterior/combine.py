@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,11 @@ def combine(
         describe_factors(estimate, draws, joined(comparison.draws), dataset.patients)
         | describe_support(estimate.H, [refit.H for refit in refits], data.chromosomes)
     )
-    verdict = diagnose(chains, comparison, plan, factors if refits else None)
+    # Predicting runs in a kernel, which leaves Python free for the rest.
+    with ThreadPoolExecutor(1) as beside:
+        predicted = beside.submit(prediction, data, model, comparison.draws, refits)
+        verdict = diagnose(chains, comparison, plan, factors if refits else None)
+        checks = predictive_check(dataset, dataset.columns, data, model, draws, plan.settings.seed)
     H = tables.by_feature(estimate.H[order])
     noise = pd.DataFrame(describe_noise(draws), dataset.fitted_features.index)
     per_chain = max(DRAWS_PER_FIT // len(chains), 1)
@@ -57,9 +62,9 @@ def combine(
             Factors(estimate.W[:, order], estimate.H[order]),
             pooled.W_probability[:, order],
             pooled.Z_probability,
-            prediction(data, model, comparison.draws, refits),
+            predicted.result(),
         ),
-        **predictive_check(dataset, dataset.columns, data, model, draws, plan.settings.seed),
+        **checks,
         H=H,
         H_probability=tables.by_feature(pooled.H_probability[order]),
         factors=factors.iloc[order].set_axis(H.index),

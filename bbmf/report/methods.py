@@ -7,9 +7,9 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from bbmf.base.prose import counted, listed
-from bbmf.inference import resampling
 from bbmf.model import thresholds
 from bbmf.model.models import MODELS
+from bbmf.model.settings import REFIT_SHARE
 from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
 from bbmf.outcomes.carriers import MOST_DRAWS
 from bbmf.plots.loci import Loci
@@ -223,7 +223,7 @@ def _rank_and_support(fit: Fit) -> list[str]:
         return [chosen, "The factors were not tested by resampling."]
     return [
         f"The model was refitted with spare factors to {counted(refits, 'random subset')} of up to "
-        f"{resampling.SHARE:.0%} of the {fit.dataset.unit}, drawn without replacement.",
+        f"{REFIT_SHARE:.0%} of the {fit.dataset.unit}, drawn without replacement.",
         chosen,
         "A factor's support was the share of refits with a factor that matched its features at a "
         f"Jaccard index of at least {thresholds.SAME_FACTOR:g}. It was called reliable if its "

@@ -1,9 +1,9 @@
 """Tables that come from Python: arrays, any library's data frames, and AnnData."""
 
 import math
+from pathlib import Path
 from typing import Any
 
-import narwhals.stable.v2 as narwhals
 import numpy as np
 import pandas as pd
 
@@ -14,12 +14,16 @@ from bbmf.tables.vocabulary import SAMPLE, column_key
 
 
 def named_frame(X: Any) -> pd.DataFrame | None:
-    """X with its own names, or None for an array, which has none."""
+    """X with its own names, or None for an array or a path, which has none."""
     if hasattr(X, "var_names"):  # AnnData
         _check_size(X.shape)
         return X.to_df()
     if isinstance(X, pd.DataFrame):
         return X
+    if isinstance(X, np.ndarray | str | Path):
+        return None
+    import narwhals.stable.v2 as narwhals  # which only a user's own frame is worth loading
+
     frame = narwhals.from_native(X, pass_through=True)
     if isinstance(frame, narwhals.LazyFrame):
         frame = frame.collect()

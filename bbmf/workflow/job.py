@@ -34,6 +34,9 @@ def job(snakemake: Any, show: str | None = None) -> Iterator[None]:
         _log_to(snakemake.log[0], logger)
         with writing_to(Path.cwd()), _sharing_progress(share_file(snakemake.log[0])):
             yield
+            if contents := snakemake.output.get("contents"):
+                paths = {*snakemake.input, *snakemake.output} - {contents}
+                files.write_json({path: files.sha256(path) for path in sorted(paths)}, contents)
             receipts.write(snakemake.output)
     except (Exception, KeyboardInterrupt) as error:
         explanation = explain(error)

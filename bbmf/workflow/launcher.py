@@ -14,7 +14,7 @@ from bbmf.base import files
 from bbmf.base.failures import Failure
 from bbmf.base.home import HOME
 from bbmf.base.prose import listed
-from bbmf.workflow import PUBLISHED, RESULTS, receipts
+from bbmf.workflow import CONTENTS, PUBLISHED, receipts
 from bbmf.workflow.arguments import FIRST_PROFILE, Execution
 from bbmf.workflow.folder import OutputFolder
 from bbmf.workflow.process import recorded_outputs, run_snakemake
@@ -28,7 +28,7 @@ def launch(folder: OutputFolder, config: dict[str, Any], execution: Execution) -
     # JSON is YAML, and its escapes carry any file name.
     files.write_text(json.dumps(config, indent=2), work / "config" / "config.yaml")
     files.write_json({"jobs": execution.cores}, work / FIRST_PROFILE)
-    contents = RESULTS / "work" / f"{folder.command}.json"
+    contents = Path(CONTENTS["paper" if folder.command == "reproduce" else "cohort"])
     if damaged := _discard_changed(work, contents):
         logger.warning("Working files were damaged, and are made again if needed: %s.", damaged)
     target = [str(contents), "--quiet", "host", "--snakefile", str(HOME / "workflow" / "Snakefile")]
@@ -43,7 +43,7 @@ def launch(folder: OutputFolder, config: dict[str, Any], execution: Execution) -
             f"Working files were damaged during the run: {damaged}. Earlier results are "
             "untouched. Run the same command again to make them anew."
         )
-    return _publish(folder, work / PUBLISHED[folder.command], work / contents)
+    return _publish(folder, work, contents)
 
 
 def advice(out: Path, command: str) -> list[str]:
@@ -66,11 +66,15 @@ def _discard(outputs: list[Path], work: Path, contents: Path) -> None:
         receipts.discard(output, work)
 
 
-def _publish(folder: OutputFolder, source: Path, contents: Path) -> bool:
+def _publish(folder: OutputFolder, work: Path, contents: Path) -> bool:
     """Options such as --dry-run or --until leave files that differ from the last complete set."""
-    if not contents.exists():
+    source = work / PUBLISHED[folder.command]
+    if not (work / contents).exists():
         return False
-    checksums = files.read_json(contents)
+    checksums = {
+        str((work / name).relative_to(source)): checksum
+        for name, checksum in files.read_json(work / contents).items()
+    }
     if folder.holds(checksums):
         return False
     for name, checksum in checksums.items():

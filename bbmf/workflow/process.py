@@ -59,12 +59,7 @@ def run_snakemake(arguments: Sequence[str], wishes: Wishes, folder: Path) -> Non
         threading.Thread(target=_kill_group_after, args=(snakemake,), daemon=True).start()
         try:
             with listener.progress.shown():
-                # Snakemake lingers for a second after its last job, which a short run would feel.
-                is_done = listener.listen(
-                    snakemake.stderr, wishes.one_job_per_fit and not wishes.all_messages
-                )
-            if is_done:
-                return
+                listener.listen(snakemake.stderr)
             snakemake.wait()
         finally:
             if listener.cancel_command and snakemake.returncode != 0:
@@ -88,8 +83,7 @@ class _Listener:
         self.progress = Progress(folder, sys.stderr)
         self.cancel_command = ""
 
-    def listen(self, lines: Iterable[str], until_success: bool) -> bool:
-        """Whether it stopped at the news of success, before the lines ran out."""
+    def listen(self, lines: Iterable[str]) -> None:
         for kind, details in map(events.heard, lines):
             match kind:
                 case "message" if not _PROFILES_IN_USE.match(details["text"]):
@@ -106,9 +100,6 @@ class _Listener:
                     self.cancel_command = details["cancel_command"]
                 case "failure":
                     raise Failure(**details)
-                case "succeeded" if until_success:
-                    return True
-        return False
 
 
 def _stop(snakemake: subprocess.Popen[str]) -> None:

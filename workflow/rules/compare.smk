@@ -14,6 +14,7 @@ if config["compare"]:
             associations=ASSOCIATIONS,
         output:
             COMPARISON,
+            contents=CONTENTS["cohort"],
         log:
             "results/logs/replication.log",
         benchmark:

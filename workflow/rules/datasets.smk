@@ -2,7 +2,7 @@
 
 from bbmf.dataset.files import DATASET_FILES
 from bbmf.model.settings import FOLDS
-from bbmf.workflow import configuration, events, outputs
+from bbmf.workflow import CONTENTS, configuration, events, outputs
 from bbmf.workflow.resources import growing, threads_for
 from bbmf.workflow.fingerprints import code, contents_of
 
@@ -80,7 +80,6 @@ def kernels(*models):
     return [KERNELS.format(model=model) for model in models or [config["model"]]]
 
 
-def reproduction_files(wildcards):
+def reproduction_page(wildcards):
     configuration.check_reproducible(config)
-    data_sets = [[f"results/{dataset}/data/matrix.tsv", *fit_files(dataset)] for dataset in TRUTHS]
-    return ["results/report.html", PAPER_CONFIG, *PAPER_TABLES, *PAPER_FIGURES, *sum(data_sets, [])]
+    return "results/report.html"

@@ -36,13 +36,16 @@ for item in FIGURES.values():
 
 rule reproduction_report:
     input:
+        COHORT_FILES,
         TABLE.values(),
         PAPER_FIGURES,
+        [[f"results/{dataset}/data/matrix.tsv", *fit_files(dataset)] for dataset in DATASETS],
         fits=work_files.study_files(DATASETS, ["fit"]),
     output:
         page="results/report.html",
         note="results/tables/README.md",
         config=PAPER_CONFIG,
+        contents=CONTENTS["paper"],
     log:
         "results/logs/reproduction_report.log",
     localrule: True

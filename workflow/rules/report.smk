@@ -56,6 +56,7 @@ rule cohort_report:
             caption="../report/cohort.rst",
             category="Cohort",
         ),
+        contents=CONTENTS["cohort"],
     log:
         "results/logs/cohort_report.log",
     localrule: True
@@ -64,17 +65,3 @@ rule cohort_report:
         code=code("report"),
     script:
         "../scripts/cohort_report.py"
-
-
-rule contents:
-    """The files that a command is to publish, with their checksums."""
-    input:
-        lambda wildcards: COHORT_FILES,
-        branch(evaluate("{command} == 'reproduce'"), then=reproduction_files),
-    output:
-        "results/work/{command,run|compare|reproduce}.json",
-    log:
-        "results/logs/contents/{command}.log",
-    localrule: True
-    script:
-        "../scripts/contents.py"

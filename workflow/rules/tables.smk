@@ -11,7 +11,6 @@ TABLE = {
     item.name: f"results/tables/{item.name}.tsv"
     for item in [*catalogue.TABLES.values(), *catalogue.RAW_TABLES]
 }
-PAPER_TABLES = [*TABLE.values(), "results/tables/README.md"]
 CAPTION = {name: item.caption(SYNTHETIC) for name, item in catalogue.TABLES.items()}
 reported = partial(report, caption="../report/paper.rst", category="Tables")
 
