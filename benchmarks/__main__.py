@@ -56,6 +56,7 @@ ON_REQUEST = {
     "agreement": "agreement:measure",
     "least_error": "least_error:measure",
     "binarize": "binarize:measure",
+    "cox": "cox:measure",
     "prediction": "accuracy:measure_prediction",
     "assignment": "accuracy:measure_assignment",
 }

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -138,15 +139,18 @@ def measure_auto(bench: Bench) -> Iterator[Measurement]:
     """From file to report with `--events both --rank auto`, against the earlier release."""
     case, name = "CoMMpass", "bbmf run --events both --rank auto"
     options = ("--events", "both", "--rank", "auto", *bench.size((), TOY_OPTIONS))
-    command, times = ("run", matrices.cohort_path(matrices.COMMPASS), *options), []
+    command = ("run", matrices.cohort_path(matrices.COMMPASS), *options)
     releases = {"this release": earlier.THIS_RELEASE, "the earlier release": earlier.environment()}
-    for label, release in releases.items():
+    seconds: dict[str, list[float]] = {label: [] for label in releases}
+    for release in releases.values():
         _compile(bench, release)
-        cost = _command_cost(release, *command, "--out", bench.scratch / f"auto, {label}")
-        note = f"{label}: {cost.cpu_seconds:.0f} CPU seconds"
-        times.append(Measurement(case, f"{name}, {label}", cost.seconds, "s", note=note))
-        yield times[-1]
-    yield times[0].over(times[1], f"{name}, over the earlier release's", Target("≤", 2.5))
+    # They take turns, so that a change in the machine's load meets both.
+    for turn, label in product(range(bench.size(5, 1)), releases):
+        out = bench.scratch / f"auto {turn}, {label}"
+        seconds[label].append(_command_cost(releases[label], *command, "--out", out).seconds)
+    ours, theirs = (Measurement(case, f"{name}, {n}", median(seconds[n]), "s") for n in releases)
+    yield from (ours, theirs)
+    yield ours.over(theirs, f"{name}, over the earlier release's", Target("≤", 1))
 
 
 def _command_cost(release: dict[str, str], *arguments: Any, limit: float = LARGE_SECONDS) -> Cost:

@@ -21,7 +21,8 @@ _PAPER_FIGURES = [
 ]
 _PAPER_TABLES = """
     table1 table2 paper_and_ours bicliques replicates replicate_summary win_rates
-    chain_length noise_sweep surplus_rank unequal_noise
+    chain_length noise_sweep surplus_rank unequal_noise posterior_mean replicates_trials
+    chain_length_trials noise_sweep_trials surplus_rank_trials unequal_noise_trials
 """.split()
 
 RUN_OUTPUTS = [
@@ -85,12 +86,12 @@ _PLAIN = "manuscript=Manuscript(factor_names={}, column_labels={}, level_labels=
 PYTHON = {
     "bbmf": {
         "fit": "(X, rank=4, *, model='auto', start='spread', chains=4, sweeps=None, "
-        "burn_in=None, seed=1, threads=None, refits=20)",
+        "burn_in=None, seed=1, threads=None, refits=20, samples=None)",
         "load": "(folder)",
         "assign": "(fit, X)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
         "survival_event=None, groups=False)",
-        "compare": "(fit, X, *, threads=None)",
+        "compare": "(fit, X, *, threads=None, samples=None)",
         "PaperModel": "(*, a=(1.0, 1.0), b=(1.0, 1.0), c=(1.0, 1.0), d=(1.0, 1.0), p11=None, "
         "p10=None)",
         "AdaptiveModel": "()",
@@ -120,5 +121,145 @@ FIT_ATTRIBUTES = """
 """.split()
 SUMMARY_KEYS = """
     model rank effective_rank converged advice seed chains sweeps burn_in start samples features
-    settings versions diagnostics format_version
+    settings versions diagnostics format_version refits rank_chosen_by data_sha256
 """.split()
+DIAGNOSTICS_KEYS = "mixed rhat ess_bulk chain_agreement chains_used acceptance".split()
+CALLING_KEYS = "calling inputs warnings matrix_sha256 features".split()
+ANNOTATIONS_KEYS = """
+    tracks adjust endpoints matched not_annotated not_in_cohort remarks warnings notes inputs
+    synthetic survival_time
+""".split()
+# Of each public result, by the function that returns it.
+ATTRIBUTES = {
+    "fit": FIT_ATTRIBUTES,
+    "assign": [*FIT_ATTRIBUTES, "resemblance"],
+    "compare": "table first second assignment overlap only_in_second synthetic save".split(),
+    "associate": [
+        *"effects hazards curves joint_hazards added_value proportional_hazards concordance".split(),
+        *"groups group_curves discoveries enrichments survival_discoveries save".split(),
+        *ANNOTATIONS_KEYS,
+    ],
+    "baselines": "W H Z filled effective_rank".split(),
+}
+FIT_COLUMNS = {
+    "features": "locus chromosome arm start end kind given",
+    "samples": "patient time purity ploidy warnings",
+    "traces": """
+        chain sweep log_likelihood log_posterior log_prior_W log_prior_H p11 p10 covered_cells
+        effective_rank
+    """,
+}
+
+# Each table's columns, in order. `...` stands for the features or the factors.
+_RATIO = "samples events hazard_ratio low high p q"
+_CURVE = "time at_risk censored survival low high"
+_PREVALENCE = "prevalence prevalence_low prevalence_high"
+COLUMNS = {
+    **{f"data/{name}": "sample ..." for name in BINARIZE_OUTPUTS if name.endswith(".tsv")},
+    "data/qc.tsv": """
+        sample format patient purity ploidy baseline coverage gains losses missing skipped_contigs
+        warnings
+    """,
+    **{
+        f"fit/{name}.tsv": "sample ..."
+        for name in "W Z W_probability Z_probability X_probability".split()
+    },
+    **{f"fit/{name}.tsv": "factor ..." for name in ("H", "H_probability")},
+    "fit/factors.tsv": f"factor samples features {_PREVALENCE} stability support similarity reliable",
+    "fit/noise.tsv": "feature p11 p11_low p11_high p10 p10_low p10_high faint",
+    "fit/frequencies.tsv": "factor feature held carriers carriers_measured others others_measured",
+    "fit/transitions.tsv": """
+        factor kept kept_low kept_high acquired acquired_low acquired_high persisted vanished
+        appeared absent
+    """,
+    "fit/pair_check.tsv": "feature_a feature_b observed expected low high z",
+    "fit/event_check.tsv": "events observed expected low high",
+    "fit/rank_curves.tsv": "hidden rank log_loss standard_error",
+    "associations/associations.tsv": """
+        factor column level contrast samples level_samples level_share other_share odds_ratio low
+        high p q
+    """,
+    # With several endpoints, each of the survival tables begins with `endpoint`.
+    "associations/hazards.tsv": f"factor {_RATIO}",
+    "associations/joint_hazards.tsv": f"factor {_RATIO}",
+    "associations/added_value.tsv": f"factor features {_RATIO}",
+    "associations/proportional_hazards.tsv": "factor p q",
+    "associations/concordance.tsv": "model samples events c_index low high",
+    "associations/survival_curves.tsv": f"factor carrier {_CURVE}",
+    "associations/groups.tsv": "sample group",
+    "associations/group_curves.tsv": f"group {_CURVE}",
+    "assignment/W.tsv": "sample ...",
+    "assignment/W_probability.tsv": "sample ...",
+    "assignment/resemblance.tsv": "sample unlike_cohort similarity as_distant as_altered reason",
+    "replication.tsv": f"""
+        factor match similarity agreement {_PREVALENCE} new_prevalence new_prevalence_low
+        new_prevalence_high correlation shuffled excess p features shared_features replicates reason
+    """,
+}
+ASSOCIATION_OUTPUTS = [
+    *(name for name in COLUMNS if name.startswith("associations/")),
+    "associations/annotations.json",
+    *(f"figures/{name}.{kind}" for name in ("associations", "survival") for kind in ("png", "pdf")),
+]
+_SCORES = "scenario method specificity f1 mcc error_rate"
+_SUMMARY = "scenario method measure replicates mean median median_low median_high low high data"
+_TRIALS = """
+    condition scenario replicate method specificity f1 mcc error_rate missed correct added afas
+    diagonality rank effective_rank true_rank p11 p10 data
+"""
+_DIFFERENCE = "difference difference_low difference_high data"
+PAPER_COLUMNS = {
+    "table1": _SCORES,
+    "table2": "scenario method -1 0 +1 total -1_percent 0_percent +1_percent data",
+    "posterior_mean": f"{_SCORES} data",
+    "paper_and_ours": "topic claim paper ours verdict data",
+    "bicliques": "factor sample_count arm_count arms samples data",
+    "replicates": f"{_SCORES} replicate afas",
+    "replicate_summary": _SUMMARY,
+    "win_rates": "scenario method rival wins ties losses win_rate win_rate_low win_rate_high "
+    + _DIFFERENCE,
+    "chain_length": f"scenario method replicates median_short median_full {_DIFFERENCE}",
+    **dict.fromkeys(["noise_sweep", "surplus_rank", "unequal_noise"], f"condition {_SUMMARY}"),
+    **{name: _TRIALS for name in _PAPER_TABLES if name.endswith("_trials")},
+}
+
+# Of `bbmf run`. `binarize` and `fit` have the same, and any other option is unset or off.
+DEFAULTS = {
+    "build": "hg19",
+    "baseline": "diploid",
+    "amp": 1.5,
+    "acrocentric": "missing",
+    "rule": "mean",
+    "share": 0.8,
+    "min_coverage": 0.5,
+    "format": "auto",
+    "scale": "auto",
+    "unlisted": "missing",
+    "rank": 4,
+    "model": "auto",
+    "start": "spread",
+    "chains": 4,
+    "seed": 1,
+    "refits": 20,
+}
+# The gain and the loss that are unset stand for these.
+THRESHOLDS = {"diploid": (1.8, 2.2), "ploidy": (1.5, 2.5)}
+# Where the reproduction's config differs.
+CONFIG_DEFAULTS = DEFAULTS | {
+    "events": "gain",
+    "acrocentric": "follow-q",
+    "model": "paper",
+    "start": "asso",
+    "sweeps": 100_000,
+    "burn_in": 20_000,
+    "refits": 0,
+    "hyperparameters": {**{shapes: [1, 1] for shapes in "abcd"}, "p11": None, "p10": None},
+    "simulation": {
+        "noise": 0.2,
+        "replicates": 100,
+        "experiment_replicates": 20,
+        "sweeps": 3000,
+        "burn_in": 1500,
+        "noise_levels": [0, 0.1, 0.2, 0.3, 0.4],
+    },
+}

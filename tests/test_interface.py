@@ -7,14 +7,18 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import bbmf
+from bbmf.base import files
 from bbmf.calling.binarization import binarize
 from bbmf.cli import main
-from bbmf.workflow import configuration
+from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.workflow import configuration, outputs
 from tests import promises
 from tests.commands import ROOT, visible, write_matrix
+from tests.report import known_cohorts
 
 REFERENCE = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
 
@@ -52,7 +56,6 @@ def test_the_config_keeps_its_keys():
 
 def test_results_keep_their_files_and_fields(tmp_path):
     fit = bbmf.fit(np.eye(4), rank=2, sweeps=20, chains=1)
-    assert all(hasattr(fit, name) for name in promises.FIT_ATTRIBUTES)
     assert fit.summary.keys() >= set(promises.SUMMARY_KEYS)
     for name, result, promised in [
         ("fit", fit, promises.FIT_OUTPUTS),
@@ -61,6 +64,70 @@ def test_results_keep_their_files_and_fields(tmp_path):
     ]:
         result.save(tmp_path / name)
         assert visible(tmp_path / name).keys() == set(promised)
+
+
+@pytest.mark.parametrize("name", ["run", "binarize", "fit"])
+def test_options_keep_their_defaults(name):
+    given = main.commands[name].make_context(name, ["input", "--out", "out"]).params
+    defaults = {key: value for key, value in given.items() if value not in (None, False, (), [])}
+    promised = {key: value for key, value in promises.DEFAULTS.items() if key in given}
+    assert {k: v for k, v in defaults.items() if k not in ("inputs", "matrix", "out")} == promised
+    for baseline, thresholds in promises.THRESHOLDS.items():
+        assert CallingSettings(baseline=baseline).thresholds == thresholds
+
+
+def test_the_config_keeps_its_defaults():
+    config = configuration.read(configuration.DEFAULTS)
+    assert not any(config.pop("manuscript").values())
+    assert {key: value for key, value in config.items() if value} == {
+        key: value for key, value in promises.CONFIG_DEFAULTS.items() if value
+    }
+
+
+@pytest.fixture(scope="module")
+def results():
+    cohort, fit, _ = known_cohorts.gains_only()
+    table = pd.DataFrame({"age": np.arange(60) + 20.5, "t": np.arange(60) % 7, "e": 1}, fit.X.index)
+    return {
+        "binarize": cohort,
+        "fit": fit,
+        "assign": bbmf.assign(fit, fit.X),
+        "compare": bbmf.compare(fit, fit),
+        "associate": bbmf.associate(fit, table, survival_time="t", survival_event="e", groups=True),
+        "baselines": bbmf.baselines.asso(fit.X, 1),
+    }
+
+
+@pytest.mark.parametrize("function", promises.ATTRIBUTES)
+def test_results_keep_their_attributes_and_gain_none_by_accident(results, function):
+    not_promised = {"dataset", *dir(tuple)}
+    names = {name for name in dir(results[function]) if not name.startswith("_")} - not_promised
+    assert names == set(promises.ATTRIBUTES[function])
+
+
+def test_tables_and_records_keep_their_columns_and_keys(results, tmp_path):
+    folders = {"binarize": "data", "fit": "fit", "associate": "associations", "compare": ""}
+    for function, folder in folders.items():
+        results[function].save(tmp_path / folder)
+    written, fit = visible(tmp_path, "*.tsv"), results["fit"]
+    assert written.keys() == promises.COLUMNS.keys()
+    for name, text in written.items():
+        header = text.decode().partition("\n")[0].split("\t")
+        header = [header[0], "..."] if header[1] in ("1p", "F1") else header
+        assert header == promises.COLUMNS[name].split(), name
+    for name, columns in promises.FIT_COLUMNS.items():
+        assert list(getattr(fit, name)) == columns.split()
+    assert list(fit.summary["diagnostics"]) == promises.DIAGNOSTICS_KEYS
+    assert list(files.read_json(tmp_path / "data/calling.json")) == promises.CALLING_KEYS
+    annotations = files.read_json(tmp_path / "associations/annotations.json")
+    assert list(annotations) == promises.ANNOTATIONS_KEYS
+
+
+def test_a_run_is_to_write_every_promised_association():
+    survival = {"annotations": "a.tsv", "survival_time": "t", "survival_event": "e", "groups": True}
+    assert set(outputs.of_cohort(configuration.checked(survival))) >= {
+        *promises.ASSOCIATION_OUTPUTS
+    }
 
 
 def test_the_reference_names_everything_that_is_promised():

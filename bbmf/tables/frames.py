@@ -41,7 +41,7 @@ def is_numbered(table: pd.DataFrame) -> bool:
 def as_binary_table(X: Any) -> pd.DataFrame:
     """`X` as floats that are 0, 1 or NaN, with no name used twice."""
     frame = named_frame(X)
-    table = _array_frame(X) if frame is None else _with_row_names(frame)
+    table = _array_frame(X) if frame is None else X if frame is X else _with_row_names(frame)
     _check_size(table.shape)
     for names, kind in ((table.index, "sample"), (table.columns, "feature")):
         if names.has_duplicates:
@@ -62,7 +62,7 @@ def as_binary_table(X: Any) -> pd.DataFrame:
 
 
 def _with_row_names(frame: pd.DataFrame) -> pd.DataFrame:
-    """Most libraries have no index: the names are under `sample`, or are a first column of text."""
+    """Only pandas has an index. Elsewhere names are under `sample`, or a first column of text."""
     for position, heading in enumerate(frame.columns if is_numbered(frame) else ()):
         is_named_so = column_key(str(heading)) in SAMPLE
         if is_named_so or position == 0:

@@ -180,7 +180,7 @@ def test_times_become_numbers_and_such_samples_are_not_told_to_go(tmp_path, time
     cohort = Cohort.load(tmp_path / "out")
     assert cohort.dataset.samples["time"].tolist() == times
     assert "same patient" not in " ".join(cohort.qc["warnings"])
-    assert binarize([tmp_path / "out/matrix.tsv"]).samples["time"].tolist() == times
+    assert binarize([tmp_path / "out/matrix.tsv"]).dataset.samples["time"].tolist() == times
 
 
 def test_a_sample_without_a_time_is_still_a_repeat_of_its_patient(timed):

@@ -19,7 +19,7 @@ def subset(tmp_path):
     annotations = write(tmp_path / "clinical.tsv", [["patient", "ISS stage"], *rows])
 
     def keep(*where):
-        cohort = binarize([write(tmp_path / "arms.tsv", arms)], None, where, annotations)
+        cohort = binarize([write(tmp_path / "arms.tsv", arms)], None, where, [annotations])
         cohort.save(tmp_path / "out")
         assert list(cohort.qc.index) == list(cohort.calls.index) == list(cohort.matrix.index)
         return list(map(NAMES.index, cohort.matrix.index))

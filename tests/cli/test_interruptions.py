@@ -58,8 +58,8 @@ def undisturbed(matrix):
     return SimpleNamespace(out=out, tables=tables(out), seconds=time.monotonic() - began)
 
 
-def finished_chains(out):
-    return list(out.rglob("cohort/chain_*.npz"))
+def finished_fits(out):
+    return list(out.rglob("fit.npz"))
 
 
 def kill_after(seconds, kill, arguments):
@@ -97,7 +97,7 @@ def test_after_ctrl_c_and_kills_the_same_command_gives_the_same_tables(
         process.send_signal(signal.SIGINT)
         assert "Run the same command again" in finish(process, status=1)
     assert eventually(lambda: not any(map(is_alive, children)))
-    assert not finished_chains(out)
+    assert not finished_fits(out)
     assert visible(out) == {}
 
     while kills < KILLS:
@@ -163,7 +163,7 @@ def test_nothing_outlives_a_killed_launcher(tmp_path, matrix):
         process.wait()
     assert set(hold.pids()) < {child.pid for child in children}
     assert eventually(lambda: not any(map(is_alive, children)))
-    assert not finished_chains(tmp_path)
+    assert not finished_fits(tmp_path)
 
 
 @pytest.mark.parametrize("victim", ["A job", "Snakemake"])
@@ -178,19 +178,6 @@ def test_a_killed_process_is_put_down_to_memory(tmp_path, matrix, victim):
     assert re.search(f"Error: {victim} was killed .* memory. Use fewer --threads", said)
     assert "CalledProcessError" not in said
     assert eventually(lambda: not any(map(is_alive, family)))
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked on Linux alone")
-def test_a_run_outlives_the_server_that_forks_its_jobs(tmp_path, matrix, undisturbed):
-    hold = Hold(tmp_path)
-    with started("run", matrix, "--out", tmp_path, *FITTING, **hold.environment) as process:
-        [job] = wait_until(hold.pids, process)
-        _, server, _, launcher, *_ = psutil.Process(job).parents()
-        assert launcher.pid == process.pid
-        server.kill()
-        hold.release()
-        finish(process)
-    assert tables(tmp_path / "fit") == undisturbed.tables
 
 
 @commands

@@ -6,7 +6,9 @@ import pytest
 from scipy.special import expit
 
 import bbmf
+from bbmf.dataset.chromosomes import Chromosomes
 from bbmf.dataset.dataset import Dataset
+from bbmf.dataset.features import feature_table
 from bbmf.inference import fitting, resampling
 from bbmf.model import recurrence
 from bbmf.model.settings import FitSettings
@@ -64,19 +66,20 @@ def test_the_default_follows_the_features_and_no_refits_leave_support_untested(n
 
 
 def test_support_counts_one_match_a_factor_and_none_within_one_chromosome():
-    chromosomes = np.array([1, 1, 2, 3, 4])
+    chromosomes = Chromosomes.of(feature_table(["1p", "1q", "2p", "3p", "4p"]))
     H = np.array([[1, 1, 1, 0, 0], [1, 1, 1, 1, 0]], bool)
     refits = [H[:1], H[::-1], np.array([[1, 1, 0, 0, 1]], bool), H[:0]]
     found = recurrence.describe_support(H, refits, chromosomes)
     assert found["support"].tolist() == [0.5, 0.25]
 
 
-def test_parts_are_bounded_and_keep_a_patients_samples_together():
+def test_parts_are_bounded_and_take_any_one_sample_of_a_patient():
     X = pd.DataFrame(np.zeros((8000, 2)))
     samples = pd.DataFrame({"patient": (X.index // 2).astype(str), "time": X.index % 2})
     chosen = resampling.part(Dataset(X, samples=samples), 1, 0)
     assert chosen.sum() == resampling.MOST_SAMPLES
-    np.testing.assert_array_equal(chosen[::2], chosen[1::2])
+    assert not (chosen[::2] & chosen[1::2]).any()
+    assert chosen[::2].sum() == pytest.approx(chosen[1::2].sum(), rel=0.1)
 
 
 def test_finished_refits_and_folds_are_not_repeated(tmp_path, monkeypatch):
@@ -99,3 +102,26 @@ def test_one_patients_many_samples_make_no_recurring_factor():
         fitting.fit_dataset(Dataset(X, samples=s), settings) for s in (None, patients)
     )
     assert (apart.factors["support"]["F1"], related.factors["support"]["F1"]) == (1, 0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("time", [np.nan, np.arange(200)], ids=["untimed", "timed"])
+def test_no_patient_outweighs_the_rest(time, tmp_path):
+    pattern = ["3p", "3q", "7p", "7q", "9q"]
+    X = cohort(pattern, samples=300)
+    X.iloc[100:] = 1.0 * X.columns.isin([*pattern, "12p", "12q", "15q"])
+    samples = pd.DataFrame({"patient": [*map(str, range(100)), *["one"] * 200], "time": 0.0})
+    samples.loc[100:, "time"] = time
+    bbmf.fit(X, "auto", samples=samples, **QUICK).save(tmp_path)
+    fit = bbmf.load(tmp_path)
+    assert held(fit) == [pattern] and fit.factors["reliable"].all()
+    assert fit.factors["prevalence"]["F1"] == pytest.approx(0.25, abs=0.1)
+    assert fit.W["F1"][100:].all() and all(draw.W[100:].mean() > 0.9 for draw in fit.draws)
+    assert "no patient outweighs" in fit.summary["advice"][-1] and "of patients" in repr(fit)
+
+
+@pytest.mark.slow
+def test_a_copy_of_an_arms_gain_with_no_place_makes_no_factor_with_that_arm():
+    X = cohort().add_suffix("_gain")
+    assert held(bbmf.fit(X.assign(MYC_gain=X["8q_gain"]), 1, **QUICK)) != [["8q_gain", "MYC_gain"]]
+    assert "MYC" in held(bbmf.fit(X.assign(MYC=X["8q_gain"]), 1, **QUICK))[0]

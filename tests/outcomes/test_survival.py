@@ -9,6 +9,7 @@ from statsmodels.duration.survfunc import SurvfuncRight
 
 import bbmf
 from bbmf.dataset.features import feature_table
+from bbmf.outcomes.cox import proportional_hazards_p
 from tests.report.known_fits import annotations_of, fit_with_draws
 
 SURVIVAL = {"survival_time": "months", "survival_event": "died"}
@@ -196,6 +197,14 @@ def test_the_test_of_proportional_hazards_matches_r():
     assert result.proportional_hazards.p.tolist() == pytest.approx([0.00176693, 0.495407], rel=1e-4)
 
 
+def test_an_aliased_factor_is_not_given_a_covariates_test_of_proportional_hazards():
+    random = np.random.default_rng(1)
+    carried, age = random.random(200) < 0.5, random.normal(size=(200, 1))
+    outcome = pd.DataFrame({"time": random.exponential(size=200), "event": 1, "stratum": carried})
+    assert np.isnan(proportional_hazards_p(outcome, age, carried))
+    assert 0 < proportional_hazards_p(outcome.assign(stratum=0), age, carried) < 1
+
+
 def test_each_of_several_endpoints_gets_the_rows_that_it_would_alone():
     W, _, outcome = two_factors()
     other = follow_up(np.random.default_rng(9), 3.0 ** W[:, 1])
@@ -225,7 +234,7 @@ def test_groups_are_the_common_combinations_and_hold_each_sample_once():
     assert bbmf.associate(fit, table, **SURVIVAL).groups is None
 
 
-def test_with_times_each_patient_counts_once_by_the_earliest_sample():
+def test_each_patient_counts_once_by_the_earliest_sample():
     W, age, outcome = two_factors(samples=100)
     table = pd.DataFrame({"patient": [f"P{n}" for n in range(100)], "age": age, **outcome})
 
@@ -240,5 +249,5 @@ def test_with_times_each_patient_counts_once_by_the_earliest_sample():
         pd.testing.assert_frame_equal(getattr(once, name), getattr(first, name))
     assert "earliest" in once.remarks[-1] and "60 further samples" in once.remarks[-1]
     untimed = associate(*paired, np.nan)
-    assert untimed.hazards.samples.tolist() == [160, 160]
-    assert "independent" in untimed.remarks[-1]
+    assert untimed.hazards.samples.tolist() == [100, 100]
+    assert "60 further samples" in untimed.remarks[-1]

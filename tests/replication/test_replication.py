@@ -71,3 +71,33 @@ def test_samples_in_both_cohorts_get_a_warning(fit, caplog):
 def test_too_few_shared_features_are_refused(fit):
     with pytest.raises(bbmf.InputError, match="share 4 of the fit's 24 features"):
         bbmf.compare(fit, cohort(4)[ARMS[:4]])
+
+
+def test_a_gain_with_no_place_is_no_second_chromosome_beside_an_arm():
+    X = cohort(1).assign(MYC_gain=lambda X: X["8q_gain"], MYC=lambda X: X["8q_gain"])
+    pairs = [X.columns.isin(["8q_gain", other]) for other in ("MYC_gain", "MYC")]
+    found = verdicts(pd.DataFrame(pairs, columns=X.columns), Dataset(X), 1)
+    assert found["reason"].tolist() == [
+        "not tested: it lies on one chromosome",
+        "linked beyond burden",
+    ]
+
+
+def test_a_patients_repeated_samples_count_once_without_times():
+    X = cohort(5, [FIRST], samples=30, instability=0.5)
+    repeated = X.iloc[np.arange(180) // 6].reset_index(drop=True)
+    patients = pd.DataFrame({"patient": X.index.repeat(6)})
+    pd.testing.assert_frame_equal(
+        verdicts(H, Dataset(repeated, samples=patients), 1), verdicts(H, Dataset(X), 1)
+    )
+
+
+@pytest.mark.slow
+def test_the_new_cohort_takes_a_table_of_samples(fit):
+    new = cohort(4, [FIRST], samples=40)
+    samples = pd.DataFrame({"patient": np.arange(40) // 2}, new.index)
+    result = bbmf.compare(fit, new, samples=samples)
+    assert result.second.samples["patient"].nunique() == 20
+    assert result.assignment.samples.equals(result.second.samples)
+    with pytest.raises(bbmf.InputError, match="has its own samples"):
+        bbmf.compare(fit, result.second, samples=samples)

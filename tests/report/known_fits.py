@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 import bbmf
+from bbmf.dataset.features import feature_table
+from bbmf.dataset.samples import sample_table
 from bbmf.model.factors import Factors
 
 AWKWARD = ["<img src=x onerror=alert(1)>", "</script>", "$\\alpha", "=1+1", "a b/c;d", "$\\nope$"]
@@ -26,6 +28,8 @@ def fit_with_draws(*draws, H=None):
     return replace(
         _any_fit(),
         X=pd.DataFrame(Factors(W, H[0]).Z, samples, dtype=float),
+        features=feature_table(range(H[0].shape[1])),
+        samples=sample_table(samples),
         W=pd.DataFrame(W, samples, names, dtype=float),
         H=pd.DataFrame(H[0], names, dtype=float),
         factors=pd.DataFrame({"samples": W.sum(axis=0), "features": H[0].sum(axis=1)}, names),

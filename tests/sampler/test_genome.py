@@ -3,6 +3,7 @@
 from itertools import product
 from types import SimpleNamespace
 
+import numba
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,6 +17,7 @@ from bbmf.model.models import GenomeModel
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.models import genome
 from bbmf.sampler.models.genome import reference
+from bbmf.sampler.models.genome.runs_prior import is_confined
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
 from bbmf.sampler.state import factors_of, new_state, set_effects, set_members
@@ -255,3 +257,20 @@ def test_new_samples_factors_match_enumeration():
         fit = reference.log_likelihoods(data, Z, levels, v.logits, v.loadings)
         joint[number] += v.shares[level] * np.exp(fit + row @ v.effects)
     assert carried / steps == pytest.approx(rows.T @ joint / joint.sum(axis=0), abs=0.04)
+
+
+@numba.njit
+def confined(model, row):
+    return is_confined(model, row)
+
+
+@pytest.mark.slow
+def test_the_kernel_and_the_dataset_agree_on_which_rows_span_two_chromosomes():
+    names = ["8p_gain", "8q_gain", "9p_loss", "MYC_gain", "MYC_amp", "PVT1_gain", "MYC", "TP53"]
+    data = Data.of(np.zeros((1, len(names))), feature_table(names))
+    model, H = (
+        genome.new_model(data, 1, GenomeModel()),
+        unpack(np.arange(256, dtype="u8")[:, None], 8),
+    )
+    expected = H.any(axis=1) & ~data.chromosomes.spanned(H)
+    assert [confined(model, row) for row in pack(H)] == expected.tolist()

@@ -8,7 +8,7 @@ from bbmf.cli import main
 from bbmf.dataset.calling_settings import CHOICES, CallingSettings
 from bbmf.model.settings import FitSettings
 from bbmf.readers.clinical.settings import AnnotationSettings
-from bbmf.workflow import configuration, supervisor
+from bbmf.workflow import configuration
 from bbmf.workflow.arguments import Execution, choose_profile, split_config
 
 SETTINGS = (CallingSettings, FitSettings, AnnotationSettings)
@@ -96,23 +96,21 @@ def test_config_is_taken_out_of_snakemakes_options(tmp_path, monkeypatch):
 
 def test_a_partition_without_a_scheduler_is_refused():
     with pytest.raises(InputError, match="Add --profile slurm"):
-        Execution(partition="long").arguments(threads=1, chains=4)
+        Execution(partition="long").check(Path("out"))
 
 
 @pytest.mark.parametrize(
-    ("extra", "kept"),
+    ("execution", "one_job", "all_messages"),
     [
-        ([], {"slurm_account='007'", "constraint=avx"}),
-        (["--default-resources", "qos=low"], {"qos=low"}),
+        (Execution(), True, False),
+        (Execution(extra=["--until", "binarize", "-k"]), True, False),
+        (Execution(extra=["-np"]), True, True),
+        (Execution("slurm", extra=["--dry-run"]), False, True),
+        (Execution(extra=["--executor=lsf"]), False, False),
     ],
 )
-def test_a_partition_joins_the_other_default_resources(tmp_path, extra, kept):
-    defaults = "{slurm_account: '007', constraint: avx, slurm_partition: long}"
-    (tmp_path / "config.yaml").write_text(f"default-resources: {defaults}")
-    execution = Execution(str(tmp_path), "short", extra=extra)
-    _, options = supervisor.parse(execution.resources, execution.arguments(threads=3, chains=4))
-    assert set(options.default_resources.args) >= {"slurm_partition='short'", *kept}
-    assert options.cores == 3
+def test_only_a_local_fit_is_one_job(execution, one_job, all_messages):
+    assert execution.wishes[:2] == (one_job, all_messages)
 
 
 @pytest.mark.parametrize(
@@ -140,7 +138,7 @@ def test_snakemakes_variable_names_the_profile_unless_one_is_typed_or_this_is_a_
 
 @pytest.mark.parametrize("name", ["""it's "b\"""", "it's $HOME", "a\\b", "100%j"])
 def test_a_folder_that_a_cluster_would_misread_is_refused_only_there(name):
-    Execution().check_folder(Path("/", name))
-    Execution("slurm").check_folder(Path("/Crohn's {new} cohort"))
+    Execution().check(Path("/", name))
+    Execution("slurm").check(Path("/Crohn's {new} cohort"))
     with pytest.raises(InputError, match="Choose an --out"):
-        Execution("slurm").check_folder(Path("/", name))
+        Execution("slurm").check(Path("/", name))

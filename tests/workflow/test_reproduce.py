@@ -9,7 +9,7 @@ import pytest
 from bbmf.base import files
 from tests.commands import ROOT, bbmf, jobs_due, visible, write_matrix
 from tests.paper.known_results import words_of
-from tests.promises import REPRODUCE_OUTPUTS
+from tests.promises import PAPER_COLUMNS, REPRODUCE_OUTPUTS
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("reproduce")]
 
@@ -23,6 +23,11 @@ def test_the_quick_reproduction_writes_every_promised_file(quick):
     assert list(table) == ["scenario", "method", "specificity", "f1", "mcc", "error_rate"]
     assert {"BBMF", "BBMF-adaptive", "Asso", "GreConD", "GreConD+", "OrMachine"} == {*table.method}
     assert files.read_json(quick / "cohort/fit/summary.json")["synthetic"]
+
+
+def test_the_reproductions_tables_keep_their_columns(quick):
+    for name, columns in PAPER_COLUMNS.items():
+        assert list(files.read_table(quick / f"tables/{name}.tsv", index=False)) == columns.split()
 
 
 def test_the_quick_page_says_that_it_is_short_and_synthetic_and_confirms_no_ranking(quick):
@@ -88,7 +93,7 @@ def test_in_a_clone_an_edit_makes_only_the_jobs_that_use_it_due(tmp_path):
             "report/templates/cohort.html",
             {"cohort_figures", "more_cohort_figures", "cohort_report"},
         ),
-        ("sampler/run.py", {"compile_kernels", "asso_start", "chain", "combine"}),
+        ("sampler/run.py", {"compile_kernels", "chain", "combine"}),
     ]:
         with (clone / "bbmf" / edited).open("a") as source:
             source.write("\n")

@@ -12,7 +12,7 @@ def matrix_of(cells, folder):
 
 def test_a_resource_follows_the_datas_size_and_doubles_on_each_retry(tmp_path):
     memory = growing(1000, per_million_cells=100)
-    input = SimpleNamespace(matrix=matrix_of(5_000_000, tmp_path))
+    input = SimpleNamespace(dataset=[matrix_of(5_000_000, tmp_path)])
     assert [memory(None, input, attempt) for attempt in (1, 2, 3)] == [1500, 3000, 6000]
 
 

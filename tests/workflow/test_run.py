@@ -9,7 +9,7 @@ import pytest
 
 from bbmf.base import files
 from bbmf.paper.synthetic import write_cohort
-from tests.commands import ROOT, bbmf, jobs_due, tables, visible, write_matrix
+from tests.commands import ROOT, SHORT, bbmf, jobs_due, tables, visible, write_matrix
 from tests.promises import RUN_OUTPUTS
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("run")]
@@ -42,13 +42,21 @@ def test_it_writes_the_promised_files_and_runs_no_name_as_a_command(first):
     assert not list(first.home.rglob("executed"))
 
 
-def test_all_files_are_one_job_and_each_fold_and_chain_another(first):
-    due = jobs_due(first.said)
-    assert (due["binarize"], due["rank_fold"], due["chain"]) == (1, 5, 2)
+def test_all_files_are_one_job_and_the_whole_fit_another(first):
+    jobs = "binarize fit associations cohort_figures more_cohort_figures cohort_report"
+    assert jobs_due(first.said) == dict.fromkeys(jobs.split(), 1)
 
 
-def test_a_chains_benchmark_gives_its_time_and_memory(first):
-    path = first.out / ".bbmf/run/results/logs/chain/cohort_1.benchmark.tsv"
+def test_a_profile_without_a_scheduler_runs_each_fold_and_chain_as_a_job(first, tmp_path):
+    (tmp_path / "config.yaml").write_text("retries: 0")
+    options = ["--out", tmp_path / "out", "--profile", tmp_path, "--partition", "short"]
+    due = jobs_due(first.again(*options))
+    assert (due["rank_fold"], due["refit"], due["chain"], due["combine"]) == (5, 4, 2, 1)
+    assert visible(tmp_path / "out/fit") == visible(first.out / "fit")
+
+
+def test_a_fits_benchmark_gives_its_time_and_memory(first):
+    path = first.out / ".bbmf/run/results/logs/fit/cohort.benchmark.tsv"
     [measured] = files.read_table(path, index=False).itertuples()
     assert measured.cpu_time > 0 < measured.s
     assert 20 < measured.max_rss < 2000
@@ -75,11 +83,10 @@ def test_damaged_working_files_are_made_again_and_never_published(first):
     before, hidden = visible(first.out), first.out / ".bbmf/run/results"
     for path in (hidden / "cohort/fit/W.tsv", hidden / "cohort/fit/fit.npz"):
         path.write_bytes(path.read_bytes()[:200])
-    (hidden / "work/cohort/chain_2.npz").write_bytes(b"")
     (first.out / "report.html").unlink()
     said = first.again()
     assert "fit/W.tsv" in said
-    assert (jobs_due(said)["chain"], jobs_due(said)["combine"]) == (1, 1)
+    assert "fit" in jobs_due(said) and "binarize" not in jobs_due(said)
     assert visible(first.out) == before
 
 
@@ -87,7 +94,7 @@ def test_a_result_that_is_gone_from_both_places_is_made_again(first):
     before = visible(first.out)
     for folder in (first.out, first.out / ".bbmf/run/results/cohort"):
         (folder / "report.html").unlink()
-    assert jobs_due(first.again()).keys() == {"cohort_report", "contents"}
+    assert jobs_due(first.again()).keys() == {"cohort_report"}
     assert visible(first.out) == before
 
 
@@ -95,7 +102,7 @@ def test_a_new_setting_counts_even_if_snakemakes_records_are_damaged(first, tmp_
     out = shutil.copytree(first.out, tmp_path / "out")
     for record in (out / ".bbmf/run/.snakemake/metadata").iterdir():
         record.write_text("{")
-    assert "chain" in jobs_due(first.again("--out", out, "--seed", "2", "--", "--dry-run"))
+    assert "fit" in jobs_due(first.again("--out", out, "--seed", "2", "--", "--dry-run"))
 
 
 @pytest.mark.parametrize(
@@ -117,10 +124,9 @@ def test_a_setting_makes_only_the_jobs_behind_it_due(first):
         "cohort_figures",
         "more_cohort_figures",
         "cohort_report",
-        "contents",
     }
     due = jobs_due(first.again("--seed", "2", "--", "--dry-run"))
-    assert "chain" in due
+    assert "fit" in due
     assert "binarize" not in due
     assert visible(first.out) == before
 
@@ -146,11 +152,11 @@ def test_a_rerun_on_other_input_replaces_everything_at_once_or_nothing(first, tm
     bbmf(*arguments, "--", "--until", "binarize")
     assert visible(out) == before
 
-    obstacle = out / ".bbmf/run/results/logs/combine"
+    obstacle = out / ".bbmf/run/results/logs/fit"
     shutil.rmtree(obstacle)
     obstacle.touch()
     with_obstacle = bbmf(*arguments, status=1)
-    assert "logs/combine" in with_obstacle
+    assert "logs/fit" in with_obstacle
     assert visible(out) == before
 
     obstacle.unlink()
@@ -159,6 +165,49 @@ def test_a_rerun_on_other_input_replaces_everything_at_once_or_nothing(first, tm
     assert after.keys() == {*RUN_OUTPUTS, "figures/mine.png"}
     assert not any(b"synthetic_02" in content for content in after.values())
     assert tables(out)["fit/W.tsv"].startswith(b"sample\tF1\nS0\t")
+
+
+@pytest.fixture
+def timed(tmp_path):
+    """The arguments of a run on 20 patients, given which of their two samples is the relapse."""
+    matrix = write_matrix(tmp_path / "matrix.tsv")
+
+    def arguments(relapse):
+        rows = "".join(f"S{k},P{k // 2},{int(k % 2 == relapse)}\n" for k in range(40))
+        (tmp_path / "sheet.csv").write_text(f"sample,patient,time\n{rows}")
+        return [matrix, tmp_path / "sheet.csv", "--rank", "2", "--sweeps", "200", "--refits", "0"]
+
+    return arguments
+
+
+@pytest.mark.parametrize("command", ["run", "compare"])
+def test_a_change_to_the_samples_alone_is_fitted_even_after_an_interruption(
+    tmp_path, timed, command
+):
+    out, direct = tmp_path / "out", tmp_path / "direct"
+    bbmf("binarize", *timed(1)[:2], "--out", direct)
+    bbmf("fit", direct / "matrix.tsv", "--out", direct, *timed(1)[2:])
+    start = [command, *[direct] * (command == "compare")]
+    bbmf(*start, *timed(0), "--out", out)
+    assert tables(out)["fit/transitions.tsv"] != tables(direct)["transitions.tsv"]
+    bbmf(*start, *timed(1), "--out", out, "--", "--until", "binarize")
+    bbmf(*start, *timed(1), "--out", out)
+    assert tables(out)["fit/transitions.tsv"] == tables(direct)["transitions.tsv"]
+
+
+def test_a_value_with_braces_is_text_and_two_tables_of_annotations_are_joined(tmp_path):
+    columns = {"group": lambda k: "{a}" if k < 30 else "b", "age": lambda k: 40.5 + k}
+    for name, value in columns.items():
+        rows = "".join(f"S{k},{value(k)}\n" for k in range(40))
+        (tmp_path / f"{name}.csv").write_text(f"sample,{name}\n{rows}")
+    options = ["--annotations", "group.csv", "--annotations", "age.csv", "--where", "group={a}"]
+    bbmf("run", write_matrix(tmp_path / "X.tsv"), "--out", "out", *SHORT, *options, cwd=tmp_path)
+    found = files.read_json(tmp_path / "out/associations/annotations.json")
+    assert (list(found["inputs"]), found["tracks"]["columns"]) == (
+        ["group.csv", "age.csv"],
+        [*columns],
+    )
+    assert len(files.read_table(tmp_path / "out/fit/W.tsv")) == 30
 
 
 def test_the_myeloma_cohort_gives_the_hyperdiploid_trisomies(real_data, tmp_path):

@@ -1,5 +1,6 @@
 """Jobs that a killed run left behind, running or still in a queue."""
 
+import logging
 import sys
 
 import pytest
@@ -35,4 +36,4 @@ def test_a_queued_job_starts_unless_the_run_that_it_sees_is_later(tmp_path, monk
         assert not runs.is_superseded()
     files.write_text("6", runs.LATEST_RUN)
     with pytest.raises(SystemExit, match="later run"):
-        runs.prepare()
+        runs.prepare(logging.Logger("snakemake"))

@@ -110,6 +110,23 @@ def test_refits_are_cluster_jobs_and_give_the_local_tables(tmp_path):
     assert tables(tmp_path / "run/fit") == tables(tmp_path / "local")
 
 
+def test_a_run_finishes_where_squeue_has_forgotten_its_job(tmp_path):
+    scripts = {
+        "scontrol": "echo 'MinJobAge = 60 sec'",
+        "squeue": "exit 0",
+        "sacct": f"{shutil.which('squeue')} --noheader --states all --format '%i|%T'",
+    }
+    for name, script in scripts.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    arguments = ["run", write_matrix(tmp_path / "matrix.tsv"), "--out", tmp_path / "out"]
+    arguments += ["--profile", "slurm", "--partition", "main", "--account", "forgetful"]
+    path = f"{tmp_path}:{os.environ['PATH']}"
+    with started(*arguments, "--", "--until", "compile_kernels", PATH=path) as process:
+        assert eventually(lambda: process.poll() is not None)
+        assert "done: compile_kernels" in finish(process)
+
+
 @pytest.mark.skipif(not THOROUGH, reason="takes minutes; set BBMF_TEST_THOROUGH=1")
 def test_the_quick_reproduction_gives_the_local_tables(quick, tmp_path):
     bbmf("reproduce", "--quick", "--out", tmp_path, "--profile", "slurm")
