@@ -6,7 +6,7 @@ channels:
 dependencies:
   - python>=3.11,<3.15
   - matplotlib-base>=3.9
-  - numba>=0.64
+  - numba>=0.64,<0.69
   - numpy>=2.4.5
   - pandas>=2.3.3
   - scipy>=1.15

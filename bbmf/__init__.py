@@ -5,26 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 from bbmf.base.version import __version__ as __version__
 
-__all__ = [
-    "AdaptiveModel",
-    "Fit",
-    "InputError",
-    "PaperModel",
-    "assign",
-    "associate",
-    "compare",
-    "fit",
-    "load",
-]
-
 if TYPE_CHECKING:
-    from bbmf.base.errors import InputError
-    from bbmf.inference.assignment import assign
-    from bbmf.inference.fitting import fit
-    from bbmf.model.models import AdaptiveModel, PaperModel
-    from bbmf.outcomes.associate import associate
-    from bbmf.posterior.fit import Fit, load
-    from bbmf.replication.compare import compare
+    from bbmf.base.errors import InputError as InputError
+    from bbmf.inference.assignment import assign as assign
+    from bbmf.inference.fitting import fit as fit
+    from bbmf.model.models import AdaptiveModel as AdaptiveModel
+    from bbmf.model.models import PaperModel as PaperModel
+    from bbmf.outcomes.associate import associate as associate
+    from bbmf.posterior.fit import Fit as Fit
+    from bbmf.posterior.fit import load as load
+    from bbmf.replication.compare import compare as compare
 
 # Names load on first use, so that `import bbmf` and `bbmf --help` pay for neither numba nor pandas.
 _HOMES = {
@@ -38,6 +28,7 @@ _HOMES = {
     "fit": "inference.fitting",
     "load": "posterior.fit",
 }
+__all__ = list(_HOMES)
 _SUBPACKAGES = ("baselines", "plots")
 
 

@@ -135,8 +135,9 @@ ATTRIBUTES = {
     "assign": [*FIT_ATTRIBUTES, "resemblance"],
     "compare": "table first second assignment overlap only_in_second synthetic save".split(),
     "associate": [
-        *"effects hazards curves joint_hazards added_value proportional_hazards concordance".split(),
-        *"groups group_curves discoveries enrichments survival_discoveries save".split(),
+        *"effects hazards curves joint_hazards added_value proportional_hazards".split(),
+        *"concordance groups group_curves discoveries enrichments".split(),
+        *"survival_discoveries save".split(),
         *ANNOTATIONS_KEYS,
     ],
     "baselines": "W H Z filled effective_rank".split(),
@@ -165,7 +166,9 @@ COLUMNS = {
         for name in "W Z W_probability Z_probability X_probability".split()
     },
     **{f"fit/{name}.tsv": "factor ..." for name in ("H", "H_probability")},
-    "fit/factors.tsv": f"factor samples features {_PREVALENCE} stability support similarity reliable",
+    "fit/factors.tsv": f"""
+        factor samples features {_PREVALENCE} stability support similarity reliable
+    """,
     "fit/noise.tsv": "feature p11 p11_low p11_high p10 p10_low p10_high faint",
     "fit/frequencies.tsv": "factor feature held carriers carriers_measured others others_measured",
     "fit/transitions.tsv": """

@@ -1,7 +1,6 @@
 """The software behind a result."""
 
 import platform
-from functools import cache
 from importlib.metadata import version
 
 from bbmf.base.version import __version__
@@ -11,9 +10,4 @@ _LIBRARIES = ("numpy", "numba", "pandas", "scipy", "arviz-stats")
 
 def versions() -> dict[str, str]:
     ours = {"bbmf": __version__, "python": platform.python_version()}
-    return ours | {name: _installed(name) for name in _LIBRARIES}
-
-
-@cache
-def _installed(name: str) -> str:
-    return version(name)
+    return ours | {name: version(name) for name in _LIBRARIES}

@@ -2,12 +2,10 @@
 
 import logging
 import os
-import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -19,8 +17,8 @@ from bbmf.base.time_left import TimeLeft
 logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
-# Each is told what share of the tasks' work is done, whenever one of them reports.
-observers: list[Callable[[float], None]] = []
+# Each is told how far the tasks have come, whenever one of them reports.
+observers: list[Callable[[str], None]] = []
 
 
 class Stopped(Exception):
@@ -41,12 +39,12 @@ class Control:
         with self._lock:
             self._bar.update(steps)
             self._done += steps
-            share, now = self._done / self._total, time.monotonic()
-            self._time_left.advance(share, now)
+            self._time_left.advance(self._done / self._total, now := time.monotonic())
+            state = f"{self._label}: {self._time_left.describe(now)}"
             if self._bar.disable and self._time_left.is_due_in_log(now):
-                logger.info("%s: %s", self._label, self._time_left.describe(now))
+                logger.info(state)
             for observer in observers:
-                observer(share)
+                observer(state)
 
 
 def thread_count(threads: int | None) -> int:
@@ -71,7 +69,7 @@ def run_tasks(
     bar = tqdm(total=sweeps, desc=label, unit="sweep", unit_scale=True, disable=None, leave=False)
     control = Control(threads // workers, bar, label, sweeps)
     # The cores are all taken, so BLAS must not start threads of its own.
-    with bar, threadpool_limits(1), _exit_on_sigterm(), ThreadPoolExecutor(workers) as pool:
+    with bar, threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
         try:
             results = pool.map(lambda task: task(control), tasks)
             if meanwhile and threads > 1:
@@ -79,22 +77,3 @@ def run_tasks(
             return list(results)
         finally:
             control.stop.set()
-
-
-@contextmanager
-def _exit_on_sigterm() -> Iterator[None]:
-    """Let SIGTERM unwind the stack as Ctrl-C does, so that tasks can save their checkpoints."""
-    unhandled = signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
-    if not unhandled or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-
-    def leave(number: int, frame: Any) -> None:
-        signal.signal(signal.SIGTERM, signal.SIG_IGN)
-        raise SystemExit(128 + number)
-
-    signal.signal(signal.SIGTERM, leave)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)

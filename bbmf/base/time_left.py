@@ -16,8 +16,6 @@ class TimeLeft:
         self._first: tuple[float, float] | None = None
 
     def advance(self, share: float, now: float) -> None:
-        if share < self._share:
-            self._first = None
         if share and not self._first:
             self._first = share, now
         self._share = share

@@ -8,10 +8,8 @@ from typing import Any
 import pandas as pd
 
 from bbmf.base import files
-from bbmf.base.errors import InputError
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.files import (
-    FILES,
     RECORD,
     TABLES,
     as_json,
@@ -42,11 +40,6 @@ class Cohort:
     def save(self, folder: Path | str) -> None:
         """The record goes last, and its checksum ties it to the matrix that it describes."""
         folder = Path(folder)
-        for path in filter(Path.exists, (folder / name for name in FILES)):
-            if any(source.exists() and path.samefile(source) for source in self.sources):
-                raise InputError(
-                    f"{path} is an input and would be overwritten. Choose another --out."
-                )
         for name in TABLES:
             table = getattr(self, name).rename_axis("sample")
             files.write_table(table, folder / f"{name}.tsv", number=_exactly)
@@ -58,25 +51,12 @@ class Cohort:
     @classmethod
     def load(cls, folder: Path | str) -> "Cohort":
         folder = Path(folder)
-        try:
-            record = files.read_json(folder / RECORD)
-            tables = {
-                name: files.read_table(folder / f"{name}.tsv").astype(float) for name in TABLES
-            }
-            provenance, features, qc = read_record(record, folder / "matrix.tsv")
-            if qc is None:
-                raise FileNotFoundError("it has no qc.tsv")
-            return cls(
-                **tables,
-                qc=qc,
-                features=features,
-                warnings=record["warnings"],
-                provenance=provenance,
-            )
-        except (OSError, ValueError, KeyError, TypeError) as error:
-            raise InputError(
-                f"{folder} is not a whole output of `bbmf binarize` ({error}). Run that again."
-            ) from error
+        record = files.read_json(folder / RECORD)
+        tables = {name: files.read_table(folder / f"{name}.tsv").astype(float) for name in TABLES}
+        provenance, features, qc = read_record(record, folder / "matrix.tsv")
+        return cls(
+            **tables, qc=qc, features=features, warnings=record["warnings"], provenance=provenance
+        )
 
 
 def _exactly(number: float) -> str:

@@ -11,6 +11,22 @@ from typing import Any
 from bbmf.base.errors import InputError
 from bbmf.dataset.genome import Region, arm_regions, x_arms
 
+# Modules of `bbmf.readers.formats`. In each group, the first to recognise a table reads it.
+SEGMENT_FORMATS = (
+    "cnv-facets",
+    "vcf",
+    "facets",
+    "battenberg",
+    "ascat",
+    "sequenza",
+    "gatk",
+    "cnvkit",
+    "gdc",
+    "purple",
+    "seg",
+    "segments",
+)
+WIDE_FORMATS = ("gistic", "arm-values", "arm-calls", "matrix")
 CHOICES = {
     "build": ("hg19", "hg38"),
     "baseline": ("diploid", "ploidy"),
@@ -18,25 +34,7 @@ CHOICES = {
     "rule": ("mean", "share"),
     "scale": ("auto", "log2", "ratio", "absolute"),
     "unlisted": ("missing", "normal"),
-    "format": (
-        "auto",
-        "facets",
-        "cnv-facets",
-        "vcf",
-        "seg",
-        "ascat",
-        "gdc",
-        "sequenza",
-        "cnvkit",
-        "purple",
-        "battenberg",
-        "gatk",
-        "segments",
-        "gistic",
-        "arm-values",
-        "arm-calls",
-        "matrix",
-    ),
+    "format": ("auto", *SEGMENT_FORMATS, *WIDE_FORMATS),
 }
 EVENTS = ("gain", "loss", "loh", "amp")
 COLUMN_ROLES = ("sample", "chromosome", "start", "end", "value")

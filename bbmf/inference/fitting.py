@@ -11,7 +11,7 @@ import pandas as pd
 from bbmf.base.tasks import thread_count
 from bbmf.dataset.dataset import Dataset
 from bbmf.inference import rank as rank_choice
-from bbmf.inference.chains import run_chains
+from bbmf.inference.chains import compile_sampler, run_chains
 from bbmf.inference.resampling import refit
 from bbmf.model.models import Model, as_model
 from bbmf.model.plan import Plan
@@ -115,5 +115,6 @@ def plan(
 def compile_kernels(model: Model, paired: bool = False) -> None:
     """Fill the cache of compiled code, so that many jobs need not race to do it."""
     samples = pd.DataFrame({"patient": "one", "time": range(3)}) if paired else None
-    settings = FitSettings(rank=1, model=model, chains=1, sweeps=2, refits=1)
+    settings = FitSettings(rank=1, model=model, chains=1, sweeps=2, refits=0)
+    compile_sampler(model)  # refits take one sample of each patient, and so are never paired
     fit_dataset(Dataset(np.eye(3), samples=samples), settings)

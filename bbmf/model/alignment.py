@@ -33,10 +33,15 @@ def align(reference: np.ndarray, H: np.ndarray) -> np.ndarray:
     return H[best_order(jaccard(pad(reference, rank), H))]
 
 
+def aligned_jaccard(reference: np.ndarray, H: np.ndarray) -> np.ndarray:
+    """Jaccard indices, with the reference's factors in rows and their matches on the diagonal."""
+    aligned = align(reference, H)
+    return jaccard(pad(reference, len(aligned)), aligned)
+
+
 def afas(reference: np.ndarray, H: np.ndarray) -> float:
     """Aggregate factor alignment similarity: the mean Jaccard index of the matched rows."""
-    aligned = align(reference, H)
-    return float(jaccard(pad(reference, len(aligned)), aligned).diagonal().mean())
+    return float(aligned_jaccard(reference, H).diagonal().mean())
 
 
 def packed_jaccard(reference: np.ndarray, draws: np.ndarray) -> np.ndarray:

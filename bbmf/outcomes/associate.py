@@ -1,7 +1,5 @@
 """Compare a fit's factors with a table of annotations."""
 
-from __future__ import annotations
-
 import logging
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -22,8 +20,8 @@ from bbmf.outcomes.hazards import Hazards
 from bbmf.outcomes.logistic import odds_ratios
 from bbmf.posterior.fit import Fit
 from bbmf.readers.clinical.annotations import Annotations, read_annotations
-from bbmf.readers.clinical.notes import Note, by_reason
 from bbmf.readers.clinical.settings import AnnotationSettings
+from bbmf.tables.messages import Notes
 
 MOST_TRACKS = 6
 MOST_NAMES_IN_A_NOTE = 1000
@@ -70,16 +68,20 @@ def associate(
     is_counted = dataset.one_per_patient(is_annotated)
     counted = fitted[is_counted]
     carriers = {name: drawn.usable[:, is_counted] for name, drawn in draw_carriers(fit).items()}
-    for remark in (remarks := _counting_remarks(int((is_annotated & ~is_counted).sum()))):
-        logger.info(remark)
-
-    effects, notes = odds_ratios(carriers, read.values.loc[counted], read.compared, read.adjust)
+    remarks = []
+    if repeats := int((is_annotated & ~is_counted).sum()):
+        remarks.append(
+            "Associations and survival count each patient once, by their earliest annotated "
+            f"sample. That leaves out {prose.counted(repeats, 'further sample')}."
+        )
+        logger.info(remarks[0])
+    notes = Notes()
+    effects = odds_ratios(carriers, read.values.loc[counted], read.compared, read.adjust, notes)
     effects = _with_q(effects).sort_values("p", kind="stable", ignore_index=True)
     grouping = factor_groups(fit.W.loc[fitted, list(carriers)]) if groups else None
-    survival, untested = _survival(fit, read, counted, carriers, grouping)
-    notes += untested
-    for note in by_reason(notes):
-        logger.warning(note)
+    survival = _survival(fit, read, counted, carriers, grouping, notes)
+    notes.log()
+    read.notes.extend(notes)
     return Associations(
         effects=effects,
         **survival,
@@ -92,17 +94,10 @@ def associate(
         not_in_cohort=read.not_in_cohort,
         remarks=[*read.remarks, *remarks],
         warnings=read.warnings,
-        notes=by_reason([*read.notes, *notes], MOST_NAMES_IN_A_NOTE),
+        notes=list(read.notes.sentences(MOST_NAMES_IN_A_NOTE)),
         inputs={file.name: sha256(file) for file in settings.files},
         synthetic=bool(fit.summary.get("synthetic")),
     )
-
-
-def _counting_remarks(repeats: int) -> list[str]:
-    return [
-        "Associations and survival count each patient once, by their earliest annotated sample. "
-        f"That leaves out {prose.counted(repeats, 'further sample')}."
-    ][:repeats]
 
 
 def _survival(
@@ -111,13 +106,14 @@ def _survival(
     samples: pd.Index,
     carriers: Mapping[str, np.ndarray],
     groups: pd.Series | None,
-) -> tuple[dict[str, pd.DataFrame], list[Note]]:
+    notes: Notes,
+) -> dict[str, pd.DataFrame]:
     """The survival tables of `Associations`. An endpoint's rows do not depend on the others."""
     if not read.outcomes:
-        return {}, []
+        return {}
     W, X = fit.W.loc[samples, list(carriers)], fit.dataset.events.loc[samples]
     own_features = {factor: X.loc[:, fit.H.loc[factor] == 1] for factor in carriers}
-    parts, notes, is_several = defaultdict(list), [], len(read.outcomes) > 1
+    parts, is_several = defaultdict(list), len(read.outcomes) > 1
     level = logging.INFO if W.size >= LARGE else logging.DEBUG
     for endpoint, outcome in read.outcomes.items():
         outcome = outcome.loc[samples]
@@ -139,9 +135,8 @@ def _survival(
             if is_several:
                 table.insert(0, "endpoint", endpoint)
             parts[name].append(_with_q(table) if "p" in table else table)
-        suffix = f" for “{endpoint}”" * is_several
-        notes += [Note(reason, subject + suffix) for reason, subject in models.notes]
-    return {name: _stacked(tables) for name, tables in parts.items()}, notes
+        notes.extend(models.notes, f" for “{endpoint}”" * is_several)
+    return {name: _stacked(tables) for name, tables in parts.items()}
 
 
 def _stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:

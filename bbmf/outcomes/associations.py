@@ -123,8 +123,7 @@ class Associations:
 
 def load_associations(folder: Path) -> Associations:
     saved = read_json(folder / "annotations.json")
-    first = saved.pop("survival_time")
-    saved = {"endpoints": [first] if first else [], "matched": [], "remarks": []} | saved
+    del saved["survival_time"]
     tracks = pd.DataFrame(**saved.pop("tracks")).rename_axis("sample")
     groups = tracks.select_dtypes(exclude="number")
     saved |= {name: _read_tests(folder / file) for name, file in _TABLES.items()}

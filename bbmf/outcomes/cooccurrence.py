@@ -1,17 +1,12 @@
 """Which factors the same samples tend to carry."""
 
-from __future__ import annotations
-
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from bbmf.outcomes.carriers import draw_carriers, pool_ratio
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 
 def factor_pairs(fit: Fit) -> pd.DataFrame:

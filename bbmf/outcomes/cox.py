@@ -1,7 +1,5 @@
 """Cox models with Efron's ties, and a weak prior that keeps every coefficient finite."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

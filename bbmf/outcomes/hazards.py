@@ -10,7 +10,7 @@ from survival.core import CovariateMatrix, SurvivalData, concordancefit  # type:
 from bbmf.outcomes import design
 from bbmf.outcomes.carriers import pool_p, pool_ratio
 from bbmf.outcomes.cox import Cox, NoEstimate, proportional_hazards_p, regress
-from bbmf.readers.clinical.notes import Note
+from bbmf.tables.messages import Notes
 
 FOLDS = 5
 MOST_OWN_FEATURES = 100
@@ -29,7 +29,7 @@ class Hazards:
     def __init__(
         self, carriers: Mapping[str, np.ndarray], outcome: pd.DataFrame, covariates: pd.DataFrame
     ) -> None:
-        self.notes: list[Note] = []
+        self.notes = Notes()
         complete = (outcome.notna().all(axis=1) & covariates.notna().all(axis=1)).to_numpy()
         covariates = covariates[complete]
         groups = [name for name, column in covariates.items() if design.holds_groups(column)]
@@ -43,7 +43,7 @@ class Hazards:
                 if self._differs(draws[:, complete], self.adjusted):
                     self.carriers[factor] = draws[:, complete]
                 else:
-                    self.notes.append(Note("No hazard ratio, as too few samples differ", factor))
+                    self.notes.add("No hazard ratio, as too few samples differ", factor)
 
     def singly(self) -> pd.DataFrame:
         """A model for each factor."""
@@ -98,7 +98,7 @@ class Hazards:
         ]
         table = pd.DataFrame(rows, columns=["factor", "p"])
         reason = "Proportional hazards were not tested, for too few events in a group"
-        self.notes += [Note(reason, factor) for factor in table["factor"][table["p"].isna()]]
+        self.notes.add(reason, *table["factor"][table["p"].isna()])
         return table.dropna()
 
     def concordance(self) -> pd.DataFrame:
@@ -126,7 +126,7 @@ class Hazards:
     def _beyond(self, factor: str, features: pd.DataFrame) -> list[Any] | None:
         if features.shape[1] > MOST_OWN_FEATURES:
             reason = f"Added value is not tested beyond {MOST_OWN_FEATURES} features"
-            self.notes.append(Note(reason, factor))
+            self.notes.add(reason, factor)
             return None
         cells = features.loc[self.outcome.index].to_numpy(float)
         # Filling a gap would let the factor take credit for the call that is missing.
@@ -137,7 +137,7 @@ class Hazards:
             return None
         if not self._differs(draws, np.column_stack([self.adjusted, cells])[known]):
             reason = "Added value was not tested, as carrying it follows from its own features"
-            self.notes.append(Note(reason, factor))
+            self.notes.add(reason, factor)
             return None
         return [factor, cells.shape[1], *_pooled_effect(outcome, nuisance, draws)]
 
@@ -145,7 +145,7 @@ class Hazards:
         events, needed = _size(outcome)[1], design.SAMPLES_PER_COEFFICIENT * coefficients
         if events < needed:
             reason = "Not computed, for too few events among samples with complete values"
-            self.notes.append(Note(reason, f"{what} ({events} of the {needed} needed)"))
+            self.notes.add(reason, f"{what} ({events} of the {needed} needed)")
         return events >= needed
 
     @staticmethod
@@ -162,7 +162,7 @@ class Hazards:
             reason = (
                 "Not computed, as the columns all but fix the order of events. Adjust for fewer"
             )
-            self.notes.append(Note(reason, what))
+            self.notes.add(reason, what)
             return pd.DataFrame(columns=columns)
 
 

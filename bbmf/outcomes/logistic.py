@@ -15,7 +15,7 @@ from bbmf.base.prose import listed
 from bbmf.outcomes import design
 from bbmf.outcomes.associations import THE_REST
 from bbmf.outcomes.carriers import pool_p, pool_ratio
-from bbmf.readers.clinical.notes import Note
+from bbmf.tables.messages import Notes
 
 # Imaginary samples, half of them carriers, keep each coefficient finite. One for the tested
 # coefficient is the log-F(1,1) prior. More for the others would leave confounding behind.
@@ -39,13 +39,13 @@ def odds_ratios(
     values: pd.DataFrame,
     columns: Sequence[str],
     adjust: Sequence[str],
-) -> tuple[pd.DataFrame, list[Note]]:
-    """A row for each factor and term, and notes on what could not be tested.
+    notes: Notes,
+) -> pd.DataFrame:
+    """A row for each factor and term. What cannot be tested is added to `notes`.
 
     `carriers` holds draws × samples for each factor, for the samples in the rows of `values`.
     """
     rows: list[list[Any]] = []
-    notes: list[Note] = []
     for name in columns:
         table = values[[name, *(other for other in adjust if other != name)]]
         complete = table.notna().all(axis=1).to_numpy()
@@ -53,32 +53,31 @@ def odds_ratios(
         covariates = np.column_stack(
             [np.ones(len(table)), design.covariate_matrix(table.iloc[:, 1:])]
         )
-        terms, left_out = _testable_terms(table[name], covariates)
-        notes += left_out
-        if terms:
+        if terms := _testable_terms(table[name], covariates, notes):
             known = {factor: draws[:, complete] for factor, draws in carriers.items()}
             rows += _test_terms(known, table, covariates, terms)
-    return pd.DataFrame(rows, columns=COLUMNS), notes
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _testable_terms(column: pd.Series, covariates: np.ndarray) -> tuple[list[Term], list[Note]]:
+def _testable_terms(column: pd.Series, covariates: np.ndarray, notes: Notes) -> list[Term]:
     name = f"“{column.name}”"
     needed = design.SAMPLES_PER_COEFFICIENT * (covariates.shape[1] + 1)
     if len(column) < needed:
         reason = "Not tested, for too few samples with complete values"
-        return [], [Note(reason, f"{name} (has {len(column)}, needs {needed})")]
+        notes.add(reason, f"{name} (has {len(column)}, needs {needed})")
+        return []
     if column.nunique() == 1:
-        return [], [Note("Not tested, as every sample with complete values has the same", name)]
+        notes.add("Not tested, as every sample with complete values has the same", name)
+        return []
     terms, rare = _terms(column)
     testable = [term for term in terms if not design.follows_from(covariates, term.values)]
-    notes = []
     if rare:
         reason = f"Groups of under {design.FEWEST_IN_GROUP} samples were not tested"
-        notes.append(Note(reason, f"{name} ({listed(rare, 3)})"))
+        notes.add(reason, f"{name} ({listed(rare, 3)})")
     if len(testable) < len(terms):
         reason = "Not tested, as they do not vary once the adjusted columns are held fixed"
-        notes.append(Note(reason, f"some groups of {name}" if testable else name))
-    return testable, notes
+        notes.add(reason, f"some groups of {name}" if testable else name)
+    return testable
 
 
 def _terms(column: pd.Series) -> tuple[list[Term], list[str]]:

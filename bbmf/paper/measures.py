@@ -1,17 +1,11 @@
 """Everything that is measured on one estimate of a known truth."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from bbmf.model.alignment import align, jaccard, pad
+from bbmf.model.alignment import aligned_jaccard
 from bbmf.model.factors import Factors
 from bbmf.paper.scores import confusion
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 
 def fit_factors(fit: Fit) -> Factors:
@@ -19,15 +13,9 @@ def fit_factors(fit: Fit) -> Factors:
     return Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1)
 
 
-def similarity(true_H: np.ndarray, H: np.ndarray) -> np.ndarray:
-    """Jaccard indices, with the true factors in rows and their matches on the diagonal."""
-    aligned = align(true_H, H)
-    return jaccard(pad(true_H, len(aligned)), aligned)
-
-
 def measure(truth: Factors, estimate: Factors) -> dict[str, float]:
     """`diagonality` is the mean similarity on the diagonal, less the mean off it."""
-    S = similarity(truth.H, estimate.H)
+    S = aligned_jaccard(truth.H, estimate.H)
     off_diagonal = S[~np.eye(len(S), dtype=bool)]
     afas = float(S.diagonal().mean())
     return _measure_cells(truth, estimate.Z) | {

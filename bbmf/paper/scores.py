@@ -44,8 +44,3 @@ def confusion(truth: np.ndarray, Z: np.ndarray) -> Confusion:
         raise ValueError(f"The truth is {truth.shape}, but the reconstruction is {Z.shape}.")
     kinds = (truth & Z, ~truth & Z, truth & ~Z, ~truth & ~Z)
     return Confusion(*(int(cells.sum()) for cells in kinds))
-
-
-def reconstruction(truth: np.ndarray, Z: np.ndarray) -> Scores:
-    """Specificity, F1, Matthews correlation and error rate of `Z` against `truth`."""
-    return confusion(truth, Z).scores()

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.files import read_table
-from bbmf.model.alignment import align, best_order, jaccard, pad
+from bbmf.model.alignment import align, aligned_jaccard, best_order, jaccard, pad
 from bbmf.model.factors import Factors
 from bbmf.paper import bicliques
 from bbmf.paper.experiments import METHODS, POSTERIOR_MEAN
-from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean, similarity
+from bbmf.paper.measures import fit_factors, measure, measure_posterior_mean
 from bbmf.posterior.fit import Fit, load
 from bbmf.posterior.storage import load_factors
 
@@ -55,7 +55,7 @@ class Study:
         return align(self.truth.H, self.estimate(method).H)
 
     def similarity(self, method: str) -> np.ndarray:
-        return similarity(self.truth.H, self.estimate(method).H)
+        return aligned_jaccard(self.truth.H, self.estimate(method).H)
 
     def difference(self, method: str) -> np.ndarray:
         """The reconstruction minus the truth."""

@@ -1,9 +1,6 @@
 """The frame of a cohort's figure: its title, its axis of loci, and its empty state."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,12 +8,10 @@ from matplotlib.figure import Figure
 
 from bbmf.plots.heatmap import draw_heatmap, label_cells
 from bbmf.plots.loci import Loci
+from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.style import MUTED, RULE, literal, new_figure, smaller
 from bbmf.plots.tiles import Tiles
-
-if TYPE_CHECKING:
-    from bbmf.plots.manuscript import Manuscript
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 WIDTH = 8.5
 MOST_NAMED = 60

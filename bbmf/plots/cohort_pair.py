@@ -1,9 +1,5 @@
 """A fit's factors beside those of a second cohort."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -25,9 +21,7 @@ from bbmf.plots.style import (
     styled,
 )
 from bbmf.plots.tiles import event_tiles
-
-if TYPE_CHECKING:
-    from bbmf.replication.compare import Replication
+from bbmf.replication.compare import Replication
 
 
 @styled

@@ -1,23 +1,17 @@
 """Each factor along the genome."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bbmf.base.prose import percent
+from bbmf.outcomes.associations import Associations
 from bbmf.plots import canvas
 from bbmf.plots.loci import arrange
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import factor_tiles, shares_shown
 from bbmf.posterior.fit import Fit, filled_factors
-
-if TYPE_CHECKING:
-    from bbmf.outcomes.associations import Associations
 
 TITLE = "What the carriers of each factor show"
 

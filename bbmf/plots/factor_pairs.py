@@ -1,7 +1,5 @@
 """Which factors occur together."""
 
-from __future__ import annotations
-
 import numpy as np
 from matplotlib.figure import Figure
 

@@ -1,17 +1,12 @@
 """Lay a fit's features along one axis, with the gain and the loss of an arm in one place."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from bbmf.dataset.features import KINDS, genome_order, whole_arms
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 MOST_IN_GIVEN_ORDER = 100
 _KIND_NAMES = {"loh": "LOH", "amp": "amplification"}

@@ -1,7 +1,5 @@
 """The data, and the matrices W, H and Z that approximate them."""
 
-from __future__ import annotations
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes

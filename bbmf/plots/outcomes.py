@@ -1,9 +1,5 @@
 """Factors against annotations and survival."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -14,14 +10,12 @@ from matplotlib.transforms import ScaledTranslation
 
 from bbmf.base.prose import listed, p_value, ratio_with_interval
 from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
+from bbmf.outcomes.associations import Associations
 from bbmf.outcomes.groups import OTHER
 from bbmf.plots import canvas
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import DISTINCT, FONT_SIZE, MUTED, RULE, literal, new_figure, smaller, styled
 from bbmf.plots.tiles import CARRIER
-
-if TYPE_CHECKING:
-    from bbmf.outcomes.associations import Associations
 
 MOST_EFFECTS = 24
 _PANEL_HEIGHT, _GROUPS_HEIGHT = 2.6, 3.2

@@ -1,9 +1,5 @@
 """What the factors leave unexplained, and the noise rates that absorb it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -16,9 +12,7 @@ from bbmf.plots.loci import Loci, arrange, kind_name, kind_title
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, MISSING, MUTED, RULE, literal, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 MOST_PAIRS = 10
 _RATES = {"p11": "Where a factor covers it", "p10": "Where none does"}

@@ -1,13 +1,12 @@
 """The oncoprint: every sample's events, under its factors and annotations."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from bbmf.base.prose import counted
+from bbmf.outcomes.associations import Associations
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
 from bbmf.plots.loci import Loci, arrange
@@ -15,9 +14,6 @@ from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import MISSING, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
 from bbmf.posterior.fit import Fit, filled_factors
-
-if TYPE_CHECKING:
-    from bbmf.outcomes.associations import Associations
 
 MOST_NAMED_SAMPLES = 50
 _INCHES_PER_ROW = 0.115

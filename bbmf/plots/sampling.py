@@ -1,9 +1,5 @@
 """How the fit was reached: the chains' traces, and how well each rank predicts."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -11,9 +7,7 @@ from bbmf.plots import canvas
 from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import ACCENT, DISTINCT, MUTED, legend_below, styled
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 MOST_POINTS = 400
 QUANTITIES = {

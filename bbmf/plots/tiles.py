@@ -1,8 +1,6 @@
 """The coloured cells of each heatmap, shared by the figures and by the report's live copies."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,9 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 from bbmf.dataset.features import CONDITIONS
 from bbmf.plots.loci import Loci, by_factor, kind_name, kind_title
 from bbmf.plots.style import BLANK, MISSING
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 # Each kind of event, and two pairs that one locus can have, deep and pale. The tests hold these
 # apart, and GROUPS too, as readers with each kind of colour blindness would see them.

@@ -124,11 +124,13 @@ def _summary(
 
 def _only_assigned(dataset: Dataset) -> list[str]:
     others = dataset.fitted_samples["patient"][~dataset.is_training]
+    if others.empty:
+        return []
     return [
-        f"So that no patient outweighs the rest, {counted(len(others), 'further sample')} of "
-        f"{listed(others.unique(), 3)} had no part in finding the factors, and "
-        f"{'was' if len(others) == 1 else 'were'} assigned to them afterwards."
-    ][: len(others)]
+        f"So that no patient outweighs the rest, the factors were found without "
+        f"{counted(len(others), 'further sample')} of {listed(others.unique(), 3)}, and then "
+        "assigned to every sample."
+    ]
 
 
 def _rank_chosen_by(plan: Plan) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 from bbmf.base.errors import InputError
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import conditions
-from bbmf.kernels.packing import unpack
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
+from bbmf.posterior.draws import FitDraws
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
 from bbmf.posterior.modes import Comparison, compare, most_typical
@@ -42,10 +42,10 @@ def pool(dataset: Dataset, plan: Plan, chains: list[Chain]) -> Pooled:
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
     Z_probability = Z_probabilities(draws, dataset.data)
     if model.as_published:
-        estimate = _unpacked(comparison.best, dataset)[0]
+        estimate = FitDraws(comparison.best, (samples, features))[0]
     else:
         affordable = CELLS_TO_SEARCH // (samples * features * max(plan.rank, 1))
-        starts = _unpacked(draws.evenly(MOST_STARTS).take(slice(affordable)), dataset)
+        starts = FitDraws(draws.evenly(MOST_STARTS), (samples, features))[:affordable]
         estimate = least_error_factors(
             W_probability, H_probability, Z_probability, dataset.data.rivals, starts
         )
@@ -64,12 +64,6 @@ def _meaningful(estimate: Factors, dataset: Dataset) -> Factors:
     H &= (given < 0) | (needed == 0) | H[:, given]
     spans = dataset.data.chromosomes.spanned(H)
     return Factors(estimate.W & spans, H & spans[:, None])
-
-
-def _unpacked(draws: Draws, dataset: Dataset) -> list[Factors]:
-    samples, features = dataset.data.shape
-    pairs = zip(unpack(draws.W, samples), unpack(draws.held, features), strict=True)
-    return [Factors(W.T, H) for W, H in pairs]
 
 
 def _best_chain(chains: list[Chain], way: str, features: int) -> int:

@@ -1,16 +1,16 @@
 """A cohort's page."""
 
-from __future__ import annotations
-
 import logging
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from bbmf.calling.cohort import Cohort
+from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import arrange
 from bbmf.plots.manuscript import PLAIN, Manuscript
+from bbmf.posterior.fit import Fit
 from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables, verdict
 from bbmf.report.label_checks import label_warnings
 from bbmf.report.methods import carrier_rule, checks_passed, methods_paragraph, recorded_settings
@@ -18,11 +18,6 @@ from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
 from bbmf.report.tables import make_table
 from bbmf.report.through_time import describe_times
-
-if TYPE_CHECKING:
-    from bbmf.calling.cohort import Cohort
-    from bbmf.outcomes.associations import Associations
-    from bbmf.posterior.fit import Fit
 
 logger = logging.getLogger(__name__)
 

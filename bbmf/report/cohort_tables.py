@@ -1,18 +1,12 @@
 """The tables of a cohort's page."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
+from bbmf.outcomes.associations import Associations
+from bbmf.plots.manuscript import Manuscript
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.report.tables import Table, as_probability, make_column, make_table, set_column
-
-if TYPE_CHECKING:
-    from bbmf.outcomes.associations import Associations
-    from bbmf.plots.manuscript import Manuscript
 
 
 def patient_table(

@@ -1,19 +1,15 @@
 """Each factor in plain words: what it holds, who carries it, and what goes with it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from bbmf.base.prose import listed, percent, ratio, ratio_with_interval
 from bbmf.dataset.features import KINDS
+from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.report.unexplained import genome_wide_kind, opposed_arms
-
-if TYPE_CHECKING:
-    from bbmf.outcomes.associations import Associations
 
 SURE = 0.9
 # There is room for every chromosome, but the names of other features are long.

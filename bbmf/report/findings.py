@@ -1,17 +1,11 @@
 """The page's answers in plain words: what was found, and what was left over."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from bbmf.base.prose import counted, listed, percent, plural
 from bbmf.outcomes.cooccurrence import factor_pairs
+from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, filled_factors
-
-if TYPE_CHECKING:
-    from bbmf.plots.loci import Loci
 
 MOST_EXAMPLES = 3
 

@@ -1,23 +1,19 @@
 """The data of the page's two live heatmaps: their cells, and what hovering over a cell says."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from bbmf.outcomes.associations import Associations
 from bbmf.plots.factor_map import TITLE
 from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.loci import Loci, kind_name, kind_title
+from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.sample_map import Band, bands
 from bbmf.plots.tiles import Tiles, factor_tiles, sample_order, shares_shown
 from bbmf.posterior.fit import Fit, filled_factors
-
-if TYPE_CHECKING:
-    from bbmf.outcomes.associations import Associations
-    from bbmf.plots.manuscript import Manuscript
 
 # Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
 MOST_SAMPLES = 15_000

@@ -1,18 +1,13 @@
 """Warnings about names that the figures cannot draw, and labels that name nothing."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from bbmf.base.prose import listed
 from bbmf.outcomes.associations import THE_REST, Associations
 from bbmf.plots import fonts
+from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.sample_map import MOST_NAMED_SAMPLES
 from bbmf.posterior.fit import Fit, filled_factors
-
-if TYPE_CHECKING:
-    from bbmf.plots.manuscript import Manuscript
 
 
 def label_warnings(fit: Fit, found: Associations | None, manuscript: Manuscript) -> list[str]:

@@ -1,28 +1,23 @@
 """A methods paragraph, ready to paste, from the settings that a run recorded."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from bbmf.base.prose import counted, listed
+from bbmf.calling.cohort import Cohort
 from bbmf.model import thresholds
 from bbmf.model.models import MODELS
 from bbmf.model.settings import REFIT_SHARE
 from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
+from bbmf.outcomes.associations import Associations
 from bbmf.outcomes.carriers import MOST_DRAWS
 from bbmf.plots.loci import Loci
 from bbmf.plots.sampling import rank_chosen_by
-from bbmf.posterior.fit import filled_factors
+from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.readers.samples import Flag
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from bbmf.calling.cohort import Cohort
-    from bbmf.outcomes.associations import Associations
-    from bbmf.posterior.fit import Fit
 
 _STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
 _EVENTS = {

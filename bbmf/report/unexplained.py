@@ -1,17 +1,11 @@
 """What a fit's factors miss, and which of them mean something other than a pattern."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
 from bbmf.dataset.features import whole_arms
-
-if TYPE_CHECKING:
-    from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit
 
 # Shares of the samples: those with one event, those with an isochromosome, and a pair's excess.
 COMMON, COMMON_ISOCHROMOSOME, NOTABLE_EXCESS = 0.15, 0.05, 0.03

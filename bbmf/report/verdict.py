@@ -1,19 +1,15 @@
 """Three answers for the top of a cohort's page: on the computation, the factors and the misses."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 from bbmf.base.prose import counted, listed, percent, plural
+from bbmf.plots.loci import Loci
+from bbmf.posterior.fit import Fit
 from bbmf.report import unexplained
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from bbmf.plots.loci import Loci
-    from bbmf.posterior.fit import Fit
-    from bbmf.report.factor_rows import Factor
+from bbmf.report.factor_rows import Factor
 
 FEW_SAMPLES = 30
 MOST_EVENTS, MOST_PAIRS = 5, 2

@@ -8,8 +8,7 @@ import numpy as np
 from bbmf.dataset.data import Data
 from bbmf.kernels.blocks import aligned, block_count, in_blocks
 from bbmf.kernels.lanes import LANES
-from bbmf.kernels.packing import pack, unpack, word_count
-from bbmf.model.factors import Factors
+from bbmf.kernels.packing import pack, word_count
 from bbmf.model.models import Model
 from bbmf.sampler.designs import design_for, design_of
 from bbmf.sampler.models import home_of, implementation
@@ -88,11 +87,6 @@ def new_workspace(state: State) -> np.ndarray:
     """Room for one thread's coverage masks: [slot, word, lane]."""
     words = max(state.samples.ones.shape[1], state.features.ones.shape[1])
     return aligned((len(state.order) + 2, words, LANES), np.uint64)
-
-
-def factors_of(state: State) -> Factors:
-    samples, features = state.samples, state.features
-    return Factors(unpack(samples.members, samples.size).T, unpack(features.members, features.size))
 
 
 def set_members(side: Side, members: np.ndarray) -> None:

@@ -1,6 +1,5 @@
 """Tables that come from Python: arrays, any library's data frames, and AnnData."""
 
-import math
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.errors import InputError
-from bbmf.base.limits import MAX_CELLS
 from bbmf.base.prose import counted
+from bbmf.tables.bounds import check_cells
 from bbmf.tables.vocabulary import SAMPLE, column_key
 
 
@@ -93,8 +92,4 @@ def _check_size(shape: tuple[int, ...]) -> None:
         raise InputError(
             f"The matrix has {shape[0]} samples and {shape[1]} features. Give at least one of each."
         )
-    if math.prod(shape) > MAX_CELLS:
-        raise InputError(
-            f"The matrix has {math.prod(shape):,} cells, and the limit is {MAX_CELLS:,}. "
-            "Fit fewer samples or features, and assign the other samples to that fit."
-        )
+    check_cells(shape[0], shape[1], "The matrix")

@@ -15,7 +15,7 @@ MOST_PROBLEMS_SHOWN = 50
 
 def listing(names: Iterable[object], most: int = 8) -> str:
     """As `listed`, for text from files, which can be of any length."""
-    return printable(shortened(listed(names, most), 2000))
+    return printable(shortened(listed(names, most), 250 * max(most, 8)))
 
 
 def printable(text: str) -> str:
@@ -31,7 +31,7 @@ class Problems(list[str]):
     """What the user must fix before anything is written."""
 
     @contextmanager
-    def catching(self, path: Path) -> Iterator[None]:
+    def catching(self, path: Path | str) -> Iterator[None]:
         """Record what stops the reading of one file, and go on to the next."""
         try:
             yield
@@ -64,16 +64,19 @@ class Notes:
         if subjects:
             self._subjects.setdefault((remark, warn), []).extend(subjects)
 
-    def extend(self, other: "Notes") -> None:
+    def extend(self, other: "Notes", suffix: str = "") -> None:
         for (remark, warn), subjects in other._subjects.items():
-            self.add(remark, *subjects, warn=warn)
+            self.add(remark, *(f"{subject}{suffix}" for subject in subjects), warn=warn)
+
+    def sentences(self, most: int = 8) -> dict[str, bool]:
+        """Each, with whether it is a warning."""
+        return {
+            f"{printable(remark)}: {listing(subjects, most)}.": warn
+            for (remark, warn), subjects in self._subjects.items()
+        }
 
     def log(self) -> list[str]:
         """Log every remark, and return those that are warnings."""
-        warnings = []
-        for (remark, warn), subjects in self._subjects.items():
-            sentence = f"{printable(remark)}: {listing(subjects)}."
+        for sentence, warn in (sentences := self.sentences()).items():
             logger.log(logging.WARNING if warn else logging.INFO, sentence)
-            if warn:
-                warnings.append(sentence)
-        return warnings
+        return [sentence for sentence, warn in sentences.items() if warn]

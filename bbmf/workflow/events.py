@@ -5,8 +5,6 @@ import os
 import sys
 from typing import Any, NamedTuple
 
-from bbmf.base.failures import Explanation
-
 # The launcher puts its wishes in this variable, and each event's line starts with its name.
 LISTENING = "BBMF_EVENT"
 
@@ -36,7 +34,3 @@ def heard(line: str) -> tuple[str, dict[str, Any]]:
     except (TypeError, ValueError):
         return "message", {"text": line}
     return kind, details
-
-
-def tell_failure(explanation: Explanation) -> None:
-    tell("failure", **explanation._asdict())

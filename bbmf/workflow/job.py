@@ -45,7 +45,7 @@ def job(snakemake: Any, show: str | None = None) -> Iterator[None]:
             raise
         logger.error(explanation.message)
         if not isinstance(error, KeyboardInterrupt):
-            events.tell_failure(explanation)
+            events.tell("failure", **explanation._asdict())
         print(f"Error: {explanation.message}", file=sys.stderr)
         sys.exit(explanation.status)
 
@@ -70,11 +70,11 @@ def _log_to(path: str, logger: logging.Logger) -> None:
 def _sharing_progress(path: Path) -> Iterator[None]:
     written = time.monotonic()
 
-    def share(done: float) -> None:
+    def share(state: str) -> None:
         nonlocal written
         if time.monotonic() - written >= REFRESH_SECONDS:
             with suppress(OSError):
-                files.write_text(str(done), path)
+                files.write_text(state, path)
             written = time.monotonic()
 
     tasks.observers.append(share)

@@ -7,8 +7,9 @@ from bbmf.base.errors import InputError
 from bbmf.base.prose import listed
 from bbmf.dataset.dataset import Dataset
 from bbmf.posterior.fit import Fit
-from bbmf.readers.clinical.annotations import check_annotations
+from bbmf.readers.clinical.annotations import check_headings, read_annotations
 from bbmf.replication.overlap import overlap
+from bbmf.tables.messages import Problems
 from bbmf.workflow import configuration
 from bbmf.workflow.configuration import Config
 from bbmf.workflow.saved_fit import called_cohort
@@ -22,25 +23,21 @@ def check_inputs(config: Config, fit: Fit | None = None) -> list[Path]:
     for path in inputs:
         if path.exists() and not (path.is_file() or path.is_dir()):
             raise InputError(f"{path} is a stream, which jobs cannot share. Save it to a file.")
-    problems, samples = [], None
-    sources: tuple[Path, ...] = ()
-    try:
-        if inputs:
-            cohort = called_cohort(config, inputs, fit)
-            samples, sources = cohort.dataset.samples, cohort.sources
-            if fit:
-                _check_overlap(fit, cohort.dataset, inputs)
-    except InputError as problem:
-        problems.append(str(problem))
-    try:
-        check_annotations(configuration.annotation_settings(config), samples)
-    except InputError as problem:
-        problems.append(str(problem))
+    settings, problems, cohort = configuration.annotation_settings(config), Problems(), None
+    with problems.catching(listed(inputs)):
+        cohort = called_cohort(config, inputs, fit) if inputs else None
+        if (dataset := cohort and cohort.dataset) and fit:
+            _check_overlap(fit, dataset, inputs)
+    with problems.catching(listed(settings.files)):
+        if cohort and settings.tables:
+            read_annotations(settings, cohort.dataset.samples)
+        else:
+            check_headings(settings)
     if problems:
         raise InputError("\n".join(problems))
     return [
-        *sources,
-        *configuration.paths(config["annotations"]),
+        *(cohort.sources if cohort else ()),
+        *settings.files,
         *configuration.saved_files(config),
     ]
 

@@ -89,7 +89,7 @@ class _Listener:
                 case "message" if not _PROFILES_IN_USE.match(details["text"]):
                     self.progress.say(**details)
                 case "planned":
-                    self.progress.planned = details["counts"]
+                    self.progress.planned = details["jobs"]
                 case "started":
                     self.progress.start(**details, now=time.monotonic())
                 case "finished":

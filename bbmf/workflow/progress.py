@@ -1,9 +1,8 @@
-"""What the launcher shows of a run: each finished job, and the time left for slow rules."""
+"""What the launcher shows of a run: each finished job, and the time left for slow ones."""
 
 import shutil
 import threading
 import time
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,7 +15,7 @@ _ERASE_LINE = "\r\033[K"
 
 
 def share_file(log: Path | str) -> Path:
-    """Where a job says what share of its work is done. A file reaches us from any node."""
+    """Where a job says how far it has come. A file reaches us from any node."""
     return Path(f"{log}.progress")
 
 
@@ -24,11 +23,9 @@ class Progress:
     """A terminal gets one line that is kept up to date. A log gets a line now and then."""
 
     def __init__(self, folder: Path, stream: TextIO) -> None:
-        self.planned: dict[str, int] = {}
+        self.planned = self._finished = 0
         self._folder, self._stream = folder, stream
-        self._finished: Counter[str] = Counter()
-        self._running: dict[int, tuple[str, list[Path]]] = {}
-        self._times_left: dict[str, TimeLeft] = {}
+        self._running: dict[int, tuple[str, Path, TimeLeft]] = {}
         self._status = ""
         self._lock = threading.RLock()
 
@@ -51,18 +48,16 @@ class Progress:
 
     def start(self, job: int, rule: str, logs: list[str], now: float) -> None:
         with self._lock:
-            self._running[job] = rule, [share_file(self._folder / log) for log in logs[:1]]
-            self._times_left.setdefault(rule, TimeLeft(now))
-            for stale in self._running[job][1]:
-                with suppress(OSError):
-                    stale.unlink()
+            path = share_file(self._folder / next(iter(logs), rule))
+            self._running[job] = rule, path, TimeLeft(now)
+            with suppress(OSError):
+                path.unlink()
 
     def finish(self, job: int) -> None:
         with self._lock:
-            rule, _ = self._running.pop(job)
-            self._finished[rule] += 1
-            step = f"Step {self._finished.total()} of {self.planned['total']} done: {rule}\n"
-            self._write(step, status="")
+            self._finished += 1
+            rule = self._running.pop(job)[0]
+            self._write(f"Step {self._finished} of {self.planned} done: {rule}\n", status="")
 
     def drop(self, job: int) -> None:
         with self._lock:
@@ -73,20 +68,17 @@ class Progress:
             self._write(text, self._status)
 
     def refresh(self, now: float) -> None:
+        """A rule is described by the job of its own that has run the longest."""
         with self._lock:
-            done: dict[str, float] = {}
-            for rule, paths in self._running.values():
-                done[rule] = done.get(rule, self._finished[rule]) + sum(map(_read_share, paths))
-            # A rule's next jobs may come much later, and the wait says nothing of their speed.
-            self._times_left = {rule: self._times_left[rule] for rule in done}
-            for rule, jobs in done.items():
-                self._times_left[rule].advance(jobs / self.planned[rule], now)
-            states = {rule: f"{rule}: {self._times_left[rule].describe(now)}" for rule in done}
+            oldest = {job[0]: job for job in reversed(self._running.values())}
+            states = {
+                f"{rule}: {_read_state(path) or clock.describe(now)}": clock
+                for rule, path, clock in oldest.values()
+            }
             if self._stream.isatty():
-                self._write("", "; ".join(states.values()))
+                self._write("", "; ".join(states))
             else:
-                due = (rule for rule in states if self._times_left[rule].is_due_in_log(now))
-                self.say("".join(f"Running {states[rule]}\n" for rule in due))
+                self.say("".join(f"Running {s}\n" for s in states if states[s].is_due_in_log(now)))
 
     def _write(self, text: str, status: str) -> None:
         # A line that wrapped could not be erased.
@@ -96,8 +88,8 @@ class Progress:
         self._status = status
 
 
-def _read_share(path: Path) -> float:
+def _read_state(path: Path) -> str:
     try:
-        return float(path.read_text())
+        return path.read_text().replace(":", ",").lower()
     except (OSError, ValueError):
-        return 0
+        return ""

@@ -22,7 +22,7 @@ def explain_errors(record: logging.LogRecord) -> bool:
     # Snakemake logs an exception while it handles it.
     error = sys.exception() if getattr(record, "event", None) == LogEvent.ERROR else None
     if error and (explanation := _explanation(error)):
-        events.tell_failure(explanation)
+        events.tell("failure", **explanation._asdict())
         record.msg = f"Error: {explanation.message}"
     return True
 
@@ -49,7 +49,7 @@ def tell_of_jobs(record: Any) -> bool:
     """A filter that lets everything pass, and keeps the launcher informed."""
     match getattr(record, "event", None):
         case LogEvent.RUN_INFO:
-            events.tell("planned", counts=record.stats)
+            events.tell("planned", jobs=record.stats["total"])
         case LogEvent.JOB_INFO:
             events.tell("started", job=record.jobid, rule=record.rule_name, logs=record.log)
         case LogEvent.JOB_FINISHED:

@@ -26,5 +26,5 @@ def test_tasks_tell_a_log_and_their_observers_how_far_they_are(monkeypatch, capl
     monkeypatch.setattr(tasks, "observers", [shares.append])
     with caplog.at_level(logging.INFO, "bbmf"):
         tasks.run_tasks([lambda control: control.report(10)] * 4, 1, "Sampling", 40)
-    assert shares == [0.25, 0.5, 0.75, 1]
+    assert shares[:2] == ["Sampling: 4 s so far", "Sampling: 50%, about 8 s left"]
     assert caplog.messages == ["Sampling: 75%, about 4 s left"]

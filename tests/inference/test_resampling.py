@@ -74,7 +74,7 @@ def test_support_counts_one_match_a_factor_and_none_within_one_chromosome():
 
 
 def test_parts_are_bounded_and_take_any_one_sample_of_a_patient():
-    X = pd.DataFrame(np.zeros((8000, 2)))
+    X = pd.DataFrame(np.zeros((10_000, 2)))
     samples = pd.DataFrame({"patient": (X.index // 2).astype(str), "time": X.index % 2})
     chosen = resampling.part(Dataset(X, samples=samples), 1, 0)
     assert chosen.sum() == resampling.MOST_SAMPLES

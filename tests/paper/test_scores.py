@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis.extra.numpy import arrays
 
 from bbmf.paper import published
-from bbmf.paper.scores import Confusion, confusion, reconstruction
+from bbmf.paper.scores import Confusion, confusion
 
 # The paper does not print how many ones each truth holds, so these are solved from its scores:
 # one unknown for each scenario's twelve numbers. The error rates do not depend on it.
@@ -26,23 +26,23 @@ def test_the_published_counts_give_all_the_published_scores(scenario, method):
     Z = np.repeat([1, 1, 0, 0], cells)
     assert truth.size == {1: 70 * 44, 2: 62 * 44}[scenario]
     expected = published.TABLE_1[scenario, method]
-    assert reconstruction(truth, Z) == pytest.approx(tuple(expected), abs=0.0005)
+    assert confusion(truth, Z).scores() == pytest.approx(tuple(expected), abs=0.0005)
 
 
 @given(arrays(bool, 40), arrays(bool, 40))
 def test_mcc_is_the_correlation_of_the_cells_or_zero_if_one_side_is_constant(truth, Z):
     expected = np.corrcoef(truth, Z)[0, 1] if truth.std() and Z.std() else 0
-    assert reconstruction(truth, Z).mcc == pytest.approx(expected, abs=1e-12)
+    assert confusion(truth, Z).scores().mcc == pytest.approx(expected, abs=1e-12)
 
 
 def test_scores_without_a_denominator_are_missing():
-    assert math.isnan(reconstruction(np.zeros(3), np.zeros(3)).f1)
-    assert math.isnan(reconstruction(np.ones(3), np.ones(3)).specificity)
+    assert math.isnan(confusion(np.zeros(3), np.zeros(3)).scores().f1)
+    assert math.isnan(confusion(np.ones(3), np.ones(3)).scores().specificity)
 
 
 def test_mcc_does_not_overflow_on_a_large_matrix():
     truth = np.arange(1_000_000) % 2
-    assert reconstruction(truth, truth).mcc == 1
+    assert confusion(truth, truth).scores().mcc == 1
 
 
 def test_matrices_of_different_shapes_are_not_broadcast():

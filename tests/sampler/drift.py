@@ -6,6 +6,9 @@ sampler keeps them one, so over independent trials no statistic may drift.
 
 import numpy as np
 
+from bbmf.kernels.packing import unpack
+from bbmf.model.factors import Factors
+
 HIGHEST_Z = 4
 
 
@@ -15,3 +18,8 @@ def largest_z(changes):
     assert np.isfinite(changes).all()
     errors = changes.std(axis=0, ddof=1) / np.sqrt(len(changes))
     return (abs(changes.mean(axis=0)) / np.maximum(errors, 1e-12)).max()
+
+
+def factors_of(state):
+    samples, features = state.samples, state.features
+    return Factors(unpack(samples.members, samples.size).T, unpack(features.members, features.size))

@@ -13,9 +13,9 @@ from bbmf.sampler.chain import TRACES
 from bbmf.sampler.models.independent_noise import set_rates
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
-from bbmf.sampler.state import factors_of, new_state, set_effects, set_members
+from bbmf.sampler.state import new_state, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
-from tests.sampler.drift import HIGHEST_Z, largest_z
+from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
 
 # The prior of docs/model.md.
 PRIOR = {"effect": -1.0, "effect_sd": 1.5, "spread_sd": 1.0, "kappa": 3.0, "kappa_sd": 1.5}

@@ -13,9 +13,10 @@ from bbmf.sampler.chain import TRACES
 from bbmf.sampler.models import paper_reference as reference
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
-from bbmf.sampler.state import SLAB, factors_of, new_state, new_workspace
+from bbmf.sampler.state import SLAB, new_state, new_workspace
 from bbmf.sampler.sweep import kernel_for
 from bbmf.sampler.sweeper import Sweeper
+from tests.sampler.drift import factors_of
 from tests.sampler.enumeration import RANK, TINY, exact_Z_probability
 
 TOLERANCE = 0.01

@@ -20,9 +20,9 @@ from bbmf.sampler.models.genome import reference
 from bbmf.sampler.models.genome.runs_prior import is_confined
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
-from bbmf.sampler.state import factors_of, new_state, set_effects, set_members
+from bbmf.sampler.state import new_state, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
-from tests.sampler.drift import HIGHEST_Z, largest_z
+from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
 
 # Out of genome order, with three states on one chromosome, three regions, and a mutation.
 FEW = ["1q_loss", "1p_gain", "2q21_gain", "1q_gain", "2p11_gain", "1p_loss", "2q31_gain", "TP53"]
@@ -168,7 +168,7 @@ def _forget_neighbours(model):
 
 
 def _allow_one_chromosome(model):
-    model.chromosome[:] = range(len(model.chromosome))
+    model.chromosomes.numbers[:] = range(len(model.previous))
 
 
 @pytest.mark.slow

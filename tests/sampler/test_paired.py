@@ -18,10 +18,10 @@ from bbmf.sampler.models.independent_noise import set_rates
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
 from bbmf.sampler.run import Run
-from bbmf.sampler.state import factors_of, new_state, set_effects, set_members
+from bbmf.sampler.state import new_state, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
 from tests.sampler import test_genome, test_run
-from tests.sampler.drift import HIGHEST_Z, largest_z
+from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
 
 pytestmark = pytest.mark.slow
 

@@ -37,7 +37,7 @@ def test_a_frame_without_names_of_samples_keeps_those_of_its_features():
 
 @pytest.mark.parametrize("huge", [sparse.coo_array((10**6, 10**6)), like_anndata(X, (10**6,) * 2)])
 def test_a_matrix_that_is_too_large_is_refused_before_it_is_made_dense(huge):
-    with pytest.raises(bbmf.InputError, match="1,000,000,000,000 cells"):
+    with pytest.raises(bbmf.InputError, match="1,000,000 by 1,000,000 is over"):
         as_binary_table(huge)
 
 
@@ -53,7 +53,7 @@ def test_a_polars_frame_is_fitted_and_assigned_by_name():
 @pytest.mark.parametrize(
     "samples",
     [
-        pd.DataFrame({"patient": [None, 7, 7], "time": [None, 1, 0]}, X.index[::-1], object),
+        pd.DataFrame({"patient": [None, 7, 7], "time": [None, 1, 0]}, X.index[::-1], dtype=object),
         pd.DataFrame({"Patient ID": ["7", "7", "NA"], "timepoint": ["diagnosis", "relapse", ""]}),
         pl.DataFrame({"sample": ["002", "a"], "patient": [7, 7], "time": [1, 0], "age": [60, 59]}),
     ],

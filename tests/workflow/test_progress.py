@@ -14,24 +14,20 @@ class Terminal(io.StringIO):
 def two_chains(folder, stream, seconds):
     """Of four chains that take 200 s each, two at a time."""
     progress = Progress(folder, stream)
-    progress.planned = {"chain": 4, "total": 7}
+    progress.planned = 7
     for job in (1, 2):
         progress.start(job, "chain", [f"{job}.log"], now=0)
     for now in range(1, seconds + 1):
         for job in (1, 2):
-            share_file(folder / f"{job}.log").write_text(str(now / 200))
+            share_file(folder / f"{job}.log").write_text(f"Sampling: {now // 2}%")
         progress.refresh(now)
     return progress
 
 
-def test_a_log_gets_the_time_left_after_ten_seconds_and_then_ever_more_seldom(tmp_path):
+def test_a_log_gets_a_jobs_state_after_ten_seconds_and_then_ever_more_seldom(tmp_path):
     two_chains(tmp_path, log := io.StringIO(), seconds=170).finish(1)
     assert log.getvalue().splitlines() == [
-        "Running chain: 2%, about 6 min left",
-        "Running chain: 5%, about 6 min left",
-        "Running chain: 10%, about 6 min left",
-        "Running chain: 20%, about 5 min left",
-        "Running chain: 40%, about 4 min left",
+        *(f"Running chain: sampling, {percent}%" for percent in (5, 10, 20, 40, 80)),
         "Step 1 of 7 done: chain",
     ]
 
@@ -39,13 +35,13 @@ def test_a_log_gets_the_time_left_after_ten_seconds_and_then_ever_more_seldom(tm
 def test_a_terminal_keeps_one_line_up_to_date_below_the_messages(tmp_path):
     two_chains(tmp_path, terminal := Terminal(), seconds=100).say("Hello\n")
     screen = [line.split("\r\033[K")[-1] for line in terminal.getvalue().split("\n")]
-    assert screen == ["Hello", "chain: 25%, about 5 min left"]
+    assert screen == ["Hello", "chain: sampling, 50%"]
 
 
 def test_a_job_that_reports_nothing_shows_its_time_and_a_failed_one_does_not(tmp_path):
-    share_file(tmp_path / "old.log").write_text("0.9")
+    share_file(tmp_path / "old.log").write_text("Sampling: 90%")
     progress = Progress(tmp_path, log := io.StringIO())
-    progress.planned = {"figures": 1, "total": 1}
+    progress.planned = 1
     progress.start(1, "figures", ["old.log"], now=0)
     progress.refresh(12)
     progress.drop(1)

@@ -1,11 +1,14 @@
+from bbmf.outcomes.associations import load_associations
 from bbmf.plots.manuscript import Manuscript
-from bbmf.report.writing import write_figures
+from bbmf.posterior.fit import load
+from bbmf.report.figures import write_figures
 from bbmf.workflow.job import folder_of, job
 
 with job(snakemake):
+    associations = folder_of(snakemake.input.associations)
     write_figures(
-        folder_of(snakemake.input.fit),
         snakemake.output,
-        folder_of(snakemake.input.associations),
+        load(folder_of(snakemake.input.fit)),
+        associations and load_associations(associations),
         Manuscript(**snakemake.params.manuscript),
     )

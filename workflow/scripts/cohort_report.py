@@ -1,15 +1,19 @@
 from pathlib import Path
 
+from bbmf.calling.cohort import Cohort
+from bbmf.outcomes.associations import load_associations
 from bbmf.plots.manuscript import Manuscript
-from bbmf.report.writing import write_report
+from bbmf.posterior.fit import load
+from bbmf.report.cohort_page import cohort_report
 from bbmf.workflow.job import folder_of, job
 
 with job(snakemake, show="bbmf.report"):
-    write_report(
-        folder_of(snakemake.input.data),
-        folder_of(snakemake.input.fit),
-        folder_of(snakemake.input.figures),
+    associations = folder_of(snakemake.input.associations)
+    cohort_report(
         Path(snakemake.output[0]),
-        folder_of(snakemake.input.associations),
+        Cohort.load(folder_of(snakemake.input.data)),
+        load(folder_of(snakemake.input.fit)),
+        folder_of(snakemake.input.figures),
+        associations and load_associations(associations),
         Manuscript(**snakemake.params.manuscript),
     )

@@ -1,25 +1,20 @@
 """Read tables of annotations, and match their rows to a cohort's samples."""
 
 import logging
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.base.prose import counted, listed
 from bbmf.dataset.sample_names import match_samples
-from bbmf.dataset.samples import sample_table
 from bbmf.readers.clinical.columns import UnusableColumn, as_annotation, holds_groups
 from bbmf.readers.clinical.endpoints import Parser, as_outcome, find_endpoints, is_follow_up
 from bbmf.readers.clinical.joining import Joined
-from bbmf.readers.clinical.notes import Note, by_reason
 from bbmf.readers.clinical.settings import AnnotationSettings
 from bbmf.readers.clinical.sheet import Headings, Sheet
-from bbmf.tables.messages import Problems
-
-# A sample table, or just the names.
-Samples: TypeAlias = pd.DataFrame | Iterable[str]
+from bbmf.tables.messages import Notes, Problems
 
 _IS_A_TIME = (
     "Left out as times of follow-up, which censoring would distort. Give each with --survival-time"
@@ -40,30 +35,21 @@ class Annotations(NamedTuple):
     not_annotated: list[str]
     not_in_cohort: list[str]
     warnings: list[str]
-    notes: list[Note]
+    notes: Notes
 
 
-def check_annotations(settings: AnnotationSettings, samples: Samples | None = None) -> None:
-    """Raise InputError now for what would stop the comparison after the fit, and give its warnings.
-
-    Without `samples`, only the table's form and its column names can be checked.
-    """
-    if settings.annotations is None:
-        return
-    if samples is not None:
-        read_annotations(settings, samples)
-        return
+def check_headings(settings: AnnotationSettings) -> None:
+    """All that can be checked without the cohort: the tables' form, and the columns named."""
     headings = Headings([Sheet(table) for table in settings.tables])
     find_endpoints(headings, settings.endpoints)
     for name in (*settings.annotation_columns, *settings.adjust):
         headings.column(name)
 
 
-def read_annotations(settings: AnnotationSettings, samples: Samples) -> Annotations:
+def read_annotations(settings: AnnotationSettings, cohort: pd.DataFrame) -> Annotations:
     """A column that cannot be read stops everything if the user named it; else it gets a note."""
     sheets = [Sheet(table) for table in settings.tables]
     headings = Headings(sheets)
-    cohort = samples if isinstance(samples, pd.DataFrame) else sample_table(pd.Index(list(samples)))
     chosen, adjust = (
         list(dict.fromkeys(map(headings.column, given)))
         for given in (settings.annotation_columns, settings.adjust)
@@ -98,6 +84,8 @@ def read_annotations(settings: AnnotationSettings, samples: Samples) -> Annotati
         and is_follow_up(column, outcomes.values())
     ]
 
+    rows.notes.add(_IS_A_TIME, *(f"“{name}”" for name in dict.fromkeys(times)))
+
     def by_sample(table: pd.DataFrame) -> pd.DataFrame:
         own = rows.row_of.reindex(cohort.index.astype(str), fill_value=-1)
         return table.reindex(own).set_axis(cohort.index.rename("sample"))
@@ -119,11 +107,11 @@ def read_annotations(settings: AnnotationSettings, samples: Samples) -> Annotati
         not_annotated=not_annotated,
         not_in_cohort=not_in_cohort,
         warnings=[*_mismatches(not_annotated, not_in_cohort), *dict.fromkeys(warnings)],
-        notes=[*rows.notes, *(Note(_IS_A_TIME, f"“{name}”") for name in dict.fromkeys(times))],
+        notes=rows.notes,
     )
     for remark in read.remarks:
         logger.info(remark)
-    for warning in (*read.warnings, *by_reason(read.notes)):
+    for warning in (*read.warnings, *read.notes.sentences()):
         logger.warning(warning)
     return read
 
@@ -142,7 +130,7 @@ def _parse(
                 continue
             where = f" ({error.text!r} on {sheet.unit} {line})" if line else ""
             reason = f"Left out, for {error.cause}. {error.cure}"
-            rows.notes.append(Note(reason, f"“{name}”{where}"))
+            rows.notes.add(reason, f"“{name}”{where}")
     return pd.DataFrame(parsed, rows.cells.index)
 
 

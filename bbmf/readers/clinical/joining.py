@@ -8,8 +8,8 @@ import pandas as pd
 from bbmf.base.errors import InputError
 from bbmf.dataset.sample_names import Matches
 from bbmf.readers.clinical.columns import is_blank
-from bbmf.readers.clinical.notes import Note
 from bbmf.readers.clinical.sheet import Sheet
+from bbmf.tables.messages import Notes
 
 NO_LINE = -1
 
@@ -22,7 +22,7 @@ class Joined:
     def __init__(
         self, matched: dict[Sheet, Matches], compared: Sequence[str], named: Sequence[str]
     ) -> None:
-        self.notes: list[Note] = []
+        self.notes = Notes()
         parts = {
             sheet: self._unique_rows(sheet, matched[sheet], compared, named) for sheet in matched
         }
@@ -83,7 +83,7 @@ class Joined:
             varies = cells.groupby(key).nunique().max() > 1
             varying = [name for name in varies.index[varies] if name not in named]
             reason = "Left out, as they differ between the rows of one sample"
-            self.notes += [Note(reason, f"“{name}”") for name in varying]
+            self.notes.add(reason, *(f"“{name}”" for name in varying))
             cells = cells.drop(columns=varying).drop_duplicates()
         if (repeats := cells[key][cells[key].duplicated()]).size:
             first = cells.index[cells[key] == repeats.iloc[0]][0]

@@ -52,7 +52,7 @@ class AnnotationSettings:
 
     @property
     def files(self) -> list[Path]:
-        return [Path(table) for table in self.tables if isinstance(table, str | Path)]
+        return [Path(table).expanduser() for table in self.tables if isinstance(table, str | Path)]
 
     @property
     def endpoints(self) -> list[tuple[str, str]]:

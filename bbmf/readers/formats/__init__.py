@@ -1,59 +1,26 @@
 """One module a format, with `recognises(table)` and `read(table, settings)`.
 
-To add one, write its module, list it below and name it in `calling_settings.CHOICES`.
+To add one, write its module and name it in `dataset/calling_settings.py`.
 """
+
+from importlib import import_module
 
 import numpy as np
 
-from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.dataset.calling_settings import SEGMENT_FORMATS, WIDE_FORMATS, CallingSettings
 from bbmf.readers.arms import ArmTable, holds_calls, is_long
-from bbmf.readers.formats import (
-    arm_calls,
-    arm_values,
-    ascat,
-    battenberg,
-    cnv_facets,
-    cnvkit,
-    facets,
-    gatk,
-    gdc,
-    gistic,
-    matrix,
-    other_segments,
-    purple,
-    seg,
-    sequenza,
-    vcf,
-)
+from bbmf.readers.formats.matrix import Matrix
 from bbmf.readers.headings import name_the_columns
 from bbmf.readers.segments import COORDINATES, Segments, has_coordinates
 from bbmf.readers.value_columns import raw_values
 from bbmf.tables.table import Table
 
-# In each group, the first to recognise a table reads it.
-SEGMENT_FORMATS = {
-    "cnv-facets": cnv_facets,
-    "vcf": vcf,
-    "facets": facets,
-    "battenberg": battenberg,
-    "ascat": ascat,
-    "sequenza": sequenza,
-    "gatk": gatk,
-    "cnvkit": cnvkit,
-    "gdc": gdc,
-    "purple": purple,
-    "seg": seg,
-    "segments": other_segments,
+FORMATS = {
+    name: import_module(f"{__name__}.{name.replace('-', '_')}")
+    for name in (*SEGMENT_FORMATS, *WIDE_FORMATS)
 }
-WIDE_FORMATS = {
-    "gistic": gistic,
-    "arm-values": arm_values,
-    "arm-calls": arm_calls,
-    "matrix": matrix,
-}
-FORMATS = SEGMENT_FORMATS | WIDE_FORMATS
 
-Content = Segments | ArmTable | matrix.Matrix
+Content = Segments | ArmTable | Matrix
 
 
 def recognise(table: Table, settings: CallingSettings) -> str | None:
@@ -68,7 +35,7 @@ def recognise(table: Table, settings: CallingSettings) -> str | None:
     group = SEGMENT_FORMATS if is_mapped or has_coordinates(table, settings) else WIDE_FORMATS
     if group is WIDE_FORMATS and is_long(table, settings):
         return "arm-calls" if holds_calls(table, settings) else "arm-values"
-    name = next((name for name, module in group.items() if module.recognises(table)), None)
+    name = next((name for name in group if FORMATS[name].recognises(table)), None)
     return "arm-values" if name == "gistic" and settings.scale != "auto" else name
 
 
@@ -79,4 +46,4 @@ def read_content(table: Table, format: str, settings: CallingSettings) -> Conten
     if not is_empty or settings.format != "auto" or format == "segments" or not raw_values(table):
         return content
     table.notes.add(f"The copy numbers of {format} are empty, so ratios were read", table.path.name)
-    return other_segments.read(table, settings)
+    return FORMATS["segments"].read(table, settings)

@@ -6,8 +6,9 @@ import pytest
 
 import bbmf
 from bbmf.base.errors import InputError
+from bbmf.dataset.samples import sample_table
 from bbmf.outcomes.associations import load_associations
-from bbmf.readers.clinical.annotations import check_annotations, read_annotations
+from bbmf.readers.clinical.annotations import check_headings, read_annotations
 from bbmf.readers.clinical.settings import AnnotationSettings
 from bbmf.report.outputs import association_files
 from tests.report.known_fits import AWKWARD, annotations_of, fit_with_draws
@@ -22,7 +23,9 @@ def read(tmp_path):
     def read_text(content, samples=SAMPLES, **options):
         path = tmp_path / "clinical.txt"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_annotations(AnnotationSettings(annotations=path, **options), samples)
+        return read_annotations(
+            AnnotationSettings(annotations=path, **options), sample_table(pd.Index(samples))
+        )
 
     return read_text
 
@@ -89,7 +92,7 @@ def test_a_doubtful_number_stops_a_named_column_and_is_noted_in_any_other(read, 
         read(one_column(cells), annotation_columns=["x"])
     unnamed = read(one_column(cells))
     assert unnamed.compared == []
-    assert unnamed.notes[0].subject == f"“x” ('{cells[1]}' on line 3)"
+    assert f": “x” ('{cells[1]}' on line 3)." in unnamed.notes.log()[0]
 
 
 def test_samples_without_a_partner_are_listed_both_ways(read):
@@ -123,9 +126,9 @@ def test_a_bad_table_is_refused_with_its_place_and_cure(read, content, options, 
 
 def test_the_check_needs_no_samples_to_find_a_wrong_column(tmp_path):
     (tmp_path / "clinical.tsv").write_text(CLEAN)
-    check_annotations(AnnotationSettings(annotations=tmp_path / "clinical.tsv", adjust=["Stage"]))
+    check_headings(AnnotationSettings(annotations=tmp_path / "clinical.tsv", adjust=["Stage"]))
     with pytest.raises(InputError, match="no column 'age'"):
-        check_annotations(AnnotationSettings(annotations=tmp_path / "clinical.tsv", adjust=["age"]))
+        check_headings(AnnotationSettings(annotations=tmp_path / "clinical.tsv", adjust=["age"]))
 
 
 def test_saved_associations_load_unchanged(tmp_path):
@@ -177,6 +180,6 @@ def test_rows_repeated_for_each_treatment_give_the_columns_that_agree(read):
     table = "case\tsize\ttreatment\n" + "".join(rows)
     found = read(table, names)
     assert found.values.to_dict("list") == {"size": [number + 0.5 for number in range(8)]}
-    assert found.notes[0].subject == "“treatment”"
+    assert found.notes.log()[0].endswith(": “treatment”.")
     with pytest.raises(InputError, match="line 3: 's0' has other values on line 2"):
         read(table, names, adjust=["treatment"])

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import bbmf
 from bbmf.base.errors import InputError
 from bbmf.calling.binarization import binarize
+from bbmf.dataset.samples import sample_table
 from bbmf.readers.clinical.annotations import read_annotations
 from bbmf.readers.clinical.settings import AnnotationSettings
 from bbmf.workflow import configuration, preflight
@@ -64,5 +66,7 @@ def test_patients_pass_the_check_only_with_the_sheet_that_names_them():
 
 def test_a_heading_may_hold_a_line_break():
     settings = AnnotationSettings(annotations=CASES / "wrapped_header.csv", adjust=["Age (years)"])
-    values = read_annotations(settings, ["PT-00-01", "PT-01-01", "PT-02-01"]).values
+    values = read_annotations(
+        settings, sample_table(pd.Index(["PT-00-01", "PT-01-01", "PT-02-01"]))
+    ).values
     assert values.to_numpy().tolist() == [[61, "II"], [58, "I"], [70, "III"]]

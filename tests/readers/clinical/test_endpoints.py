@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from bbmf.base.errors import InputError
+from bbmf.dataset.samples import sample_table
 from bbmf.readers.clinical.annotations import read_annotations
 from bbmf.readers.clinical.settings import AnnotationSettings
 
@@ -12,7 +13,7 @@ def read(time="t", event="e", options=None, **columns):
     settings = AnnotationSettings(
         annotations=table, survival_time=time, survival_event=event, **options or {}
     )
-    return read_annotations(settings, table.index)
+    return read_annotations(settings, sample_table(table.index))
 
 
 @pytest.mark.parametrize(
@@ -119,7 +120,7 @@ def test_an_odd_endpoint_is_warned_of(arguments, warning):
 )
 def test_another_endpoints_time_is_not_tested_as_a_number(heading, is_tested):
     found = read(t=[1, 2], e=[1, 0], **{heading: [30, 40]})
-    assert (found.compared, len(found.notes)) == ([heading] * is_tested, 1 - is_tested)
+    assert (found.compared, len(found.notes.sentences())) == ([heading] * is_tested, 1 - is_tested)
 
 
 def test_a_time_with_any_heading_is_known_by_repeating_the_endpoints():
