@@ -14,7 +14,8 @@ from pathlib import Path
 import platformdirs
 
 from bbmf.base import files
-from bbmf.workflow import GRACE_SECONDS, RESULTS, events, folder
+from bbmf.base.garbage import collect_seldom
+from bbmf.workflow import GRACE_SECONDS, RESULTS, events, folder, slurm, snakemake_log
 
 # A run is named by the time of its start, which its jobs inherit in this variable.
 RUN = "BBMF_RUN"
@@ -24,8 +25,7 @@ CACHE = RESULTS / folder.PRIVATE / "cache"
 
 def prepare(logger: logging.Logger) -> None:
     """What each Snakemake does first, be it the one that leads the run or one on a cluster node."""
-    from bbmf.workflow import slurm, snakemake_log
-
+    collect_seldom()
     logger.addFilter(snakemake_log.explain_errors)
     if RUN not in os.environ:
         logger.addFilter(slurm.cancel_jobs_at_exit)

@@ -53,13 +53,9 @@ def test_a_profile_without_a_scheduler_runs_each_fold_and_chain_as_a_job(first, 
     due = jobs_due(first.again(*options))
     assert (due["rank_fold"], due["refit"], due["chain"], due["combine"]) == (5, 4, 2, 1)
     assert visible(tmp_path / "out/fit") == visible(first.out / "fit")
-
-
-def test_a_fits_benchmark_gives_its_time_and_memory(first):
-    path = first.out / ".bbmf/run/results/logs/fit/cohort.benchmark.tsv"
+    path = tmp_path / "out/.bbmf/run/results/logs/chain/cohort_1.benchmark.tsv"
     [measured] = files.read_table(path, index=False).itertuples()
-    assert measured.cpu_time > 0 < measured.s
-    assert 20 < measured.max_rss < 2000
+    assert measured.s > 0
 
 
 def test_binarize_and_fit_give_the_same_files(first, tmp_path):

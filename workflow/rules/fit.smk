@@ -138,7 +138,7 @@ if events.wishes().one_job_per_fit:
     ruleorder: fit > combine
 
     rule fit:
-        """The work of all the rules above, in one process."""
+        """The work of all the rules above, in one process. A benchmark's polling would slow it."""
         input:
             dataset=dataset_files,
             truth=truth,
@@ -146,8 +146,6 @@ if events.wishes().one_job_per_fit:
             fit_files("{dataset}"),
         log:
             "results/logs/fit/{dataset}.log",
-        benchmark:
-            "results/logs/fit/{dataset}.benchmark.tsv"
         threads:
             lambda wildcards, input: max(config["chains"], config["refits"], FOLDS)
             * threads_for(input.dataset[0], None)
