@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 
-from bbmf.dataset.features import CONDITIONS
 from bbmf.plots.loci import Loci, by_factor, kind_name, kind_title
 from bbmf.plots.style import BLANK, MISSING
 from bbmf.posterior.fit import Fit
@@ -81,15 +80,8 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
 
 def shares_shown(fit: Fit, group: str) -> pd.DataFrame:
     """Factors × features: the share of its `carriers`, or of the `others`, that show each."""
-    shares = pd.DataFrame(
-        fit.frequencies[group].to_numpy().reshape(fit.H.shape), fit.H.index, fit.H.columns
-    )
-    # The table counts an amplification among the gained only, and LOH among those without a loss.
-    for name, row in fit.features.query("kind in ('amp', 'loh') and given != ''").iterrows():
-        given = shares[row["given"]]
-        allowed = given if CONDITIONS[row["kind"]][1] else 1 - given
-        shares[name] = (shares[name] * allowed.fillna(1)).mask(allowed == 0, 0)
-    return shares
+    shares = fit.frequencies[group].to_numpy().reshape(fit.H.shape)
+    return pd.DataFrame(shares, fit.H.index, fit.H.columns)
 
 
 def factor_tiles(loci: Loci, shares: pd.DataFrame, H: pd.DataFrame) -> tuple[Tiles, np.ndarray]:

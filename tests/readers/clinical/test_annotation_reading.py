@@ -170,7 +170,7 @@ def test_a_wide_table_gets_one_note_for_each_reason(caplog):
     columns = {f"{kind}{n}": cells for kind, cells in kinds.items() for n in range(20)}
     notes = bbmf.associate(fit, annotations_of(fit, **columns)).notes
     assert [note.count("“") for note in notes] == [20, 20, 20]
-    assert [line.endswith("and 14 more.") for line in caplog.messages] == [True] * 3
+    assert [line.endswith("and 12 more.") for line in caplog.messages] == [True] * 3
     assert "“same0”" in notes[2] and "adjusted" not in notes[2]
 
 
