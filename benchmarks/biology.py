@@ -13,7 +13,7 @@ from benchmarks.findings import METHODS, OURS, Factor, Search, found
 from benchmarks.measurement import Measurement, Target, share
 
 ALL = "all cohorts with known patterns"
-SHUFFLES, SEED_PAIRS = 20, 3
+SHUFFLES, SEED_PAIRS = 100, 3
 RANKS = range(4, 11)
 
 
@@ -24,7 +24,7 @@ def measure_patterns(bench: Bench) -> Iterator[Measurement]:
         searches = [Search(method, cohort) for cohort in known]
         for (cohort, patterns), factors in zip(known.items(), found(searches), strict=True):
             if method == OURS:
-                yield from _listed(cohort, factors)
+                yield from listed(cohort, factors)
             for pattern in patterns:
                 showing = [factor for factor in factors if pattern.is_shown_by(factor.events)]
                 if not any(factor.reliable for factor in showing):
@@ -35,7 +35,9 @@ def measure_patterns(bench: Bench) -> Iterator[Measurement]:
         yield Measurement(ALL, label, count, f"of {total}", target, _named("missed", missed))
         if method == OURS:
             count, note = count - len(tentative), _named("tentative", tentative)
-            yield Measurement(ALL, f"{label}, reliable", count, f"of {total}", Target("≥", 9), note)
+            yield Measurement(
+                ALL, f"{label}, reliable", count, f"of {total}", Target("≥", total), note
+            )
 
 
 def measure_factors(bench: Bench) -> Iterator[Measurement]:
@@ -45,7 +47,7 @@ def measure_factors(bench: Bench) -> Iterator[Measurement]:
     chosen = [cohorts.TCGA.sized(bench), *small]
     searches = [Search(OURS, cohort) for cohort in chosen]
     for cohort, factors in zip(chosen, found(searches), strict=True):
-        yield from _listed(cohort, factors)
+        yield from listed(cohort, factors)
 
 
 def measure_trisomies(bench: Bench) -> Iterator[Measurement]:
@@ -72,9 +74,9 @@ def measure_shuffles(bench: Bench) -> Iterator[Measurement]:
         for cohort, factors in zip(shuffles, found(searches), strict=True):
             fooled += any(factor.reliable and len(_chromosomes(factor)) > 1 for factor in factors)
             if method == OURS:
-                yield from _listed(cohort, factors, f", shuffle {cohort.shuffle}")
+                yield from listed(cohort, factors, f", shuffle {cohort.shuffle}")
         label = f"with a reliable factor across chromosomes, {method}"
-        target = _aim(method, Target("≤", 1))
+        target = _aim(method, Target("≤", 8))
         yield Measurement("shuffled cohorts", label, fooled, f"of {len(shuffles)}", target)
 
 
@@ -117,12 +119,13 @@ def _recurrence(
         yield share(ALL, label, np.array(everywhere), _aim(method, target))
 
 
-def _listed(cohort: Cohort, factors: list[Factor], remark: str = "") -> Iterator[Measurement]:
+def listed(cohort: Cohort, factors: list[Factor], remark: str = "") -> Iterator[Measurement]:
     case, tumours = f"{cohort}{remark}", len(cohort.matrix())
     yield Measurement(case, "factors", len(factors), "", note=f"in {tumours:,} tumours")
     for number, factor in enumerate(factors, 1):
         label = f"support of F{number}, {'reliable' if factor.reliable else 'tentative'}"
-        note = f"{factor.prevalence:.0%} of tumours: {cohorts.written(factor.events)}"
+        parts = filter(None, map(cohorts.written, (factor.core, factor.events - factor.core)))
+        note = f"{factor.prevalence:.0%} of tumours: {', and outside its core '.join(parts)}"
         yield Measurement(case, label, factor.support, "", note=note)
 
 

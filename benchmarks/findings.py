@@ -25,6 +25,12 @@ class Factor(NamedTuple):
     reliable: bool = True
     support: float | None = None
     prevalence: float | None = None
+    core: frozenset[str] = frozenset()
+
+
+class Findings(NamedTuple):
+    factors: list[Factor]
+    advice: list[str]
 
 
 class Search(NamedTuple):
@@ -33,23 +39,29 @@ class Search(NamedTuple):
     seed: int = FIRST_SEED
     rank: int | None = None  # the method's own by default. If it is given, support is skipped.
 
-    def run(self, threads: int = 1) -> list[Factor]:
+    def advises_longer(self) -> bool:
+        next(found([self]))
+        return any("Run longer" in line for line in MADE[self].advice)
+
+    def run(self, threads: int = 1) -> Findings:
         X = self.cohort.matrix()
         if self.method == OURS:
             options = {"rank": self.rank, "refits": 0} if self.rank else {}
             fit = our_fit(self.cohort, X, seed=self.seed, threads=threads, **options)
-            return [
-                Factor(_held(fit.H.loc[row.Index]), row.reliable, row.support, row.prevalence)
-                for row in fit.factors.loc[filled_factors(fit)].itertuples()
+            rows = fit.factors.loc[filled_factors(fit), ["reliable", "support", "prevalence"]]
+            factors = [
+                Factor(_held(fit.H.loc[name]), *row, _held(fit.H_core.loc[name]))
+                for name, *row in rows.itertuples()
             ]
+            return Findings(factors, fit.summary["advice"])
         if self.method == NMF:
             H = nmf.factors(X, self.rank or COMPONENTS, self.seed)
         else:
             H = latent_classes.factors(X, STEPMIX[self.method], self.rank or CLASSES, self.seed)
-        return [Factor(frozenset(X.columns[row])) for row in H if row.any()]
+        return Findings([Factor(frozenset(X.columns[row])) for row in H if row.any()], [])
 
 
-MADE: dict[Search, list[Factor]] = {}
+MADE: dict[Search, Findings] = {}
 
 
 def found(searches: Sequence[Search]) -> Iterator[list[Factor]]:
@@ -61,7 +73,7 @@ def found(searches: Sequence[Search]) -> Iterator[list[Factor]]:
     for search in searches:
         if search not in MADE:
             MADE[search] = next(results)
-        yield MADE[search]
+        yield MADE[search].factors
 
 
 def our_fit(cohort: Cohort, X: pd.DataFrame, **options: Any) -> bbmf.Fit:

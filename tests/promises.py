@@ -7,12 +7,12 @@ BINARIZE_OUTPUTS = """
 FIT_OUTPUTS = """
     W.tsv H.tsv Z.tsv W_probability.tsv H_probability.tsv Z_probability.tsv X_probability.tsv
     factors.tsv noise.tsv pair_check.tsv event_check.tsv rank_curves.tsv
-    traces.nc fit.npz summary.json frequencies.tsv transitions.tsv
+    traces.nc fit.npz summary.json frequencies.tsv transitions.tsv links.tsv
 """.split()
 ASSIGNMENT_FILES = ["W.tsv", "W_probability.tsv", "resemblance.tsv"]
 ASSIGN_OUTPUTS = [*ASSIGNMENT_FILES, *(f"data/{name}" for name in BINARIZE_OUTPUTS), "report.html"]
 _COHORT_FIGURES = (
-    "data factorization genome oncoprint cooccurrence unexplained noise traces".split()
+    "data factorization genome oncoprint cooccurrence unexplained noise traces links".split()
 )
 _PAPER_FIGURES = [
     *(f"figure_{number:02}" for number in range(1, 14)),
@@ -117,7 +117,7 @@ PYTHON = {
 FIT_ATTRIBUTES = """
     X W H Z W_probability H_probability Z_probability X_probability
     factors noise traces pair_check event_check rank_curves draws summary save
-    features samples chains frequencies transitions
+    features samples chains frequencies transitions links H_core H_support
 """.split()
 SUMMARY_KEYS = """
     model rank effective_rank converged advice seed chains sweeps burn_in start samples features
@@ -167,10 +167,13 @@ COLUMNS = {
     },
     **{f"fit/{name}.tsv": "factor ..." for name in ("H", "H_probability")},
     "fit/factors.tsv": f"""
-        factor samples features {_PREVALENCE} stability support similarity reliable
+        factor samples features {_PREVALENCE} stability support similarity reliable core_features p
     """,
     "fit/noise.tsv": "feature p11 p11_low p11_high p10 p10_low p10_high faint",
-    "fit/frequencies.tsv": "factor feature held carriers carriers_measured others others_measured",
+    "fit/frequencies.tsv": """
+        factor feature held carriers carriers_measured others others_measured core support
+    """,
+    "fit/links.tsv": "feature other both expected z p q factors",
     "fit/transitions.tsv": """
         factor kept kept_low kept_high acquired acquired_low acquired_high persisted vanished
         appeared absent

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from bbmf.base.spacing import evenly_spaced
+
 # Each column of a sample table, with the value that means unknown.
 UNKNOWN = {"patient": "", "time": np.nan, "purity": np.nan, "ploidy": np.nan, "warnings": ""}
 # Or twice as many as the cohort's typical patient has, if that is more.
@@ -43,6 +45,5 @@ def spread_over_time(patients: np.ndarray, times: np.ndarray) -> np.ndarray:
     for patient in np.flatnonzero(sizes > most):
         own = np.flatnonzero(kept & (patients == patient))
         own = own[np.argsort(times[own], kind="stable")]
-        chosen = np.linspace(0, len(own) - 1, min(most, len(own))).round().astype(int)
-        kept[np.delete(own, chosen)] = False
+        kept[np.delete(own, evenly_spaced(len(own), most))] = False
     return kept

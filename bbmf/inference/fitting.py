@@ -13,9 +13,11 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.inference import rank as rank_choice
 from bbmf.inference.chains import compile_sampler, run_chains
 from bbmf.inference.resampling import refit
+from bbmf.links.pairs import Links, find_links
+from bbmf.links.programmes import choose_factors
+from bbmf.links.reliability import find_cores
 from bbmf.model.models import Model, as_model
 from bbmf.model.plan import Plan
-from bbmf.model.recurrence import recurrent_factors
 from bbmf.model.settings import FOLDS, REFITS, FitSettings
 from bbmf.posterior.combine import combine
 from bbmf.posterior.diagnostics import arviz_statistics
@@ -80,15 +82,15 @@ def fit_dataset(
 ) -> Fit:
     threads = thread_count(threads)
     refits = refit(dataset, settings, range(settings.refits), threads, checkpoints)
-    folds = []
+    links, folds = find_links(dataset), []
     if settings.rank == "auto":
         folds = [rank_choice.score_folds(dataset, settings, range(FOLDS), threads, checkpoints)]
-    chosen = plan(dataset, settings, folds, refits)
+    chosen = plan(dataset, settings, folds, refits, links)
     numbers = range(settings.chains)
     chains = run_chains(
         dataset, chosen, numbers, threads, checkpoints, reference_H, arviz_statistics
     )
-    return combine(dataset, chosen, chains, refits)
+    return combine(dataset, chosen, chains, refits, links)
 
 
 def plan(
@@ -96,6 +98,7 @@ def plan(
     settings: FitSettings,
     folds: Sequence[pd.DataFrame] = (),
     refits: Sequence[Refit] = (),
+    links: Links | None = None,
 ) -> Plan:
     """Settle the model, the run lengths and the rank. "auto" needs the folds and the refits."""
     if settings.rank != "auto":
@@ -103,8 +106,9 @@ def plan(
     curves = rank_choice.summarise(list(folds))
     if not rank_choice.by_recurrence(dataset, settings):
         return Plan.at_rank(dataset, settings, rank_choice.choose(curves), curves)
-    H = recurrent_factors([refit.H for refit in refits], dataset.data.chromosomes)
-    chosen = replace(Plan.at_rank(dataset, settings, len(H), curves), first_guess=H)
+    found = [refit.H for refit in refits]
+    H, cores = choose_factors(found, links or find_links(dataset), dataset.data)
+    chosen = replace(Plan.at_rank(dataset, settings, len(H), curves), first_guess=H, cores=cores)
     if settings.burn_in is None and settings.sweeps is None:
         # The refits have done the search that most of a burn-in is for.
         burn_in = round(chosen.burn_in // 8, -2)
@@ -118,3 +122,4 @@ def compile_kernels(model: Model, paired: bool = False) -> None:
     settings = FitSettings(rank=1, model=model, chains=1, sweeps=2, refits=0)
     compile_sampler(model)  # refits take one sample of each patient, and so are never paired
     fit_dataset(Dataset(np.eye(3), samples=samples), settings)
+    find_cores(np.zeros((0, 3), bool), find_links(Dataset(np.eye(3).repeat(5, axis=0))))

@@ -24,6 +24,8 @@ class Plan:
     curves: pd.DataFrame | None = None
     # The factors that recurred, if they chose the rank. Each chain starts with them.
     first_guess: np.ndarray | None = None
+    # The part of that guess that the links bear out, which every draw holds.
+    cores: np.ndarray | None = None
 
     @classmethod
     def at_rank(
@@ -43,7 +45,7 @@ class Plan:
         """A checksum of all that a chain depends on, apart from its number."""
         settings = self.settings.describe()
         settings.update(rank=self.rank, sweeps=self.sweeps, burn_in=self.burn_in, chains=None)
-        settings["refits"] = self.first_guess is not None and self.first_guess.tolist()
+        settings["refits"] = [np.asarray(H).tolist() for H in (self.first_guess, self.cores)]
         text = json.dumps([__version__, dataset.checksum, settings])
         return hashlib.sha256(text.encode()).hexdigest()
 

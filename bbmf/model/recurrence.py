@@ -6,7 +6,7 @@ import numpy as np
 
 from bbmf.dataset.chromosomes import Chromosomes
 from bbmf.model.alignment import best_order, jaccard
-from bbmf.model.thresholds import RECURRENT, RELIABLE_SIMILARITY, RELIABLE_SUPPORT, SAME_FACTOR
+from bbmf.model.thresholds import RECURRENT, SAME_FACTOR
 
 
 def similarity(H: np.ndarray, other: np.ndarray, chromosomes: Chromosomes) -> np.ndarray:
@@ -44,8 +44,21 @@ def describe_support(
     if refits:
         found = np.array([matches(H, refit, chromosomes)[1] for refit in refits])
         support, typical = (found > 0).mean(axis=0), np.median(found, axis=0)
-    reliable = (support >= RELIABLE_SUPPORT) & (typical >= RELIABLE_SIMILARITY)
-    return {"support": support, "similarity": typical, "reliable": reliable}
+    return {"support": support, "similarity": typical}
+
+
+def feature_support(
+    H: np.ndarray, refits: Sequence[np.ndarray], chromosomes: Chromosomes
+) -> np.ndarray:
+    """For each factor and feature, the share of refits whose nearest factor holds that feature.
+
+    However the refit has split or merged it, the nearest must share two chromosomes with it.
+    """
+    held = np.full(H.shape, 0.0 if refits else np.nan)
+    for refit in filter(len, refits):
+        closeness = jaccard(H, refit) * chromosomes.spanned(H[:, None] & refit)
+        held += refit[closeness.argmax(axis=1)] & closeness.any(axis=1, keepdims=True)
+    return held / max(len(refits), 1)
 
 
 def recurrent_factors(refits: Sequence[np.ndarray], chromosomes: Chromosomes) -> np.ndarray:

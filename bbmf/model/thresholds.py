@@ -2,17 +2,37 @@
 
 # Whether two factors are the same: the Jaccard index at which they share more than they differ in.
 SAME_FACTOR = 0.5
+# Above this one, `rank="auto"` takes a factor for a variant of an earlier one.
+VARIANT = 1 / 3
 # `rank="auto"` counts a factor that most refits find.
 RECURRENT = 0.5
-# A factor of two or three arms is easily half matched, so a reliable one needs close matches too.
-RELIABLE_SUPPORT, RELIABLE_SIMILARITY = 0.8, 0.7
+# The share of refits that must hold two features in one factor for their link to found a core. It
+# keeps out links that are only echoes, as of two gains that both exclude a pair of losses.
+HELD_TOGETHER = 0.1
+# The support that a feature needs to be given to a core, as a share of its best feature's.
+CORE_SUPPORT = 0.5
+# A feature that this share of refits add to a core is taken for a part of its programme.
+VARIANT_SUPPORT = 0.25
+
+# Whether a factor is reliable: the share of shuffles in which a search finds as good a core.
+RELIABLE_P = 0.03
+# That test has little power for a pattern of a few arms in a small cohort. Such a factor passes
+# if nearly all refits find it or its core, and the core is linked at the usual one-sided 5%.
+RELIABLE_SUPPORT, RELIABLE_SCORE = 0.8, 1.64
+# An event with this share of its variance explained by burden is too much of it to be tested.
+ALL_OF_BURDEN = 0.8
+# Fewer refits cannot show that anything recurs, and fewer carriers cannot account for a link.
+FEWEST_REFITS, FEWEST_CARRIERS = 3, 5
+# Whether one more feature belongs to a core: its z with all of the core's other chromosomes. One
+# that lies beside a feature of the core was no free choice, and needs less.
+CORE_FEATURE_Z, CORE_NEIGHBOUR_Z = 3.0, 2.0
 
 # Whether chains are in one mode. Two or three arms of a large factor may come and go within it.
 AGREEMENT_NEEDED = 0.75
 # Whether they have mixed: enough for means and 95% intervals to about two digits.
 HIGHEST_RHAT, LOWEST_ESS = 1.05, 100
-# Failing that, whether they agree on a reliable factor: its stability, as close as a reliable
-# match, and the coefficient of variation in the number of its carriers.
+# Failing that, whether they agree on a reliable factor: its stability, and the coefficient of
+# variation in the number of its carriers.
 LOWEST_STABILITY, WIDEST_SPREAD = 0.7, 0.25
 # The rise from one half of a trace to the other, in standard deviations. A steady climb has 1.7.
 STEEPEST_CLIMB = 1.3
@@ -22,5 +42,5 @@ STEEPEST_CLIMB = 1.3
 LARGEST_P, LEAST_EXCESS = 0.01, 0.1
 # Whether a new sample is unlike the cohort. Together, these flag about 4% of its own kind.
 LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
-# Whether a factor goes with an annotation or with survival: the field's convention.
+# Whether two events are linked, or a factor goes with an annotation: the field's convention.
 FALSE_DISCOVERY_RATE = 0.05

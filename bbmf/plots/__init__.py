@@ -11,6 +11,7 @@ _HOMES = {
     "data": "matrices",
     "factorization": "matrices",
     "genome": "factor_map",
+    "links": "link_map",
     "noise": "residuals",
     "oncoprint": "sample_map",
     "rank_curves": "sampling",

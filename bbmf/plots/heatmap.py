@@ -9,6 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
+from bbmf.base.spacing import evenly_spaced
 from bbmf.plots.style import MISSING, RULE, literal
 
 MOST_CLUSTERED = 2000
@@ -40,11 +41,6 @@ def cluster_order(matrix: Any) -> np.ndarray:
     batches = np.array_split(rows, len(rows) // MOST_CLUSTERED)
     nearest = np.concatenate([(batch @ ordered).argmax(axis=1) for batch in batches])
     return np.argsort(nearest, kind="stable")
-
-
-def evenly_spaced(count: int, most: int) -> np.ndarray:
-    """At most `most` positions among `count`, from first to last."""
-    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
 
 
 def draw_heatmap(

@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from bbmf.base.spacing import evenly_spaced
 from bbmf.plots import canvas
-from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import ACCENT, DISTINCT, MUTED, legend_below, styled
 from bbmf.posterior.fit import Fit

@@ -12,9 +12,11 @@ from bbmf.base.archive import FORMAT_VERSION
 from bbmf.base.prose import counted, listed
 from bbmf.base.provenance import versions
 from bbmf.dataset.dataset import Dataset
+from bbmf.links.pairs import Links, find_links
+from bbmf.links.reliability import judge
 from bbmf.model.factors import Factors
 from bbmf.model.plan import Plan
-from bbmf.model.recurrence import describe_support
+from bbmf.model.recurrence import describe_support, feature_support
 from bbmf.posterior.diagnostics import diagnose
 from bbmf.posterior.fit import Fit
 from bbmf.posterior.intervals import describe_factors, describe_noise
@@ -34,6 +36,7 @@ def combine(
     plan: Plan,
     chains: list[Chain],
     refits: Sequence[Refit] = (),
+    links: Links | None = None,
 ) -> Fit:
     if dataset.is_paired and plan.settings.model.as_published:
         logger.warning(
@@ -45,10 +48,13 @@ def combine(
     estimate, draws, comparison = pooled.estimate, pooled.draws, pooled.comparison
     order = np.argsort(-estimate.W.sum(axis=0) * estimate.H.sum(axis=1), kind="stable")
     model, data, tables = plan.settings.model, dataset.data, Tables(dataset, dataset.columns)
+    links, found = links or find_links(dataset), [refit.H for refit in refits]
     factors = pd.DataFrame(
         describe_factors(estimate, draws, joined(comparison.draws), dataset.patients)
-        | describe_support(estimate.H, [refit.H for refit in refits], data.chromosomes)
+        | describe_support(estimate.H, found, data.chromosomes)
     )
+    cores, verdicts = judge(estimate.H, factors, found, links, data.chromosomes)
+    factors = factors.assign(**verdicts)
     # Predicting runs in a kernel, which leaves Python free for the rest.
     with ThreadPoolExecutor(1) as beside:
         predicted = beside.submit(prediction, data, model, comparison.draws, refits)
@@ -66,6 +72,9 @@ def combine(
         ),
         **checks,
         H=H,
+        H_core=tables.by_feature(cores[order]),
+        H_support=tables.by_feature(feature_support(estimate.H[order], found, data.chromosomes)),
+        links=_with_holders(links.table(dataset.fitted_features.index), H),
         H_probability=tables.by_feature(pooled.H_probability[order]),
         factors=factors.iloc[order].set_axis(H.index),
         noise=noise.reindex(dataset.X.columns),
@@ -76,6 +85,14 @@ def combine(
             tables.draws(relabelled(own.evenly(per_chain), order)) for own in comparison.draws
         ),
         summary=_summary(dataset, plan, estimate, verdict),
+    )
+
+
+def _with_holders(links: pd.DataFrame, H: pd.DataFrame) -> pd.DataFrame:
+    held = H.rename(columns=str) == 1
+    holds_both = held[links["feature"]].to_numpy(bool) & held[links["other"]].to_numpy(bool)
+    return links.assign(
+        factors=pd.Series([" ".join(H.index[rows]) for rows in holds_both.T], dtype=str)
     )
 
 

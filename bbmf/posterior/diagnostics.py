@@ -49,10 +49,13 @@ def diagnose(
     rhat, ess = {}, {}
     for name, values in traces.items():
         rhat[name], ess[name] = rhat_and_ess(values)
-    advice = _advice(chains, comparison, plan, rhat, ess)
+    is_level = _is_level(traces["log_likelihood"])
+    advice = _advice(chains, comparison, plan, rhat, ess, is_level)
     converged, mixed = not advice, not advice
-    if advice and factors is not None and _settled_where_it_matters(traces, comparison, factors):
+    if advice and is_level and factors is not None and _agree_on_reliable(comparison, factors):
         converged, advice = True, [_SETTLED_IN_PART]
+    if not plan.rank:
+        advice = []
     agreement = round(float(comparison.agreement.min()), 4) if len(chains) > 1 else None
     diagnostics = {
         "mixed": mixed,
@@ -72,19 +75,22 @@ def diagnose(
     }
 
 
-def _settled_where_it_matters(
-    traces: dict[str, np.ndarray], comparison: Comparison, factors: pd.DataFrame
-) -> bool:
-    """Whether the chains have stopped climbing, and agree on what each reliable factor is."""
-    reliable, fits = factors["reliable"].to_numpy(), traces["log_likelihood"]
-    if not reliable.any() or len(fits) < 2 or fits.shape[1] < FEWEST_POINTS:
+def _is_level(fits: np.ndarray) -> bool:
+    """Whether the chains are long enough to show that they have stopped climbing."""
+    if fits.shape[1] < FEWEST_POINTS:
         return False
     early, late = (half.mean(axis=1) for half in np.array_split(fits, 2, axis=1))
-    is_level = np.median(late - early) <= STEEPEST_CLIMB * fits.std(axis=1).mean()
+    return bool(np.median(late - early) <= STEEPEST_CLIMB * fits.std(axis=1).mean())
+
+
+def _agree_on_reliable(comparison: Comparison, factors: pd.DataFrame) -> bool:
+    reliable = factors["reliable"].to_numpy()
+    if not reliable.any() or len(comparison.draws) < 2:
+        return False
     carriers = [np.bitwise_count(draws.W).sum(axis=2).mean(axis=0) for draws in comparison.draws]
     spread = np.std(carriers, axis=0) / np.maximum(np.mean(carriers, axis=0), 1)
     agreed = (factors["stability"].to_numpy() >= LOWEST_STABILITY) & (spread <= WIDEST_SPREAD)
-    return bool(is_level and agreed[reliable].all())
+    return bool(agreed[reliable].all())
 
 
 def arviz_statistics() -> Any:
@@ -125,8 +131,11 @@ def _advice(
     plan: Plan,
     rhat: dict[str, float | None],
     ess: dict[str, float | None],
+    is_level: bool,
 ) -> list[str]:
+    """More sweeps help chains that are short or climbing, but seldom bring level ones together."""
     longer = f"Run longer (--sweeps {max(4 * plan.sweeps, 4000)})"
+    cure = "They have stopped improving, so more sweeps would change little" if is_level else longer
     advice = []
     if len(chains) == 1:
         advice.append(
@@ -137,14 +146,14 @@ def _advice(
         advice.append(
             f"The chains found different factors. The results describe only the best chain and any "
             f"that agree with it ({len(used)} of {len(chains)}), so they understate the doubt. "
-            f"Trust only reliable factors of high stability. {longer}. If the chains still differ, "
-            "the data allow several sets of factors at this rank, so compare other ranks."
+            f"Trust only reliable factors of high stability. {cure}. The data may allow several "
+            "sets of factors at this rank."
         )
     name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
     if worst and worst > HIGHEST_RHAT:
         advice.append(
             f"The chains have not settled on the same values: R-hat for {name} is {worst:.2f}, and "
-            f"should be at most {HIGHEST_RHAT}. {longer}."
+            f"should be at most {HIGHEST_RHAT}. {cure}."
         )
     else:
         draws = len(chains) * (plan.sweeps - plan.burn_in)

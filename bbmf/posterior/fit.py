@@ -38,7 +38,11 @@ class Fit:
     H_probability: pd.DataFrame
     Z_probability: pd.DataFrame
     X_probability: pd.DataFrame
+    # What `frequencies` gives as `core` and `support`, in the shape of H.
+    H_core: pd.DataFrame
+    H_support: pd.DataFrame
     factors: pd.DataFrame
+    links: pd.DataFrame
     noise: pd.DataFrame
     traces: pd.DataFrame
     pair_check: pd.DataFrame
@@ -57,7 +61,9 @@ class Fit:
     @cached_property
     def frequencies(self) -> pd.DataFrame:
         """For each factor and feature, the share of its carriers and of the others that show it."""
-        return frequencies(self.dataset.events, self.W, self.H)
+        table = frequencies(self.dataset.events, self.W, self.H)
+        core, support = (matrix.to_numpy().ravel() for matrix in (self.H_core, self.H_support))
+        return table.assign(core=core == 1, support=support)
 
     @cached_property
     def transitions(self) -> pd.DataFrame:

@@ -12,7 +12,7 @@ Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 
 def migrated(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
-    for step in (_from_format_1,)[header["format_version"] - 1 :]:
+    for step in (_from_format_1, _from_format_2)[header["format_version"] - 1 :]:
         header, arrays = step(header, arrays)
     return header, arrays
 
@@ -41,8 +41,28 @@ def _from_format_1(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Arc
         "samples": sample_table(pd.RangeIndex(len(labels["sample"]["labels"]))),
         "factors": pd.DataFrame(untested, range(summary["rank"])),
     }
+    return _with_columns(header | {"chains": 0}, arrays, added)
+
+
+def _from_format_2(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
+    """It tested no links, so its factors keep their verdicts and have no cores."""
+    if header["kind"] == "chain":
+        return header, arrays
+    H, pair = arrays["H"], pd.Series(dtype=str)
+    numbers = dict.fromkeys(["both", "expected", "z", "p", "q"], pd.Series(dtype=float))
+    added = {
+        "links": pd.DataFrame({"feature": pair, "other": pair, **numbers, "factors": pair}),
+        "factors": pd.DataFrame({"core_features": 0, "p": np.nan}, range(len(H))),
+    }
+    untested = {"H_core": np.minimum(H, 0), "H_support": np.full(H.shape, np.nan)}
+    return _with_columns(header, arrays | untested, added)
+
+
+def _with_columns(
+    header: dict[str, Any], arrays: dict[str, np.ndarray], added: dict[str, pd.DataFrame]
+) -> Archive:
     tables = dict(header["tables"])
     for name, table in added.items():
         tables[name] = [*tables.get(name, []), *table]
         arrays |= {f"{name}.{column}": column_array(table[column]) for column in table}
-    return header | {"tables": tables, "chains": 0}, arrays
+    return header | {"tables": tables}, arrays

@@ -49,9 +49,21 @@ def pool(dataset: Dataset, plan: Plan, chains: list[Chain]) -> Pooled:
         estimate = least_error_factors(
             W_probability, H_probability, Z_probability, dataset.data.rivals, starts
         )
+    if plan.cores is not None and plan.settings.start != "asso":
+        estimate = _holding(plan.cores, estimate, W_probability, dataset.data.rivals)
     if not model.allows_one_chromosome:
         estimate = _meaningful(estimate, dataset)
     return Pooled(estimate, W_probability, H_probability, Z_probability, draws, comparison)
+
+
+def _holding(
+    cores: np.ndarray, estimate: Factors, W_probability: np.ndarray, rivals: np.ndarray
+) -> Factors:
+    """Fewest errors would drop a core's feature that other factors cover, or a factor of few."""
+    is_dropped = cores.any(axis=1) & ~estimate.filled
+    W = np.where(is_dropped, W_probability > 0.5, estimate.W)
+    H = (estimate.H | cores) & ~((rivals >= 0) & cores[:, rivals])
+    return Factors(W, H & np.reshape(W.any(axis=0), (-1, 1)))
 
 
 def _meaningful(estimate: Factors, dataset: Dataset) -> Factors:

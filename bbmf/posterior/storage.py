@@ -39,10 +39,16 @@ _TABLES = {
     "pair_check": None,
     "event_check": None,
     "rank_curves": None,
+    "links": None,
 }
 # These follow from the rest, so fit.npz need not hold them.
 _DERIVED = {"frequencies": None, "transitions": None}
-# These are in fit.npz alone, as the user has them in the folder of `bbmf binarize`.
+# These are in fit.npz alone, as the user has them in frequencies.tsv or from `bbmf binarize`.
+_UNLISTED_MATRICES = {
+    "X": ("sample", "feature"),
+    "H_core": ("factor", "feature"),
+    "H_support": ("factor", "feature"),
+}
 _DESCRIPTIONS = {"features": "feature", "samples": "sample"}
 ASSIGNMENT_TABLES = ("W", "W_probability", "resemblance")
 _NO_CURVES = pd.DataFrame(columns=["hidden", "rank", "log_loss", "standard_error"])
@@ -86,7 +92,7 @@ def read_fit(folder: Path) -> dict[str, Any]:
     labels = {axis: _as_index(**header["labels"][axis]) for axis in ("sample", "feature")}
     labels["factor"] = pd.Index(factor_names(header["summary"]["rank"]), dtype=str)
     parts: dict[str, Any] = {"rank_curves": None}
-    for name, (rows, columns) in (_MATRICES | {"X": ("sample", "feature")}).items():
+    for name, (rows, columns) in (_MATRICES | _UNLISTED_MATRICES).items():
         values = arrays[name].astype(float, copy=False)
         values[values < 0] = np.nan
         parts[name] = pd.DataFrame(values, labels[rows], labels[columns], copy=False)
@@ -139,9 +145,9 @@ def _write_archive(part: Callable[[str], Any], path: Path) -> None:
     arrays = _prefixed("draws", part("draws").packed.arrays)
     for number, chain in enumerate(part("chains"), 1):
         arrays |= _prefixed(f"chain_{number}", chain.packed.arrays)
-    for name in ("X", *_MATRICES):
+    for name in (*_UNLISTED_MATRICES, *_MATRICES):
         values = part(name).to_numpy()
-        binary = not name.endswith("_probability")
+        binary = not name.endswith(("_probability", "_support"))
         arrays[name] = np.nan_to_num(values, nan=-1).astype(np.int8) if binary else values
     tables = {name: part(name) for name in (*_TABLES, *_DESCRIPTIONS, "traces")}
     columns = {name: list(table) for name, table in tables.items() if table is not None}

@@ -76,6 +76,7 @@ def cohort_report(
         "unit": fit.dataset.unit,
         "carriers": carrier_rule(fit),
         "together": findings.occurring_together(fit),
+        "links": findings.linked(fit, loci),
         "unexplained": findings.left_unexplained(fit, loci),
         "sure": factor_rows.SURE,
         "loci": loci,

@@ -27,6 +27,7 @@ class Part(NamedTuple):
     name: str
     probability: float
     seen: float
+    is_core: bool
 
     @property
     def is_sure(self) -> bool:
@@ -58,6 +59,12 @@ class Factor(NamedTuple):
         return [part for parts in self.parts.values() for part in parts]
 
     @property
+    def periphery(self) -> list[Part]:
+        """What it holds beside its core, if it has one."""
+        others = [part for part in self.all_parts if not part.is_core]
+        return others if len(others) < len(self.all_parts) else []
+
+    @property
     def standing(self) -> str:
         if pd.isna(self.support):
             return "untested"
@@ -69,7 +76,9 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
     described = []
     for name, row in fit.factors.loc[filled_factors(fit)].iterrows():
         seen = X[fit.W[name] == 1].mean().fillna(0)
-        features = loci.features.assign(probability=fit.H_probability.loc[name], seen=seen)
+        features = loci.features.assign(
+            probability=fit.H_probability.loc[name], seen=seen, core=fit.H_core.loc[name] == 1
+        )
         held = features[fit.H.loc[name] == 1].sort_values("position")
         parts = {kind: _parts(held[held["kind"] == kind]) for kind in loci.kinds}
         shown = {
@@ -96,13 +105,15 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
 
 def _parts(held: pd.DataFrame) -> list[Part]:
     """The loci in order, with the two arms of a chromosome named as one."""
-    parts = {row.locus: Part(row.locus, row.probability, row.seen) for row in held.itertuples()}
+    parts = {
+        row.locus: Part(row.locus, row.probability, row.seen, row.core) for row in held.itertuples()
+    }
     for number in set(filter(None, held["chromosome"])):
         short, long = f"{number}p", f"{number}q"
-        if short in parts and long in parts:
+        if short in parts and long in parts and parts[short].is_core == parts[long].is_core:
             p, q = parts[short], parts.pop(long)
             probability = min(p.probability, q.probability)
-            parts[short] = Part(f"chr{number}", probability, (p.seen + q.seen) / 2)
+            parts[short] = Part(f"chr{number}", probability, (p.seen + q.seen) / 2, p.is_core)
     return list(parts.values())
 
 
@@ -117,7 +128,7 @@ def _isochromosomes(held: pd.DataFrame, carriers: pd.DataFrame) -> list[str]:
 
 
 def _commonest(parts: list[Part], most: int) -> list[Part]:
-    kept = sorted(parts, key=lambda part: -part.seen)[:most]
+    kept = sorted(parts, key=lambda part: (not part.is_core, -part.seen))[:most]
     return [part for part in parts if part in kept]
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from bbmf.base.prose import counted, listed, percent, plural
+from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
 from bbmf.outcomes.cooccurrence import factor_pairs
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, filled_factors
 
-MOST_EXAMPLES = 3
+MOST_EXAMPLES, MOST_LINKS = 3, 8
 
 
 def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
@@ -45,6 +46,30 @@ def occurring_together(fit: Fit) -> str:
             "Samples with many events carry many factors, which raises every pair, so compare the "
             "pairs with one another."
         )
+    return " ".join(sentences)
+
+
+def linked(fit: Fit, loci: Loci) -> str:
+    """How many links there are, and the clearest of those that no factor holds."""
+    if fit.links.empty:
+        return "No pair of events on different chromosomes was common enough to test."
+    clear = fit.links[fit.links["q"] <= FALSE_DISCOVERY_RATE]
+    tested = f"Of {counted(len(fit.links), 'pair')} of events on different chromosomes"
+    if clear.empty:
+        return f"{tested}, none is clearly linked beyond the tumours' burden."
+    together, apart = clear[clear["z"] > 0], clear[clear["z"] < 0]
+    labels = {str(name): loci.label(name) for name in fit.features.index}
+    sentences = [
+        f"{tested}, those that go together beyond the tumours' burden number {len(together):,}, "
+        f"and those that exclude each other {len(apart):,}."
+    ]
+    for heading, pairs in (
+        ("Together, but in no factor", together[together["factors"] == ""]),
+        ("Apart", apart),
+    ):
+        if len(pairs):
+            names = pairs["feature"].map(labels) + " with " + pairs["other"].map(labels)
+            sentences.append(f"{heading}: {listed(names, MOST_LINKS)}.")
     return " ".join(sentences)
 
 

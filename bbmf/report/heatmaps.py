@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bbmf.base.spacing import evenly_spaced
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.factor_map import TITLE
-from bbmf.plots.heatmap import evenly_spaced
 from bbmf.plots.loci import Loci, kind_name, kind_title
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.sample_map import Band, bands

@@ -8,6 +8,7 @@ import pandas as pd
 
 from bbmf.base.prose import counted, listed
 from bbmf.calling.cohort import Cohort
+from bbmf.links.pairs import SHUFFLES
 from bbmf.model import thresholds
 from bbmf.model.models import MODELS
 from bbmf.model.settings import REFIT_SHARE
@@ -19,7 +20,6 @@ from bbmf.plots.sampling import rank_chosen_by
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.readers.samples import Flag
 
-_STARTS = {"spread": "from dispersed starts", "asso": "from the Asso solution"}
 _EVENTS = {
     "gain": "gains",
     "loss": "losses",
@@ -29,6 +29,19 @@ _EVENTS = {
 _PAIRED = (
     "Each patient's samples were fitted jointly, and each factor had its own probabilities of "
     "being kept and of being acquired from one time to the next."
+)
+_RELIABLE = (
+    "Links between events on different chromosomes were tested, after regression on burden, "
+    f"against {SHUFFLES} shuffled cohorts that kept each tumour's burden. A factor of at least "
+    f"{thresholds.FEWEST_CARRIERS} samples was called "
+    "reliable if a search of the shuffles found as strongly linked a core in at most "
+    f"{thresholds.RELIABLE_P:.0%} of them, or if its core's combined z was at least "
+    f"{thresholds.RELIABLE_SCORE:g} and its support, or its core's, at least "
+    f"{thresholds.RELIABLE_SUPPORT:g}."
+)
+_RELIABLE_IN_FORMAT_2 = (
+    "It was called reliable if its support was at least 0.8 and its median index, counting no "
+    "match as 0, at least 0.7."
 )
 _MAY_HOLD_RATIOS = ("seg", "cnvkit", "gatk", "segments", "arm-values")
 _MOST_CHECKSUMS = 3
@@ -191,12 +204,18 @@ def _fitting(fit: Fit) -> list[str]:
         *([] if fit.transitions.empty else [_PAIRED]),
         *_rank_and_support(fit),
         f"We ran {counted(summary['chains'], 'Markov chain')} of "
-        f"{counted(summary['sweeps'], 'sweep')} {_STARTS[summary['start']]} with seed "
+        f"{counted(summary['sweeps'], 'sweep')} from {_start(fit)} with seed "
         f"{summary['seed']}, and discarded the first {summary['burn_in']:,} of each.",
     ]
     rhats = [value for value in summary["diagnostics"]["rhat"].values() if value is not None]
     worst = f" (largest rank-normalised split R-hat {max(rhats):.2f})" if rhats else ""
     return [*sentences, f"The fit {checks_passed(summary)}{worst}."]
+
+
+def _start(fit: Fit) -> str:
+    if fit.summary["start"] == "asso":
+        return "the Asso solution"
+    return "those factors" if rank_chosen_by(fit) == "recurrence" else "dispersed starts"
 
 
 def checks_passed(summary: Mapping[str, Any]) -> str:
@@ -208,11 +227,16 @@ def checks_passed(summary: Mapping[str, Any]) -> str:
 
 def _rank_and_support(fit: Fit) -> list[str]:
     rank, refits = fit.summary["rank"], fit.summary.get("refits")
+    has_cores = fit.summary["format_version"] >= 3
+    or_linked = ", or whose events some refits held together and were linked beyond burden"
+    if fit.summary["start"] != "asso":
+        or_linked += ". The posterior was conditioned on each factor's holding those linked events"
     chosen = {
         "user": f"The rank was set to {rank}.",
         "cross-validation": f"The rank was chosen by cross-validation as {rank}.",
         "recurrence": f"The rank, {rank}, was the number of distinct factors across chromosomes "
-        f"that recurred in at least {thresholds.RECURRENT:.0%} of the refits.",
+        f"that recurred in at least {thresholds.RECURRENT:.0%} of the refits"
+        f"{or_linked if has_cores else ''}.",
     }[rank_chosen_by(fit)]
     if not refits:
         return [chosen, "The factors were not tested by resampling."]
@@ -221,9 +245,8 @@ def _rank_and_support(fit: Fit) -> list[str]:
         f"{REFIT_SHARE:.0%} of the {fit.dataset.unit}, drawn without replacement.",
         chosen,
         "A factor's support was the share of refits with a factor that matched its features at a "
-        f"Jaccard index of at least {thresholds.SAME_FACTOR:g}. It was called reliable if its "
-        f"support was at least {thresholds.RELIABLE_SUPPORT:g} and its median index, counting no "
-        f"match as 0, at least {thresholds.RELIABLE_SIMILARITY:g}.",
+        f"Jaccard index of at least {thresholds.SAME_FACTOR:g}.",
+        _RELIABLE if has_cores else _RELIABLE_IN_FORMAT_2,
     ]
 
 

@@ -8,6 +8,7 @@ FIT_FIGURES = (
     "genome",
     "oncoprint",
     "cooccurrence",
+    "links",
     "unexplained",
     "noise",
     "traces",
@@ -23,6 +24,9 @@ CAPTIONS = {
     "cooccurrence": "An odds ratio above 1 means that carriers of one factor carry the other more "
     "often than other samples do. A pair is coloured only if its 95% interval excludes 1, which "
     "one pair in twenty may do by chance.",
+    "links": "Pairs of events on different chromosomes that occur together more often (green) or "
+    "less often (brown) than in shuffled cohorts with the same burden, at a false-discovery rate "
+    "of 5%. Where they are many, this shows the events of the clearest.",
     "unexplained": "Top: how often each event is seen, and how much of that the factors account "
     "for. Bottom: the data beside what the fitted model predicts. A dot far from its grey range "
     "is structure that the factors miss. Among so many pairs, some fall just outside by chance.",

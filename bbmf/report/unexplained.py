@@ -12,6 +12,8 @@ COMMON, COMMON_ISOCHROMOSOME, NOTABLE_EXCESS = 0.15, 0.05, 0.03
 FEWEST_SAMPLES = 5
 FAMILY_WISE_ERROR = 0.05
 FEWEST_CHROMOSOMES_OF_A_GENOME = 12
+# In copies, and as a share of a typical carrier's loci.
+PLOIDY_SHIFT, BASELINE_SHARE = 0.5, 2 / 3
 
 
 def events(fit: Fit) -> pd.Series:
@@ -59,14 +61,20 @@ def linked_pairs(fit: Fit) -> pd.DataFrame:
 
 
 def genome_wide_kind(fit: Fit, factor: str) -> str | None:
-    """`gain` or `loss`, if the factor holds that for most loci and over many chromosomes."""
+    """`gain` or `loss`, if the factor holds that over most of the genome, and its carriers agree.
+
+    They do if their ploidy departs that way from the others', or if that event is their baseline.
+    """
+    carries, ploidy = fit.W[factor] == 1, fit.samples["ploidy"].dropna()
+    shift = ploidy[carries].median() - ploidy[~carries].median()
     measured = fit.features[fit.X.notna().any() & (fit.features["chromosome"] != "")]
-    for kind in ("gain", "loss"):
+    for kind, way in (("gain", 1), ("loss", -1)):
         loci = measured[measured["kind"] == kind]
-        held = loci[fit.H.loc[factor, loci.index] == 1]
+        held, shown = loci[fit.H.loc[factor, loci.index] == 1], fit.X.loc[carries, loci.index]
         if (
             2 * len(held) > len(loci)
             and held["chromosome"].nunique() >= FEWEST_CHROMOSOMES_OF_A_GENOME
+            and (way * shift >= PLOIDY_SHIFT or shown.mean(axis=1).median() >= BASELINE_SHARE)
         ):
             return kind
     return None

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from bbmf.base.prose import counted, listed, percent, plural
+from bbmf.model.thresholds import FEWEST_REFITS
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit
 from bbmf.report import unexplained
@@ -28,7 +29,12 @@ class Answer(NamedTuple):
 
 def computation(summary: Mapping[str, Any]) -> Answer:
     diagnostics, advice = summary["diagnostics"], summary["advice"]
-    chains = f"{summary['chains']} independent runs (chains)"
+    is_one_start = summary.get("rank_chosen_by") == "recurrence"
+    chains = f"{summary['chains']} {'' if is_one_start else 'independent '}runs (chains)"
+    if is_one_start:
+        chains += ", which started from the same factors,"
+    if summary["rank"] == 0:
+        return Answer("good", "There was little to settle.", "The fit has no factors.", advice)
     if not summary["converged"]:
         if len(diagnostics["chains_used"]) < summary["chains"]:
             reason = f"Its {chains} did not converge on one set of factors."
@@ -61,14 +67,15 @@ def reliability(fit: Fit, factors: list[Factor]) -> Answer:
         [factor.name for factor in factors if factor.standing == standing]
         for standing in ("reliable", "tentative")
     )
-    if not reliable and not tentative:
-        reason = "No part of the cohort was fitted again. Run with --refits 20 to see which recur."
+    if (not reliable and fit.summary.get("refits", 0) < FEWEST_REFITS) or not reliable + tentative:
+        reason = "Too few parts of the cohort were fitted again. Run with --refits 20."
         return Answer("caution", "Untested.", reason, points)
-    refits = f"{counted(fit.summary['refits'], 'refit')} on parts of the cohort"
+    evidence = "has a core of events that go together beyond the tumours' burden"
+    if fit.factors["p"].isna().all():  # a fit of format 2
+        evidence = "came back often and closely in refits"
     if not reliable:
-        reason = f"No factor came back often and closely enough in {refits}. Do not build on them."
-        return Answer("bad", "None.", reason, points)
-    reason = f"{'They' if reliable[1:] else 'It'} came back in most of {refits}."
+        return Answer("bad", "None.", f"No factor {evidence}. Do not build on them.", points)
+    reason = f"{'Each' if reliable[1:] else 'It'} {evidence}."
     if tentative:
         reason += f" Do not build on {listed(tentative, 12)} without other evidence."
     tone = "caution" if tentative or points else "good"

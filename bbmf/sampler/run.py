@@ -39,6 +39,8 @@ class Recipe(NamedTuple):
     reference_H: np.ndarray | None = None
     # If given, the chain starts with this H and runs no race.
     first_guess: np.ndarray | None = None
+    # If given, the posterior is that of an H which holds all of this part of the first guess.
+    cores: np.ndarray | None = None
 
 
 class Run:
@@ -47,6 +49,8 @@ class Run:
         chain_seed = np.random.SeedSequence(recipe.seed, spawn_key=(recipe.chain,))
         state_seed, race_seed = chain_seed.spawn(2)
         self.state = new_state(data, recipe.rank, recipe.model, state_seed)
+        if recipe.cores is not None and recipe.start is None:
+            self.state.cores[:] = pack(recipe.cores)
         self._sweeper = Sweeper(self.state, threads)
         self._slice = max(1, int(SLICE_SECONDS / self._sweeper.cost))
         self._done = np.zeros(1, np.int64)

@@ -56,6 +56,7 @@ class State(NamedTuple):
     generators: np.ndarray  # [1, 2, lane]: for draws that belong to no unit
     scratch: np.ndarray  # [1, lane]
     proposal: np.ndarray  # [word]: room for a row of H
+    cores: np.ndarray  # [factor, word]: what each row of H must hold, in the genome model
     tally: np.ndarray  # [2]: of the whole-factor move
     stale: np.ndarray  # [1]: whether parameters have changed, and what follows from them has not
 
@@ -78,6 +79,7 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
         generators=_generators(shared_seed, 1),
         scratch=aligned((1, LANES)),
         proposal=np.zeros(word_count(features.size), np.uint64),
+        cores=np.zeros_like(features.members),
         tally=np.zeros(2),
         stale=np.ones(1, bool),
     )

@@ -18,10 +18,10 @@ BLOCKS = np.kron(np.eye(2), np.ones((60, 10))) == 1
 BLOCKS[50:60] = False
 
 
-def combined(*blocks):
+def combined(*blocks, sweeps=1000):
     """A fit of one factor, whose chains start at these blocks."""
     dataset = Dataset(BLOCKS ^ (np.random.default_rng(1).random(BLOCKS.shape) < 0.05))
-    settings = FitSettings(rank=1, model="paper", start="asso", chains=len(blocks), sweeps=1000)
+    settings = FitSettings(rank=1, model="paper", start="asso", chains=len(blocks), sweeps=sweeps)
     plan = fitting.plan(dataset, settings)
     starts = [Factors(BLOCKS[:, [10 * block]], BLOCKS[[60 * block]]) for block in blocks]
     recipes = [
@@ -47,6 +47,19 @@ def test_chains_in_different_modes_are_named_and_not_averaged():
     assert fit.summary["diagnostics"]["chains_used"] == [2, 4]
     assert fit.H_probability.loc["F1"].tolist() == pytest.approx(1.0 * BLOCKS[60], abs=0.01)
     assert fit.factors["stability"]["F1"] == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(("sweeps", "is_advised"), [(200, True), (4000, False)])
+def test_a_longer_run_is_not_advised_for_level_chains_in_different_modes(sweeps, is_advised):
+    summary = combined(0, 1, sweeps=sweeps).summary
+    assert not summary["converged"]
+    assert ("Run longer" in " ".join(summary["advice"])) == is_advised
+
+
+def test_rank_0_needs_no_advice():
+    noise = np.random.default_rng(1).random((70, 12)) < 0.3
+    summary = bbmf.fit(noise, "auto", sweeps=60, refits=0).summary
+    assert (summary["rank"], summary["advice"]) == (0, [])
 
 
 @pytest.mark.parametrize(

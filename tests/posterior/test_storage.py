@@ -71,7 +71,7 @@ def test_a_fit_of_every_format_opens_and_still_assigns(example):
     assert old.summary == json.loads((folder / "summary.json").read_text())
     for path in folder.glob("*.tsv"):
         unnamed = ("pair_check", "event_check", "rank_curves", "frequencies", "transitions")
-        named = path.stem not in unnamed
+        named = path.stem not in (*unnamed, "links")
         written, table = read_table(path, index=named), getattr(old, path.stem)
         if written.empty:
             assert table is None or table.empty

@@ -8,7 +8,7 @@ import pytest
 
 import bbmf
 from bbmf.plots.loci import arrange
-from bbmf.report import verdict
+from bbmf.report import findings, verdict
 from bbmf.report.factor_rows import describe_factors
 from bbmf.report.methods import methods_paragraph
 from tests import commands
@@ -40,11 +40,14 @@ def misses(fit):
         ({"converged": False}, False, "bad", "Do not rely on this fit yet"),
         ({"converged": False, "chains": 5}, False, "bad", "as the only answer"),
         ({"start": "asso"}, True, "caution", "--start spread"),
+        ({"rank_chosen_by": "recurrence"}, True, "good", "2 runs (chains), which started from the"),
+        ({"rank": 0, "converged": False}, False, "good", "has no factors"),
     ],
 )
 def test_the_first_answer_follows_the_chains(changes, mixed, tone, phrase):
-    summary = {"converged": True, "advice": ["Advice."], "chains": 2, "start": "spread"} | changes
-    answer = verdict.computation(summary | {"diagnostics": {"mixed": mixed, "chains_used": [1, 2]}})
+    summary = {"converged": True, "advice": ["Advice."], "chains": 2, "start": "spread", "rank": 2}
+    diagnostics = {"mixed": mixed, "chains_used": [1, 2]}
+    answer = verdict.computation(summary | changes | {"diagnostics": diagnostics})
     assert answer.tone == tone
     assert phrase in text(answer) and "Advice." in text(answer)
 
@@ -52,8 +55,8 @@ def test_the_first_answer_follows_the_chains(changes, mixed, tone, phrase):
 @pytest.mark.parametrize(
     ("support", "tone", "phrases"),
     [
-        ([1, 1, 0], "good", ["F1 and F2. They came back in most of 4 refits"]),
-        ([1, 0.5, 0], "caution", ["F1. It came back", "Do not build on F2 "]),
+        ([1, 1, 0], "good", ["F1 and F2. Each has a core of events"]),
+        ([1, 0.5, 0], "caution", ["F1. It has a core", "Do not build on F2 "]),
         ([0.5, 0.5, 0], "bad", ["None."]),
         ([np.nan] * 3, "caution", ["Untested.", "--refits 20"]),
     ],
@@ -83,17 +86,39 @@ def test_a_rank_from_recurrence_is_not_credited_to_the_curves(run):
     fit = replace(run.fit, summary=summary, rank_curves=pd.DataFrame(curves))
     methods = methods_paragraph(fit, arrange(fit), run.cohort, None)
     assert "recurred in at least" in methods and "4 random subsets" in methods
-    assert "cross-validation" not in methods
+    assert "cross-validation" not in methods and "dispersed" not in methods
     key = [entry.get_text() for entry in bbmf.plots.rank_curves(fit).legends[0].texts]
     assert "Chosen by recurrence in refits: 3" in key
 
 
-@pytest.mark.parametrize(("arms", "is_named"), [(30, True), (15, False)])
-def test_a_factor_of_most_of_the_genome_is_called_ploidy(run, arms, is_named):
-    H = run.fit.H.copy()
-    H.loc["F2"] = 1.0 * H.columns.isin([f"{arm.name}_loss" for arm in known_cohorts.ARMS[:arms]])
-    said = text(reliability(replace(run.fit, H=H)))
+@pytest.mark.parametrize(
+    ("arms", "shown", "ploidy", "is_named"),
+    [(30, 39, np.nan, True), (30, 15, 1.2, True), (30, 15, 2, False), (15, 39, 1.2, False)],
+)
+def test_a_factor_of_most_of_the_genome_is_ploidy_if_its_carriers_bear_that_out(
+    run, arms, shown, ploidy, is_named
+):
+    losses = [f"{arm.name}_loss" for arm in known_cohorts.ARMS]
+    X, H, carries = run.fit.X.copy(), run.fit.H.copy(), run.fit.W["F2"] == 1
+    H.loc["F2"] = 1.0 * H.columns.isin(losses[:arms])
+    X.loc[carries, losses[:shown]] = 1
+    samples = run.fit.samples.assign(ploidy=np.where(carries, ploidy, 2))
+    said = text(reliability(replace(run.fit, X=X, H=H, samples=samples)))
     assert ("F2 is a loss of most of the genome. That is ploidy" in said) == is_named
+
+
+def test_the_page_names_the_links_that_no_factor_holds(run):
+    links = pd.DataFrame(
+        {
+            "feature": ["1q_gain", "3p_gain", "5p_gain", "7p_gain"],
+            "other": ["2p_gain", "4p_gain", "6p_gain", "8p_gain"],
+            "z": [6, 5, -5, 1],
+            "q": [0, 0, 0, 0.5],
+            "factors": ["F1", "", "", ""],
+        }
+    )
+    said = findings.linked(replace(run.fit, links=links), arrange(run.fit))
+    assert said.endswith("in no factor: 3p gain with 4p gain. Apart: 5p gain with 6p gain.")
 
 
 def test_opposite_arms_in_a_factor_are_named_as_an_isochromosome(run):

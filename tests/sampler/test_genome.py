@@ -26,6 +26,7 @@ from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
 
 # Out of genome order, with three states on one chromosome, three regions, and a mutation.
 FEW = ["1q_loss", "1p_gain", "2q21_gain", "1q_gain", "2p11_gain", "1p_loss", "2q31_gain", "TP53"]
+EVERY_KIND = ["1p_gain", "1p_loss", "1p_loh", "1q_gain", "1q_amp", "1p_amp", "1q_loh", "2p_gain"]
 MANY = [f"{n}{arm}_{kind}" for kind in ("gain", "loss") for n in range(1, 18) for arm in "pq"]
 # The prior of docs/model.md.
 PRIOR = {
@@ -36,6 +37,8 @@ PRIOR = {
     "dirichlet": 1,
     "bound": 0.7,
 }
+# The second of two neighbours, whose first must then allow for it, and another chromosome.
+WITH_CORE = PRIOR | {"core": (3, 7)}
 
 
 def structure(names):
@@ -61,22 +64,23 @@ def draw_rates(data, prior, random):
     return {"logits": logits, "pools": np.stack([means, variances], 2), "loadings": loadings}
 
 
-def draw_row(data, prior, random):
+def draw_row(data, prior, random, core=()):
     while True:
         rates = random.beta(*prior["runs"].T)
         row = np.zeros(len(data.previous) + 1, bool)
         for feature in reference.in_order(data):
             row[feature] = random.random() < rates[int(row[data.previous[feature]])]
         has_rivals = (row[:-1] & row[data.rivals]).any()
-        if not has_rivals and len(set(data.chromosomes.numbers[row[:-1]])) != 1:
+        has_core = row[list(core)].all()
+        if has_core and not has_rivals and len(set(data.chromosomes.numbers[row[:-1]])) != 1:
             return row[:-1], np.log([rates, 1 - rates]).T
 
 
 def draw_from_prior(data, samples, rank, prior, random):
     v = SimpleNamespace(**draw_rates(data, prior, random))
-    v.H, v.runs = map(
-        np.array, zip(*(draw_row(data, prior, random) for _ in range(rank)), strict=True)
-    )
+    cores = [prior.get("core", ()), *[()] * (rank - 1)]
+    rows = [draw_row(data, prior, random, core) for core in cores]
+    v.H, v.runs = map(np.array, zip(*rows, strict=True))
     v.spread = stats.norm.ppf(random.uniform(0.5, stats.norm.cdf(0.5)))
     v.effects = random.normal(-1, 1.5, rank)
     v.offsets = random.normal(0, v.spread, samples)
@@ -127,9 +131,10 @@ def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=No
         observed = (random.random((samples, len(names))) > 0.15)[:, loci]
         X = reference.simulate(shape, v.W @ v.H, v.levels, v.logits, v.loadings, observed, random)
         state, data = state_of(v, X, names, trial)
+        state.cores[0] = pack(np.isin(range(len(names)), prior.get("core", ()))[None])[0]
         before = statistics(state, data)
         if spoil:
-            spoil(state.model)
+            spoil(state)
         Sweeper(state).run(0, 96, moves)
         changes.append(statistics(state, data) - before)
     return largest_z(changes)
@@ -141,6 +146,20 @@ def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=No
 )
 def test_each_move_keeps_the_joint_distribution(moves):
     assert largest_drift(FEW, 7, 800, moves) < HIGHEST_Z
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "moves", [ENTRIES, ROWS, FACTORS], ids=["entries and runs", "rows", "factors"]
+)
+def test_each_move_keeps_it_given_a_core_and_with_every_kind_of_event(moves):
+    assert largest_drift(EVERY_KIND, 7, 500, moves, WITH_CORE) < HIGHEST_Z
+
+
+@pytest.mark.slow
+def test_a_sampler_that_forgets_the_core_drifts():
+    drift = largest_drift(EVERY_KIND, 7, 100, prior=WITH_CORE, spoil=lambda s: s.cores.fill(0))
+    assert drift > HIGHEST_Z
 
 
 @pytest.mark.slow
@@ -163,12 +182,12 @@ def test_a_sampler_with_another_prior_drifts(wrong):
     assert largest_drift(FEW, 7, 200, prior=PRIOR | wrong) > HIGHEST_Z
 
 
-def _forget_neighbours(model):
-    model.codes[model.codes < 16] %= 4
+def _forget_neighbours(state):
+    state.model.codes[state.model.codes < 16] %= 4
 
 
-def _allow_one_chromosome(model):
-    model.chromosomes.numbers[:] = range(len(model.previous))
+def _allow_one_chromosome(state):
+    state.model.chromosomes.numbers[:] = range(len(state.model.previous))
 
 
 @pytest.mark.slow

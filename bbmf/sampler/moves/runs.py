@@ -107,7 +107,7 @@ def draw_row(model: Genome, state: State, factor: int, turn: int, scoring: bool)
         model.sums[TOGETHER],
         model.sums[FOR_PREVIOUS],
     )
-    opening, extending = model.runs[factor, 0], model.runs[factor, 1]
+    opening, extending, core = model.runs[factor, 0], model.runs[factor, 1], state.cores[factor]
     # ALONE and TOGETHER become the log odds after a locus that is not held, and after one that is.
     for feature in model.along[::-1]:
         at = lane_of(feature)
@@ -119,7 +119,10 @@ def draw_row(model: Genome, state: State, factor: int, turn: int, scoring: bool)
         alone[at] = gain + opening[0] - opening[1]
         together[at] += gain + extending[0] - extending[1]
         if previous >= 0:
-            message = softplus(together[at]) - softplus(alone[at])
+            if bit(core[feature >> 6], feature & 63):
+                message = together[at] - alone[at]
+            else:
+                message = softplus(together[at]) - softplus(alone[at])
             message += extending[1] - opening[1]
             alone[lane_of(previous)] += for_previous[at] + message
     surprise, drawn = 0.0, state.proposal
@@ -127,7 +130,7 @@ def draw_row(model: Genome, state: State, factor: int, turn: int, scoring: bool)
         drawn[word] = row[word]
     for feature in model.along:
         at = lane_of(feature)
-        if features.turn[at] != turn:
+        if features.turn[at] != turn or bit(core[feature >> 6], feature & 63):
             continue
         previous = model.previous[feature]
         continues = previous >= 0 and bit(drawn[previous >> 6], previous & 63)

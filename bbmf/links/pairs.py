@@ -1,0 +1,162 @@
+"""Which pairs of events on different chromosomes go together, or apart, beyond burden.
+
+Each event is regressed on the tumour's burden, and the pair's residuals are correlated. The same is
+done in shuffled cohorts, whose mean and spread turn that correlation into a z.
+"""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, xlogy
+from threadpoolctl import threadpool_limits
+
+from bbmf.base.spacing import evenly_spaced
+from bbmf.dataset.chromosomes import Chromosomes
+from bbmf.dataset.data import Data
+from bbmf.dataset.dataset import Dataset
+from bbmf.dataset.features import genome_order
+from bbmf.links.null import chromosome_states, shuffles
+
+SHUFFLES = 299
+# The work grows with the patients, and with the square of the features.
+MOST_PATIENTS, MOST_FEATURES = 12_000, 160
+# An event is tested if this many patients have it, and as many lack it.
+FEWEST_PATIENTS = 5
+# Added to each frequency, so that no single rare event decides a tumour's burden.
+RAREST = 0.01
+# Counts are whole numbers, which makes a smooth tail too thin for rare events without this.
+CONTINUITY = 0.25
+_SIGNS = np.array([1, 1, -1, -1])[:, None]  # of the cells: both, neither, one and the other
+
+
+class Links(NamedTuple):
+    """Every array but `tested` runs over the tested features, or over their pairs."""
+
+    tested: np.ndarray  # positions among the dataset's fitted features
+    chromosomes: Chromosomes
+    pairs: tuple[np.ndarray, np.ndarray]
+    both: np.ndarray
+    expected: np.ndarray
+    z: np.ndarray  # [cohort, pair]: the real cohort, and then each shuffle
+    explained: np.ndarray  # the share of each feature's variance that burden accounts for
+
+    def square(self, cohort: int = 0) -> np.ndarray:
+        """z for each two tested features, or 0 if they are no pair."""
+        result = np.zeros((len(self.tested),) * 2)
+        result[self.pairs] = self.z[cohort]
+        return result + result.T
+
+    def table(self, names: pd.Index) -> pd.DataFrame:
+        """The clearest first. `names` are those of the fitted features."""
+        names, p = names[self.tested].map(str), 2 * ndtr(-np.abs(self.z[0]))
+        columns = {
+            "feature": names[self.pairs[0]],
+            "other": names[self.pairs[1]],
+            "both": self.both,
+            "expected": self.expected.round(1),
+            "z": self.z[0],
+            "p": p,
+        }
+        table = pd.DataFrame(columns).sort_values("p", kind="stable", ignore_index=True)
+        # Benjamini and Hochberg's. scipy.stats would take longer to import than the shuffles take.
+        return table.assign(q=(table["p"] * len(p) / (table.index + 1))[::-1].cummin())
+
+
+def find_links(dataset: Dataset) -> Links:
+    """Each patient counts once. The shuffles are always the same, so no seed changes a link."""
+    rows = dataset.rows[dataset.one_per_patient()]
+    rows = rows[evenly_spaced(len(rows), MOST_PATIENTS)]
+    events = dataset.events.to_numpy()[np.ix_(rows, dataset.columns)]
+    tested = _chosen_features(dataset, events)
+    chromosomes = dataset.data.chromosomes.take(tested)
+    first, second = np.triu_indices(len(tested), 1)
+    are_apart = chromosomes.are_apart(first, second)
+    pairs = first[are_apart], second[are_apart]
+    if not are_apart.any():
+        none = np.zeros(0)
+        return Links(tested, chromosomes, pairs, none.astype(int), none, none[None], 0.0 * tested)
+    with threadpool_limits(1):
+        ones, zeros = (1.0 * (events[:, tested] == value) for value in (1, 0))
+        cells = [(ones, ones), (zeros, zeros), (ones, zeros), (zeros, ones)]
+        counts = np.array([(one.T @ other)[pairs] for one, other in cells])
+        excess, left = _excess_in_each_cohort(events, dataset.data, tested, pairs)
+    expected, z = _standardised(excess, counts)
+    explained = 1 - left * (1 / ones.sum(axis=0) + 1 / zeros.sum(axis=0))
+    return Links(tested, chromosomes, pairs, counts[0].astype(int), expected, z, explained)
+
+
+def _chosen_features(dataset: Dataset, events: np.ndarray) -> np.ndarray:
+    """Of too many, the commonest that have no place, and an even spread along the genome."""
+    count = np.minimum((events == 1).sum(axis=0), (events == 0).sum(axis=0))
+    along = genome_order(dataset.fitted_features)
+    along = along[count[along] >= FEWEST_PATIENTS]
+    is_placed = dataset.data.chromosomes.is_placed[along]
+    placed, others = along[is_placed], along[~is_placed]
+    room = MOST_FEATURES - min(len(placed), MOST_FEATURES // 2)
+    others = others[np.argsort(-count[others], kind="stable")[:room]]
+    return np.sort(
+        [*placed[evenly_spaced(len(placed), MOST_FEATURES - len(others))], *others]
+    ).astype(int)
+
+
+def _excess_in_each_cohort(
+    events: np.ndarray, data: Data, tested: np.ndarray, pairs: tuple[np.ndarray, np.ndarray]
+) -> tuple[np.ndarray, np.ndarray]:
+    """[cohort, pair]: the residuals' correlation, scaled to a number of the real patients.
+
+    Beside it, each feature's residual sum of squares.
+    """
+    # Untested events are burden too. Without a place they would each be one more chromosome.
+    counted = np.union1d(tested, np.flatnonzero(data.chromosomes.is_placed))
+    numbers = np.unique(data.chromosomes.numbers[counted], return_inverse=True)[1]
+    states = chromosome_states(events[:, counted], numbers, data.kinds[counted])
+    values, kinds = np.ascontiguousarray(events[:, tested].T), data.kinds[tested]
+    # A cohort's own patterns make up most of a plain count, so rare events weigh more.
+    weights = (kinds == np.unique(kinds)[:, None]) / (np.nanmean(values, axis=1) + RAREST)
+    weights /= weights.sum(axis=1, keepdims=True)
+    real = _residual_products(values, weights)
+    scales = np.sqrt(real.diagonal())
+    found = [real[pairs]]
+    shuffled = shuffles(values, numbers[np.isin(counted, tested)], states, np.random.default_rng(0))
+    for cohort in islice(shuffled, SHUFFLES):
+        products = _residual_products(cohort, weights)
+        ratios = scales / np.sqrt(products.diagonal() + 1e-9)
+        found.append(products[pairs] * ratios[pairs[0]] * ratios[pairs[1]])
+    return np.array(found), real.diagonal()
+
+
+def _residual_products(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """After each event's least-squares curve on the burdens, over the tumours where it is known."""
+    known, shown = 1.0 * (values == values), 1.0 * (values == 1)
+    burdens = np.sqrt(weights @ shown / np.maximum(weights @ known, 1e-3))
+    total = burdens.sum(axis=0, keepdims=True)
+    terms = np.vstack([np.ones_like(total), burdens, burdens**2, total**2, total**3])
+    squares = (known @ (terms[:, None] * terms).reshape(-1, terms.shape[1]).T).reshape(
+        len(values), len(terms), -1
+    )
+    slopes = np.linalg.solve(squares + 1e-3 * np.eye(len(terms)), (shown @ terms.T)[..., None])
+    residuals = (shown - slopes[..., 0] @ terms) * known
+    return residuals @ residuals.T
+
+
+def _standardised(excess: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The patients expected to have both events, and each cohort's z against all the others.
+
+    z is the signed root of the G statistic of the pair's 2×2 table, which allows for the skew of
+    small counts. It is scaled from that table's own variance to the one among the cohorts.
+    """
+    size, centred = len(excess), excess - excess.mean(axis=0)
+    departures = centred * size / (size - 1)
+    variances = ((centred**2).sum(axis=0) - centred * departures) / (size - 2)
+    expected = np.maximum(counts - _SIGNS * departures[0], CONTINUITY)
+    departures = np.sign(departures) * np.maximum(np.abs(departures) - CONTINUITY, 0)
+    G = np.zeros_like(departures)
+    for sign, usual in zip(_SIGNS, expected, strict=True):
+        seen = np.maximum(usual + sign * departures, 0)
+        G += 2 * (xlogy(seen, seen / usual) - seen + usual)
+    # No shuffle can move a pair whose chromosomes have no tumour to trade with.
+    precision = np.where(variances > 1e-3, 1 / (1 / expected).sum(axis=0) / (variances + 1e-9), 0)
+    # Rounding hides the last digits, in which one processor's sums differ from another's.
+    return expected[0], (np.sign(departures) * np.sqrt(G.clip(0) * precision)).round(2) + 0.0

@@ -1,0 +1,104 @@
+"""What single types of solid tumour yield, judged by second cohorts, other seeds and shuffles."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations, cycle, islice, permutations
+
+import numpy as np
+
+from bbmf.dataset.dataset import Dataset
+from bbmf.links.pairs import find_links
+from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
+from benchmarks import parallel, yardstick
+from benchmarks.bench import FIRST_SEED, Bench
+from benchmarks.biology import listed
+from benchmarks.cohorts import Cohort
+from benchmarks.findings import OURS, Factor, Search, found
+from benchmarks.measurement import Measurement, Target, share
+
+MSK_MET = "msk_met_arm_calls.tsv.gz"
+SECOND_COHORTS = {"BRCA": "Breast", "COAD,READ": "Colorectal", "LUAD": "Lung"}
+RESEEDED = ("BRCA", "LUSC", "OV", "HNSC", "SKCM")
+# The TCGA types of 300 tumours or more. No fit of the second group was seen during the design.
+SEEN = ("BRCA", "COAD,READ", "GBM", "KIRC", "LGG", "LUAD", "LUSC", "OV")
+SET_ASIDE = ("BLCA", "HNSC", "LIHC", "PRAD", "SKCM", "STAD", "THCA", "UCEC")
+SEEDS = range(FIRST_SEED, FIRST_SEED + 3)
+LARGEST_CORE, SAME_JACCARD, VARIANT_JACCARD = 24, 0.7, 0.5
+SHUFFLES = 200
+
+
+def measure_confirmed(bench: Bench) -> Iterator[Measurement]:
+    held, replicated = [], []
+    for types, cancer in islice(SECOND_COHORTS.items(), bench.size(None, 1)):
+        cohort, other = _tcga(types, bench), Cohort(cancer, MSK_MET, cancer).sized(bench)
+        second = yardstick.pair_z(other.matrix())
+        links = yardstick.confirmed(yardstick.pair_z(cohort.matrix()), second)
+        own = []
+        for factors in found([Search(OURS, cohort, seed) for seed in SEEDS]):
+            cores = [factor.core for factor in factors if factor.reliable]
+            own += [any(link <= c for c in cores if len(c) <= LARGEST_CORE) for link in links]
+            replicated += [yardstick.replicates(core, second) for core in cores]
+        yield share(cohort, "confirmed links in a reliable core", np.array(own), Target(">", 0))
+        held += own
+    case = "breast, colorectal and lung"
+    yield share(case, "confirmed links in a reliable core", np.array(held), Target("≥", 50))
+    yield share(case, "cores that replicate in MSK-MET", np.array(replicated), Target("≥", 80))
+
+
+def measure_seeds(bench: Bench) -> Iterator[Measurement]:
+    again, again_cores, longer = [], [], []
+    for types in RESEEDED[: bench.size(None, 1)]:
+        searches = [Search(OURS, _tcga(types, bench), seed) for seed in SEEDS]
+        fits = [[factor for factor in fit if factor.reliable] for fit in found(searches)]
+        longer += [search.advises_longer() for search in searches]
+        for one, other in permutations(fits, 2):
+            again += _among([f.events for f in one], [f.events for f in other])
+            again_cores += _among([f.core for f in one], [f.core for f in other])
+    case, label = ", ".join(RESEEDED), "that another seed also calls reliable"
+    yield share(case, f"reliable factors {label}", np.array(again), Target("≥", 85))
+    yield share(case, f"cores {label}", np.array(again_cores))
+    yield share(case, "fits that advise a longer run", np.array(longer), Target("≤", 10))
+
+
+def measure_types(bench: Bench) -> Iterator[Measurement]:
+    for case, group in (("types seen in the design", SEEN), ("types set aside", SET_ASIDE)):
+        cohorts = [_tcga(types, bench) for types in group[: bench.size(None, 1)]]
+        fits = list(found([Search(OURS, cohort) for cohort in cohorts]))
+        for cohort, factors in zip(cohorts, fits, strict=True):
+            yield from listed(cohort, factors)
+        has_one = np.array([any(factor.reliable for factor in fit) for fit in fits])
+        yield share(case, "with a reliable factor", has_one, Target("≥", 75))
+        yield Measurement(case, "most factors of a type", max(map(len, fits)), "", Target("≤", 12))
+        yield Measurement(case, "pairs of variants", sum(map(_variants, fits)), "", Target("≤", 0))
+
+
+def measure_false_links(bench: Bench) -> Iterator[Measurement]:
+    cohorts = [_tcga(types, bench) for types in SEEN + SET_ASIDE][: bench.size(None, 1)]
+    for cohort in cohorts:  # read here, once, for all the processes
+        cohort.matrix()
+    turns = enumerate(islice(cycle(cohorts), bench.size(SHUFFLES, 2)), FIRST_SEED)
+    works = [partial(_has_link, cohort._replace(shuffle=seed)) for seed, cohort in turns]
+    fooled = np.array(list(parallel.results(works)))
+    yield share("shuffled TCGA types", "with a link", fooled, Target("≤", 5))
+
+
+def _tcga(types: str, bench: Bench) -> Cohort:
+    return Cohort(f"TCGA {types}", types=types).sized(bench)
+
+
+def _has_link(cohort: Cohort) -> bool:
+    dataset = Dataset(cohort.matrix())
+    table = find_links(dataset).table(dataset.fitted_features.index)
+    return bool((table["q"] <= FALSE_DISCOVERY_RATE).any())
+
+
+def _jaccard(one: frozenset[str], other: frozenset[str]) -> float:
+    return len(one & other) / len(one | other)
+
+
+def _among(sets: list[frozenset[str]], others: list[frozenset[str]]) -> list[bool]:
+    return [any(_jaccard(one, other) >= SAME_JACCARD for other in others) for one in sets]
+
+
+def _variants(factors: list[Factor]) -> int:
+    return sum(_jaccard(a.events, b.events) > VARIANT_JACCARD for a, b in combinations(factors, 2))
