@@ -23,6 +23,7 @@ _SETTLED_IN_PART = (
     "The chains agree on the reliable factors, but not on everything else. Take any other factor "
     "as one description among several, and the probabilities as somewhat too sure."
 )
+_STUCK = "They have stopped improving, so more sweeps are unlikely to settle this."
 # p11 should exceed p10 by this share of what it could, and by this much more.
 LEAST_CONTRAST, SMALLEST_GAP = 0.3, 0.03
 # Longer traces are thinned to this, which can only understate the effective sample size.
@@ -134,8 +135,6 @@ def _advice(
     is_level: bool,
 ) -> list[str]:
     """More sweeps help chains that are short or climbing, but seldom bring level ones together."""
-    longer = f"Run longer (--sweeps {max(4 * plan.sweeps, 4000)})"
-    cure = "They have stopped improving, so more sweeps would change little" if is_level else longer
     advice = []
     if len(chains) == 1:
         advice.append(
@@ -146,14 +145,13 @@ def _advice(
         advice.append(
             f"The chains found different factors. The results describe only the best chain and any "
             f"that agree with it ({len(used)} of {len(chains)}), so they understate the doubt. "
-            f"Trust only reliable factors of high stability. {cure}. The data may allow several "
-            "sets of factors at this rank."
+            "Trust only reliable factors of high stability."
         )
     name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
     if worst and worst > HIGHEST_RHAT:
         advice.append(
             f"The chains have not settled on the same values: R-hat for {name} is {worst:.2f}, and "
-            f"should be at most {HIGHEST_RHAT}. {cure}."
+            f"should be at most {HIGHEST_RHAT}."
         )
     else:
         draws = len(chains) * (plan.sweeps - plan.burn_in)
@@ -161,6 +159,10 @@ def _advice(
         if fewest < LOWEST_ESS:
             advice.append(
                 f"The chains are worth only {counted(round(fewest), 'independent draw')}, and "
-                f"should be worth at least {LOWEST_ESS}. {longer}."
+                f"should be worth at least {LOWEST_ESS}."
             )
+            is_level &= len(used) < len(chains)  # chains that mix gain draws as they go on
+    if len(advice) > (len(chains) == 1):
+        longer = f"Run longer (--sweeps {max(4 * plan.sweeps, 4000)})."
+        advice[-1] += f" {_STUCK if is_level else longer}"
     return advice
