@@ -11,6 +11,7 @@ from bbmf.model import thresholds
 from bbmf.model.alignment import jaccard
 from bbmf.model.recurrence import feature_support, recurrent_factors
 from bbmf.model.thresholds import SAME_FACTOR, VARIANT
+from bbmf.sampler.guesses import without_rivals
 
 
 def choose_factors(
@@ -24,22 +25,20 @@ def choose_factors(
     """
     guesses: list[np.ndarray] = []
     cores: list[np.ndarray] = []
-    programmes: list[np.ndarray] = []
 
     def is_new(guess: np.ndarray, core: np.ndarray) -> bool:
         likeness = [jaccard(guess[None], earlier[None]).item() for earlier in guesses]
-        inside = [(core & programme).sum() / core.sum() for programme in programmes]
+        inside = [(core & earlier).sum() / core.sum() for earlier in cores]
         return max([0, *likeness]) <= VARIANT and max([0, *inside]) <= SAME_FACTOR
 
     for linked, support in _linked_sets(refits, links, data):
         # A crisp pattern has companions that are linked to it, but that most carriers lack.
         core = linked & (support >= thresholds.CORE_SUPPORT * support[linked].max())
-        core = _without_rivals(core, core, data)
-        guess = _without_rivals(core | (support > 0.5), core, data)
+        core = without_rivals(core, support, data.rivals)
+        guess = without_rivals(core | (support > 0.5), core, data.rivals)
         if data.chromosomes.spanned(core) and is_new(guess, core):
             guesses.append(guess)
             cores.append(core)
-            programmes.append(linked)
     for factor in recurrent_factors(refits, data.chromosomes):
         if is_new(factor, factor):
             guesses.append(factor)
@@ -66,7 +65,3 @@ def _linked_sets(
         support = feature_support(linked[None], refits, data.chromosomes)[0]
         finder.claim((linked | (support >= thresholds.VARIANT_SUPPORT))[links.tested])
         yield linked, support
-
-
-def _without_rivals(row: np.ndarray, preferred: np.ndarray, data: Data) -> np.ndarray:
-    return row & ~((data.rivals >= 0) & row[data.rivals] & (preferred <= preferred[data.rivals]))

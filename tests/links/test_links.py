@@ -102,6 +102,13 @@ def test_variants_that_never_recur_make_one_factor():
     assert guesses.tolist() == cores.tolist() == rows(PROGRAMME).tolist()
 
 
+def test_a_factor_of_a_programmes_rare_companion_is_no_variant_of_it():
+    dataset, other = Dataset(cohort(1, PROGRAMME)), [PROGRAMME[0], PROGRAMME[-1]]
+    refits = [rows(PROGRAMME[:4], other)] * 9 + [rows(PROGRAMME, other)]
+    guesses, _ = choose_factors(refits, pairs.find_links(dataset), dataset.data)
+    assert guesses.tolist() == rows(PROGRAMME[:4], other).tolist()
+
+
 @pytest.mark.slow
 def test_a_graded_programme_comes_once_with_its_core(tmp_path):
     bbmf.fit(cohort(2, PROGRAMME), "auto", sweeps=1200, chains=2, refits=10).save(tmp_path)
