@@ -12,7 +12,8 @@ import bbmf
 from bbmf.base.files import read_table
 from tests import commands, promises
 
-pytestmark = pytest.mark.slow
+# Groups are handed out first, and this test is too long to come last.
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("long fits")]
 
 DOCS = commands.ROOT / "docs"
 

@@ -1,3 +1,8 @@
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
 from bbmf.base import checksums
 from bbmf.kernels import jit
 
@@ -16,3 +21,16 @@ def test_a_kernels_cache_follows_every_file_that_it_could_call(tmp_path, monkeyp
     folders = list(map(folder_after_writing, reachable))
     assert len(set(folders)) == 3
     assert folder_after_writing("plots/new.py") == folders[-1]
+
+
+def test_with_a_read_only_install_and_no_home_the_cache_is_a_private_temporary_folder(
+    tmp_path, monkeypatch
+):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr(jit, "PACKAGE", Path("/dev/null/package"))
+    monkeypatch.setattr(platformdirs, "user_cache_path", lambda _: Path("/dev/null/cache"))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    private = jit._cache_folder.__wrapped__("posterior").parent
+    assert private.parent == tmp_path
+    private.chmod(0o777)
+    assert jit._cache_folder.__wrapped__("posterior") is None

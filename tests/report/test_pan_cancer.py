@@ -8,7 +8,7 @@ from bbmf.dataset.calling_settings import CallingSettings
 from tests.report.browsing import point_at, rows_of, search
 from tests.report.known_cohorts import Run, write_page
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("long fits")]
 
 
 @pytest.fixture(scope="module")
