@@ -12,9 +12,9 @@ import pandas as pd
 
 from bbmf.dataset.features import feature_table
 from bbmf.dataset.genome import ACROCENTRIC_ARMS, ARMS
-from bbmf.links.shuffling import shuffled
 from benchmarks import matrices
 from benchmarks.bench import FIRST_SEED, Bench
+from benchmarks.shuffling import shuffled
 
 SIGNS = {"+": "gain", "-": "loss"}
 TOY_TUMOURS = 60

@@ -15,8 +15,10 @@ from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.cohorts import COMMPASS, Cohort
 from benchmarks.findings import our_fit
 from benchmarks.measurement import Measurement, Target, share
+from benchmarks.solid import MSK_MET
 
 GLIOMA, KIDNEY = list(cohorts.PATTERNS)[1:3]
+BREAST, MSK_BREAST = Cohort("TCGA BRCA", types="BRCA"), Cohort("MSK-MET", MSK_MET, "Breast")
 SMOULDERING = Cohort("smouldering myeloma", "smouldering_myeloma.seg.gz")
 SHUFFLES, FEWEST_EVENTS = 20, 5
 
@@ -30,10 +32,12 @@ def measure(bench: Bench) -> Iterator[Measurement]:
     whole = COMMPASS.sized(bench)
     halves = [whole._replace(name=f"CoMMpass, half {half + 1}", half=half) for half in (0, 1)]
     others = [(whole, other.sized(bench)) for other in (GLIOMA, SMOULDERING)]
+    others.append((BREAST.sized(bench), MSK_BREAST.sized(bench)))
     for first, second in (halves, halves[::-1], *others):
         for factor, row in _verdicts(fitted(first), second).iterrows():
             held = fitted(first).H.loc[factor]
-            note = f"p {row['p']:.3f}: {cohorts.written(held.index[held == 1])}"
+            events = cohorts.written(held.index[held == 1])
+            note = f"z {row['link_z']:.1f}, p {row['link_p']:.3f}: {events}"
             label = (
                 f"excess of {factor} in {second}, {'' if row['replicates'] else 'not '}replicated"
             )
@@ -46,7 +50,8 @@ def measure(bench: Bench) -> Iterator[Measurement]:
 
 def _verdicts(fit: bbmf.Fit, cohort: Cohort) -> pd.DataFrame:
     new = Dataset(cohort.matrix().reindex(columns=fit.X.columns))
-    return verdicts(fit.H.loc[filled_factors(fit)] == 1, new, FIRST_SEED)
+    H, cores = (matrix.loc[filled_factors(fit)] == 1 for matrix in (fit.H, fit.H_core))
+    return verdicts(H, new, FIRST_SEED, cores)
 
 
 def measure_flags(bench: Bench) -> Iterator[Measurement]:

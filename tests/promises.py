@@ -200,6 +200,7 @@ COLUMNS = {
     "replication.tsv": f"""
         factor match similarity agreement {_PREVALENCE} new_prevalence new_prevalence_low
         new_prevalence_high correlation shuffled excess p features shared_features replicates reason
+        link_z link_p
     """,
 }
 ASSOCIATION_OUTPUTS = [

@@ -49,6 +49,17 @@ class Data(NamedTuple):
     def hiding(self, cells: np.ndarray) -> "Data":
         return self._replace(ones=self.ones & ~cells, zeros=self.zeros & ~cells)
 
+    def whole_runs(self, H: np.ndarray) -> np.ndarray:
+        """Each Boolean row, with every event of the same kind on the same chromosomes."""
+        runs = self.runs
+        found = [np.isin(runs, runs[row]) for row in H.reshape(-1, len(runs))]
+        return np.array(found, bool).reshape(H.shape)
+
+    @property
+    def runs(self) -> np.ndarray:
+        """For each feature, a number that it shares with those of its kind on its chromosome."""
+        return self.chromosomes.numbers * len(KINDS) + self.kinds
+
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.ones), len(self.kinds)

@@ -71,17 +71,7 @@ def run_chains(
 def recipe_for(data: Data, plan: Plan) -> Recipe:
     settings, lengths = plan.settings, (plan.sweeps, plan.burn_in)
     start = asso_factors(data, plan.rank) if settings.start == "asso" else None
-    return Recipe(
-        settings.model,
-        plan.rank,
-        *lengths,
-        settings.seed,
-        0,
-        start,
-        None,
-        plan.first_guess,
-        plan.cores,
-    )
+    return Recipe(settings.model, plan.rank, *lengths, settings.seed, 0, start, None, plan.outline)
 
 
 def sample(

@@ -107,12 +107,14 @@ def plan(
     if not rank_choice.by_recurrence(dataset, settings):
         return Plan.at_rank(dataset, settings, rank_choice.choose(curves), curves)
     found = [refit.H for refit in refits]
-    H, cores = choose_factors(found, links or find_links(dataset), dataset.data)
-    chosen = replace(Plan.at_rank(dataset, settings, len(H), curves), first_guess=H, cores=cores)
+    outline = choose_factors(found, links or find_links(dataset), dataset.data)
+    chosen = replace(Plan.at_rank(dataset, settings, len(outline.guess), curves), outline=outline)
     if settings.burn_in is None and settings.sweeps is None:
-        # The refits have done the search that most of a burn-in is for.
-        burn_in = round(chosen.burn_in // 8, -2)
-        chosen = replace(chosen, burn_in=burn_in, sweeps=chosen.sweeps - chosen.burn_in + burn_in)
+        # The search that most of a burn-in is for has been done. That time is better spent on the
+        # draws, in which a graded factor's strength and prevalence trade off slowly.
+        burn_in, kept = round(chosen.burn_in // 8, -2), chosen.sweeps - chosen.burn_in
+        kept *= 2 if outline.graded.any() else 1
+        chosen = replace(chosen, burn_in=burn_in, sweeps=burn_in + kept)
     return chosen
 
 

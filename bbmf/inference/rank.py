@@ -22,6 +22,7 @@ from bbmf.sampler.models import implementation
 CANDIDATES = (*range(13), 14, 16, 18, 20)
 PATIENCE = 4
 # Where the refits choose the rank, a rough curve at these ranks shows what it does to prediction.
+# The first fold's cells are enough for it, and the folds' jobs share out the ranks.
 SKETCHED = (0, 1, 2, 4, 8, 12, 20)
 
 
@@ -32,8 +33,8 @@ def by_recurrence(dataset: Dataset, settings: FitSettings) -> bool:
 
 def summarise(folds: list[pd.DataFrame]) -> pd.DataFrame:
     """Log loss per hidden cell and its standard error, at ranks that all folds tried."""
-    groups = pd.concat(folds).groupby(["hidden", "rank"])
-    sums = groups.sum()[groups.size() == FOLDS]
+    groups = pd.concat([fold for fold in folds if len(fold)]).groupby(["hidden", "rank"])
+    sums = groups.sum()[groups.size() == groups.size().max()]
     cells = sums["cells"].clip(lower=1)
     mean = sums["loss"] / cells
     variance = (sums["squared_loss"] / cells - mean**2).clip(lower=0)
@@ -73,15 +74,18 @@ def score_folds(
     ]
     origin = plans[-1].origin(dataset)
 
+    def plans_of(fold: int) -> list[Plan]:
+        return plans[::-1][fold::FOLDS] if sketch else plans
+
     def task(fold: int, way: str, control: Control) -> np.ndarray:
-        hidden = _fold_cells(dataset, ways[way], settings.seed, fold)[rows]
-        work = partial(_curve, data, hidden, plans, fold, control)
+        hidden = _fold_cells(dataset, ways[way], settings.seed, 0 if sketch else fold)[rows]
+        work = partial(_curve, data, hidden, plans_of(fold), fold, control)
         path = checkpoints and checkpoints / f"{way}_{fold + 1}.npz"
         return remembered(lambda: {"curve": work()}, origin, path)["curve"]
 
     compile_sampler(plans[0].settings.model, data.visits is not None)
     jobs = list(product(folds, ways))
-    sweeps = len(jobs) * sum(plan.sweeps for plan in plans)
+    sweeps = sum(plan.sweeps for fold, _ in jobs for plan in plans_of(fold))
     curves = run_tasks([partial(task, *job) for job in jobs], threads, "Cross-validating", sweeps)
     found = [(way, *row) for (_, way), curve in zip(jobs, curves, strict=True) for row in curve]
     table = pd.DataFrame(found, columns=["hidden", "rank", "cells", "loss", "squared_loss"])

@@ -11,9 +11,11 @@ import numpy as np
 
 from bbmf.kernels.jit import kernel
 from bbmf.links.pairs import Links
-from bbmf.model.thresholds import CORE_FEATURE_Z, CORE_NEIGHBOUR_Z
+from bbmf.model.thresholds import CORE_FEATURE_Z, CORE_NEIGHBOUR_Z, FALSE_DISCOVERY_RATE
 
 MOST_CHROMOSOMES = 10
+# The mean z within a set is taken to be at least this, or its loadings would be mostly noise.
+WEAKEST_CAUSE = 2.0
 
 
 class Core(NamedTuple):
@@ -23,13 +25,19 @@ class Core(NamedTuple):
     p: float
 
 
+def is_discovery(p: float, earlier: int) -> bool:
+    """Whether a core keeps the false-discovery rate, after so many clearer ones.
+
+    If a share p of the shuffles has as good a set, each has −log(1 − p) of them on average.
+    """
+    return p < 1 and -np.log1p(-p) <= FALSE_DISCOVERY_RATE * (earlier + 1)
+
+
 class CoreFinder:
     """Each link serves one core, so that no factor borrows another's evidence."""
 
     def __init__(self, links: Links) -> None:
-        self._links, self.unclaimed = links, links.square()
-        self._apart = np.zeros(self.unclaimed.shape, bool)
-        self._apart[links.pairs] = self._apart[links.pairs[::-1]] = True
+        self._links, self._z, self._apart = links, links.square(), links.apart
         # Without a pair there are no shuffles, and the real cohort's empty search stands in.
         cohorts = range(1, len(links.z)) or [0]
         scores = np.array([_grow(links.square(cohort), self._apart)[0] for cohort in cohorts])
@@ -38,31 +46,42 @@ class CoreFinder:
         self._usual, self._spread = scores.mean(axis=0), scores.std(axis=0).clip(0.1)
         self._by_chance = ((scores - self._usual) / self._spread).max(axis=1, initial=-np.inf)
 
-    def best(self, together: np.ndarray) -> Core:
-        """The best core whose evidence lies in pairs that a factor may hold `together`."""
-        z = np.where(together, self.unclaimed, np.minimum(self.unclaimed, 0))
-        is_offered = (together & self._apart).any(axis=1)
-        scores, sets = _grow(z, self._apart & is_offered & is_offered[:, None])
+    def best(self, offered: np.ndarray | None = None) -> Core:
+        """The best core among the `offered` features, or among all."""
+        offered = np.ones(len(self._z), bool) if offered is None else offered
+        scores, sets = _grow(self._z, self._apart & offered & offered[:, None])
         evidence = (scores[self._sizes] - self._usual) / self._spread
         if not np.isfinite(evidence).any():
-            return Core(np.zeros(len(z), bool), 0.0, -np.inf, 1.0)
+            return Core(np.zeros_like(offered), 0.0, -np.inf, 1.0)
         size = self._sizes[evidence.argmax()]
         p = (1 + (self._by_chance >= evidence.max()).sum()) / (1 + len(self._by_chance))
-        return Core(self._extended(sets[size], z, together), scores[size], evidence.max(), p)
+        return Core(self.extended(sets[size], offered), scores[size], evidence.max(), p)
 
     def claim(self, features: np.ndarray) -> None:
         among = np.ix_(features, features)
-        self.unclaimed[among] = np.minimum(self.unclaimed[among], 0)
+        self._z[among] = np.minimum(self._z[among], 0)
 
-    def _extended(self, core: np.ndarray, z: np.ndarray, together: np.ndarray) -> np.ndarray:
+    def loadings(self, features: np.ndarray) -> np.ndarray:
+        """If one cause lay behind this set, each pair's z would be the product of two of these."""
+        means = self._links.with_set(self._z, features)[0]
+        return means / np.sqrt(max(means[features].sum() / max(features.sum(), 1), WEAKEST_CAUSE))
+
+    def account_for(self, features: np.ndarray) -> None:
+        """Claim this set's links, and also those that its cause gives rise to.
+
+        It links two events that both go with the set, and also two that both avoid it.
+        """
+        loadings = self.loadings(features)
+        self._z = np.minimum(self._z, (self._z - np.outer(loadings, loadings)).clip(0))
+        self.claim(features)
+
+    def extended(self, core: np.ndarray, offered: np.ndarray | bool = True) -> np.ndarray:
         """With every other feature that is clearly linked to the core's chromosomes."""
         core, numbers = core.copy(), self._links.chromosomes.numbers
         while True:
-            on_its_chromosome = (numbers[:, None] == numbers[core]).sum(axis=1)
-            weights = self._apart[:, core] / on_its_chromosome[core]
-            own = (z[:, core] * weights).sum(axis=1) / np.sqrt(weights.sum(axis=1).clip(1))
-            margin = own - np.where(on_its_chromosome, CORE_NEIGHBOUR_Z, CORE_FEATURE_Z)
-            margin[core | (together[:, core].mean(axis=1) < 0.5)] = -np.inf
+            needed = np.where(np.isin(numbers, numbers[core]), CORE_NEIGHBOUR_Z, CORE_FEATURE_Z)
+            margin = self._links.with_set(self._z, core)[1] - needed
+            margin[core | np.logical_not(offered)] = -np.inf
             if margin.max() < 0:
                 return core
             core[margin.argmax()] = True

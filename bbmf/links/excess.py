@@ -1,20 +1,20 @@
-"""Whether a factor's features go together across chromosomes, beyond what burden explains."""
+"""How closely a factor's chromosomes go together, beyond what burden explains."""
 
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from bbmf.base.spacing import evenly_spaced
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import KINDS
-from bbmf.links.shuffling import chromosome_states, dealt, traded
+from bbmf.links.null import chromosome_states, shuffles
+from bbmf.links.pairs import RAREST
 
 SHUFFLES = 499
-ROUNDS_BETWEEN = 5
 # A matrix without a genome has a chromosome for each column, and pairs grow with the square.
 MOST_CHROMOSOMES_PER_FACTOR, MOST_FOR_BURDEN = 24, 100
-# Added to each frequency, so that no single rare event decides a tumour's burden.
-RAREST = 0.01
 COLUMNS = ["correlation", "shuffled", "excess", "p"]
 
 
@@ -53,11 +53,9 @@ def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
         ]
 
     kinds = pd.Index(KINDS).get_indexer(features["kind"])
-    real, random = chromosome_states(X.to_numpy(), chromosomes, kinds), np.random.default_rng(seed)
-    found, states = [correlations(values)], traded(real, random)
-    for _ in range(SHUFFLES):
-        states = traded(states, random, ROUNDS_BETWEEN)
-        found.append(correlations(dealt(values, places, real, states, random)))
+    states = chromosome_states(X.to_numpy(), chromosomes, kinds, by_extent=False)
+    shuffled = shuffles(np.ascontiguousarray(values.T), places, states, np.random.default_rng(seed))
+    found = [correlations(values), *(correlations(cells.T) for cells in islice(shuffled, SHUFFLES))]
     for factor, pairs in zip(parts, zip(*found, strict=True), strict=True):
         result.loc[factor] = _against_shuffles(np.array(pairs))
     return result
@@ -72,7 +70,7 @@ def _kept_features(chromosomes: np.ndarray, is_measured: np.ndarray, H: np.ndarr
 
 def _evenly(numbers: np.ndarray, most: int) -> np.ndarray:
     distinct = np.unique(numbers)
-    return distinct[np.linspace(0, len(distinct) - 1, min(most, len(distinct))).astype(int)]
+    return distinct[evenly_spaced(len(distinct), most)]
 
 
 def _by_chromosome(table: pd.DataFrame, chromosomes: np.ndarray) -> pd.DataFrame:

@@ -16,14 +16,17 @@ UNMEASURED = -1
 FIRST_ROUNDS, ROUNDS_BETWEEN = 300, 6
 
 
-def chromosome_states(events: np.ndarray, chromosomes: np.ndarray, kinds: np.ndarray) -> np.ndarray:
+def chromosome_states(
+    events: np.ndarray, chromosomes: np.ndarray, kinds: np.ndarray, by_extent: bool = True
+) -> np.ndarray:
     """Chromosomes × tumours, numbered from 0."""
     codes = np.zeros((chromosomes.max() + 1, len(events)), int)
     is_measured = np.zeros(codes.shape, bool)
     for chromosome, kind in set(zip(chromosomes, kinds, strict=True)):
         cells = events[:, (chromosomes == chromosome) & (kinds == kind)]
         count = (cells == 1).sum(axis=1)
-        codes[chromosome] += 3**kind * (1 * (count > 0) + (count > max(1, cells.shape[1] / 2)))
+        takes_most = by_extent & (count > max(1, cells.shape[1] / 2))
+        codes[chromosome] += 3**kind * (1 * (count > 0) + takes_most)
         is_measured[chromosome] |= ~np.isnan(cells).all(axis=1)
     return np.where(is_measured, np.searchsorted(np.unique(codes), codes), UNMEASURED)
 

@@ -4,6 +4,7 @@ Each event is regressed on the tumour's burden, and the pair's residuals are cor
 done in shuffled cohorts, whose mean and spread turn that correlation into a z.
 """
 
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -32,15 +33,25 @@ _SIGNS = np.array([1, 1, -1, -1])[:, None]  # of the cells: both, neither, one a
 
 
 class Links(NamedTuple):
-    """Every array but `tested` runs over the tested features, or over their pairs."""
+    """But for the first three, every array runs over the tested features or over their pairs."""
 
+    patients: int
     tested: np.ndarray  # positions among the dataset's fitted features
+    stand_ins: np.ndarray  # for each fitted feature, the tested one that speaks for it, or -1
     chromosomes: Chromosomes
     pairs: tuple[np.ndarray, np.ndarray]
     both: np.ndarray
     expected: np.ndarray
     z: np.ndarray  # [cohort, pair]: the real cohort, and then each shuffle
     explained: np.ndarray  # the share of each feature's variance that burden accounts for
+    spreads: np.ndarray  # a loading times this is about how far its cause moves a feature's rate
+
+    @property
+    def apart(self) -> np.ndarray:
+        """Whether each two tested features are a pair."""
+        result = np.zeros((len(self.tested),) * 2, bool)
+        result[self.pairs] = True
+        return result | result.T
 
     def square(self, cohort: int = 0) -> np.ndarray:
         """z for each two tested features, or 0 if they are no pair."""
@@ -48,9 +59,23 @@ class Links(NamedTuple):
         result[self.pairs] = self.z[cohort]
         return result + result.T
 
+    def with_set(self, z: np.ndarray, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each feature's mean z with the other chromosomes of a set, and that mean's own z."""
+        numbers = self.chromosomes.numbers[chosen]
+        weights = self.apart[:, chosen] / (numbers[:, None] == numbers).sum(axis=0)
+        sums, count = (z[:, chosen] * weights).sum(axis=1), weights.sum(axis=1).clip(1)
+        return sums / count, sums / np.sqrt(count)
+
+    def among_all(self, values: np.ndarray) -> np.ndarray:
+        """From the tested features to all the fitted ones."""
+        return np.append(values, values.dtype.type(0))[self.stand_ins]
+
     def table(self, names: pd.Index) -> pd.DataFrame:
         """The clearest first. `names` are those of the fitted features."""
-        names, p = names[self.tested].map(str), 2 * ndtr(-np.abs(self.z[0]))
+        # Far out, the shuffles' own tail is a little heavier than the normal one.
+        size, by_chance = np.abs(self.z[0]), np.sort(np.abs(self.z[1:]), axis=None)
+        beyond = (len(by_chance) - np.searchsorted(by_chance, size)) / max(len(by_chance), 1)
+        names, p = names[self.tested].map(str), np.maximum(2 * ndtr(-size), beyond)
         columns = {
             "feature": names[self.pairs[0]],
             "other": names[self.pairs[1]],
@@ -59,24 +84,28 @@ class Links(NamedTuple):
             "z": self.z[0],
             "p": p,
         }
-        table = pd.DataFrame(columns).sort_values("p", kind="stable", ignore_index=True)
+        table = pd.DataFrame(columns).iloc[np.argsort(-size, kind="stable")].reset_index(drop=True)
         # Benjamini and Hochberg's. scipy.stats would take longer to import than the shuffles take.
         return table.assign(q=(table["p"] * len(p) / (table.index + 1))[::-1].cummin())
 
 
-def find_links(dataset: Dataset) -> Links:
-    """Each patient counts once. The shuffles are always the same, so no seed changes a link."""
+def find_links(dataset: Dataset, wanted: np.ndarray | None = None) -> Links:
+    """Each patient counts once. The shuffles are always the same, so no seed changes a link.
+
+    If there are too many features to test, the `wanted` ones come first.
+    """
     rows = dataset.rows[dataset.one_per_patient()]
     rows = rows[evenly_spaced(len(rows), MOST_PATIENTS)]
     events = dataset.events.to_numpy()[np.ix_(rows, dataset.columns)]
-    tested = _chosen_features(dataset, events)
+    tested, stand_ins = _chosen_features(dataset, events, wanted)
     chromosomes = dataset.data.chromosomes.take(tested)
     first, second = np.triu_indices(len(tested), 1)
     are_apart = chromosomes.are_apart(first, second)
     pairs = first[are_apart], second[are_apart]
+    found = partial(Links, len(rows), tested, stand_ins, chromosomes, pairs)
     if not are_apart.any():
-        none = np.zeros(0)
-        return Links(tested, chromosomes, pairs, none.astype(int), none, none[None], 0.0 * tested)
+        none, zeros = np.zeros(0), np.zeros(len(tested))
+        return found(none.astype(int), none, none[None], zeros, zeros)
     with threadpool_limits(1):
         ones, zeros = (1.0 * (events[:, tested] == value) for value in (1, 0))
         cells = [(ones, ones), (zeros, zeros), (ones, zeros), (zeros, ones)]
@@ -84,21 +113,34 @@ def find_links(dataset: Dataset) -> Links:
         excess, left = _excess_in_each_cohort(events, dataset.data, tested, pairs)
     expected, z = _standardised(excess, counts)
     explained = 1 - left * (1 / ones.sum(axis=0) + 1 / zeros.sum(axis=0))
-    return Links(tested, chromosomes, pairs, counts[0].astype(int), expected, z, explained)
+    # A correlation is z / √n, and a cause that half of the tumours have moves a rate by twice its
+    # own correlation with it, times the rate's standard deviation.
+    spreads = 2 * np.sqrt(left) / (ones + zeros).sum(axis=0) ** 0.75
+    return found(counts[0].astype(int), expected, z, explained, spreads)
 
 
-def _chosen_features(dataset: Dataset, events: np.ndarray) -> np.ndarray:
-    """Of too many, the commonest that have no place, and an even spread along the genome."""
+def _chosen_features(
+    dataset: Dataset, events: np.ndarray, wanted: np.ndarray | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Of too many, the commonest that have no place, and an even spread along the genome.
+
+    Beside them, each feature's stand-in: itself or, if it was left out for room, its neighbour.
+    """
     count = np.minimum((events == 1).sum(axis=0), (events == 0).sum(axis=0))
     along = genome_order(dataset.fitted_features)
     along = along[count[along] >= FEWEST_PATIENTS]
-    is_placed = dataset.data.chromosomes.is_placed[along]
-    placed, others = along[is_placed], along[~is_placed]
-    room = MOST_FEATURES - min(len(placed), MOST_FEATURES // 2)
-    others = others[np.argsort(-count[others], kind="stable")[:room]]
-    return np.sort(
-        [*placed[evenly_spaced(len(placed), MOST_FEATURES - len(others))], *others]
-    ).astype(int)
+    first = along[:0] if wanted is None else along[wanted[along]]
+    first = first[evenly_spaced(len(first), MOST_FEATURES // 2)]
+    rest, room = along[~np.isin(along, first)], MOST_FEATURES - len(first)
+    is_placed = dataset.data.chromosomes.is_placed[rest]
+    placed, others = rest[is_placed], rest[~is_placed]
+    others = others[np.argsort(-count[others], kind="stable")[: room - min(len(placed), room // 2)]]
+    placed = placed[evenly_spaced(len(placed), room - len(others))]
+    tested = np.sort(np.concatenate([first, placed, others]))
+    runs = dataset.data.runs[along]
+    own = pd.Series(range(len(tested)), tested, float).reindex(along)
+    nearest = own.groupby(runs).ffill().groupby(runs).bfill()
+    return tested, nearest.reindex(range(len(count))).fillna(-1).to_numpy(int)
 
 
 def _excess_in_each_cohort(

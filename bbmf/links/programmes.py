@@ -1,67 +1,100 @@
-"""From refits and links to the factors of `rank="auto"`, each programme once."""
+"""From refits and links to the factors of `rank="auto"`, each programme once.
 
-from collections.abc import Iterator, Sequence
+Refits agree on a crisp pattern, such as a translocation's two arms. A graded programme, whose
+carriers each show only some of its events, they split in ever different ways, or miss. So the links
+alone find those.
+"""
+
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from bbmf.dataset.data import Data
-from bbmf.links.cores import CoreFinder
+from bbmf.links.cores import CoreFinder, is_discovery
 from bbmf.links.pairs import Links
 from bbmf.model import thresholds
 from bbmf.model.alignment import jaccard
-from bbmf.model.recurrence import feature_support, recurrent_factors
-from bbmf.model.thresholds import SAME_FACTOR, VARIANT
+from bbmf.model.outline import Outline
+from bbmf.model.recurrence import describe_support, feature_support, recurrent_factors
 from bbmf.sampler.guesses import without_rivals
 
 
-def choose_factors(
-    refits: Sequence[np.ndarray], links: Links, data: Data
-) -> tuple[np.ndarray, np.ndarray]:
-    """The first guess at H of `rank="auto"`, and the part of each row that is to stay.
+def choose_factors(refits: Sequence[np.ndarray], links: Links, data: Data) -> Outline:
+    """Crisp factors, then graded programmes, then whatever else recurs and is no variant."""
+    recurrent = recurrent_factors(refits, data.chromosomes)
+    found = describe_support(recurrent, refits, data.chromosomes)
+    is_crisp = found["similarity"] >= thresholds.CRISP
+    crisp, shed = _unnested(recurrent[is_crisp], data)
+    companions, linked = _graded_sets(crisp, links, data)
+    earlier = np.vstack([crisp | companions, _unlike(linked, crisp | companions)])
+    programmes = earlier[len(crisp) :]
+    others = recurrent[~is_crisp & (found["support"] > thresholds.RECURRENT)]
+    H = np.vstack([earlier, _unlike(_outside(others, programmes), earlier)])
 
-    Refits split a graded programme in ever different ways, so none of its variants need recur. But
-    its pairs do. So the cores are sought among the pairs that some refits hold together, and only
-    then are the other recurrent factors added.
+    support = feature_support(H, refits, data.chromosomes)
+    core = H & (support >= thresholds.RELIABLE_SUPPORT)
+    core &= data.chromosomes.spanned(core)[:, None]
+    allowed = data.whole_runs(H | (support >= thresholds.PERIPHERY_SUPPORT))
+    core[: len(crisp)] |= companions
+    allowed[: len(crisp)] &= ~shed
+    core[len(crisp) : len(earlier)] = allowed[len(crisp) : len(earlier)] = programmes
+    return Outline(H, core, allowed, np.asarray(np.vstack([companions, programmes]).any(axis=0)))
+
+
+def _unnested(H: np.ndarray, data: Data) -> tuple[np.ndarray, np.ndarray]:
+    """A factor that is a smaller one and a little more keeps only the more, and sheds the rest."""
+    is_within = ~(H[:, None] & ~H).any(axis=2) & (jaccard(H, H) > thresholds.VARIANT)
+    shed = (is_within & ~np.eye(len(H), dtype=bool)).T @ H
+    is_left = data.chromosomes.spanned(H & ~shed)
+    return (H & ~shed)[is_left], shed[is_left]
+
+
+def _graded_sets(
+    crisp: np.ndarray, links: Links, data: Data
+) -> tuple[np.ndarray, list[np.ndarray]]:
+    """Each crisp factor's companions, and the linked sets that those factors do not account for.
+
+    A feature has one grade, so none of them is in a crisp factor.
     """
-    guesses: list[np.ndarray] = []
-    cores: list[np.ndarray] = []
+    finder, discoveries = CoreFinder(links), 0
+    companions, programmes = np.zeros_like(crisp), []
 
-    def is_new(guess: np.ndarray, core: np.ndarray) -> bool:
-        likeness = [jaccard(guess[None], earlier[None]).item() for earlier in guesses]
-        inside = [(core & earlier).sum() / core.sum() for earlier in cores]
-        return max([0, *likeness]) <= VARIANT and max([0, *inside]) <= SAME_FACTOR
+    def main_features(linked: np.ndarray) -> np.ndarray:
+        shifts = finder.loadings(linked) * links.spreads * linked
+        leading, shifts = np.sort(shifts)[-2], links.among_all(shifts)
+        shifts *= ~crisp.any(axis=0) & (leading >= thresholds.SMALLEST_SHIFT)
+        is_linked = shifts > 0
+        main = data.whole_runs(is_linked & (shifts >= thresholds.MAIN_FEATURE * leading))
+        return without_rivals(main & is_linked, shifts, data.rivals)
 
-    for linked, support in _linked_sets(refits, links, data):
-        # A crisp pattern has companions that are linked to it, but that most carriers lack.
-        core = linked & (support >= thresholds.CORE_SUPPORT * support[linked].max())
-        core = without_rivals(core, support, data.rivals)
-        guess = without_rivals(core | (support > 0.5), core, data.rivals)
-        if data.chromosomes.spanned(core) and is_new(guess, core):
-            guesses.append(guess)
-            cores.append(core)
-    for factor in recurrent_factors(refits, data.chromosomes):
-        if is_new(factor, factor):
-            guesses.append(factor)
-            cores.append(np.zeros_like(factor))
-    shape = (-1, data.shape[1])
-    return np.array(guesses, bool).reshape(shape), np.array(cores, bool).reshape(shape)
+    evidence = [finder.best(held).evidence for held in crisp[:, links.tested]]
+    for row in np.argsort(evidence, kind="stable")[::-1]:
+        held = crisp[row, links.tested]
+        if is_discovery((found := finder.best(held)).p, discoveries):
+            is_opposed = (data.rivals >= 0) & crisp[row, data.rivals]
+            companions[row] = main_features(finder.extended(found.features)) & ~is_opposed
+            finder.account_for(held)
+            discoveries += 1
+        finder.claim(held | companions[row, links.tested])
+    while is_discovery((found := finder.best()).p, discoveries):
+        programmes.append(main_features(found.features))
+        finder.account_for(found.features)
+        discoveries += 1
+    return companions, [main for main in programmes if data.chromosomes.spanned(main)]
 
 
-def _linked_sets(
-    refits: Sequence[np.ndarray], links: Links, data: Data
-) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Each set that is linked beyond burden, the clearest first, with every feature's support."""
-    rows = [1.0 * refit[:, links.tested] for refit in refits]
-    together, finder = np.mean([H.T @ H > 0 for H in rows], axis=0), CoreFinder(links)
-    while True:
-        found = finder.best(together >= thresholds.HELD_TOGETHER)
-        if found.p > thresholds.RELIABLE_P:
-            # Few pairs are held by nearly all refits, so a search among them needs less allowance.
-            found = finder.best(together >= thresholds.RELIABLE_SUPPORT)
-            if found.score < thresholds.CORE_FEATURE_Z:
-                return
-        linked = np.zeros(data.shape[1], bool)
-        linked[links.tested[found.features]] = True
-        support = feature_support(linked[None], refits, data.chromosomes)[0]
-        finder.claim((linked | (support >= thresholds.VARIANT_SUPPORT))[links.tested])
-        yield linked, support
+def _outside(factors: np.ndarray, programmes: np.ndarray) -> np.ndarray:
+    """Those that are neither a part of a programme, nor a programme and more."""
+    shared = (factors[:, None] & programmes).sum(axis=2)
+    smaller = np.minimum.outer(factors.sum(axis=1), programmes.sum(axis=1))
+    is_nested = (2 * shared >= smaller) & (shared >= smaller.clip(max=thresholds.FEWEST_NESTED))
+    return factors[~is_nested.any(axis=1)]
+
+
+def _unlike(factors: Iterable[np.ndarray], earlier: np.ndarray) -> np.ndarray:
+    """Those that are no variant of an earlier one, or of each other."""
+    kept = earlier
+    for factor in factors:
+        if (jaccard(factor[None], kept) <= thresholds.VARIANT).all():
+            kept = np.vstack([kept, factor])
+    return kept[len(earlier) :]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.dataset.chromosomes import Chromosomes
-from bbmf.links.cores import CoreFinder
+from bbmf.links.cores import CoreFinder, is_discovery
 from bbmf.links.pairs import Links
 from bbmf.model import thresholds
 from bbmf.model.recurrence import feature_support
@@ -20,14 +20,14 @@ def judge(
     chromosomes: Chromosomes,
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """The cores, in the shape of H, and more columns for `factors`. A tentative one has no core."""
-    cores, scores, p = find_cores(H, links)
+    cores, scores, p, is_found = find_cores(H, links)
     cores &= (scores >= thresholds.RELIABLE_SCORE)[:, None]
     # In a cohort with hardly another event a pattern is the burden, and no link can show it.
     alone = H & np.isin(range(H.shape[1]), links.tested[links.explained > thresholds.ALL_OF_BURDEN])
     cores |= alone & chromosomes.spanned(alone)[:, None]
     held = feature_support(cores, refits, chromosomes) * cores
     support = np.maximum(factors["support"].to_numpy(), held.sum(1) / cores.sum(1).clip(1))
-    is_reliable = (p <= thresholds.RELIABLE_P) | (support >= thresholds.RELIABLE_SUPPORT)
+    is_reliable = is_found | (support >= thresholds.RELIABLE_SUPPORT)
     is_reliable &= cores.any(axis=1)
     is_reliable &= factors["samples"].to_numpy() >= thresholds.FEWEST_CARRIERS
     is_reliable &= len(refits) >= thresholds.FEWEST_REFITS
@@ -35,15 +35,18 @@ def judge(
     return cores, {"reliable": is_reliable, "core_features": cores.sum(axis=1), "p": p}
 
 
-def find_cores(H: np.ndarray, links: Links) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each factor's core within its row of H, that core's score, and its p."""
+def find_cores(H: np.ndarray, links: Links) -> tuple[np.ndarray, ...]:
+    """Each factor's core within its row of H, its score, its p, and whether it is a discovery."""
     finder, held = CoreFinder(links), H[:, links.tested]
     cores, scores, p = np.zeros_like(H), np.zeros(len(H)), np.ones(len(H))
+    is_found = np.zeros(len(H), bool)
     left = set(range(len(H)))
     while left:
-        found = {row: finder.best(np.outer(held[row], held[row])) for row in sorted(left)}
+        found = {row: finder.best(held[row]) for row in sorted(left)}
         row = max(found, key=lambda row: found[row].evidence)
-        cores[row, links.tested], scores[row], _, p[row] = found[row]
+        cores[row] = H[row] & links.among_all(found[row].features)
+        scores[row], p[row] = found[row].score, found[row].p
+        is_found[row] = is_discovery(p[row], is_found.sum())
         finder.claim(found[row].features)
         left.remove(row)
-    return cores, scores, p
+    return cores, scores, p, is_found

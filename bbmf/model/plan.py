@@ -4,12 +4,12 @@ import hashlib
 import json
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
 from bbmf.base.version import __version__
 from bbmf.dataset.dataset import Dataset
 from bbmf.model.models import AdaptiveModel, AutomaticModel, GenomeModel
+from bbmf.model.outline import Outline
 from bbmf.model.schedule import default_lengths
 from bbmf.model.settings import FitSettings
 
@@ -22,10 +22,8 @@ class Plan:
     burn_in: int
     # What cross-validation found, if it chose the rank.
     curves: pd.DataFrame | None = None
-    # The factors that recurred, if they chose the rank. Each chain starts with them.
-    first_guess: np.ndarray | None = None
-    # The part of that guess that the links bear out, which every draw holds.
-    cores: np.ndarray | None = None
+    # The factors that links and refits found, if those chose the rank.
+    outline: Outline | None = None
 
     @classmethod
     def at_rank(
@@ -45,7 +43,7 @@ class Plan:
         """A checksum of all that a chain depends on, apart from its number."""
         settings = self.settings.describe()
         settings.update(rank=self.rank, sweeps=self.sweeps, burn_in=self.burn_in, chains=None)
-        settings["refits"] = [np.asarray(H).tolist() for H in (self.first_guess, self.cores)]
+        settings["refits"] = [H.tolist() for H in self.outline or ()]
         text = json.dumps([__version__, dataset.checksum, settings])
         return hashlib.sha256(text.encode()).hexdigest()
 

@@ -4,18 +4,20 @@
 SAME_FACTOR = 0.5
 # Above this one, `rank="auto"` takes a factor for a variant of an earlier one.
 VARIANT = 1 / 3
+# So it does if half of one lies in a graded one. Two shared features could be chance.
+FEWEST_NESTED = 3
 # `rank="auto"` counts a factor that most refits find.
 RECURRENT = 0.5
-# The share of refits that must hold two features in one factor for their link to found a core. It
-# keeps out links that are only echoes, as of two gains that both exclude a pair of losses.
-HELD_TOGETHER = 0.1
-# The support that a feature needs to be given to a core, as a share of its best feature's.
-CORE_SUPPORT = 0.5
-# A feature that this share of refits add to a core is taken for a part of its programme.
-VARIANT_SUPPORT = 0.25
+# It is crisp if most of them find almost exactly it: this is their median Jaccard index.
+CRISP = 0.8
+# A graded programme holds the features whose rate it moves by this share of its leading ones'.
+MAIN_FEATURE = 0.4
+# One that moves even those by less is a handful of odd tumours, or an echo of a stronger one.
+SMALLEST_SHIFT = 0.1
+# What else any other factor may hold: what this share of refits give it.
+PERIPHERY_SUPPORT = 0.25
 
-# Whether a factor is reliable: the share of shuffles in which a search finds as good a core.
-RELIABLE_P = 0.03
+# Whether a factor is reliable: its core is a discovery at FALSE_DISCOVERY_RATE, below.
 # That test has little power for a pattern of a few arms in a small cohort. Such a factor passes
 # if nearly all refits find it or its core, and the core is linked at the usual one-sided 5%.
 RELIABLE_SUPPORT, RELIABLE_SCORE = 0.8, 1.64
@@ -38,8 +40,8 @@ LOWEST_STABILITY, WIDEST_SPREAD = 0.7, 0.25
 STEEPEST_CLIMB = 1.3
 
 # Whether a factor replicates. No account of burden is exact, and a large cohort would make any
-# remainder significant, so the excess must be of some size too.
-LARGEST_P, LEAST_EXCESS = 0.01, 0.1
+# remainder significant, so its pairs' mean correlation must be of some size too.
+LARGEST_P, LEAST_CORRELATION = 0.01, 0.02
 # Whether a new sample is unlike the cohort. Together, these flag about 4% of its own kind.
 LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
 # Whether two events are linked, or a factor goes with an annotation: the field's convention.

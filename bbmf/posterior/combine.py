@@ -153,4 +153,4 @@ def _only_assigned(dataset: Dataset) -> list[str]:
 def _rank_chosen_by(plan: Plan) -> str:
     if plan.curves is None:
         return "user"
-    return "cross-validation" if plan.first_guess is None else "recurrence"
+    return "cross-validation" if plan.outline is None else "recurrence"

@@ -12,7 +12,7 @@ Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 
 def migrated(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
-    for step in (_from_format_1, _from_format_2)[header["format_version"] - 1 :]:
+    for step in (_from_format_1, _from_format_2, _from_format_3)[header["format_version"] - 1 :]:
         header, arrays = step(header, arrays)
     return header, arrays
 
@@ -56,6 +56,16 @@ def _from_format_2(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Arc
     }
     untested = {"H_core": np.minimum(H, 0), "H_support": np.full(H.shape, np.nan)}
     return _with_columns(header, arrays | untested, added)
+
+
+def _from_format_3(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
+    """Its genome model had only crisp features."""
+    grades = {
+        name.replace("_logits", "_grades"): np.zeros_like(logits[:, 0], np.uint8)
+        for name, logits in arrays.items()
+        if name.endswith(".feature_logits")
+    }
+    return header, arrays | grades
 
 
 def _with_columns(

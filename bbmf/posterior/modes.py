@@ -1,13 +1,14 @@
-"""Find out which chains tell the same story, so that different modes are not averaged."""
+"""Find out which chains tell the same story, so that different factors are not averaged."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from bbmf.kernels.packing import pack
 from bbmf.model.alignment import jaccard
 from bbmf.model.thresholds import AGREEMENT_NEEDED
 from bbmf.posterior.labels import aligned, consensus, shares
-from bbmf.sampler.chain import Chain, Draws
+from bbmf.sampler.chain import Chain, Draws, joined
 
 
 class Comparison(NamedTuple):
@@ -15,7 +16,12 @@ class Comparison(NamedTuple):
 
     best: Draws  # the leader's best draw
     draws: list[Draws]  # all with the same labels
-    agreement: np.ndarray  # [chain]: the similarity of its least similar factor to the leader's
+    leader: int
+    similarity: np.ndarray  # [chain, factor]: to the leader's
+
+    @property
+    def agreement(self) -> np.ndarray:
+        return self.similarity.min(axis=1, initial=1.0)
 
     @property
     def agreeing(self) -> np.ndarray:
@@ -34,7 +40,36 @@ def compare(chains: list[Chain], leader: int, features: int) -> Comparison:
     shared = (means * means[leader]).sum(axis=2) + 1
     either = shared + ((means - means[leader]) ** 2).sum(axis=2)
     best = aligned(chains[leader].best, reference)
-    return Comparison(best, draws, (shared / either).min(axis=1, initial=1.0))
+    return Comparison(best, draws, leader, shared / either)
+
+
+def pooled_by_factor(comparison: Comparison, features: int) -> Draws:
+    """Every chain's draws of the factors that it shares with the leader.
+
+    Where a chain has another factor instead, the leader's stands in, with its features' rates.
+    """
+    leading, parts = comparison.draws[comparison.leader], []
+    for own, is_same in zip(
+        comparison.draws, comparison.similarity >= AGREEMENT_NEEDED, strict=True
+    ):
+        if is_same.all():
+            parts.append(own)
+        elif is_same.any():
+            either = (shares(own.H, features) > 0.5) | (shares(leading.H, features) > 0.5)
+            parts.append(_mended(own, leading, is_same, ~either[~is_same].any(axis=0)))
+    return joined(parts)
+
+
+def _mended(own: Draws, leading: Draws, factors: np.ndarray, features: np.ndarray) -> Draws:
+    """`own` for these factors and features, and `leading` for the others."""
+    kept = {"W": factors[:, None], "H": factors[:, None], "rates": features}
+    kept |= {"factor": factors, "feature": features}
+    arrays = {
+        name: np.where(kept.get(name.partition("_")[0], True), values, leading.arrays[name])
+        for name, values in own.arrays.items()
+    }
+    words = pack(features[None])
+    return Draws.from_arrays(arrays | {"faint": own.faint & words | leading.faint & ~words})
 
 
 def most_typical(chains: list[Chain], features: int) -> int:

@@ -1,4 +1,4 @@
-"""The posterior means and the point estimate, from the chains that agree with the best one."""
+"""The posterior means and the point estimate, from the chains that share the best one's factors."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from bbmf.model.plan import Plan
 from bbmf.posterior.draws import FitDraws
 from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
-from bbmf.posterior.modes import Comparison, compare, most_typical
+from bbmf.posterior.modes import Comparison, compare, most_typical, pooled_by_factor
 from bbmf.sampler.chain import Chain, Draws, joined
 from bbmf.sampler.models.independent_prediction import Z_probabilities
 
@@ -37,8 +37,10 @@ def pool(dataset: Dataset, plan: Plan, chains: list[Chain]) -> Pooled:
     model = plan.settings.model
     leader = _best_chain(chains, model.best_chain, features)
     comparison = compare(chains, leader, features)
-    draws = joined([comparison.draws[position] for position in comparison.agreeing])
-
+    if model.as_published:
+        draws = joined([comparison.draws[position] for position in comparison.agreeing])
+    else:
+        draws = pooled_by_factor(comparison, features)
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
     Z_probability = Z_probabilities(draws, dataset.data)
     if model.as_published:
@@ -49,8 +51,8 @@ def pool(dataset: Dataset, plan: Plan, chains: list[Chain]) -> Pooled:
         estimate = least_error_factors(
             W_probability, H_probability, Z_probability, dataset.data.rivals, starts
         )
-    if plan.cores is not None and plan.settings.start != "asso":
-        estimate = _holding(plan.cores, estimate, W_probability, dataset.data.rivals)
+    if plan.outline is not None and plan.settings.start != "asso":
+        estimate = _holding(plan.outline.core, estimate, W_probability, dataset.data.rivals)
     if not model.allows_one_chromosome:
         estimate = _meaningful(estimate, dataset)
     return Pooled(estimate, W_probability, H_probability, Z_probability, draws, comparison)

@@ -14,9 +14,11 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.inference.assignment import Assignment, assign_features, with_columns_of
 from bbmf.inference.fitting import fit_dataset
 from bbmf.links.excess import excess
+from bbmf.links.pairs import find_links
+from bbmf.links.sets import linkage
 from bbmf.model.recurrence import matches
 from bbmf.model.settings import FitSettings
-from bbmf.model.thresholds import LARGEST_P, LEAST_EXCESS
+from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.readers.sample_frame import dataset_of
 from bbmf.replication.overlap import Overlap, overlap
@@ -54,7 +56,7 @@ class Replication:
         write_table(self.table, Path(folder) / "replication.tsv")
 
     def __repr__(self) -> str:
-        shown = self.table[["replicates", "excess", "p", "match", "similarity", "agreement"]]
+        shown = self.table[["replicates", "link_z", "link_p", "match", "similarity", "agreement"]]
         rows = shown.round(3).to_string() if len(shown) else "The first fit has no factors."
         return "\n".join([rows, *self.overlap.warnings])
 
@@ -95,7 +97,7 @@ def compare(fit: Fit, X: Any, *, threads: int | None = None, samples: Any = None
             _matches(H, second, assignment, shared),
             fit.factors.loc[H.index, PREVALENCE],
             assignment.factors.loc[H.index, PREVALENCE].add_prefix("new_"),
-            verdicts(H, assignment.dataset, second.summary["seed"]),
+            verdicts(H, assignment.dataset, second.summary["seed"], fit.H_core.loc[H.index] == 1),
         ],
         axis=1,
     ).rename_axis("factor")
@@ -107,15 +109,28 @@ def assigned(fit: Fit, second: Fit) -> Assignment:
     return assign_features(fit, second.dataset.events, second.features, second.samples)
 
 
-def verdicts(H: pd.DataFrame, new: Dataset, seed: int) -> pd.DataFrame:
-    """Whether each factor replicates in the cells of `new`, which has the same features."""
-    measured = H.to_numpy() & new.events.notna().any().to_numpy()
+def verdicts(
+    H: pd.DataFrame, new: Dataset, seed: int, cores: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """Whether each factor replicates in the cells of `new`, which has the same features.
+
+    Its core is tested, or all of it if the new cohort did not measure two chromosomes of one.
+    """
+    is_measured = new.events.notna().any().to_numpy()
+    measured = H.to_numpy(bool) & is_measured
     is_covered = 2 * measured.sum(axis=1) >= H.sum(axis=1)
+    core = measured if cores is None else cores.to_numpy(bool) & is_measured
+    tested = np.where(new.chromosomes.spanned(core)[:, None], core, measured)
+    tested = tested[:, new.columns] & is_covered.to_numpy()[:, None]
+    links = find_links(new, wanted=tested.any(axis=0))
+    found = [linkage(links, held) for held in tested[:, links.tested]]
+    z, p, correlation = np.reshape(found, (-1, 3)).T
     table = excess(new, H[is_covered], seed).reindex(H.index)
-    is_significant, is_large = table["p"] <= LARGEST_P, table["excess"] >= LEAST_EXCESS
+    is_significant, is_large = p <= LARGEST_P, correlation >= LEAST_CORRELATION
     reasons = {
         "not tested: most of its features were not measured": ~is_covered,
         "not tested: it lies on one chromosome": table["p"].isna(),
+        "not tested: too few patients have its events, or lack them": np.isnan(p),
         "no clear link beyond burden": ~is_significant,
         "too weak a link beyond burden": ~is_large,
     }
@@ -124,6 +139,8 @@ def verdicts(H: pd.DataFrame, new: Dataset, seed: int) -> pd.DataFrame:
         shared_features=measured.sum(axis=1),
         replicates=is_significant & is_large,
         reason=np.select(list(reasons.values()), list(reasons), "linked beyond burden"),
+        link_z=z,
+        link_p=p,
     )
 
 

@@ -35,7 +35,7 @@ _RELIABLE = (
     f"against {SHUFFLES} shuffled cohorts that kept each tumour's burden. A factor of at least "
     f"{thresholds.FEWEST_CARRIERS} samples was called "
     "reliable if a search of the shuffles found as strongly linked a core in at most "
-    f"{thresholds.RELIABLE_P:.0%} of them, or if its core's combined z was at least "
+    f"{thresholds.FALSE_DISCOVERY_RATE:.0%} of them, or if its core's combined z was at least "
     f"{thresholds.RELIABLE_SCORE:g} and its support, or its core's, at least "
     f"{thresholds.RELIABLE_SUPPORT:g}."
 )

@@ -14,7 +14,7 @@ from bbmf.dataset.data import Data
 from bbmf.sampler.chain import TRACES
 from bbmf.sampler.moves import ALL_MOVES
 from bbmf.sampler.record import new_record
-from bbmf.sampler.starts import challenge, spread_start, start_from
+from bbmf.sampler.starts import challenge, spread_start
 from bbmf.sampler.state import set_variables, variables
 from bbmf.sampler.sweeper import Sweeper
 
@@ -48,11 +48,8 @@ class Race:
         self._leader = [values.copy() for values in variables(self._state)]
         self._standing = np.array((0, 0, 0.0, -np.inf), STANDING)
 
-    def start(self, H: np.ndarray | None) -> None:
-        if H is None:
-            spread_start(self._state, self._data, self._random())
-        else:
-            start_from(self._state, H)
+    def start(self) -> None:
+        spread_start(self._state, self._data, self._random())
 
     def advance(self, sweep: int, most: int) -> int:
         """Run at most `most` sweeps from `sweep` on, within one round. Return where it got to."""

@@ -9,11 +9,14 @@ from bbmf.kernels.packing import pack
 from bbmf.model.alignment import best_orders, packed_jaccard, pad
 from bbmf.model.factors import Factors
 from bbmf.model.models import Model
+from bbmf.model.outline import Outline
 from bbmf.model.schedule import draws_to_keep
 from bbmf.sampler.chain import TRACES, Chain
+from bbmf.sampler.models import implementation
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, ROWS
 from bbmf.sampler.race import Race
 from bbmf.sampler.record import new_record
+from bbmf.sampler.starts import start_from
 from bbmf.sampler.state import acceptance, bookkeeping, new_state, set_members, variables
 from bbmf.sampler.sweeper import Sweeper
 
@@ -37,10 +40,8 @@ class Recipe(NamedTuple):
     start: Factors | None = None
     # If given, AFAS against this H is traced.
     reference_H: np.ndarray | None = None
-    # If given, the chain starts with this H and runs no race.
-    first_guess: np.ndarray | None = None
-    # If given, the posterior is that of an H which holds all of this part of the first guess.
-    cores: np.ndarray | None = None
+    # If given, and without a start, the chain keeps within this and runs no race.
+    outline: Outline | None = None
 
 
 class Run:
@@ -49,25 +50,24 @@ class Run:
         chain_seed = np.random.SeedSequence(recipe.seed, spawn_key=(recipe.chain,))
         state_seed, race_seed = chain_seed.spawn(2)
         self.state = new_state(data, recipe.rank, recipe.model, state_seed)
-        if recipe.cores is not None and recipe.start is None:
-            self.state.cores[:] = pack(recipe.cores)
         self._sweeper = Sweeper(self.state, threads)
         self._slice = max(1, int(SLICE_SECONDS / self._sweeper.cost))
         self._done = np.zeros(1, np.int64)
 
         given = recipe.start is not None
         self._moves = ENTRIES if given and recipe.model.as_published else ALL_MOVES
-        searching = not given and recipe.first_guess is None
+        searching = not given and recipe.outline is None
         self._race = Race(self._sweeper, data, recipe.burn_in if searching else 0, race_seed)
-        if recipe.start is None:
-            self._race.start(recipe.first_guess)
-            if recipe.first_guess is not None:
-                self._sweeper.run(0, min(GUESS_SETTLING_SWEEPS, recipe.burn_in), ROWS)
-        else:
+        if recipe.start is not None:
             set_members(self.state.samples, recipe.start.W.T)
             set_members(self.state.features, recipe.start.H)
             self._sweeper.run(0, SETTLING_SWEEPS, moves=0)
-
+        elif recipe.outline is not None:
+            implementation(recipe.model.name).keep_within(self.state, recipe.outline)
+            start_from(self.state, recipe.outline.guess)
+            self._sweeper.run(0, min(GUESS_SETTLING_SWEEPS, recipe.burn_in), ROWS)
+        else:
+            self._race.start()
         kept = recipe.sweeps - recipe.burn_in
         tracking = recipe.reference_H is not None
         self._afas = np.zeros(kept if tracking else 0)

@@ -57,6 +57,7 @@ class State(NamedTuple):
     scratch: np.ndarray  # [1, lane]
     proposal: np.ndarray  # [word]: room for a row of H
     cores: np.ndarray  # [factor, word]: what each row of H must hold, in the genome model
+    barred: np.ndarray  # likewise, what it may not
     tally: np.ndarray  # [2]: of the whole-factor move
     stale: np.ndarray  # [1]: whether parameters have changed, and what follows from them has not
 
@@ -80,6 +81,7 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
         scratch=aligned((1, LANES)),
         proposal=np.zeros(word_count(features.size), np.uint64),
         cores=np.zeros_like(features.members),
+        barred=np.zeros_like(features.members),
         tally=np.zeros(2),
         stale=np.ones(1, bool),
     )

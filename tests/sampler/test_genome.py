@@ -1,6 +1,7 @@
 """The genome sampler against enumeration, and against its joint distribution."""
 
 from itertools import product
+from operator import attrgetter
 from types import SimpleNamespace
 
 import numba
@@ -14,6 +15,7 @@ from bbmf.dataset.data import Data
 from bbmf.dataset.features import feature_table
 from bbmf.kernels.packing import pack, unpack
 from bbmf.model.models import GenomeModel
+from bbmf.model.outline import Outline
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.models import genome
 from bbmf.sampler.models.genome import reference
@@ -30,15 +32,19 @@ EVERY_KIND = ["1p_gain", "1p_loss", "1p_loh", "1q_gain", "1q_amp", "1p_amp", "1q
 MANY = [f"{n}{arm}_{kind}" for kind in ("gain", "loss") for n in range(1, 18) for arm in "pq"]
 # The prior of docs/model.md.
 PRIOR = {
-    "means": np.array([-2, 0, 0, 0, 1, 0, 0]),
-    "sds": np.array([2, 3, 2, 1, 1.5, 2, 2]),
+    # Of crisp features, and of graded ones.
+    "means": np.array([[-2, 0, 0, 0, 1, 0, 0], [-2, 0, 0, 0, 2, 1, 2]]),
+    "sds": np.array([[2, 3, 2, 1, 1.5, 2, 2], [2, 3, 2, 1, 1, 1, 1]]),
     "variance": (2, 0.1),
     "runs": np.array([[1, 3], [1, 1]]),
     "dirichlet": 1,
     "bound": 0.7,
+    # The first factor's outline.
+    "core": (),
+    "barred": (),
 }
-# The second of two neighbours, whose first must then allow for it, and another chromosome.
-WITH_CORE = PRIOR | {"core": (3, 7)}
+# The core has the second of two neighbours, the first of two others, and another chromosome.
+OUTLINED = PRIOR | {"core": (2, 3, 7), "barred": (0, 4)}
 
 
 def structure(names):
@@ -46,13 +52,17 @@ def structure(names):
 
 
 def draw_rates(data, prior, random):
-    groups = 2 * data.kinds + (data.previous >= 0)
+    graded = np.isin(range(len(data.kinds)), prior["core"])
+    groups = 10 * graded + 2 * data.kinds + (data.previous >= 0)
     while True:
-        means = random.normal(prior["means"], prior["sds"], (10, 7))
-        variances = prior["variance"][1] / random.gamma(prior["variance"][0], size=(10, 7))
+        means = (
+            random.normal(prior["means"], prior["sds"], (10, 2, 7)).swapaxes(0, 1).reshape(20, 7)
+        )
+        variances = prior["variance"][1] / random.gamma(prior["variance"][0], size=(20, 7))
         logits = random.normal(means[groups], np.sqrt(variances[groups]))
         logits[:, 1:4] += logits[:, :1]
-        logits[:, 5:] += logits[:, 4:5]
+        logits[~graded, 5:] += logits[~graded, 4:5]
+        logits[graded, 4:] += logits[graded, :3]
         if (logits[:, 4] > logits[:, 0]).all():
             break
     highest = np.full((7, 2), prior["bound"])
@@ -61,25 +71,27 @@ def draw_rates(data, prior, random):
     tried[:, 0] = abs(tried[:, 0])
     first_allowed = (abs(tried) < highest).argmax(axis=0)
     loadings = np.take_along_axis(tried, first_allowed[None], axis=0)[0]
-    return {"logits": logits, "pools": np.stack([means, variances], 2), "loadings": loadings}
+    pools = np.stack([means, variances], 2)
+    return {"logits": logits, "pools": pools, "loadings": loadings, "graded": graded}
 
 
-def draw_row(data, prior, random, core=()):
+def draw_row(data, prior, random, core=(), barred=()):
     while True:
         rates = random.beta(*prior["runs"].T)
         row = np.zeros(len(data.previous) + 1, bool)
         for feature in reference.in_order(data):
             row[feature] = random.random() < rates[int(row[data.previous[feature]])]
         has_rivals = (row[:-1] & row[data.rivals]).any()
-        has_core = row[list(core)].all()
-        if has_core and not has_rivals and len(set(data.chromosomes.numbers[row[:-1]])) != 1:
+        is_within = row[list(core)].all() and not row[list(barred)].any()
+        if is_within and not has_rivals and len(set(data.chromosomes.numbers[row[:-1]])) != 1:
             return row[:-1], np.log([rates, 1 - rates]).T
 
 
 def draw_from_prior(data, samples, rank, prior, random):
     v = SimpleNamespace(**draw_rates(data, prior, random))
-    cores = [prior.get("core", ()), *[()] * (rank - 1)]
-    rows = [draw_row(data, prior, random, core) for core in cores]
+    outlines = [(prior["core"], prior["barred"]), *[()] * (rank - 1)]
+    rows = [draw_row(data, prior, random, *outline) for outline in outlines]
+    v.barred = np.isin(range(len(data.kinds)), prior["barred"])
     v.H, v.runs = map(np.array, zip(*rows, strict=True))
     v.spread = stats.norm.ppf(random.uniform(0.5, stats.norm.cdf(0.5)))
     v.effects = random.normal(-1, 1.5, rank)
@@ -90,9 +102,18 @@ def draw_from_prior(data, samples, rank, prior, random):
     return v
 
 
+def given(v, **changes):
+    """What the reference likelihood takes."""
+    return reference.Variables(v.W @ v.H, v.levels, v.logits, v.loadings, v.graded)._replace(
+        **changes
+    )
+
+
 def state_of(v, X, names, seed):
     data = Data.of(X, feature_table(names))
     state = new_state(data, len(v.H), GenomeModel(), np.random.SeedSequence(seed))
+    first = (np.arange(len(v.H)) == 0)[:, None]
+    genome.keep_within(state, Outline(v.H, first & v.graded, ~(first & v.barred), v.graded))
     set_members(state.samples, v.W.T)
     set_members(state.features, v.H)
     set_effects(state.samples, v.effects)
@@ -103,10 +124,12 @@ def state_of(v, X, names, seed):
     return state, data
 
 
-def statistics(state, data):
+def statistics(state, data, graded):
     model, (W, H) = state.model, factors_of(state)
     Z = W @ H
-    fit = reference.log_likelihoods(data, Z, model.levels, model.logits, model.loadings)
+    fit = reference.log_likelihoods(
+        data, reference.Variables(Z, model.levels, model.logits, model.loadings, graded)
+    )
     followers, used = data.previous >= 0, np.unique(model.group)
     values = [fit.sum(), Z.mean(), W.mean(), W[-1, 0], state.samples.effect.mean()]
     values += [state.samples.spread[0]]
@@ -117,6 +140,7 @@ def statistics(state, data):
         (model.loadings**2).sum(),
     ]
     values += [*model.logits[followers].mean(axis=0), *model.logits[:, ::4].std(axis=0)]
+    values += [*model.logits[graded].sum(axis=0), *model.pools[10:, 4:, 0].sum(axis=0)]
     values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
     values += [sum(len(set(data.chromosomes.numbers[row])) == 1 for row in H)]
     return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
@@ -129,14 +153,13 @@ def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=No
         # Whole loci go missing, as in real cohorts.
         loci = pd.factorize(feature_table(names)["locus"])[0]
         observed = (random.random((samples, len(names))) > 0.15)[:, loci]
-        X = reference.simulate(shape, v.W @ v.H, v.levels, v.logits, v.loadings, observed, random)
+        X = reference.simulate(shape, given(v), observed, random)
         state, data = state_of(v, X, names, trial)
-        state.cores[0] = pack(np.isin(range(len(names)), prior.get("core", ()))[None])[0]
-        before = statistics(state, data)
+        before = statistics(state, data, v.graded)
         if spoil:
             spoil(state)
         Sweeper(state).run(0, 96, moves)
-        changes.append(statistics(state, data) - before)
+        changes.append(statistics(state, data, v.graded) - before)
     return largest_z(changes)
 
 
@@ -152,14 +175,17 @@ def test_each_move_keeps_the_joint_distribution(moves):
 @pytest.mark.parametrize(
     "moves", [ENTRIES, ROWS, FACTORS], ids=["entries and runs", "rows", "factors"]
 )
-def test_each_move_keeps_it_given_a_core_and_with_every_kind_of_event(moves):
-    assert largest_drift(EVERY_KIND, 7, 500, moves, WITH_CORE) < HIGHEST_Z
+def test_each_move_keeps_it_within_an_outline_and_with_every_kind_of_event(moves):
+    assert largest_drift(EVERY_KIND, 7, 500, moves, OUTLINED) < HIGHEST_Z
 
 
 @pytest.mark.slow
-def test_a_sampler_that_forgets_the_core_drifts():
-    drift = largest_drift(EVERY_KIND, 7, 100, prior=WITH_CORE, spoil=lambda s: s.cores.fill(0))
-    assert drift > HIGHEST_Z
+@pytest.mark.parametrize("part", ["cores", "barred", "model.grade"])
+def test_a_sampler_that_forgets_a_part_of_the_outline_drifts(part):
+    def forget(state):
+        attrgetter(part)(state).fill(0)
+
+    assert largest_drift(EVERY_KIND, 7, 150, prior=OUTLINED, spoil=forget) > HIGHEST_Z
 
 
 @pytest.mark.slow
@@ -196,23 +222,28 @@ def test_a_broken_sampler_drifts(spoil):
     assert largest_drift(FEW, 20, 300, spoil=spoil) > HIGHEST_Z
 
 
-def example(names, samples, seed=1):
-    random, shape = np.random.default_rng(seed), structure(names)
+# In FEW, graded features come before crisp ones, after them, and after each other.
+every_grade = pytest.mark.parametrize("core", [(), (2, 3, 4, 5, 34, 37)], ids=["crisp", "graded"])
+
+
+def example(names, samples, core):
+    random, shape = np.random.default_rng(1), structure(names)
     v = draw_from_prior(shape, samples, 3, PRIOR | {"sds": PRIOR["sds"] / 3}, random)
+    v.graded = np.isin(range(len(names)), core)
     observed = np.ones((samples, len(names)), bool)
-    X = reference.simulate(shape, v.W @ v.H, v.levels, v.logits, v.loadings, observed, random)
+    X = reference.simulate(shape, given(v), observed, random)
     return v, X
 
 
-def test_the_traced_likelihood_is_the_references_with_the_level_summed_out():
-    v, X = example(MANY, 70)
+@every_grade
+def test_the_traced_likelihood_is_the_references_with_the_level_summed_out(core):
+    v, X = example(MANY, 70, core)
     X[np.random.default_rng(1).random(X.shape) < 0.1] = np.nan
     state, data = state_of(v, X, MANY, 1)
     record = new_record(state, 0, 1, 0)
     Sweeper(state).run(0, 1, 0, record)
     by_level = [
-        reference.log_likelihoods(data, v.W @ v.H, np.full(70, level), v.logits, v.loadings)
-        for level in range(16)
+        reference.log_likelihoods(data, given(v, levels=np.full(70, level))) for level in range(16)
     ]
     expected = np.log(v.shares @ np.exp(by_level)).sum()
     assert record.traces[0, TRACES.index("log_likelihood")] == pytest.approx(expected, abs=1e-6)
@@ -220,6 +251,7 @@ def test_the_traced_likelihood_is_the_references_with_the_level_summed_out():
 
 def one_draw(v):
     parameters = {"feature_logits": v.logits.T, "loadings": v.loadings, "sample_levels": v.levels}
+    parameters["feature_grades"] = v.graded.astype(np.uint8)
     arrays = {"W": pack(v.W.T), "H": pack(v.H), "faint": np.zeros(1), "rates": np.zeros(1)}
     return Draws.from_arrays({name: a[None] for name, a in (arrays | parameters).items()})
 
@@ -232,11 +264,12 @@ def every_genome(v, sample):
     masked = np.where((shape.gain_of >= 0) & (X[:, shape.gain_of] == 1), np.nan, X)
     Z, levels = np.tile(v.W[sample] @ v.H, (len(X), 1)), np.full(len(X), v.levels[sample])
     data = Data.of(masked, feature_table(FEW))
-    return X, np.exp(reference.log_likelihoods(data, Z, levels, v.logits, v.loadings))
+    return X, np.exp(reference.log_likelihoods(data, given(v, Z=Z, levels=levels)))
 
 
-def test_the_likelihood_sums_to_one_and_simulation_follows_it():
-    v, X = example(FEW, 1)
+@every_grade
+def test_the_likelihood_sums_to_one_and_simulation_follows_it(core):
+    v, X = example(FEW, 1, core)
     genomes, probabilities = every_genome(v, 0)
     assert probabilities.sum() == pytest.approx(1)
     v.W, v.levels = v.W.repeat(40_000, axis=0), v.levels.repeat(40_000)
@@ -246,8 +279,9 @@ def test_the_likelihood_sums_to_one_and_simulation_follows_it():
     assert found.T @ found / len(found) == pytest.approx(expected, abs=0.01)
 
 
-def test_a_prediction_is_the_probability_given_the_other_observed_loci():
-    v, X = example(FEW, 30)
+@every_grade
+def test_a_prediction_is_the_probability_given_the_other_observed_loci(core):
+    v, X = example(FEW, 30, core)
     loci = pd.factorize(feature_table(FEW)["locus"])[0]
     X[(np.random.default_rng(1).random(X.shape) < 0.3)[:, loci]] = np.nan
     found = genome.cell_probabilities(one_draw(v), Data.of(X, feature_table(FEW)))
@@ -261,8 +295,9 @@ def test_a_prediction_is_the_probability_given_the_other_observed_loci():
             )
 
 
-def test_new_samples_factors_match_enumeration():
-    v, X = example(MANY, 20)
+@every_grade
+def test_new_samples_factors_match_enumeration(core):
+    v, X = example(MANY, 20, core)
     v.spread, v.offsets = 1e-3, np.zeros(20)
     state, data = state_of(v, X, MANY, 1)
     sweeper, carried = Sweeper(state), np.zeros((3, 20))
@@ -273,7 +308,7 @@ def test_new_samples_factors_match_enumeration():
     joint = np.zeros((len(rows), 20))
     for (number, row), level in product(enumerate(rows), range(16)):
         Z, levels = np.tile(row @ v.H, (20, 1)), np.full(20, level)
-        fit = reference.log_likelihoods(data, Z, levels, v.logits, v.loadings)
+        fit = reference.log_likelihoods(data, given(v, Z=Z, levels=levels))
         joint[number] += v.shares[level] * np.exp(fit + row @ v.effects)
     assert carried / steps == pytest.approx(rows.T @ joint / joint.sum(axis=0), abs=0.04)
 

@@ -108,7 +108,7 @@ def state_from_prior(copies, random, shapes=(1, 1)):
     rows = last, alone, middle ^ carried(discordance), first, middle ^ carried(discordance)
     W = np.stack(rows, axis=1).reshape(-1, 2)
     observed = np.ones((len(W), len(test_genome.FEW)), bool)
-    cells = reference.simulate(shape, W @ v.H, v.levels, v.logits, v.loadings, observed, random)
+    cells = reference.simulate(shape, test_genome.given(v, Z=W @ v.H), observed, random)
     visits = np.vstack([VISITS + np.array([2 * copy, 0]) for copy in range(copies)])
     data = shape._replace(ones=cells == 1, zeros=cells == 0, visits=visits)
 
@@ -145,7 +145,7 @@ def largest_drift(copies, trials, moves, shapes=(1, 1)):
         design, W = state.design, factors_of(state).W.reshape(-1, 5, 2)
         own = [*log_prior_terms(state), *W.mean(axis=(0, 2)), (W[:, 0] == W[:, 3]).mean()]
         own += [*design.transitions.mean(axis=0), design.discordance[0], state.samples.spread[0]]
-        return np.array([*own, *test_genome.statistics(state, data)[:8]])
+        return np.array([*own, *test_genome.statistics(state, data, state.model.grade == 1)[:8]])
 
     random, changes = np.random.default_rng(1), []
     for _ in range(trials):

@@ -11,6 +11,8 @@ Beside the functions of `bbmf.sampler.hooks`, which run inside the kernel, each 
     load_draw(state, draw)               set what all samples share; return the samples' own
     cell_probabilities(draws, data)      the predictive P(X = 1)
     simulate(draw, data, random)         a matrix from the likelihood
+
+One that ranks by recurrence also has `keep_within(state, outline)`.
 """
 
 from importlib import import_module

@@ -115,7 +115,8 @@ def draw_row(model: Genome, state: State, factor: int, turn: int, scoring: bool)
             continue
         rival, previous = features.rival[at], model.previous[feature]
         taken = rival >= 0 and bit(row[rival >> 6], rival & 63)
-        gain = -CERTAIN if taken else alone[at]
+        is_barred = bit(state.barred[factor, feature >> 6], feature & 63)
+        gain = -CERTAIN if taken or is_barred else alone[at]
         alone[at] = gain + opening[0] - opening[1]
         together[at] += gain + extending[0] - extending[1]
         if previous >= 0:

@@ -7,21 +7,23 @@ import numpy as np
 from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import each, load, total
-from bbmf.kernels.packing import unpack
+from bbmf.kernels.packing import pack, unpack
+from bbmf.model.outline import Outline
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.guesses import Search, linked_pair
 from bbmf.sampler.hooks import draw_prior_of_W, is_updated_by_block
 from bbmf.sampler.models import logistic_prior
-from bbmf.sampler.models.genome.arrays import FIRST_RUNS, Genome
+from bbmf.sampler.models.genome.arrays import FIRST_RUNS, Genome, set_grades
 from bbmf.sampler.models.genome.arrays import new_model as new_model
 from bbmf.sampler.models.genome.arrays import variables as variables
-from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
+from bbmf.sampler.models.genome.contexts import BACKGROUND, CRISP, GRADED, HELD, RATES
 from bbmf.sampler.models.genome.levels import count_cases, draw_levels, draw_shares
 from bbmf.sampler.models.genome.likelihood import evidence as evidence
 from bbmf.sampler.models.genome.likelihood import refresh as refresh
 from bbmf.sampler.models.genome.likelihood import set_weights
 from bbmf.sampler.models.genome.prediction import cell_probabilities as cell_probabilities
 from bbmf.sampler.models.genome.prediction import simulate as simulate
+from bbmf.sampler.models.genome.priors import BASE, MEANS
 from bbmf.sampler.models.genome.rates import draw_rates
 from bbmf.sampler.models.genome.runs_prior import draw_run_rates
 from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_ratio
@@ -44,6 +46,7 @@ RATES_EVERY, RUNS_EVERY = 8, 2
 class Parameters(NamedTuple):
     factor_effects: np.ndarray
     spread: np.ndarray
+    feature_grades: np.ndarray
     feature_logits: np.ndarray
     loadings: np.ndarray
     log_level_shares: np.ndarray
@@ -54,6 +57,7 @@ def parameters(state: State) -> Parameters:
     model = state.model
     return Parameters(
         **logistic_prior.parameters(state)._asdict(),
+        feature_grades=np.zeros(len(model.grade), np.uint8),
         feature_logits=np.zeros(model.logits.T.shape, np.float32),
         loadings=np.zeros(model.loadings.shape, np.float32),
         log_level_shares=np.zeros(model.log_shares.size, np.float32),
@@ -67,16 +71,26 @@ def restart(state: State, changed: np.ndarray) -> None:
     H = unpack(state.features.members, state.features.size)
     H &= state.model.chromosomes.spanned(H)[:, None]
     set_members(state.features, H)
-    guessed = H[changed].any(axis=0)
+    guessed = H[changed].any(axis=0) & (state.model.grade == CRISP)
     logits = state.model.logits
     logits[guessed, BACKGROUND] = np.minimum(logits[guessed, BACKGROUND], -2)
     logits[guessed, HELD] = np.maximum(logits[guessed, HELD], 0.5)
     state.model.runs[changed] = FIRST_RUNS
 
 
+def keep_within(state: State, outline: Outline) -> None:
+    """From now on, sample the posterior that is conditioned on this outline."""
+    model, graded = state.model, outline.graded
+    state.cores[:], state.barred[:] = pack(outline.core), pack(~outline.allowed)
+    set_grades(model, graded)
+    uncovered = model.logits[graded][:, BASE[GRADED, HELD:]]
+    model.logits[graded, HELD:] = uncovered + MEANS[GRADED, HELD:]
+
+
 def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     model, drawn = state.model, draw.parameters
     logistic_prior.load_prior(state, drawn)
+    set_grades(model, drawn["feature_grades"])
     model.logits[:], model.loadings[:] = drawn["feature_logits"].T, drawn["loadings"]
     model.log_shares[0] = drawn["log_level_shares"]
     return {"sample_levels": model.levels}
@@ -153,6 +167,7 @@ def mean_rate(model: Genome, feature: int, first: int, last: int) -> float:
 def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
     logistic_prior.keep_prior(state.samples, kept.of_model, index)
     for feature in range(len(model.logits)):
+        kept.of_model.feature_grades[index, feature] = model.grade[feature]
         kept.rates[index, 0, feature] = mean_rate(model, feature, HELD, RATES)
         kept.rates[index, 1, feature] = mean_rate(model, feature, BACKGROUND, HELD)
         for rate in range(RATES):

@@ -12,7 +12,7 @@ from bbmf.kernels.packing import pack, word_count
 from bbmf.model.models import GenomeModel
 from bbmf.sampler.models.genome import contexts
 from bbmf.sampler.models.genome.contexts import BACKGROUND, CASES, CODES, HELD, RATES
-from bbmf.sampler.models.genome.priors import GROUPS, LEVELS, MEANS, groups
+from bbmf.sampler.models.genome.priors import GROUPS, LEVELS, MEANS, PER_GRADE, groups
 
 FIRST_RUNS = np.log([[0.15, 0.85], [0.5, 0.5]])
 
@@ -25,6 +25,8 @@ class Genome(NamedTuple):
     following: np.ndarray  # [feature], or -1
     along: np.ndarray  # the features, each after its previous one
     chromosomes: Chromosomes
+    grade: np.ndarray  # [feature]
+    table: np.ndarray  # [feature]
     group: np.ndarray  # [feature]
     members: np.ndarray  # the features, group by group
     bounds: np.ndarray  # [group + 1]: where each group begins among them
@@ -56,17 +58,19 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     loadings = np.zeros((RATES, 2))
     loadings[BACKGROUND] = 0.5, 0.1
     pools = np.ones((GROUPS, RATES, 2))
-    pools[..., 0] = MEANS
-    return Genome(
+    pools[..., 0] = MEANS.repeat(PER_GRADE, axis=0)
+    arrays = Genome(
         codes=in_blocks(codes, np.uint8, spare=CODES - 1),
         unusual=pack(codes != 0),
         previous=np.array(data.previous),
         following=contexts.followers(data),
         along=np.argsort(contexts.depths(data), kind="stable"),
         chromosomes=Chromosomes(*map(np.array, data.chromosomes)),
+        grade=np.zeros(features, int),
+        table=np.zeros(features, int),
         group=groups(data),
-        members=np.argsort(groups(data), kind="stable"),
-        bounds=np.searchsorted(np.sort(groups(data)), np.arange(GROUPS + 1)),
+        members=np.zeros(features, int),
+        bounds=np.zeros(GROUPS + 1, int),
         grid=LEVELS.copy(),
         logits=_first_logits(codes),
         pools=pools,
@@ -86,6 +90,15 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         carriers=np.zeros((samples, 3), np.uint64),
         sums=aligned((3, block_count(features), LANES)),
     )
+    set_grades(arrays, arrays.grade)
+    return arrays
+
+
+def set_grades(model: Genome, grades: np.ndarray) -> None:
+    model.grade[:], model.table[:] = grades, contexts.tables(grades, model.previous)
+    model.group[:] = model.group % PER_GRADE + PER_GRADE * model.grade
+    model.members[:] = np.argsort(model.group, kind="stable")
+    model.bounds[:] = np.searchsorted(np.sort(model.group), np.arange(GROUPS + 1))
 
 
 def variables(model: Genome) -> list[np.ndarray]:

@@ -37,7 +37,8 @@ def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> N
                 left &= left - ONE
                 previous = model.previous[g]
                 before = covers(work, lane, max(previous, 0)) & np.uint64(previous >= 0)
-                case = np.int64(CASE[model.codes[block, g, lane], covers(work, lane, g), before])
+                code, covered = model.codes[block, g, lane], covers(work, lane, g)
+                case = np.int64(CASE[model.table[g], code, covered, before])
                 fit += load(model.logs, (g, case)) - load(model.logs, (g, 0))
                 listed += ONE
                 cases[listed] = np.int64(g) * CASES + case

@@ -30,7 +30,7 @@ from bbmf.sampler.models.genome.contexts import (
     RATES,
     SAME,
 )
-from bbmf.sampler.models.genome.priors import BURDEN, FLOORS, SIGNS, TILT
+from bbmf.sampler.models.genome.priors import BURDEN, FLOORS, LOADED_AS, SIGNS, TILT
 from bbmf.sampler.state import Side, State
 
 # Both weights fit in one word, as the upper halves of their floats: six digits are plenty.
@@ -49,7 +49,8 @@ def pair_weight(weights: Words) -> Reals:
 
 @inline
 def logs_of(model: Genome, feature: int, code: int, covered: int, after_covered: int) -> Reals:
-    return load(model.logs, (feature, np.int64(CASE[code, covered, after_covered])))
+    case = CASE[model.table[feature], code, covered, after_covered]
+    return load(model.logs, (feature, np.int64(case)))
 
 
 @inline
@@ -59,20 +60,20 @@ def log_rates(
     """log p and log(1 − p) at each level."""
     tilt = loadings[TILT] * SIGNS[model.group[feature]]
     odds = exp(logit + loadings[BURDEN] * load(model.grid, BURDEN) + tilt * load(model.grid, TILT))
-    return log_ratio(FLOORS[rate] + odds, 1.0 + odds), log_ratio(
-        each(1.0 - FLOORS[rate]), 1.0 + odds
-    )
+    floor = FLOORS[model.grade[feature], rate]
+    return log_ratio(floor + odds, 1.0 + odds), log_ratio(each(1.0 - floor), 1.0 + odds)
 
 
 @inline
-def loadings_of(model: Genome, rate: int) -> tuple[float, float]:
-    return model.loadings[rate, BURDEN], model.loadings[rate, TILT]
+def loadings_of(model: Genome, feature: int, rate: int) -> tuple[float, float]:
+    row = LOADED_AS[model.grade[feature], rate]
+    return model.loadings[row, BURDEN], model.loadings[row, TILT]
 
 
 @routine
 def set_logs(model: Genome, feature: int, rate: int) -> None:
     logit = model.logits[feature, rate]
-    log_p, log_q = log_rates(model, feature, rate, logit, loadings_of(model, rate))
+    log_p, log_q = log_rates(model, feature, rate, logit, loadings_of(model, feature, rate))
     store(model.logs, (feature, 2 * rate), log_q)
     store(model.logs, (feature, 2 * rate + 1), log_p)
 

@@ -8,8 +8,8 @@ from bbmf.kernels.jit import kernel
 from bbmf.kernels.packing import unpack
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
-from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths
-from bbmf.sampler.models.genome.priors import FLOORS, LEVELS, SIGNS, groups
+from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths, tables
+from bbmf.sampler.models.genome.priors import FLOORS, LEVELS, LOADED_AS, SIGNS, groups
 
 # Draws are thinned to about this many cells in all.
 CELLS_TO_PREDICT = 30_000_000
@@ -40,7 +40,7 @@ def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray
         now = np.flatnonzero(steps == step)
         before = data.previous[now]
         context = SAME * X[:, before] + OPPOSITE * X[:, rivals[before]]
-        probability = rates[levels[:, None], now, RATE[context, Z[:, now], Z[:, before]]]
+        probability = rates[levels[:, None], now, context, Z[:, now], Z[:, before]]
         X[:, now] = (random.random(probability.shape) < probability) & ~X[:, gain_of[now]]
     return X[:, :-1]
 
@@ -51,11 +51,14 @@ def _Z(draw: Draws, data: Data) -> np.ndarray:
 
 
 def _rates(draw: Draws, data: Data) -> np.ndarray:
-    """[level, feature, rate]"""
-    burden, tilt = (np.outer(LEVELS[axis], draw.parameters["loadings"][:, axis]) for axis in (0, 1))
-    shifts = burden[:, None] + tilt[:, None] * SIGNS[groups(data), None]
-    rates = expit(draw.parameters["feature_logits"].T + shifts)
-    return np.ascontiguousarray(FLOORS + (1 - FLOORS) * rates)
+    """[level, feature, context, whether the cell is covered, whether the previous one is]"""
+    grades = draw.parameters["feature_grades"]
+    loadings = draw.parameters["loadings"][LOADED_AS[grades]]
+    burden, tilt = (np.multiply.outer(LEVELS[axis], loadings[..., axis]) for axis in (0, 1))
+    rates = expit(draw.parameters["feature_logits"].T + burden + tilt * SIGNS[groups(data), None])
+    rates = FLOORS[grades] + (1 - FLOORS[grades]) * rates
+    features = np.arange(len(grades)).reshape(-1, 1, 1, 1)
+    return np.ascontiguousarray(rates[:, features, RATE[tables(grades, data.previous)]])
 
 
 @kernel
@@ -84,12 +87,12 @@ def _add_draw(
             for state in range(3):
                 forward[g, state], backward[g, state] = 0.0, 1.0
             for old in range(3 if before >= 0 else 1):
-                own = rate[g, RATE[old, Z[k, g], Z[k, before] if before >= 0 else np.uint8(0)]]
+                own = rate[g, old, Z[k, g], Z[k, before] if before >= 0 else np.uint8(0)]
                 other = 0.0
                 if rival >= 0:
                     covered_before = Z[k, previous[rival]] if before >= 0 else np.uint8(0)
                     context = (NORMAL, OPPOSITE, SAME)[old]
-                    other = (1 - own) * rate[rival, RATE[context, Z[k, rival], covered_before]]
+                    other = (1 - own) * rate[rival, context, Z[k, rival], covered_before]
                 weight = forward[before, old] * allowed[before, old] if before >= 0 else 1.0
                 for state, probability in enumerate((1 - own - other, own, other)):
                     steps[g, old, state] = probability

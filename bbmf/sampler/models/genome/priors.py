@@ -2,18 +2,31 @@
 
     P(X[k,g] = 1) = floor + (1 − floor)·expit(η[g] + λ·burden_k ± λ'·tilt_k)
 
-The floor, η, λ and λ' are those of the cell's rate. The sign is that of the feature's kind.
+The floor, η, λ and λ' are those of the cell's rate and its feature's grade. The sign is that of
+the feature's kind.
 """
 
 import numpy as np
 
 from bbmf.dataset.data import Data
 from bbmf.dataset.features import KINDS
-from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, HELD_CONTINUED, RATES
+from bbmf.sampler.models.genome.contexts import (
+    BACKGROUND,
+    CONTINUED,
+    CRISP,
+    GRADED,
+    HELD,
+    HELD_CONTINUED,
+    OPPOSED,
+    RATES,
+)
 
-# A factor holds only what at least this share of its carriers show, so no feature is faint.
-FLOORS = np.zeros(RATES)
-FLOORS[[HELD, HELD_CONTINUED]] = 0.3
+# [grade, rate]: a factor holds a crisp feature only if this share of its carriers show it.
+FLOORS = np.zeros((2, RATES))
+FLOORS[CRISP, [HELD, HELD_CONTINUED]] = 0.3
+# Whose λ and λ' each rate takes. A graded feature follows burden in carriers as it does in others.
+LOADED_AS = np.tile(np.arange(RATES), (2, 1))
+LOADED_AS[GRADED, HELD:] = BACKGROUND, CONTINUED, OPPOSED
 
 # Each sample has one of 16 levels, which fill the lanes: its burden, and its tilt towards gains.
 BURDEN, TILT = range(2)
@@ -26,18 +39,22 @@ HIGHEST_LOADINGS[:HELD, BURDEN] = 5.0
 LOWEST_LOADINGS = -HIGHEST_LOADINGS
 LOWEST_LOADINGS[BACKGROUND] = 0.0
 
-# A group is the features of one kind that start a chromosome, or those that do not.
-GROUPS = 2 * len(KINDS)
-SIGNS = np.repeat([{"gain": 1.0, "amp": 1.0, "loss": -1.0}.get(kind, 0.0) for kind in KINDS], 2)
+# A group is the features of one grade and kind that start a chromosome, or those that do not.
+PER_GRADE = 2 * len(KINDS)
+GROUPS = 2 * PER_GRADE
+SIGNS = np.repeat([{"gain": 1.0, "amp": 1.0, "loss": -1.0}.get(kind, 0.0) for kind in KINDS * 2], 2)
 
-# The rate from which each one departs. BACKGROUND and HELD depart from nothing.
-BASE = np.where(np.arange(RATES) < HELD, BACKGROUND, HELD)
+# The rate from which each one departs, if not itself. A graded feature's departure in carriers is
+# its strength: the log of what a factor multiplies its odds by.
+BASE = np.full((2, RATES), BACKGROUND)
+BASE[CRISP, HELD:], BASE[GRADED, HELD:] = HELD, LOADED_AS[GRADED, HELD:]
 # Over a group's features, each departure of η is Normal(μ, τ²), with μ ~ Normal(MEANS, SDS²)
 # and τ² ~ InverseGamma(shape, scale). The joint prior is cut to η[HELD] > η[BACKGROUND].
-MEANS = np.array([-2.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0])
-SDS = np.array([2.0, 3.0, 2.0, 1.0, 1.5, 2.0, 2.0])
+MEANS = np.array([[-2.0, 0, 0, 0, 1, 0, 0], [-2, 0, 0, 0, 2, 1, 2]])
+SDS = np.array([[2.0, 3, 2, 1, 1.5, 2, 2], [2, 3, 2, 1, 1, 1, 1]])
 VARIANCE_SHAPE, VARIANCE_SCALE = 2.0, 0.1
 
 
 def groups(data: Data) -> np.ndarray:
+    """Each feature's, if it is crisp."""
     return 2 * data.kinds + (data.previous >= 0)

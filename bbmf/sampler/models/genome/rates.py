@@ -15,6 +15,7 @@ from bbmf.sampler.models.genome.priors import (
     BURDEN,
     GROUPS,
     HIGHEST_LOADINGS,
+    LOADED_AS,
     LOWEST_LOADINGS,
     MEANS,
     SDS,
@@ -27,13 +28,18 @@ from bbmf.sampler.models.genome.priors import (
 @inline
 def has_rate(group: int, rate: int) -> bool:
     """A chromosome's first locus has no context, so only the two base rates."""
-    return group % 2 == 1 or rate == BASE[rate]
+    return group % 2 == 1 or rate in (BACKGROUND, HELD)
+
+
+@inline
+def is_loaded_as(model: Genome, feature: int, own: int, rate: int) -> bool:
+    return has_rate(model.group[feature], own) and LOADED_AS[model.grade[feature], own] == rate
 
 
 @inline
 def departure(model: Genome, feature: int, rate: int) -> float:
-    base = model.logits[feature, BASE[rate]] if rate != BASE[rate] else 0.0
-    return model.logits[feature, rate] - base
+    base = BASE[model.grade[feature], rate]
+    return model.logits[feature, rate] - (model.logits[feature, base] if base != rate else 0.0)
 
 
 @inline
@@ -75,10 +81,10 @@ def draw_rates(model: Genome, generators: np.ndarray) -> float:
 @inline
 def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -> float:
     """Metropolis on one η. Return its `information`."""
-    group, logits = model.group[feature], model.logits[feature]
+    grade, group, logits = model.grade[feature], model.group[feature], model.logits[feature]
     precision = slope = 0.0
     for other in range(RATES):
-        if has_rate(group, other) and (other == rate or BASE[other] == rate):
+        if has_rate(group, other) and (other == rate or BASE[grade, other] == rate):
             mean, variance = model.pools[group, other, 0], model.pools[group, other, 1]
             pull = (mean - departure(model, feature, other)) / variance
             slope += pull if other == rate else -pull
@@ -90,7 +96,7 @@ def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -
         new < logits[HELD] if rate == BACKGROUND else rate != HELD or new > logits[BACKGROUND]
     )
     if in_order:
-        log_p, log_q = log_rates(model, feature, rate, new, loadings_of(model, rate))
+        log_p, log_q = log_rates(model, feature, rate, new, loadings_of(model, feature, rate))
         gain = total(gain_of(model, feature, rate, log_p, log_q))
         if accepts(generators, gain + step * (slope - 0.5 * precision * step)):
             logits[rate] = new
@@ -108,35 +114,37 @@ def draw_loading(
     new = old + 2.4 * jitter(generators) / math.sqrt(4 + curvature)
     if not LOWEST_LOADINGS[rate, axis] < new < HIGHEST_LOADINGS[rate, axis]:
         return
-    burden, tilt = loadings_of(model, rate)
+    burden, tilt = model.loadings[rate, BURDEN], model.loadings[rate, TILT]
     proposed = (new, tilt) if axis == BURDEN else (burden, new)
     gain = each(0.0)
-    for feature, group in enumerate(model.group):
-        if has_rate(group, rate):
-            log_p, log_q = log_rates(model, feature, rate, model.logits[feature, rate], proposed)
-            gain += gain_of(model, feature, rate, log_p, log_q)
+    for feature, logits in enumerate(model.logits):
+        for own in range(RATES):
+            if is_loaded_as(model, feature, own, rate):
+                log_p, log_q = log_rates(model, feature, own, logits[own], proposed)
+                gain += gain_of(model, feature, own, log_p, log_q)
     if accepts(generators, total(gain) + 0.5 * (old**2 - new**2)):
         model.loadings[rate, axis] = new
-        for feature, group in enumerate(model.group):
-            if has_rate(group, rate):
-                set_logs(model, feature, rate)
+        for feature in range(len(model.logits)):
+            for own in range(RATES):
+                if is_loaded_as(model, feature, own, rate):
+                    set_logs(model, feature, own)
 
 
 @inline
 def draw_pool(model: Genome, generators: np.ndarray, members: np.ndarray, rate: int) -> float:
     """Gibbs on μ, then on τ². Return the log prior of these, and of the rate's η."""
-    group = model.group[members[0]]
-    pool = model.pools[group, rate]
+    grade, pool = model.grade[members[0]], model.pools[model.group[members[0]], rate]
+    usual, sd = MEANS[grade, rate], SDS[grade, rate]
     size, summed, squared = len(members), 0.0, 0.0
     for feature in members:
         summed += departure(model, feature, rate)
         squared += departure(model, feature, rate) ** 2
-    precision = SDS[rate] ** -2 + size / pool[1]
-    mean = (MEANS[rate] / SDS[rate] ** 2 + summed / pool[1]) / precision
+    precision = sd**-2 + size / pool[1]
+    mean = (usual / sd**2 + summed / pool[1]) / precision
     mean += normal(generators) / math.sqrt(precision)
     shape = VARIANCE_SHAPE + size / 2
     scale = VARIANCE_SCALE + 0.5 * (squared - 2 * mean * summed + size * mean**2)
     log_variance = math.log(scale) - log_gamma(generators, shape)
     pool[0], pool[1] = mean, math.exp(log_variance)
-    standard_square = ((mean - MEANS[rate]) / SDS[rate]) ** 2
+    standard_square = ((mean - usual) / sd) ** 2
     return -0.5 * standard_square - (shape + 1) * log_variance - scale / pool[1]

@@ -4,7 +4,7 @@ P(H[r,g] = 1) = ρ_r if factor r holds the previous locus, else π_r
 π_r ~ Beta(OPENING)    ρ_r ~ Beta(EXTENDING)
 
 What happens within one chromosome is the background's to explain, so the joint prior is cut to rows
-that are empty or span two. Where a factor is given a core, it is cut to rows that hold that too.
+that are empty or span two. Where a factor has an outline, it is cut to rows within that too.
 """
 
 import numpy as np
@@ -71,7 +71,7 @@ def log_prior_ratio(model: Genome, state: State, factor: int, proposal: np.ndarr
     if is_confined(model, proposal):
         return -np.inf
     for word, core in enumerate(state.cores[factor]):
-        if core & ~proposal[word]:
+        if core & ~proposal[word] or state.barred[factor, word] & proposal[word]:
             return -np.inf
     present = state.features.members[factor]
     return log_row_prior(model, factor, proposal) - log_row_prior(model, factor, present)

@@ -1,4 +1,7 @@
-"""Cohorts in which nothing links two chromosomes, though each tumour keeps its burden."""
+"""Cohorts in which nothing links two chromosomes, though each tumour keeps its burden.
+
+They judge bbmf, and so share no code with its own shuffles.
+"""
 
 import numpy as np
 import pandas as pd
@@ -18,30 +21,20 @@ def shuffled(X: pd.DataFrame, features: pd.DataFrame, seed: int) -> pd.DataFrame
     """
     values, chromosomes = X.to_numpy(float), pd.factorize(Chromosomes.of(features).numbers)[0]
     random = np.random.default_rng(seed)
-    states = chromosome_states(values, chromosomes, np.zeros(len(features), int))
+    by_chromosome = pd.DataFrame(values.T).groupby(chromosomes).max()
+    states = by_chromosome.fillna(UNMEASURED).to_numpy(np.int8)
     return pd.DataFrame(
         dealt(values, chromosomes, states, traded(states, random), random), X.index, X.columns
     )
 
 
-def chromosome_states(values: np.ndarray, chromosomes: np.ndarray, kinds: np.ndarray) -> np.ndarray:
-    """Chromosomes × tumours: a bit for each of the `kinds` of event that is seen there."""
-    states = np.zeros((chromosomes.max() + 1, len(values)), np.int8)
-    is_measured = np.zeros(states.shape, bool)
-    for column, chromosome, kind in zip(values.T, chromosomes, kinds, strict=True):
-        states[chromosome, column == 1] |= 1 << kind
-        is_measured[chromosome] |= ~np.isnan(column)
-    states[~is_measured] = UNMEASURED
-    return states
-
-
-def traded(states: np.ndarray, random: np.random.Generator, rounds: int = ROUNDS) -> np.ndarray:
+def traded(states: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """The curveball algorithm, for any number of states: no tumour's or chromosome's counts change.
 
     The tumours in which two chromosomes have the same two states draw lots for which has which.
     """
     states, pairs, size = states.copy(), len(states) // 2, int(states.max()) + 1
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         left, right = random.permutation(len(states))[: 2 * pairs].reshape(2, pairs)
         first, second = states[left], states[right]
         low, high = np.minimum(first, second), np.maximum(first, second)

@@ -6,7 +6,7 @@ import pandas as pd
 from scipy.stats import chisquare
 
 from bbmf.dataset.features import feature_table
-from bbmf.links.shuffling import shuffled, traded
+from benchmarks.shuffling import shuffled, traded
 
 
 def test_a_shuffle_keeps_burden_and_chromosomes_and_breaks_the_links_between_them():
