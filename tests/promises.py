@@ -171,7 +171,7 @@ COLUMNS = {
     """,
     "fit/noise.tsv": "feature p11 p11_low p11_high p10 p10_low p10_high faint",
     "fit/frequencies.tsv": """
-        factor feature held carriers carriers_measured others others_measured core support
+        factor feature held carriers carriers_measured others others_measured core support link_z
     """,
     "fit/links.tsv": "feature other both expected z p q factors",
     "fit/transitions.tsv": """

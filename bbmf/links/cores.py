@@ -11,6 +11,7 @@ import numpy as np
 
 from bbmf.kernels.jit import kernel
 from bbmf.links.pairs import Links
+from bbmf.links.sets import with_set
 from bbmf.model.thresholds import CORE_FEATURE_Z, CORE_NEIGHBOUR_Z, FALSE_DISCOVERY_RATE
 
 MOST_CHROMOSOMES = 10
@@ -37,7 +38,8 @@ class CoreFinder:
     """Each link serves one core, so that no factor borrows another's evidence."""
 
     def __init__(self, links: Links) -> None:
-        self._links, self._z, self._apart = links, links.square(), links.apart
+        self._z, self._apart = links.square(), links.apart
+        self._chromosomes = links.chromosomes.numbers
         # Without a pair there are no shuffles, and the real cohort's empty search stands in.
         cohorts = range(1, len(links.z)) or [0]
         scores = np.array([_grow(links.square(cohort), self._apart)[0] for cohort in cohorts])
@@ -63,7 +65,7 @@ class CoreFinder:
 
     def loadings(self, features: np.ndarray) -> np.ndarray:
         """If one cause lay behind this set, each pair's z would be the product of two of these."""
-        means = self._links.with_set(self._z, features)[0]
+        means = with_set(self._z, self._apart, self._chromosomes, features)[0]
         return means / np.sqrt(max(means[features].sum() / max(features.sum(), 1), WEAKEST_CAUSE))
 
     def account_for(self, features: np.ndarray) -> None:
@@ -77,10 +79,10 @@ class CoreFinder:
 
     def extended(self, core: np.ndarray, offered: np.ndarray | bool = True) -> np.ndarray:
         """With every other feature that is clearly linked to the core's chromosomes."""
-        core, numbers = core.copy(), self._links.chromosomes.numbers
+        core, numbers = core.copy(), self._chromosomes
         while True:
             needed = np.where(np.isin(numbers, numbers[core]), CORE_NEIGHBOUR_Z, CORE_FEATURE_Z)
-            margin = self._links.with_set(self._z, core)[1] - needed
+            margin = with_set(self._z, self._apart, numbers, core)[1] - needed
             margin[core | np.logical_not(offered)] = -np.inf
             if margin.max() < 0:
                 return core

@@ -25,6 +25,8 @@ SHUFFLES = 299
 MOST_PATIENTS, MOST_FEATURES = 12_000, 160
 # An event is tested if this many patients have it, and as many lack it.
 FEWEST_PATIENTS = 5
+# A kind of event on fewer chromosomes has no burden: it would be little but those very events.
+FEWEST_CHROMOSOMES = 5
 # Added to each frequency, so that no single rare event decides a tumour's burden.
 RAREST = 0.01
 # Counts are whole numbers, which makes a smooth tail too thin for rare events without this.
@@ -58,13 +60,6 @@ class Links(NamedTuple):
         result = np.zeros((len(self.tested),) * 2)
         result[self.pairs] = self.z[cohort]
         return result + result.T
-
-    def with_set(self, z: np.ndarray, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each feature's mean z with the other chromosomes of a set, and that mean's own z."""
-        numbers = self.chromosomes.numbers[chosen]
-        weights = self.apart[:, chosen] / (numbers[:, None] == numbers).sum(axis=0)
-        sums, count = (z[:, chosen] * weights).sum(axis=1), weights.sum(axis=1).clip(1)
-        return sums / count, sums / np.sqrt(count)
 
     def among_all(self, values: np.ndarray) -> np.ndarray:
         """From the tested features to all the fitted ones."""
@@ -153,10 +148,15 @@ def _excess_in_each_cohort(
     # Untested events are burden too. Without a place they would each be one more chromosome.
     counted = np.union1d(tested, np.flatnonzero(data.chromosomes.is_placed))
     numbers = np.unique(data.chromosomes.numbers[counted], return_inverse=True)[1]
-    states = chromosome_states(events[:, counted], numbers, data.kinds[counted])
+    extents = pd.Series(numbers).groupby(data.kinds[counted]).nunique()
+    burdens = extents.index[extents >= min(FEWEST_CHROMOSOMES, extents.max())].to_numpy()
+    in_burden = events[:, counted] * np.isin(data.kinds[counted], burdens)
+    states = chromosome_states(in_burden, numbers, data.kinds[counted])
     values, kinds = np.ascontiguousarray(events[:, tested].T), data.kinds[tested]
     # A cohort's own patterns make up most of a plain count, so rare events weigh more.
-    weights = (kinds == np.unique(kinds)[:, None]) / (np.nanmean(values, axis=1) + RAREST)
+    weights = (kinds == np.intersect1d(kinds, burdens)[:, None]) / (
+        np.nanmean(values, axis=1) + RAREST
+    )
     weights /= weights.sum(axis=1, keepdims=True)
     real = _residual_products(values, weights)
     scales = np.sqrt(real.diagonal())

@@ -10,6 +10,7 @@ import pandas as pd
 
 from bbmf.base.prose import counted
 from bbmf.dataset.dataset import Dataset
+from bbmf.links.sets import link_z
 from bbmf.model.factors import Factors
 from bbmf.posterior import storage
 from bbmf.posterior.draws import FitDraws
@@ -63,7 +64,9 @@ class Fit:
         """For each factor and feature, the share of its carriers and of the others that show it."""
         table = frequencies(self.dataset.events, self.W, self.H)
         core, support = (matrix.to_numpy().ravel() for matrix in (self.H_core, self.H_support))
-        return table.assign(core=core == 1, support=support)
+        linked = self.H_core.where((self.H_core == 1).any(axis=1), self.H, axis=0)
+        z = link_z(self.links, linked, self.dataset.chromosomes.numbers)
+        return table.assign(core=core == 1, support=support, link_z=z.ravel())
 
     @cached_property
     def transitions(self) -> pd.DataFrame:

@@ -50,6 +50,7 @@ class Factor(NamedTuple):
     share: tuple[float, float, float]
     stability: float
     support: float
+    p: float
     is_reliable: bool
     genome_wide: str | None
     notes: list[str]
@@ -95,6 +96,7 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
                 share=(row["prevalence"], row["prevalence_low"], row["prevalence_high"]),
                 stability=round(row["stability"], 2),
                 support=row["support"],
+                p=row["p"],
                 is_reliable=bool(row["reliable"]),
                 genome_wide=genome_wide,
                 notes=notes + (_links(name, associations) if associations else []),

@@ -33,11 +33,11 @@ _PAIRED = (
 _RELIABLE = (
     "Links between events on different chromosomes were tested, after regression on burden, "
     f"against {SHUFFLES} shuffled cohorts that kept each tumour's burden. A factor of at least "
-    f"{thresholds.FEWEST_CARRIERS} samples was called "
-    "reliable if a search of the shuffles found as strongly linked a core in at most "
-    f"{thresholds.FALSE_DISCOVERY_RATE:.0%} of them, or if its core's combined z was at least "
-    f"{thresholds.RELIABLE_SCORE:g} and its support, or its core's, at least "
-    f"{thresholds.RELIABLE_SUPPORT:g}."
+    f"{thresholds.FEWEST_CARRIERS} samples was called reliable if its core was linked at a "
+    f"false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}, against the best sets that a search of "
+    "the shuffles found. It also passed if its support, or its core's, was at least "
+    f"{thresholds.RELIABLE_SUPPORT:g}, and either its core's combined z was at least "
+    f"{thresholds.RELIABLE_SCORE:g} or its events were too much of the burden to be tested."
 )
 _RELIABLE_IN_FORMAT_2 = (
     "It was called reliable if its support was at least 0.8 and its median index, counting no "
@@ -228,9 +228,12 @@ def checks_passed(summary: Mapping[str, Any]) -> str:
 def _rank_and_support(fit: Fit) -> list[str]:
     rank, refits = fit.summary["rank"], fit.summary.get("refits")
     has_cores = fit.summary["format_version"] >= 3
-    or_linked = ", or whose events some refits held together and were linked beyond burden"
+    or_linked = ", or whose events were linked beyond burden"
     if fit.summary["start"] != "asso":
-        or_linked += ". The posterior was conditioned on each factor's holding those linked events"
+        or_linked += (
+            ". The posterior was conditioned on each factor's holding its best supported events, "
+            "and no unsupported ones. A factor that links found multiplied the odds of its events"
+        )
     chosen = {
         "user": f"The rank was set to {rank}.",
         "cross-validation": f"The rank was chosen by cross-validation as {rank}.",

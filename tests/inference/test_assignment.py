@@ -10,7 +10,7 @@ import bbmf
 from bbmf.dataset.dataset import Dataset
 from bbmf.kernels.packing import unpack
 from bbmf.model.planted import planted
-from bbmf.sampler.models.genome.reference import log_likelihoods
+from bbmf.sampler.models.genome.reference import Variables, log_likelihoods
 
 X = pd.DataFrame(planted(130, 12, 2, 1, W_density=0.4, H_density=0.4, p11=0.8, p10=0.15)[0])
 X = X.add_prefix("arm").astype(float)
@@ -66,7 +66,8 @@ def test_the_genome_models_probabilities_match_enumeration():
         for row, level in product(range(len(ROWS)), range(16)):
             Z = np.tile(ROWS[row] @ unpack(draw.H, len(arms)), (len(new), 1))
             rates = np.full(len(new), level), drawn["feature_logits"].T, drawn["loadings"]
-            log_joint = log_likelihoods(data, Z, *rates) + drawn["log_level_shares"][level]
+            variables = Variables(Z, *rates, drawn["feature_grades"] == 1)
+            log_joint = log_likelihoods(data, variables) + drawn["log_level_shares"][level]
             joint[:, row] += prior[row] * np.exp(log_joint)
         results.append(joint @ ROWS / joint.sum(axis=1, keepdims=True))
     found = bbmf.assign(fit, new).W_probability.to_numpy()

@@ -12,7 +12,7 @@ from scipy.special import expit
 import bbmf
 from bbmf.dataset.dataset import Dataset
 from bbmf.links import null, pairs
-from bbmf.links.programmes import choose_factors
+from bbmf.links.cores import is_discovery
 from bbmf.links.reliability import find_cores
 
 ARMS = [f"{number}{arm}" for number in range(1, 15) for arm in "pq"]
@@ -56,11 +56,37 @@ def test_links_have_a_sign_and_never_lie_on_one_chromosome():
     assert found["q"].to_numpy() == pytest.approx(stats.false_discovery_control(found["p"]))
 
 
+def test_a_lone_mutation_is_not_its_own_burden():
+    X = cohort(1).add_suffix("_gain")
+    found = table(X.assign(TP53=X["3p_gain"].where(X.index % 2 == 0, 0))).iloc[0]
+    assert (found["feature"], found["other"]) == ("3p_gain", "TP53") and found["q"] < 1e-6
+
+
 def test_a_patients_further_samples_add_no_evidence():
     X = cohort(1, PROGRAMME, samples=100)
     many = pd.concat([X] * 4, ignore_index=True)
     patients = pd.DataFrame({"patient": (many.index % 100).astype(str)})
     pd.testing.assert_frame_equal(table(many, patients), table(X))
+
+
+def test_a_region_that_there_is_no_room_to_test_follows_its_neighbour():
+    names = [f"chr{c}:{n}000-{n}999_gain" for c in range(1, 11) for n in range(1, 41)]
+    X = pd.DataFrame(1.0 * (np.random.default_rng(1).random((40, 400)) < 0.4), columns=names)
+    X[names[5]] = 0.0
+    links = pairs.find_links(Dataset(X), wanted=np.arange(400) >= 380)
+    assert len(links.tested) == pairs.MOST_FEATURES and set(range(380, 400)) <= set(links.tested)
+    stand_ins = np.delete(links.among_all(links.tested), 5)
+    features = np.delete(np.arange(400), 5)
+    assert (stand_ins // 40 == features // 40).all() and abs(stand_ins - features).max() < 5
+    assert links.stand_ins[5] == -1
+
+
+@pytest.mark.parametrize(
+    ("p", "earlier", "passes"),
+    [(0.04, 0, True), (0.06, 0, False), (0.13, 2, True), (0.145, 2, False), (1, 99, False)],
+)
+def test_each_discovery_lets_the_next_core_have_a_larger_p(p, earlier, passes):
+    assert is_discovery(p, earlier) == passes
 
 
 def test_a_wide_matrix_has_a_bounded_table():
@@ -82,9 +108,9 @@ def test_trades_reach_every_table_with_the_same_counts_equally_often():
 def test_a_core_leaves_out_passengers_and_lends_its_evidence_to_no_other_factor():
     links = pairs.find_links(Dataset(cohort(1, PROGRAMME)))
     H = rows([*PROGRAMME, "13q", "14p"], [*PROGRAMME[:3], "9p"], ["2p", "4q", "6p"])
-    cores, _, p = find_cores(H, links)
+    cores, _, p, is_found = find_cores(H, links)
     assert np.array(ARMS)[cores[0]].tolist() == PROGRAMME
-    assert p[0] < 0.01 and (p[1:] > 0.5).all()
+    assert p[0] < 0.01 and (p[1:] > 0.5).all() and is_found.tolist() == [True, False, False]
 
 
 def test_the_best_set_of_a_cohort_with_no_links_is_no_better_than_a_search_finds_by_chance():
@@ -93,34 +119,6 @@ def test_the_best_set_of_a_cohort_with_no_links_is_no_better_than_a_search_finds
         find_cores(everything, pairs.find_links(Dataset(cohort(seed))))[2][0] for seed in range(12)
     ]
     assert np.mean(p) > 0.3 and sum(np.less(p, 0.03)) <= 1
-
-
-def test_variants_that_never_recur_make_one_factor():
-    dataset = Dataset(cohort(1, PROGRAMME))
-    refits = [rows(part) for part in itertools.combinations(PROGRAMME, 3)]
-    guesses, cores = choose_factors(refits, pairs.find_links(dataset), dataset.data)
-    assert guesses.tolist() == cores.tolist() == rows(PROGRAMME).tolist()
-
-
-def test_a_factor_of_a_programmes_rare_companion_is_no_variant_of_it():
-    dataset, other = Dataset(cohort(1, PROGRAMME)), [PROGRAMME[0], PROGRAMME[-1]]
-    refits = [rows(PROGRAMME[:4], other)] * 9 + [rows(PROGRAMME, other)]
-    guesses, _ = choose_factors(refits, pairs.find_links(dataset), dataset.data)
-    assert guesses.tolist() == rows(PROGRAMME[:4], other).tolist()
-
-
-@pytest.mark.slow
-def test_a_graded_programme_comes_once_with_its_core(tmp_path):
-    bbmf.fit(cohort(2, PROGRAMME), "auto", sweeps=1200, chains=2, refits=10).save(tmp_path)
-    frequencies, links = (
-        pd.read_csv(tmp_path / f"{name}.tsv", sep="\t") for name in ("frequencies", "links")
-    )
-    core = frequencies[frequencies["core"]]
-    assert core["feature"].tolist() == PROGRAMME and core["held"].all()
-    assert core["support"].min() > frequencies["support"][~frequencies["core"]].max()
-    assert bbmf.load(tmp_path).factors.query("samples > 0")["reliable"].tolist() == [True]
-    inside = links["feature"].isin(PROGRAMME) & links["other"].isin(PROGRAMME)
-    assert (links["factors"][inside] == "F1").all() and links["factors"][~inside].isna().all()
 
 
 def test_a_pattern_that_is_all_of_a_quiet_cohorts_burden_is_reliable():

@@ -8,9 +8,10 @@ from bbmf.dataset.data import Data
 from bbmf.kernels.packing import pack
 from bbmf.model.factors import Factors
 from bbmf.model.planted import planted
+from bbmf.posterior import modes
 from bbmf.posterior.estimate import least_error_factors
-from bbmf.posterior.labels import aligned, relabelled
-from bbmf.sampler.chain import Draws
+from bbmf.posterior.labels import aligned, relabelled, shares
+from bbmf.sampler.chain import Chain, Draws
 from bbmf.sampler.models.independent_prediction import Z_probabilities, cell_probabilities
 
 
@@ -81,3 +82,27 @@ def test_the_predictive_check_singles_out_a_pair_that_no_factor_explains():
     assert (first.feature_a, first.feature_b, first.observed) == ("3", "7", X[:, 3].sum())
     assert first.z > 10 > 4 > abs(second.z)
     assert fit.event_check[["observed", "expected"]].sum().tolist() == pytest.approx([500, 500])
+
+
+def test_a_factor_is_pooled_over_the_chains_that_share_it_and_over_no_others():
+    def chain(second_factor, carriers, rate):
+        W = np.array([np.arange(8) < carriers, np.arange(8) >= 2 * rate])
+        H = np.array([np.arange(12) < 4, np.arange(12) // 4 == second_factor])
+        parameters = {"factor_effects": np.full(2, rate), "feature_logits": np.full((7, 12), rate)}
+        arrays = {
+            "W": pack(W),
+            "H": pack(H),
+            "faint": np.zeros(1, "u8"),
+            "rates": np.full((2, 12), rate),
+        }
+        draws = Draws.from_arrays({name: one[None] for name, one in (arrays | parameters).items()})
+        return Chain(0, "", {}, draws, draws, {})
+
+    comparison = modes.compare([chain(1, 2, rate=2), chain(2, 3, rate=3)], 0, 12)
+    assert comparison.agreeing.tolist() == [0]
+    pooled = modes.pooled_by_factor(comparison, 12)
+    assert shares(pooled.W, 8).tolist() == [[1, 1, 0.5, 0, 0, 0, 0, 0], [0] * 4 + [1] * 4]
+    assert shares(pooled.H, 12)[1].tolist() == [0] * 4 + [1] * 4 + [0] * 4
+    assert pooled.parameters["factor_effects"][1].tolist() == [3, 2]
+    for values in (pooled.parameters["feature_logits"], pooled.rates):
+        assert values[1, 0].tolist() == [3] * 4 + [2] * 8

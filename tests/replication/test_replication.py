@@ -5,6 +5,7 @@ import pytest
 import bbmf
 from bbmf.dataset.dataset import Dataset
 from bbmf.replication.compare import verdicts
+from tests.links import test_links
 
 ARMS = [f"{number}{arm}_gain" for number in range(1, 13) for arm in "pq"]
 FIRST, SECOND = ARMS[:6], ARMS[6:10]
@@ -101,3 +102,15 @@ def test_the_new_cohort_takes_a_table_of_samples(fit):
     assert result.assignment.samples.equals(result.second.samples)
     with pytest.raises(bbmf.InputError, match="has its own samples"):
         bbmf.compare(fit, result.second, samples=samples)
+
+
+def test_a_graded_core_replicates_though_its_excess_is_small_and_its_periphery_is_idle():
+    X = test_links.cohort(3, test_links.PROGRAMME, samples=800)
+    idle = ["2p", "4q", "6p", "7q", "9p", "10q", "13p"]
+    H, cores = (
+        pd.DataFrame(test_links.rows(held), columns=X.columns)
+        for held in (test_links.PROGRAMME + idle, test_links.PROGRAMME)
+    )
+    [found], [whole] = (verdicts(H, Dataset(X), 1, given).itertuples() for given in (cores, None))
+    assert found.replicates and found.excess < 0.05
+    assert found.link_z > whole.link_z

@@ -140,7 +140,7 @@ def statistics(state, data, graded):
         (model.loadings**2).sum(),
     ]
     values += [*model.logits[followers].mean(axis=0), *model.logits[:, ::4].std(axis=0)]
-    values += [*model.logits[graded].sum(axis=0), *model.pools[10:, 4:, 0].sum(axis=0)]
+    values += [*H[0, :8], *model.logits[graded].sum(axis=0), *model.pools[10:, 4:, 0].sum(axis=0)]
     values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
     values += [sum(len(set(data.chromosomes.numbers[row])) == 1 for row in H)]
     return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
