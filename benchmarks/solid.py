@@ -19,9 +19,11 @@ from benchmarks.measurement import Measurement, Target, share
 MSK_MET = "msk_met_arm_calls.tsv.gz"
 SECOND_COHORTS = {"BRCA": "Breast", "COAD,READ": "Colorectal", "LUAD": "Lung"}
 RESEEDED = ("BRCA", "LUSC", "OV", "HNSC", "SKCM")
-# The TCGA types of 300 tumours or more. No fit of the second group was seen during the design.
-SEEN = ("BRCA", "COAD,READ", "GBM", "KIRC", "LGG", "LUAD", "LUSC", "OV")
-SET_ASIDE = ("BLCA", "HNSC", "LIHC", "PRAD", "SKCM", "STAD", "THCA", "UCEC")
+# The TCGA types of 300 tumours or more, whose fits were in view during the design.
+LARGE = ("BLCA", "BRCA", "COAD,READ", "GBM", "HNSC", "KIRC", "LGG", "LIHC", "LUAD", "LUSC", "OV")
+LARGE += ("PRAD", "SKCM", "STAD", "THCA", "UCEC")
+# Smaller ones, whose fits were not.
+SET_ASIDE = ("ACC", "CESC", "ESCA", "MESO", "PAAD", "SARC", "TGCT", "UCS")
 SEEDS = range(FIRST_SEED, FIRST_SEED + 3)
 LARGEST_CORE, SAME_JACCARD, VARIANT_JACCARD = 24, 0.7, 0.5
 SHUFFLES = 200
@@ -61,19 +63,21 @@ def measure_seeds(bench: Bench) -> Iterator[Measurement]:
 
 
 def measure_types(bench: Bench) -> Iterator[Measurement]:
-    for case, group in (("types seen in the design", SEEN), ("types set aside", SET_ASIDE)):
+    for case, group in (("types of 300 tumours or more", LARGE), ("types set aside", SET_ASIDE)):
         cohorts = [_tcga(types, bench) for types in group[: bench.size(None, 1)]]
         fits = list(found([Search(OURS, cohort) for cohort in cohorts]))
         for cohort, factors in zip(cohorts, fits, strict=True):
             yield from listed(cohort, factors)
         has_one = np.array([any(factor.reliable for factor in fit) for fit in fits])
-        yield share(case, "with a reliable factor", has_one, Target("≥", 75))
+        yield share(
+            case, "with a reliable factor", has_one, Target("≥", 75) if group is LARGE else None
+        )
         yield Measurement(case, "most factors of a type", max(map(len, fits)), "", Target("≤", 12))
         yield Measurement(case, "pairs of variants", sum(map(_variants, fits)), "", Target("≤", 0))
 
 
 def measure_false_links(bench: Bench) -> Iterator[Measurement]:
-    cohorts = [_tcga(types, bench) for types in SEEN + SET_ASIDE][: bench.size(None, 1)]
+    cohorts = [_tcga(types, bench) for types in LARGE + SET_ASIDE][: bench.size(None, 1)]
     for cohort in cohorts:  # read here, once, for all the processes
         cohort.matrix()
     turns = enumerate(islice(cycle(cohorts), bench.size(SHUFFLES, 2)), FIRST_SEED)

@@ -16,7 +16,7 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.model.factors import Factors
 from bbmf.model.models import Model
 from bbmf.model.plan import Plan
-from bbmf.sampler.chain import Chain
+from bbmf.sampler.chain import Chain, Draws
 from bbmf.sampler.checkpoint import resume, save_checkpoint
 from bbmf.sampler.new_samples import with_other_samples
 from bbmf.sampler.run import Recipe, Run
@@ -58,7 +58,7 @@ def run_chains(
         if dataset.is_training.all():
             return chain
         draws, best = (
-            with_other_samples(model, own, dataset.data, dataset.is_training, number)
+            for_everyone(model, own, dataset, number)
             for own in (chain.draws.evenly(MOST_DRAWS_TO_ASSIGN), chain.best)
         )
         return replace(chain, draws=draws, best=best)
@@ -66,6 +66,13 @@ def run_chains(
     compile_sampler(model, dataset.is_paired)
     tasks = [partial(task, number) for number in numbers]
     return run_tasks(tasks, threads, "Sampling", len(tasks) * plan.sweeps, meanwhile)
+
+
+def for_everyone(model: Model, draws: Draws, dataset: Dataset, seed: int) -> Draws:
+    """Draws of the samples that shape the factors, with the others assigned beside them."""
+    if dataset.is_training.all():
+        return draws
+    return with_other_samples(model, draws, dataset.data, dataset.is_training, seed)
 
 
 def recipe_for(data: Data, plan: Plan) -> Recipe:

@@ -4,7 +4,7 @@ The parts are drawn without replacement: a tumour that is drawn twice would be a
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,14 +14,15 @@ import numpy as np
 from bbmf.base.tasks import Control, run_tasks
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.samples import earliest
-from bbmf.inference.chains import compile_sampler, sample
+from bbmf.inference.chains import compile_sampler, for_everyone, sample
+from bbmf.kernels.packing import unpack
+from bbmf.model.outline import Outline
 from bbmf.model.plan import Plan
 from bbmf.model.schedule import sweep_cost
 from bbmf.model.settings import MAX_CHAINS, MAX_RANK, REFIT_SHARE, FitSettings
 from bbmf.posterior.labels import aligned, shares
 from bbmf.sampler.chain import Refit
 from bbmf.sampler.checkpoint import remembered
-from bbmf.sampler.new_samples import draw_new_samples
 from bbmf.sampler.run import Recipe
 
 # Larger parts would find little more, and their cost would grow with the cohort.
@@ -31,13 +32,13 @@ SPARE_FACTORS = 2
 MOST_FACTORS_TO_FIND = 20
 BURN_IN, BURN_IN_PER_FACTOR, KEPT = 400, 100, 240
 SECONDS = 3.0  # by the formula of `sweep_cost`, never by the clock
-PREDICTING_DRAWS = 16
+PREDICTING_REFITS, PREDICTING_SWEEPS, PREDICTING_DRAWS = 6, 600, 24
 
 
 def refit(
     dataset: Dataset,
     settings: FitSettings,
-    numbers: Iterable[int],
+    numbers: Sequence[int],
     threads: int,
     checkpoints: Path | None = None,
 ) -> list[Refit]:
@@ -54,7 +55,8 @@ def refit(
     if not tasks:
         return []
     compile_sampler(plan.settings.model)
-    return run_tasks(tasks, threads, "Resampling", len(tasks) * plan.sweeps)
+    sweeps = sum(plan.sweeps + _predicting_sweeps(dataset, plan, number) for number in numbers)
+    return run_tasks(tasks, threads, "Resampling", sweeps)
 
 
 def part(dataset: Dataset, seed: int, number: int, share: float = REFIT_SHARE) -> np.ndarray:
@@ -94,8 +96,20 @@ def _refit(dataset: Dataset, plan: Plan, number: int, control: Control) -> Refit
     H = shares(draws.held, len(dataset.columns)) > 0.5
     # A factor with one carrier is only that patient's genome.
     H = H[H.any(axis=1) & ((shares(draws.W, len(data.ones)) > 0.5).sum(axis=1) > 1)]
-    if not settings.model.predicts_from_refits or 2 * len(data.ones) < dataset.patient_count:
+    if not (sweeps := _predicting_sweeps(dataset, plan, number)):
         return Refit(H, None)
-    steps = PREDICTING_DRAWS
-    everyone = draw_new_samples(settings.model, draws, dataset.data, number, steps, steps)
-    return Refit(H, everyone[1])
+    # It goes on with every sample, and with every feature graded. Such factors are harder to read,
+    # as each holds much that it hardly moves, but they predict better.
+    start = unpack(chain.best.H[0], len(dataset.columns))
+    free = Outline(start, np.zeros_like(start), np.ones_like(start), np.ones(H.shape[1], bool))
+    recipe = recipe._replace(sweeps=sweeps, burn_in=sweeps // 2, outline=free)
+    draws = sample(dataset.training, recipe, "", None, control).draws.evenly(PREDICTING_DRAWS)
+    return Refit(H, for_everyone(settings.model, draws, dataset, number))
+
+
+def _predicting_sweeps(dataset: Dataset, plan: Plan, number: int) -> int:
+    """None in a cohort so large that a refit sees under half of it."""
+    if not plan.settings.model.predicts_from_refits or number >= PREDICTING_REFITS:
+        return 0
+    is_affordable = 2 * part(dataset, plan.settings.seed, number).sum() >= dataset.patient_count
+    return min(PREDICTING_SWEEPS, plan.sweeps) if is_affordable else 0

@@ -16,6 +16,7 @@ from bbmf.model import thresholds
 from bbmf.model.alignment import jaccard
 from bbmf.model.outline import Outline
 from bbmf.model.recurrence import describe_support, feature_support, recurrent_factors
+from bbmf.model.settings import MAX_RANK
 from bbmf.sampler.guesses import without_rivals
 
 
@@ -26,10 +27,10 @@ def choose_factors(refits: Sequence[np.ndarray], links: Links, data: Data) -> Ou
     is_crisp = found["similarity"] >= thresholds.CRISP
     crisp, shed = _unnested(recurrent[is_crisp], data)
     companions, linked = _graded_sets(crisp, links, data)
-    earlier = np.vstack([crisp | companions, _unlike(linked, crisp | companions)])
+    earlier = np.vstack([crisp | companions, _unlike(linked, crisp | companions)])[:MAX_RANK]
     programmes = earlier[len(crisp) :]
     others = recurrent[~is_crisp & (found["support"] > thresholds.RECURRENT)]
-    H = np.vstack([earlier, _unlike(_outside(others, programmes), earlier)])
+    H = np.vstack([earlier, _unlike(_outside(others, programmes), earlier)])[:MAX_RANK]
 
     support = feature_support(H, refits, data.chromosomes)
     core = H & (support >= thresholds.RELIABLE_SUPPORT)
@@ -58,11 +59,12 @@ def _graded_sets(
     """
     finder, discoveries = CoreFinder(links), 0
     companions, programmes = np.zeros_like(crisp), []
+    smallest = np.interp(links.patients, thresholds.AT_PATIENTS, thresholds.SMALLEST_SHIFTS)
 
     def main_features(linked: np.ndarray) -> np.ndarray:
         shifts = finder.loadings(linked) * links.spreads * linked
         leading, shifts = np.sort(shifts)[-2], links.among_all(shifts)
-        shifts *= ~crisp.any(axis=0) & (leading >= thresholds.SMALLEST_SHIFT)
+        shifts *= ~crisp.any(axis=0) & (leading >= smallest)
         is_linked = shifts > 0
         main = data.whole_runs(is_linked & (shifts >= thresholds.MAIN_FEATURE * leading))
         return without_rivals(main & is_linked, shifts, data.rivals)

@@ -12,8 +12,9 @@ RECURRENT = 0.5
 CRISP = 0.8
 # A graded programme holds the features whose rate it moves by this share of its leading ones'.
 MAIN_FEATURE = 0.4
-# One that moves even those by less is a handful of odd tumours, or an echo of a stronger one.
-SMALLEST_SHIFT = 0.1
+# One that moves even those by less is a handful of odd tumours, or an echo of a stronger one. The
+# bar falls between these two sizes of cohort, as a handful is then a smaller share.
+SMALLEST_SHIFTS, AT_PATIENTS = (0.1, 0.05), (1000, 2000)
 # What else any other factor may hold: what this share of refits give it.
 PERIPHERY_SUPPORT = 0.25
 

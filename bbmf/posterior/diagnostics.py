@@ -24,6 +24,7 @@ _SETTLED_IN_PART = (
     "as one description among several, and the probabilities as somewhat too sure."
 )
 _STUCK = "They have stopped improving, so more sweeps are unlikely to settle this."
+_UNSTEADY = "They agree on the factors, so more sweeps would at most steady the numbers."
 # p11 should exceed p10 by this share of what it could, and by this much more.
 LEAST_CONTRAST, SMALLEST_GAP = 0.3, 0.03
 # Longer traces are thinned to this, which can only understate the effective sample size.
@@ -164,5 +165,6 @@ def _advice(
             is_level &= len(used) < len(chains)  # chains that mix gain draws as they go on
     if len(advice) > (len(chains) == 1):
         longer = f"Run longer (--sweeps {max(4 * plan.sweeps, 4000)})."
-        advice[-1] += f" {_STUCK if is_level else longer}"
+        level = _STUCK if len(used) < len(chains) else _UNSTEADY
+        advice[-1] += f" {level if is_level else longer}"
     return advice

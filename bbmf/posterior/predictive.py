@@ -14,6 +14,8 @@ from bbmf.sampler.models import implementation
 
 # Pairs are checked among this many of the commonest features.
 MOST_FEATURES = 100
+# Beside a chain's. The refits differ more from each other, and so each adds more.
+REFIT_WEIGHT = 5
 CELLS_TO_SIMULATE = 20_000_000
 FEWEST_COHORTS, MOST_COHORTS = 40, 200
 
@@ -27,7 +29,9 @@ def prediction(
         parts for parts in (chains, [refit.draws for refit in refits if refit.draws]) if parts
     ]
     means = [predict(joined(parts), data) for parts in sources]
-    return np.average(means, axis=0, weights=list(map(len, sources))) if sources[1:] else means[0]
+    if len(sources) == 1:
+        return means[0]
+    return np.average(means, axis=0, weights=[len(chains), REFIT_WEIGHT * len(sources[1])])
 
 
 def predictive_check(

@@ -44,6 +44,8 @@ def test_a_graded_programme_is_one_fixed_factor_whatever_the_refits_make_of_it(r
 def test_a_false_programme_beside_a_true_one_is_about_as_rare_as_stated():
     ranks = [len(outline(cohort(seed, PROGRAMME), [rows(ARMS)[:0]]).guess) for seed in range(12)]
     assert min(ranks) == 1 and sum(ranks) <= 12 + 3
+
+
 def test_the_events_that_a_crisp_factor_leaves_to_other_tumours_are_no_programme():
     X = with_crisp(cohort(1, samples=3000), CRISP)
     assert CoreFinder(find_links(Dataset(X))).best(~rows(CRISP)[0]).p < 0.05
