@@ -18,7 +18,7 @@ from bbmf.links.pairs import find_links
 from bbmf.links.sets import linkage
 from bbmf.model.recurrence import matches
 from bbmf.model.settings import FitSettings
-from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION
+from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.readers.sample_frame import dataset_of
 from bbmf.replication.overlap import Overlap, overlap
@@ -56,7 +56,9 @@ class Replication:
         write_table(self.table, Path(folder) / "replication.tsv")
 
     def __repr__(self) -> str:
-        shown = self.table[["replicates", "link_z", "link_p", "match", "similarity", "agreement"]]
+        shown = self.table[
+            ["replicates", "link_z", "excess", "p", "match", "similarity", "agreement"]
+        ]
         rows = shown.round(3).to_string() if len(shown) else "The first fit has no factors."
         return "\n".join([rows, *self.overlap.warnings])
 
@@ -126,19 +128,20 @@ def verdicts(
     found = [linkage(links, held) for held in tested[:, links.tested]]
     z, p, correlation = np.reshape(found, (-1, 3)).T
     table = excess(new, H[is_covered], seed).reindex(H.index)
-    is_significant, is_large = p <= LARGEST_P, correlation >= LEAST_CORRELATION
+    is_linked = (p <= LARGEST_P) & (correlation >= LEAST_CORRELATION)
+    # In a quiet cohort a pattern is most of the burden, which leaves its links little to show.
+    is_linked |= ((table["p"] <= LARGEST_P) & (table["excess"] >= LEAST_EXCESS)).to_numpy()
     reasons = {
+        "linked beyond burden": is_linked,
         "not tested: most of its features were not measured": ~is_covered,
         "not tested: it lies on one chromosome": table["p"].isna(),
-        "not tested: too few patients have its events, or lack them": np.isnan(p),
-        "no clear link beyond burden": ~is_significant,
-        "too weak a link beyond burden": ~is_large,
+        "too weak a link beyond burden": np.fmin(p, table["p"]) <= LARGEST_P,
     }
     return table.assign(
         features=H.sum(axis=1),
         shared_features=measured.sum(axis=1),
-        replicates=is_significant & is_large,
-        reason=np.select(list(reasons.values()), list(reasons), "linked beyond burden"),
+        replicates=is_linked,
+        reason=np.select(list(reasons.values()), list(reasons), "no clear link beyond burden"),
         link_z=z,
         link_p=p,
     )

@@ -8,7 +8,7 @@ import pandas as pd
 from bbmf.base.prose import counted, listed, p_value, percent
 from bbmf.calling.cohort import Cohort
 from bbmf.links.pairs import SHUFFLES
-from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION
+from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS
 from bbmf.outcomes.associations import Associations
 from bbmf.plots import cohort_pair, outcomes
 from bbmf.plots.loci import arrange
@@ -62,7 +62,12 @@ def replication_report(
         "only_in_first": {manuscript.factor(f): _holds(result.first, f) for f in unmatched},
         "only_in_second": {name: _holds(result.second, name) for name in result.only_in_second},
         "data_warnings": cohort.warnings,
-        "test": {"shuffles": SHUFFLES, "p": LARGEST_P, "correlation": LEAST_CORRELATION},
+        "test": {
+            "shuffles": SHUFFLES,
+            "p": LARGEST_P,
+            "correlation": LEAST_CORRELATION,
+            "excess": LEAST_EXCESS,
+        },
         "associations": associations,
         "factors": list(table.index),
         "loci": arrange(result.first),
@@ -94,9 +99,10 @@ def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:
         "Holds": [_holds(result.first, name) for name in table.index],
         "Replicates": table["replicates"].map({True: "yes", False: "no"}),
         "Why": table["reason"],
-        "z": table["link_z"],
-        "p": table["link_p"],
+        "Links, z": table["link_z"],
+        "Links, p": table["link_p"],
         "Excess": table["excess"],
+        "Excess, p": table["p"],
     }
     matches = names | {
         "Match": table["match"],
@@ -108,11 +114,10 @@ def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:
             f"{row.shared_features} of {row.features}" for row in table.itertuples()
         ],
     }
-    formats = dict.fromkeys(["Excess", "Similarity", "Agreement"], "{:.2f}".format)
+    formats: dict[str, Any] = dict.fromkeys(["Excess", "Similarity", "Agreement"], "{:.2f}".format)
+    formats |= {"Links, z": "{:.1f}".format, "Links, p": p_value, "Excess, p": p_value}
     return [
-        make_table(
-            name, pd.DataFrame(columns, table.index), formats | {"z": "{:.1f}".format, "p": p_value}
-        )
+        make_table(name, pd.DataFrame(columns, table.index), formats)
         for name, columns in (("replication", verdicts), ("matches", matches))
     ]
 
