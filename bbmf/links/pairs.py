@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, xlogy
+from scipy.special import stdtr, xlogy
 from threadpoolctl import threadpool_limits
 
 from bbmf.base.spacing import evenly_spaced
@@ -31,6 +31,9 @@ FEWEST_CHROMOSOMES = 5
 RAREST = 0.01
 # Counts are whole numbers, which makes a smooth tail too thin for rare events without this.
 CONTINUITY = 0.25
+# The shuffles only estimate each pair's spread, and follow one another. So z has the tail of
+# Student's t, here the one that shuffled real cohorts bear out.
+DEGREES_OF_FREEDOM = 100
 _SIGNS = np.array([1, 1, -1, -1])[:, None]  # of the cells: both, neither, one and the other
 
 
@@ -67,10 +70,8 @@ class Links(NamedTuple):
 
     def table(self, names: pd.Index) -> pd.DataFrame:
         """The clearest first. `names` are those of the fitted features."""
-        # Far out, the shuffles' own tail is a little heavier than the normal one.
-        size, by_chance = np.abs(self.z[0]), np.sort(np.abs(self.z[1:]), axis=None)
-        beyond = (len(by_chance) - np.searchsorted(by_chance, size)) / max(len(by_chance), 1)
-        names, p = names[self.tested].map(str), np.maximum(2 * ndtr(-size), beyond)
+        names, size = names[self.tested].map(str), np.abs(self.z[0])
+        p = 2 * stdtr(DEGREES_OF_FREEDOM, -size)
         columns = {
             "feature": names[self.pairs[0]],
             "other": names[self.pairs[1]],

@@ -32,21 +32,20 @@ def link_z(table: pd.DataFrame, H: pd.DataFrame, chromosomes: np.ndarray) -> np.
     return result
 
 
-def linkage(links: Links, held: np.ndarray) -> tuple[float, float, float]:
-    """A set's z, the share of shuffles that reach it, and its pairs' mean correlation.
+def linkage(links: Links, held: np.ndarray) -> tuple[float, float]:
+    """A set's z, and the share of shuffles that reach it.
 
     It allows for no search, so the set must come from another cohort. Each two of its
     chromosomes count once. Of three or more, the best pair is left out, in the shuffles too, so
-    that one link cannot carry a larger set. With no pair, all three are NaN.
+    that one link cannot carry a larger set. With no pair, both are NaN.
     """
     first, second = links.pairs
     chosen = np.flatnonzero(held[first] & held[second])
     if not len(chosen):
-        return np.nan, np.nan, np.nan
+        return np.nan, np.nan
     ends = np.sort(links.chromosomes.numbers[[first[chosen], second[chosen]]], axis=0)
     groups = np.unique(ends, axis=1, return_inverse=True)[1]
     means = [links.z[:, chosen[groups == group]].mean(axis=1) for group in range(groups.max() + 1)]
     scores = np.sort(means, axis=0)[: max(len(means) - 1, 1)].mean(axis=0)
-    rise = scores[0] - scores[1:].mean()
-    z = rise / max(scores[1:].std(), 1e-3)
-    return z, np.mean(scores >= scores[0]), rise / np.sqrt(links.patients)
+    z = (scores[0] - scores[1:].mean()) / max(scores[1:].std(), 1e-3)
+    return z, np.mean(scores >= scores[0])

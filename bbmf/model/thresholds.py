@@ -41,8 +41,9 @@ LOWEST_STABILITY, WIDEST_SPREAD = 0.7, 0.25
 STEEPEST_CLIMB = 1.3
 
 # Whether a factor replicates. No account of burden is exact, and a large cohort would make any
-# remainder significant, so its links' mean correlation, or its excess, must be of some size too.
-LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS = 0.01, 0.02, 0.1
+# remainder significant, so its excess must be of some size too. Or else its links must be as clear
+# as one pair with this correlation would be.
+LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS = 0.01, 0.05, 0.1
 # Whether a new sample is unlike the cohort. Together, these flag about 4% of its own kind.
 LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
 # Whether two events are linked, or a factor goes with an annotation: the field's convention.

@@ -126,9 +126,9 @@ def verdicts(
     tested = tested[:, new.columns] & is_covered.to_numpy()[:, None]
     links = find_links(new, wanted=tested.any(axis=0))
     found = [linkage(links, held) for held in tested[:, links.tested]]
-    z, p, correlation = np.reshape(found, (-1, 3)).T
+    z, p = np.reshape(found, (-1, 2)).T
     table = excess(new, H[is_covered], seed).reindex(H.index)
-    is_linked = (p <= LARGEST_P) & (correlation >= LEAST_CORRELATION)
+    is_linked = (p <= LARGEST_P) & (z >= LEAST_CORRELATION * np.sqrt(links.patients))
     # In a quiet cohort a pattern is most of the burden, which leaves its links little to show.
     is_linked |= ((table["p"] <= LARGEST_P) & (table["excess"] >= LEAST_EXCESS)).to_numpy()
     reasons = {

@@ -59,7 +59,7 @@ def test_links_have_a_sign_and_never_lie_on_one_chromosome():
 def test_a_lone_mutation_is_not_its_own_burden():
     X = cohort(1).add_suffix("_gain")
     found = table(X.assign(TP53=X["3p_gain"].where(X.index % 2 == 0, 0))).iloc[0]
-    assert (found["feature"], found["other"]) == ("3p_gain", "TP53") and found["q"] < 1e-6
+    assert (found["feature"], found["other"]) == ("3p_gain", "TP53") and found["q"] < 1e-4
 
 
 def test_a_patients_further_samples_add_no_evidence():
