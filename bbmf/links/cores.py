@@ -12,7 +12,12 @@ import numpy as np
 from bbmf.kernels.jit import kernel
 from bbmf.links.pairs import Links
 from bbmf.links.sets import with_set
-from bbmf.model.thresholds import CORE_FEATURE_Z, CORE_NEIGHBOUR_Z, FALSE_DISCOVERY_RATE
+from bbmf.model.thresholds import (
+    CORE_FEATURE_Z,
+    CORE_NEIGHBOUR_Z,
+    FALSE_DISCOVERY_RATE,
+    FIRST_CORE_P,
+)
 
 MOST_CHROMOSOMES = 10
 # The mean z within a set is taken to be at least this, or its loadings would be mostly noise.
@@ -31,6 +36,8 @@ def is_discovery(p: float, earlier: int) -> bool:
 
     If a share p of the shuffles has as good a set, each has −log(1 − p) of them on average.
     """
+    if not earlier:
+        return p <= FIRST_CORE_P
     return p < 1 and -np.log1p(-p) <= FALSE_DISCOVERY_RATE * (earlier + 1)
 
 

@@ -26,7 +26,10 @@ def choose_factors(refits: Sequence[np.ndarray], links: Links, data: Data) -> Ou
     found = describe_support(recurrent, refits, data.chromosomes)
     is_crisp = found["similarity"] >= thresholds.CRISP
     crisp, shed = _unnested(recurrent[is_crisp], data)
-    companions, linked = _graded_sets(crisp, links, data)
+    # One feature more or less keeps a small factor from being crisp, but its links are its own.
+    is_close = ~is_crisp & (recurrent.sum(axis=1) * (1 - found["similarity"]) <= 1)
+    close = recurrent[is_close & (found["support"] >= thresholds.RELIABLE_SUPPORT)]
+    companions, linked = _graded_sets(crisp, close, links, data)
     earlier = np.vstack([crisp | companions, _unlike(linked, crisp | companions)])[:MAX_RANK]
     programmes = earlier[len(crisp) :]
     others = recurrent[~is_crisp & (found["support"] > thresholds.RECURRENT)]
@@ -51,9 +54,9 @@ def _unnested(H: np.ndarray, data: Data) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _graded_sets(
-    crisp: np.ndarray, links: Links, data: Data
+    crisp: np.ndarray, close: np.ndarray, links: Links, data: Data
 ) -> tuple[np.ndarray, list[np.ndarray]]:
-    """Each crisp factor's companions, and the linked sets that those factors do not account for.
+    """Each crisp factor's companions, and the linked sets that no given factor accounts for.
 
     A feature has one grade, so none of them is in a crisp factor.
     """
@@ -69,6 +72,11 @@ def _graded_sets(
         main = data.whole_runs(is_linked & (shifts >= thresholds.MAIN_FEATURE * leading))
         return without_rivals(main & is_linked, shifts, data.rivals)
 
+    linked_close = [
+        held
+        for held in close[:, links.tested]
+        if finder.best(held).score >= thresholds.CORE_FEATURE_Z
+    ]
     evidence = [finder.best(held).evidence for held in crisp[:, links.tested]]
     for row in np.argsort(evidence, kind="stable")[::-1]:
         held = crisp[row, links.tested]
@@ -82,6 +90,9 @@ def _graded_sets(
         programmes.append(main_features(found.features))
         finder.account_for(found.features)
         discoveries += 1
+        # Only now, since the clearest programme's own commonest events may be such a factor.
+        for held in linked_close:
+            finder.claim(held)
     return companions, [main for main in programmes if data.chromosomes.spanned(main)]
 
 

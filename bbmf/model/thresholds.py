@@ -4,11 +4,11 @@
 SAME_FACTOR = 0.5
 # Above this one, `rank="auto"` takes a factor for a variant of an earlier one.
 VARIANT = 1 / 3
-# So it does if half of one lies in a graded one. Two shared features could be chance.
+# Likewise if it and a graded one share half of the smaller, and this many features or all of it.
 FEWEST_NESTED = 3
 # `rank="auto"` counts a factor that most refits find.
 RECURRENT = 0.5
-# It is crisp if most of them find almost exactly it: this is their median Jaccard index.
+# It is crisp if they find almost exactly it: this is their median Jaccard index with it.
 CRISP = 0.8
 # A graded programme holds the features whose rate it moves by this share of its leading ones'.
 MAIN_FEATURE = 0.4
@@ -18,8 +18,10 @@ SMALLEST_SHIFTS, AT_PATIENTS = (0.1, 0.05), (1000, 2000)
 # What else any other factor may hold: what this share of refits give it.
 PERIPHERY_SUPPORT = 0.25
 
-# Whether a factor is reliable: its core is a discovery at FALSE_DISCOVERY_RATE, below.
-# That test has little power for a pattern of a few arms in a small cohort. Such a factor passes
+# Whether a factor is reliable: its core is a discovery at FALSE_DISCOVERY_RATE, below. The first
+# needs more, so that both this rule and the next fool no more cohorts without a pattern than that.
+FIRST_CORE_P = 0.03
+# That rule has little power for a pattern of a few arms in a small cohort. Such a factor passes
 # if nearly all refits find it or its core, and the core is linked at the usual one-sided 5%.
 RELIABLE_SUPPORT, RELIABLE_SCORE = 0.8, 1.64
 # An event with this share of its variance explained by burden is too much of it to be tested.

@@ -28,29 +28,32 @@ from bbmf.replication.compare import Replication
 def replication(result: Replication, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Each factor's link in the new cohort against the shuffles', and its two prevalences."""
     table = result.table
-    height = 1.7 + 0.32 * len(table)
+    height = 1.85 + 0.32 * len(table)
     figure = _figure(result, manuscript, "The first cohort's factors in the new cohort", height)
     if table.empty:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
-    link, share = figure.subplots(1, 2, sharey=True)
+    score, link, share = figure.subplots(1, 3, sharey=True)
     rows = np.arange(len(table))
     link.hlines(rows, table["shuffled"], table["correlation"], RULE, lw=2)
     link.plot(table["shuffled"], rows, "|", color=MUTED, ms=11, mew=2, label="Shuffled cohorts")
     for replicates, fill, label in ((True, INK, "Replicates"), (False, "white", "Does not")):
-        seen = table["correlation"].where(table["replicates"] == replicates)
-        link.plot(seen, rows, "o", color=INK, mfc=fill, label=label)
+        for axes, column in ((score, "link_z"), (link, "correlation")):
+            seen = table[column].where(table["replicates"] == replicates)
+            axes.plot(seen, rows, "o", color=INK, mfc=fill, label=label)
+    score.axvline(0, color=MUTED, lw=0.8)
+    score.set_xlabel("Links of its core, as a z")
     for row in rows[table["p"].isna()]:
         link.text(0.02, row, "not tested", color=MUTED, va="center", size=smaller(1))
     link.update_datalim([(0, 0), (1, 0)])
-    link.set_xlabel("Median correlation between its chromosomes")
+    link.set_xlabel("Median correlation\nbetween its chromosomes")
     for side, (prefix, label) in enumerate((("", "First cohort"), ("new_", "New cohort"))):
         middle, low, high = (table[f"{prefix}prevalence{end}"] for end in ("", "_low", "_high"))
         heights = rows + 0.3 * side - 0.15
         share.hlines(heights, low, high, DISTINCT[side])
         share.plot(middle, heights, "sD"[side], color=DISTINCT[side], ms=4, label=label)
-    share.set(xlim=(0, None), xlabel="Samples that carry it, with 95% interval")
+    share.set(xlim=(0, None), xlabel="Samples that carry it,\nwith 95% interval")
     share.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    link.set_yticks(rows, [literal(manuscript.factor(name), 22) for name in table.index])
+    score.set_yticks(rows, [literal(manuscript.factor(name), 22) for name in table.index])
     link.set_ylim(len(table) - 0.5, -0.5)
     link.autoscale_view(scaley=False)
     left, right = link.get_legend_handles_labels(), share.get_legend_handles_labels()

@@ -58,7 +58,7 @@ def rank_curves(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     curves = fit.rank_curves.groupby("hidden", sort=False)
     panels = figure.subplots(1, curves.ngroups, squeeze=False)[0]
     rank = fit.summary["rank"]
-    by = "recurrence in refits" if rank_chosen_by(fit) == "recurrence" else "cross-validation"
+    by = "refits and links" if rank_chosen_by(fit) == "recurrence" else "cross-validation"
     chosen = f"Chosen by {by}: {rank or 'no factors'}"
     for axes, (hidden, curve) in zip(panels, curves, strict=True):
         points = {"fmt": "o-", "ms": 3.5, "lw": 1, "color": ACCENT, "label": "± 1 standard error"}

@@ -144,9 +144,9 @@ def _advice(
     used = comparison.agreeing
     if len(used) < len(chains):
         advice.append(
-            f"The chains found different factors. The results describe only those of the best "
-            f"chain, all of which {len(used)} of {len(chains)} found, so they understate the "
-            "doubt. Trust only reliable factors of high stability."
+            "The chains found different factors. The results describe only the best chain's, so "
+            f"they understate the doubt: {len(used)} of {len(chains)} chains found them all. Trust "
+            "only reliable factors of high stability."
         )
     name, worst = max(rhat.items(), key=lambda item: item[1] or 0)
     if worst and worst > HIGHEST_RHAT:

@@ -83,7 +83,7 @@ def test_a_region_that_there_is_no_room_to_test_follows_its_neighbour():
 
 @pytest.mark.parametrize(
     ("p", "earlier", "passes"),
-    [(0.04, 0, True), (0.06, 0, False), (0.13, 2, True), (0.145, 2, False), (1, 99, False)],
+    [(0.03, 0, True), (0.04, 0, False), (0.13, 2, True), (0.145, 2, False), (1, 99, False)],
 )
 def test_each_discovery_lets_the_next_core_have_a_larger_p(p, earlier, passes):
     assert is_discovery(p, earlier) == passes

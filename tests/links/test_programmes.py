@@ -60,6 +60,15 @@ def test_a_crisp_factor_takes_its_graded_companions():
     assert found.graded.tolist() == rows(["12p"])[0].tolist()
 
 
+def test_the_links_of_a_small_factor_that_refits_nearly_agree_on_found_no_second_programme():
+    small = CRISP[:3]
+    X = with_crisp(cohort(2, PROGRAMME, samples=1500), small, share=0.05, shown=0.9)
+    assert outline(X, [rows(ARMS)[:0]]).graded[rows(small)[0]].all()
+    found = outline(X, [rows([*small, extra]) for extra in ("12p", "13q", "14p")])
+    assert found.guess[-1].tolist() == rows(small)[0].tolist()
+    assert not found.graded[rows(small)[0]].any()
+
+
 def test_a_factor_that_is_another_and_more_keeps_only_the_more():
     X = with_crisp(with_crisp(cohort(1), CRISP[:3]), CRISP, share=0.15)
     found = outline(X, [rows(CRISP[:3], CRISP)] * 3)

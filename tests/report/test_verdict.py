@@ -88,7 +88,7 @@ def test_a_rank_from_recurrence_is_not_credited_to_the_curves(run):
     assert "recurred in at least" in methods and "4 random subsets" in methods
     assert "cross-validation" not in methods and "dispersed" not in methods
     key = [entry.get_text() for entry in bbmf.plots.rank_curves(fit).legends[0].texts]
-    assert "Chosen by recurrence in refits: 3" in key
+    assert "Chosen by refits and links: 3" in key
 
 
 @pytest.mark.parametrize(
