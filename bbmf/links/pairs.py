@@ -54,14 +54,15 @@ class Links(NamedTuple):
     @property
     def apart(self) -> np.ndarray:
         """Whether each two tested features are a pair."""
-        result = np.zeros((len(self.tested),) * 2, bool)
-        result[self.pairs] = True
-        return result | result.T
+        return self._spread(True) > 0
 
     def square(self, cohort: int = 0) -> np.ndarray:
         """z for each two tested features, or 0 if they are no pair."""
+        return self._spread(self.z[cohort])
+
+    def _spread(self, of_pairs: np.ndarray | bool) -> np.ndarray:
         result = np.zeros((len(self.tested),) * 2)
-        result[self.pairs] = self.z[cohort]
+        result[self.pairs] = of_pairs
         return result + result.T
 
     def among_all(self, values: np.ndarray) -> np.ndarray:

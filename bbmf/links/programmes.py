@@ -82,7 +82,8 @@ def _graded_sets(
         held = crisp[row, links.tested]
         if is_discovery((found := finder.best(held)).p, discoveries):
             is_opposed = (data.rivals >= 0) & crisp[row, data.rivals]
-            companions[row] = main_features(finder.extended(found.features)) & ~is_opposed
+            is_shown = (_rise_with(crisp[row], data) >= smallest) & ~is_opposed
+            companions[row] = main_features(finder.extended(found.features)) & is_shown
             finder.account_for(held)
             discoveries += 1
         finder.claim(held | companions[row, links.tested])
@@ -94,6 +95,19 @@ def _graded_sets(
         for held in linked_close:
             finder.claim(held)
     return companions, [main for main in programmes if data.chromosomes.spanned(main)]
+
+
+def _rise_with(held: np.ndarray, data: Data) -> np.ndarray:
+    """Each feature's rate in the tumours that show most of a set, less that in the others.
+
+    In quiet tumours an event can far exceed what their burden predicts, and yet be rare.
+    """
+    shows = data.ones[:, held].sum(axis=1) > data.zeros[:, held].sum(axis=1)
+    inside, outside = (
+        data.ones[rows].sum(axis=0) / (data.ones | data.zeros)[rows].sum(axis=0).clip(1)
+        for rows in (shows, ~shows)
+    )
+    return inside - outside
 
 
 def _outside(factors: np.ndarray, programmes: np.ndarray) -> np.ndarray:

@@ -14,6 +14,7 @@ from bbmf.posterior.estimate import least_error_factors
 from bbmf.posterior.labels import shares
 from bbmf.posterior.modes import Comparison, compare, most_typical, pooled_by_factor
 from bbmf.sampler.chain import Chain, Draws, joined
+from bbmf.sampler.guesses import without_rivals
 from bbmf.sampler.models.independent_prediction import Z_probabilities
 
 MOST_STARTS, CELLS_TO_SEARCH = 8, 5_000_000
@@ -37,12 +38,11 @@ def pool(dataset: Dataset, plan: Plan, chains: list[Chain]) -> Pooled:
     model = plan.settings.model
     leader = _best_chain(chains, model.best_chain, features)
     comparison = compare(chains, leader, features)
-    if model.as_published:
-        draws = joined([comparison.draws[position] for position in comparison.agreeing])
-    else:
-        draws = pooled_by_factor(comparison, features)
+    agreeing = joined([comparison.draws[position] for position in comparison.agreeing])
+    draws = agreeing if model.as_published else pooled_by_factor(comparison, features)
     W_probability, H_probability = shares(draws.W, samples).T, shares(draws.held, features)
-    Z_probability = Z_probabilities(draws, dataset.data)
+    # Factors from different chains were not drawn to share out the same cells.
+    Z_probability = Z_probabilities(agreeing, dataset.data)
     if model.as_published:
         estimate = FitDraws(comparison.best, (samples, features))[0]
     else:
@@ -64,7 +64,7 @@ def _holding(
     """Fewest errors would drop a core's feature that other factors cover, or a factor of few."""
     is_dropped = cores.any(axis=1) & ~estimate.filled
     W = np.where(is_dropped, W_probability > 0.5, estimate.W)
-    H = (estimate.H | cores) & ~((rivals >= 0) & cores[:, rivals])
+    H = without_rivals(estimate.H | cores, cores, rivals)
     return Factors(W, H & np.reshape(W.any(axis=0), (-1, 1)))
 
 

@@ -30,19 +30,36 @@ _PAIRED = (
     "Each patient's samples were fitted jointly, and each factor had its own probabilities of "
     "being kept and of being acquired from one time to the next."
 )
-_RELIABLE = (
+_LINKS = (
     "Links between events on different chromosomes were tested, after regression on burden, "
     f"against {SHUFFLES} shuffled cohorts that kept each tumour's burden. A factor of at least "
-    f"{thresholds.FEWEST_CARRIERS} samples was called reliable if its core was linked at a "
-    f"false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}, against the best sets that a search of "
-    "the shuffles found. It also passed if its support, or its core's, was at least "
-    f"{thresholds.RELIABLE_SUPPORT:g}, and either its core's combined z was at least "
-    f"{thresholds.RELIABLE_SCORE:g} or its events were too much of the burden to be tested."
+    f"{thresholds.FEWEST_CARRIERS} samples was called reliable if"
 )
-_RELIABLE_IN_FORMAT_2 = (
-    "It was called reliable if its support was at least 0.8 and its median index, counting no "
-    "match as 0, at least 0.7."
-)
+# The next two are by the format that brought each rule in, as a saved fit keeps its verdicts.
+_RELIABLE = {
+    2: "It was called reliable if its support was at least 0.8 and its median index, counting no "
+    "match as 0, at least 0.7.",
+    3: f"{_LINKS} a search of the shuffles found as strongly linked a core in at most 3% of them, "
+    "or if its core's combined z was at least 1.64 and its support, or its core's, at least 0.8.",
+    4: f"{_LINKS} its core was linked at a false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}, "
+    "against the best sets that a search of the shuffles found. It also passed if its support, or "
+    f"its core's, was at least {thresholds.RELIABLE_SUPPORT:g}, and either its core's combined z "
+    f"was at least {thresholds.RELIABLE_SCORE:g} or its events were too much of the burden to be "
+    "tested.",
+}
+# What else `rank="auto"` counted, and what it then did unless the chains began at Asso's answer.
+_ALSO_COUNTED = {
+    2: ("", ""),
+    3: (
+        ", or whose events some refits held together and were linked beyond burden",
+        ". The posterior was conditioned on each factor's holding those linked events",
+    ),
+    4: (
+        ", or whose events were linked beyond burden",
+        ". The posterior was conditioned on each factor's holding its best supported events, and "
+        "no unsupported ones. A factor that links found multiplied the odds of its events",
+    ),
+}
 _MAY_HOLD_RATIOS = ("seg", "cnvkit", "gatk", "segments", "arm-values")
 _MOST_CHECKSUMS = 3
 
@@ -227,19 +244,14 @@ def checks_passed(summary: Mapping[str, Any]) -> str:
 
 def _rank_and_support(fit: Fit) -> list[str]:
     rank, refits = fit.summary["rank"], fit.summary.get("refits")
-    has_cores = fit.summary["format_version"] >= 3
-    or_linked = ", or whose events were linked beyond burden"
-    if fit.summary["start"] != "asso":
-        or_linked += (
-            ". The posterior was conditioned on each factor's holding its best supported events, "
-            "and no unsupported ones. A factor that links found multiplied the odds of its events"
-        )
+    rules = min(max(fit.summary["format_version"], min(_RELIABLE)), max(_RELIABLE))
+    or_linked, conditioned = _ALSO_COUNTED[rules]
     chosen = {
         "user": f"The rank was set to {rank}.",
         "cross-validation": f"The rank was chosen by cross-validation as {rank}.",
         "recurrence": f"The rank, {rank}, was the number of distinct factors across chromosomes "
         f"that recurred in at least {thresholds.RECURRENT:.0%} of the refits"
-        f"{or_linked if has_cores else ''}.",
+        f"{or_linked}{conditioned if fit.summary['start'] != 'asso' else ''}.",
     }[rank_chosen_by(fit)]
     if not refits:
         return [chosen, "The factors were not tested by resampling."]
@@ -249,7 +261,7 @@ def _rank_and_support(fit: Fit) -> list[str]:
         chosen,
         "A factor's support was the share of refits with a factor that matched its features at a "
         f"Jaccard index of at least {thresholds.SAME_FACTOR:g}.",
-        _RELIABLE if has_cores else _RELIABLE_IN_FORMAT_2,
+        _RELIABLE[rules],
     ]
 
 

@@ -83,7 +83,7 @@ def errors_together(
 
 
 def without_rivals(chosen: np.ndarray, priority: np.ndarray, rivals: np.ndarray) -> np.ndarray:
-    return chosen & ~((rivals >= 0) & chosen[rivals] & (priority <= priority[rivals]))
+    return chosen & ~((rivals >= 0) & chosen[..., rivals] & (priority <= priority[..., rivals]))
 
 
 # For models whose cells are independent given Z.

@@ -60,6 +60,14 @@ def test_a_crisp_factor_takes_its_graded_companions():
     assert found.graded.tolist() == rows(["12p"])[0].tolist()
 
 
+def test_an_event_that_only_exceeds_what_a_quiet_factors_burden_predicts_is_no_companion():
+    X = cohort(1, samples=3000)
+    X.iloc[2000:] = 0
+    X.loc[2000:, CRISP[:2]] = 1
+    X.loc[2000:, "12p"] = 1.0 * (np.arange(1000) < 1000 * X["12p"][:2000].mean())
+    assert outline(X, [rows(CRISP[:2])] * 3).core[0].tolist() == rows(CRISP[:2])[0].tolist()
+
+
 def test_the_links_of_a_small_factor_that_refits_nearly_agree_on_found_no_second_programme():
     small = CRISP[:3]
     X = with_crisp(cohort(2, PROGRAMME, samples=1500), small, share=0.05, shown=0.9)

@@ -87,6 +87,16 @@ def test_a_part_that_most_carriers_lack_or_that_is_in_doubt_is_marked(run):
     assert marks == [("9p", False, True), ("chr10", True, False)]
 
 
+@pytest.mark.parametrize(
+    ("version", "rule"),
+    [(2, "its median index"), (3, "in at most 3% of them"), (4, "a false-discovery rate of 5%")],
+)
+def test_the_methods_of_a_saved_fit_give_the_rule_that_judged_it(run, version, rule):
+    fit = with_summary(run.fit, format_version=version)
+    paragraph = methods_paragraph(fit, arrange(fit), run.cohort, None)
+    assert rule in paragraph and paragraph.count("was called reliable") == 1
+
+
 def test_the_methods_give_settings_seed_versions_and_checksums(run, tmp_path):
     checksum = hashlib.sha256(b"segments").hexdigest()
     fit = with_summary(run.fit, inputs={"segments.tsv": checksum}, seed=77)
