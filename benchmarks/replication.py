@@ -8,8 +8,8 @@ import pandas as pd
 
 import bbmf
 from bbmf.dataset.dataset import Dataset
+from bbmf.links.confirmation import verdicts
 from bbmf.posterior.fit import filled_factors
-from bbmf.replication.compare import verdicts
 from benchmarks import cohorts
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.cohorts import COMMPASS, Cohort

@@ -24,6 +24,7 @@ unlisted: missing
 regions: null
 features: []
 where: [] # as Type=LGG,GBM
+strata: [] # as Type; needs model genome or auto
 
 # The fit.
 rank: 4

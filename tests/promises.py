@@ -8,11 +8,12 @@ FIT_OUTPUTS = """
     W.tsv H.tsv Z.tsv W_probability.tsv H_probability.tsv Z_probability.tsv X_probability.tsv
     factors.tsv noise.tsv pair_check.tsv event_check.tsv rank_curves.tsv
     traces.nc fit.npz summary.json frequencies.tsv transitions.tsv links.tsv
+    carriers.tsv strata.tsv stratum_events.tsv
 """.split()
-ASSIGNMENT_FILES = ["W.tsv", "W_probability.tsv", "resemblance.tsv"]
+ASSIGNMENT_FILES = ["W.tsv", "W_probability.tsv", "resemblance.tsv", "carriers.tsv"]
 ASSIGN_OUTPUTS = [*ASSIGNMENT_FILES, *(f"data/{name}" for name in BINARIZE_OUTPUTS), "report.html"]
 _COHORT_FIGURES = (
-    "data factorization genome oncoprint cooccurrence unexplained noise traces links".split()
+    "data factorization genome oncoprint cooccurrence unexplained noise traces links strata".split()
 )
 _PAPER_FIGURES = [
     *(f"figure_{number:02}" for number in range(1, 14)),
@@ -45,6 +46,7 @@ COMPARE_OUTPUTS = [
     *(f"assignment/{name}" for name in ASSIGNMENT_FILES),
     *(f"figures/{n}.{kind}" for n in ("replication", "matched_factors") for kind in ("png", "pdf")),
     "replication.tsv",
+    "comparison.json",
 ]
 
 _READING = "build format columns scale unlisted features"
@@ -56,15 +58,15 @@ _FITTING = "rank model start chains sweeps burn-in seed refits threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
 _SCHEDULING = "profile partition account"
 FLAGS = {
-    "run": f"out where {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
-    "compare": f"out where events {_READING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
+    "run": f"out where strata {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
+    "compare": f"out where strata events {_READING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
     "reproduce": f"out quick threads {_SCHEDULING}".split(),
-    "binarize": f"out {_CALLING}".split(),
+    "binarize": f"out strata annotations {_CALLING}".split(),
     "fit": f"out {_FITTING}".split(),
-    "assign": f"out events {_READING}".split(),
+    "assign": f"out events strata annotations {_READING}".split(),
 }
 CONFIG_KEYS = [
-    *f"input where {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
+    *f"input where strata {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
     *"download.url download.sha256 compare.fit compare.changes".split(),
     *(
         f"manuscript.{name}"
@@ -86,12 +88,12 @@ _PLAIN = "manuscript=Manuscript(factor_names={}, column_labels={}, level_labels=
 PYTHON = {
     "bbmf": {
         "fit": "(X, rank=4, *, model='auto', start='spread', chains=4, sweeps=None, "
-        "burn_in=None, seed=1, threads=None, refits=20, samples=None)",
+        "burn_in=None, seed=1, threads=None, refits=20, samples=None, strata=None)",
         "load": "(folder)",
-        "assign": "(fit, X)",
+        "assign": "(fit, X, *, strata=None, samples=None)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
         "survival_event=None, groups=False)",
-        "compare": "(fit, X, *, threads=None, samples=None)",
+        "compare": "(fit, X, *, threads=None, samples=None, strata=None)",
         "PaperModel": "(*, a=(1.0, 1.0), b=(1.0, 1.0), c=(1.0, 1.0), d=(1.0, 1.0), p11=None, "
         "p10=None)",
         "AdaptiveModel": "()",
@@ -118,6 +120,7 @@ FIT_ATTRIBUTES = """
     X W H Z W_probability H_probability Z_probability X_probability
     factors noise traces pair_check event_check rank_curves draws summary save
     features samples chains frequencies transitions links H_core H_support
+    carriers strata stratum_events
 """.split()
 SUMMARY_KEYS = """
     model rank effective_rank converged advice seed chains sweeps burn_in start samples features
@@ -133,18 +136,20 @@ ANNOTATIONS_KEYS = """
 ATTRIBUTES = {
     "fit": FIT_ATTRIBUTES,
     "assign": [*FIT_ATTRIBUTES, "resemblance"],
-    "compare": "table first second assignment overlap only_in_second synthetic save".split(),
+    "compare": """
+        table first second assignment overlap only_in_second synthetic save remarks
+    """.split(),
     "associate": [
         *"effects hazards curves joint_hazards added_value proportional_hazards".split(),
         *"concordance groups group_curves discoveries enrichments".split(),
-        *"survival_discoveries save".split(),
+        *"survival_discoveries save core_odds core_hazards within_groups".split(),
         *ANNOTATIONS_KEYS,
     ],
     "baselines": "W H Z filled effective_rank".split(),
 }
 FIT_COLUMNS = {
     "features": "locus chromosome arm start end kind given",
-    "samples": "patient time purity ploidy warnings",
+    "samples": "patient time purity ploidy warnings stratum",
     "traces": """
         chain sweep log_likelihood log_posterior log_prior_W log_prior_H p11 p10 covered_cells
         effective_rank
@@ -159,11 +164,11 @@ COLUMNS = {
     **{f"data/{name}": "sample ..." for name in BINARIZE_OUTPUTS if name.endswith(".tsv")},
     "data/qc.tsv": """
         sample format patient purity ploidy baseline coverage gains losses missing skipped_contigs
-        warnings
+        warnings doubled
     """,
     **{
         f"fit/{name}.tsv": "sample ..."
-        for name in "W Z W_probability Z_probability X_probability".split()
+        for name in "carriers W Z W_probability Z_probability X_probability".split()
     },
     **{f"fit/{name}.tsv": "factor ..." for name in ("H", "H_probability")},
     "fit/factors.tsv": f"""
@@ -172,8 +177,13 @@ COLUMNS = {
     "fit/noise.tsv": "feature p11 p11_low p11_high p10 p10_low p10_high faint",
     "fit/frequencies.tsv": """
         factor feature held carriers carriers_measured others others_measured core support link_z
+        called_carriers called_carriers_measured called_others called_others_measured
     """,
     "fit/links.tsv": "feature other both expected z p q factors",
+    "fit/strata.tsv": f"""
+        factor stratum samples carriers undetermined {_PREVALENCE} link_z link_p excess holds
+    """,
+    "fit/stratum_events.tsv": "stratum feature measured share outside_factors merely_common",
     "fit/transitions.tsv": """
         factor kept kept_low kept_high acquired acquired_low acquired_high persisted vanished
         appeared absent
@@ -185,8 +195,16 @@ COLUMNS = {
         factor column level contrast samples level_samples level_share other_share odds_ratio low
         high p q
     """,
+    "associations/core_odds.tsv": """
+        factor term core_events having column level contrast samples odds_ratio low high p
+        factor_odds_ratio
+    """,
+    "associations/within_groups.tsv": "factor column groups link_z link_p excess holds",
     # With several endpoints, each of the survival tables begins with `endpoint`.
     "associations/hazards.tsv": f"factor {_RATIO}",
+    "associations/core_hazards.tsv": """
+        factor term core_events having samples events hazard_ratio low high p factor_hazard_ratio q
+    """,
     "associations/joint_hazards.tsv": f"factor {_RATIO}",
     "associations/added_value.tsv": f"factor features {_RATIO}",
     "associations/proportional_hazards.tsv": "factor p q",
@@ -194,13 +212,14 @@ COLUMNS = {
     "associations/survival_curves.tsv": f"factor carrier {_CURVE}",
     "associations/groups.tsv": "sample group",
     "associations/group_curves.tsv": f"group {_CURVE}",
+    "assignment/carriers.tsv": "sample ...",
     "assignment/W.tsv": "sample ...",
     "assignment/W_probability.tsv": "sample ...",
     "assignment/resemblance.tsv": "sample unlike_cohort similarity as_distant as_altered reason",
     "replication.tsv": f"""
         factor match similarity agreement {_PREVALENCE} new_prevalence new_prevalence_low
         new_prevalence_high correlation shuffled excess p features shared_features replicates reason
-        link_z link_p
+        link_z link_p tested
     """,
 }
 ASSOCIATION_OUTPUTS = [

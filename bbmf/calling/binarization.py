@@ -12,15 +12,17 @@ import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.base.prose import counted
-from bbmf.calling import qc, sex
+from bbmf.calling import doubling, qc, sex
 from bbmf.calling.cohort import Cohort
 from bbmf.calling.events import event_matrix, follow_q_arms
 from bbmf.calling.profiles import Profiles, join, read_profiles
+from bbmf.calling.strata import stratify, warn_of_mixtures
 from bbmf.calling.subset import chosen_rows
 from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.dataset.features import feature_name, feature_table, joined
 from bbmf.dataset.files import TABLES
 from bbmf.dataset.genome import Region
+from bbmf.readers.clinical.sheet import Sheet
 from bbmf.readers.extra_features import add_features, read_features
 from bbmf.readers.regions import read_regions
 from bbmf.readers.samples import Flag, Sample, natural_order
@@ -31,6 +33,16 @@ from bbmf.tables.messages import Notes, Problems, listing, printable
 logger = logging.getLogger(__name__)
 
 _SHARE_DECIMALS = 4
+
+
+class Grouping(NamedTuple):
+    """Which samples to keep, and their strata. `usual` are the columns that made a fit's."""
+
+    where: Sequence[str] = ()
+    strata: Sequence[str] = ()
+    annotations: Sequence[Path] = ()
+    usual: Sequence[str] = ()
+    is_for_fitting: bool = True
 
 
 class _Reading(NamedTuple):
@@ -45,22 +57,23 @@ def binarize(
     settings: CallingSettings | None = None,
     where: Sequence[str] = (),
     annotations: Sequence[Path] = (),
+    strata: Sequence[str] = (),
 ) -> Cohort:
     """Read files, folders and sample sheets. One InputError lists every problem in them.
 
-    Conditions `where`, as `Type=LGG,GBM`, keep a subset. They may name columns of `annotations`.
+    Conditions `where`, as `Type=LGG,GBM`, keep a subset. They and `strata` may name columns of
+    `annotations`.
     """
-    return call_cohort(inputs, settings or CallingSettings(), where=where, annotations=annotations)
+    grouping = Grouping(where, strata, annotations)
+    return call_cohort(inputs, settings or CallingSettings(), grouping)
 
 
 def call_cohort(
     inputs: Sequence[Path | str],
     settings: CallingSettings,
+    grouping: Grouping,
     regions: list[Region] | None = None,
     fitted_kinds: Sequence[str] = (),
-    *,
-    where: Sequence[str] = (),
-    annotations: Sequence[Path] = (),
 ) -> Cohort:
     """With a fit's regions and kinds, whatever the files cannot tell is missing, not refused."""
     if not inputs:
@@ -71,8 +84,11 @@ def call_cohort(
         reading = _read(inputs, settings, regions, kinds, single_x)
     sources, profiles, regions, extra_features = reading
     notes, loci = sources.notes, regions or settings.arms
+    where, asked, annotations, usual, is_for_fitting = grouping
+    sheets = [Sheet(path) for path in annotations if where or asked or usual]
+    doubling.by_ploidy(profiles.samples)
     if where:
-        profiles = profiles.take(chosen_rows(profiles.samples, where, annotations, notes))
+        profiles = profiles.take(chosen_rows(profiles.samples, where, sheets, notes))
     if profiles.matrix is None:
         # In the order of their names, so that neither rows nor files need come in any order.
         keys = [natural_order(sample.name) for sample in profiles.samples]
@@ -84,6 +100,11 @@ def call_cohort(
             f"{listing(inputs)}: every cell of the matrix would be missing. "
             + _cure_for_nothing(profiles.samples, tables["calls"])
         )
+    by, strata = stratify(profiles.samples, asked, usual, sheets, notes)
+    if by:
+        tables["qc"]["stratum"] = strata
+    if is_for_fitting:
+        warn_of_mixtures(profiles.samples, strata, notes)
     features = profiles.features
     if features is None:
         kind = kinds[0] if len(kinds) == 1 else "event"
@@ -101,6 +122,7 @@ def call_cohort(
         "calling": _calling(profiles, settings, regions, kinds),
         "inputs": _by_short_name(sources.checksums),
         **({"where": list(where)} if where else {}),
+        **({"strata": by} if by else {}),
     }
     return Cohort(
         **tables,

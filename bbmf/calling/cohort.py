@@ -30,7 +30,7 @@ class Cohort:
     qc: pd.DataFrame
     features: pd.DataFrame  # a row for each column of `matrix`
     warnings: list[str]
-    provenance: dict[str, Any]  # "calling": the settings; "inputs": checksums; any "where"
+    provenance: dict[str, Any]  # "calling": the settings; "inputs": checksums; "where"; "strata"
     sources: tuple[Path, ...] = ()
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from bbmf.base.errors import InputError
-from bbmf.calling import corrections, events, plausibility, sex
+from bbmf.calling import corrections, doubling, events, plausibility, sex
 from bbmf.calling.events import DECIMALS, NO_ALLELE_BELOW, Measures
 from bbmf.calling.interval_sums import Overlay
 from bbmf.calling.overlaps import Overlaps, Track, autosomal_bases, lay_out
@@ -34,6 +34,9 @@ def measure_segments(
     germline = np.broadcast_to(germline, segments.sample.shape)
     copy_number = _corrected(segments, germline, track)
     minor = segments.minor
+    if minor is not None and not segments.is_relative:
+        bases = autosomal_bases(segments, track)
+        doubling.by_alleles(segments.samples, segments.sample, segments.copy_number, minor, bases)
     if minor is not None and segments.cell_fraction is not None:
         minor = corrections.over_tumour_cells(
             minor, germline - 1, segments.cell_fraction, segments.sample, segments.samples
@@ -97,6 +100,12 @@ def measure_arm_table(content: ArmTable, table: Table, settings: CallingSettings
     _summarise(samples, values, covered, settings)
     if content.minor is not None:
         _note_alleles(samples, (content.minor >= 0).sum(axis=1) > 0)
+        sample_of, autosomes = (
+            np.indices(values.shape)[0],
+            covered * (np.arange(len(arms)) < len(ARMS)),
+        )
+        cells = (table.ravel() for table in (sample_of, values, content.minor, autosomes))
+        doubling.by_alleles(samples, *cells)
         np.copyto(measures.share_loh, content.minor < NO_ALLELE_BELOW, where=content.minor >= 0)
     calls = events.call_by_mean(values, sex.locus_baselines(samples, arms), settings)
     return measures._replace(copy_number=values, calls=calls)

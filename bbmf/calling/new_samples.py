@@ -3,14 +3,13 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from bbmf.base.errors import InputError
-from bbmf.calling.binarization import call_cohort
+from bbmf.calling.binarization import Grouping, call_cohort
 from bbmf.calling.cohort import Cohort
 from bbmf.dataset.calling_settings import EVENTS, CallingSettings
 from bbmf.dataset.features import counterparts, declared_as, joined, of_unknown_kind, whole_arms
@@ -24,15 +23,13 @@ def binarize_like(
     inputs: Sequence[Path | str],
     calling: Mapping[str, Any] | None,
     fitted: pd.DataFrame | None = None,
-    *,
-    where: Sequence[str] = (),
-    annotations: Sequence[Path] = (),
+    grouping: Grouping | None = None,
     **changes: Any,
 ) -> Cohort:
     """Call new samples as a saved cohort was called, for the kinds of its `fitted` features.
 
     `changes` replace single settings. `events` states the kind of a matrix that records none,
-    be it the fit's or the new one. `where` and `annotations` are those of `binarize`.
+    be it the fit's or the new one.
     """
     saved = dict(calling or {})
     is_recorded = bool(saved) and saved["format"] != "matrix"
@@ -54,13 +51,13 @@ def binarize_like(
                 f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
             )
     first, second = _ways_of_reading(settings, changes)
-    call = partial(call_cohort, inputs, where=where, annotations=annotations)
+    grouping = grouping or Grouping()
     try:
-        cohort = call(first, regions, kinds)
+        cohort = call_cohort(inputs, first, grouping, regions, kinds)
     except InputError:
         if first == second:
             raise
-        cohort = call(second, regions, kinds)
+        cohort = call_cohort(inputs, second, grouping, regions, kinds)
     if cohort.calls.columns.empty:
         return cohort
     if unknown is not None:

@@ -14,7 +14,6 @@ from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.readers.samples import MEASURED, Flag, Sample, natural_order, read_barcodes
 from bbmf.tables.messages import Notes, listing
 
-_DOUBLED_ABOVE = 2.7
 _FEWEST_CALLS_TO_JUDGE = 5
 _MOST_NAMED = 9  # a warning about all samples of a larger cohort names none
 
@@ -25,7 +24,7 @@ def flag_samples(samples: list[Sample], measures: Measures) -> None:
     untimed = {sample.patient for sample in samples if sample.time is None}
     repeated = {patient for patient in untimed if patients[patient or ""] > 1}
     findings = {
-        Flag.GENOME_DOUBLED: [(sample.ploidy or 0) > _DOUBLED_ABOVE for sample in samples],
+        Flag.GENOME_DOUBLED: [bool(sample.doubled) for sample in samples],
         Flag.DUPLICATED: _duplicated(measures).tolist(),
         Flag.SAME_PATIENT: [sample.patient in repeated for sample in samples],
         Flag.PURITY_MISSING: [math.isnan(sample.purity or 0) for sample in samples],
@@ -56,12 +55,6 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
         f"{' and X' * settings.include_x} ({listing(contigs)})"
     )
     notes.add(remark, *(sample.name for sample in skipped))
-    formats = Counter(sample.format for sample in samples)
-    if len(formats) > 1:
-        remark = "Callers are mixed, so a factor may reflect the caller and not the tumour"
-        notes.add(
-            remark, *(f"{name} ({counted(count, 'sample')})" for name, count in formats.items())
-        )
 
 
 def warn_if_nothing_is_normal(calls: np.ndarray, path: Path, notes: Notes) -> None:
@@ -95,6 +88,7 @@ def qc_table(samples: list[Sample], calls: np.ndarray, matrix: pd.DataFrame) -> 
     for fact in ("time", "sex"):
         if any(getattr(sample, fact) is not None for sample in samples):
             columns[fact] = [getattr(sample, fact) for sample in samples]
+    columns["doubled"] = pd.array([sample.doubled for sample in samples], "boolean")
     return pd.DataFrame(columns, matrix.index)
 
 

@@ -119,6 +119,24 @@ where = click.option(
     metavar="COLUMN=VALUE[,VALUE]",
     help="Fit only these samples, by a column of the annotations or of an arm table. Repeatable.",
 )
+strata = click.option(
+    "--strata",
+    multiple=True,
+    metavar="COLUMN",
+    help="Groups to find factors within, such as tumour types: a column of the annotations or of "
+    "an arm table, the sheet's stratum, format or doubled. COLUMN=VALUE gives all samples one. "
+    "Repeatable.",
+)
+stratifying = _together(
+    strata,
+    click.option(
+        "--annotations",
+        type=FILE,
+        multiple=True,
+        metavar="FILE",
+        help="Table of samples that holds a column for --strata. Repeatable.",
+    ),
+)
 new_samples = _together(
     click.option("--build", type=click.Choice(["hg19", "hg38"]), help="If not that of the fit."),
     click.option(

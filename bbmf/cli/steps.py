@@ -18,7 +18,14 @@ logger = logging.getLogger(__name__)
 @options.inputs
 @options.out
 @options.calling
-def binarize(inputs: tuple[Path, ...], out: Path, **calling: Any) -> None:
+@options.stratifying
+def binarize(
+    inputs: tuple[Path, ...],
+    out: Path,
+    strata: tuple[str, ...],
+    annotations: tuple[Path, ...],
+    **calling: Any,
+) -> None:
     """Call each chromosome arm as gained, lost or normal, and write the matrix to fit.
 
     INPUT is a caller's file, a folder of them, or a sample sheet.
@@ -27,8 +34,8 @@ def binarize(inputs: tuple[Path, ...], out: Path, **calling: Any) -> None:
     from bbmf.dataset.calling_settings import CallingSettings
     from bbmf.workflow.folder import claim
 
-    cohort = binarization.binarize(inputs, CallingSettings(**calling))
-    with claim(out, "binarize", cohort.sources) as folder:
+    cohort = binarization.binarize(inputs, CallingSettings(**calling), (), annotations, strata)
+    with claim(out, "binarize", [*cohort.sources, *annotations]) as folder:
         cohort.save(folder.staging)
         folder.publish()
     size = " × ".join(map(counted, cohort.matrix.shape, ("sample", "feature")))
@@ -70,24 +77,36 @@ def fit(matrix: Path, out: Path, threads: int | None, **fitting: Any) -> None:
 @options.inputs
 @options.out
 @options.new_samples
-def assign(fit_dir: Path, inputs: tuple[Path, ...], out: Path, **changes: Any) -> None:
+@options.stratifying
+def assign(
+    fit_dir: Path,
+    inputs: tuple[Path, ...],
+    out: Path,
+    strata: tuple[str, ...],
+    annotations: tuple[Path, ...],
+    **changes: Any,
+) -> None:
     """Give the probability that each sample in INPUT carries each factor of the fit in FIT_DIR.
 
     Copy number is called with the fit's own settings, and columns are matched by name. The calls
     go to data/, and report.html shows each sample. For research only.
     """
+    from bbmf.calling.binarization import Grouping
     from bbmf.calling.new_samples import binarize_like
     from bbmf.dataset.files import FILES
-    from bbmf.inference.assignment import assign_features
+    from bbmf.inference.assignment import assign_features, check_strata
     from bbmf.posterior.fit import load
     from bbmf.report.assignment_page import assignment_report
     from bbmf.workflow.folder import claim
 
     saved = load(fit_dir)
     calling = saved.summary.get("calling", {})
-    cohort = binarize_like(inputs, calling, saved.features, **options.typed(changes))
+    usual = saved.summary.get("strata", ())
+    grouping = Grouping((), strata, annotations, usual, is_for_fitting=False)
+    cohort = binarize_like(inputs, calling, saved.features, grouping, **options.typed(changes))
+    check_strata(saved, cohort.qc)
     assignment = assign_features(saved, cohort.matrix, cohort.features, cohort.qc)
-    with claim(out, "assign", cohort.sources) as folder:
+    with claim(out, "assign", [*cohort.sources, *annotations]) as folder:
         assignment.save(folder.staging)
         place = Path()
         try:

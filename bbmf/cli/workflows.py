@@ -31,6 +31,7 @@ class _PassesOptionsOn(click.Command):
 @options.out
 @options.calling
 @options.where
+@options.strata
 @options.fitting
 @options.annotating
 @options.scheduling
@@ -49,6 +50,7 @@ def run(inputs: tuple[Path, ...], out: Path, **given: Any) -> None:
 @options.out
 @options.new_samples
 @options.where
+@options.strata
 @options.fitting
 @options.annotating
 @options.scheduling
@@ -114,4 +116,6 @@ def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]
     if changed:
         for advice in launcher.advice(out, command):
             logger.warning(advice)
+        for line in launcher.comparison(out) if config["compare"] else []:
+            logger.info(line)
         logger.info("Done. Open %s", out / "report.html")

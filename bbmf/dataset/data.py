@@ -23,6 +23,9 @@ class Data(NamedTuple):
     chromosomes: Chromosomes
     # [sample, 2]: a number for its patient, and its time. None unless a patient has two times.
     visits: np.ndarray | None = None
+    # Each sample's stratum, numbered from 0, and how many there are. Some may have no sample here.
+    strata: np.ndarray | None = None
+    stratum_count: int = 0
 
     @classmethod
     def of(cls, X: np.ndarray, features: pd.DataFrame | None = None) -> "Data":
@@ -43,8 +46,23 @@ class Data(NamedTuple):
         return cls(X == 1, X == 0, rivals, previous, kinds, chromosomes)
 
     def rows(self, chosen: np.ndarray) -> "Data":
-        visits = None if self.visits is None else self.visits[chosen]
-        return self._replace(ones=self.ones[chosen], zeros=self.zeros[chosen], visits=visits)
+        parts = {name: getattr(self, name) for name in ("ones", "zeros", "visits", "strata")}
+        return self._replace(
+            **{name: own[chosen] for name, own in parts.items() if own is not None}
+        )
+
+    def in_strata(self, strata: np.ndarray) -> "Data":
+        return self._replace(strata=strata, stratum_count=int(strata.max()) + 1)
+
+    @property
+    def stratum(self) -> np.ndarray:
+        """Without strata, all samples are in the first."""
+        return np.zeros(len(self.ones), int) if self.strata is None else self.strata
+
+    def stratum_sums(self, values: np.ndarray) -> np.ndarray:
+        """[sample, ...] as [stratum, ...]."""
+        strata = range(max(self.stratum_count, 1))
+        return np.array([values[self.stratum == stratum].sum(axis=0) for stratum in strata])
 
     def hiding(self, cells: np.ndarray) -> "Data":
         return self._replace(ones=self.ones & ~cells, zeros=self.zeros & ~cells)

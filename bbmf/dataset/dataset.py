@@ -106,9 +106,28 @@ class Dataset:
         return self.one_per_patient() | sample_tables.spread_over_time(self.patients, times)
 
     @cached_property
+    def strata(self) -> pd.Index:
+        """The names of the fitted samples' strata, if they have any."""
+        return pd.Index(sorted(set(self.fitted_samples["stratum"]) - {""}), dtype=str)
+
+    @cached_property
+    def stratum(self) -> np.ndarray:
+        """Each fitted sample's place in `strata`, or 0 if there are none."""
+        return self.strata.get_indexer(self.fitted_samples["stratum"]).clip(0)
+
+    @property
+    def is_stratified(self) -> bool:
+        return len(self.strata) > 1
+
+    def of_stratum(self, name: str) -> "Dataset":
+        is_its = (self.samples["stratum"] == name).to_numpy()
+        return Dataset(self.X[is_its], self.features, self.samples[is_its])
+
+    @cached_property
     def data(self) -> Data:
         """The fitted rows and columns."""
-        return Data.of(self.X.to_numpy()[np.ix_(self.rows, self.columns)], self.fitted_features)
+        data = Data.of(self.X.to_numpy()[np.ix_(self.rows, self.columns)], self.fitted_features)
+        return data.in_strata(self.stratum) if self.is_stratified else data
 
     @cached_property
     def training(self) -> Data:

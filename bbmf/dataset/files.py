@@ -14,7 +14,7 @@ FILES = (*(f"{name}.tsv" for name in (*TABLES, "qc")), RECORD)
 
 # Those of them that make up the dataset, the matrix first.
 DATASET_FILES = ("matrix.tsv", "qc.tsv", RECORD)
-_QC_TEXT = ("sample", "format", "patient", "sex", "skipped_contigs", "warnings")
+_QC_TEXT = ("sample", "format", "patient", "sex", "skipped_contigs", "warnings", "stratum")
 
 
 class Record(NamedTuple):
@@ -46,8 +46,8 @@ def read_record(record: dict[str, Any], matrix: Path) -> Record:
         if qc is not None and (qc["format"] == "matrix").all():
             calling = calling | {"events": None, "format": "matrix"}
         features = features_as_called(files.read_table(matrix).columns, calling)
-    subset = {"where": record["where"]} if "where" in record else {}
-    return Record({"calling": calling, "inputs": record["inputs"], **subset}, features, qc)
+    chosen: dict[str, Any] = {key: record[key] for key in ("where", "strata") if key in record}
+    return Record({"calling": calling, "inputs": record["inputs"], **chosen}, features, qc)
 
 
 def as_json(features: pd.DataFrame) -> dict[str, list[Any]]:
@@ -62,4 +62,6 @@ def _read_qc(path: Path) -> pd.DataFrame:
     )
     for name in qc.columns.intersection(["patient", "sex"]):
         qc[name] = qc[name].mask(qc[name] == "NA")
+    if "doubled" in qc:
+        qc["doubled"] = text["doubled"].str.lower().map({"true": 1, "false": 0}).astype("boolean")
     return qc.set_index("sample")

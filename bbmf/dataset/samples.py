@@ -4,9 +4,17 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.spacing import evenly_spaced
+from bbmf.dataset.strata import NO_VALUE
 
 # Each column of a sample table, with the value that means unknown.
-UNKNOWN = {"patient": "", "time": np.nan, "purity": np.nan, "ploidy": np.nan, "warnings": ""}
+UNKNOWN = {
+    "patient": "",
+    "time": np.nan,
+    "purity": np.nan,
+    "ploidy": np.nan,
+    "warnings": "",
+    "stratum": "",
+}
 # Or twice as many as the cohort's typical patient has, if that is more.
 MOST_OF_ONE_PATIENT = 6
 
@@ -15,12 +23,15 @@ def sample_table(names: pd.Index, known: pd.DataFrame | None = None) -> pd.DataF
     """A row for each name, filled from whichever rows and columns `known` has."""
     known = pd.DataFrame(index=names) if known is None else known
     table = known.reindex(index=names, columns=list(UNKNOWN)).astype(object)
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             column: table[column].where(table[column].notna(), unknown).astype(type(unknown))
             for column, unknown in UNKNOWN.items()
         }
     )
+    if (table["stratum"] != "").any():
+        table["stratum"] = table["stratum"].replace("", NO_VALUE)
+    return table
 
 
 def patient_numbers(samples: pd.DataFrame) -> np.ndarray:

@@ -14,6 +14,8 @@ from bbmf.base.prose import counted, listed
 from bbmf.dataset.data import Data
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import counterparts, feature_table
+from bbmf.dataset.samples import sample_table
+from bbmf.dataset.strata import NO_VALUE
 from bbmf.inference.resemblance import resemblance
 from bbmf.model.factors import Factors
 from bbmf.model.models import as_model
@@ -23,7 +25,9 @@ from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.posterior.intervals import describe_factors
 from bbmf.posterior.predictive import prediction, predictive_check
 from bbmf.posterior.storage import ASSIGNMENT_TABLES
+from bbmf.posterior.strata import with_strata_of
 from bbmf.posterior.tables import Tables
+from bbmf.readers.sample_frame import dataset_of
 from bbmf.sampler.models.independent_prediction import Z_probabilities
 from bbmf.sampler.new_samples import draw_new_samples
 from bbmf.sampler.sweep import ROWS_EVERY
@@ -45,9 +49,14 @@ class Assignment(Fit):
     """
 
     resemblance: pd.DataFrame
+    # The fit's, in each new sample's stratum. No sample's call may depend on who came with it.
+    _fitted_prevalences: np.ndarray
+
+    def _prevalences(self) -> np.ndarray:
+        return self._fitted_prevalences
 
     def save(self, folder: Path | str) -> None:
-        """Write W.tsv, W_probability.tsv and resemblance.tsv."""
+        """Write carriers.tsv, W.tsv, W_probability.tsv and resemblance.tsv."""
         for name in ASSIGNMENT_TABLES:
             write_table(getattr(self, name).rename_axis("sample"), Path(folder) / f"{name}.tsv")
 
@@ -59,15 +68,39 @@ class Assignment(Fit):
         )
 
 
-def assign(fit: Fit, X: Any) -> Assignment:
+def assign(fit: Fit, X: Any, *, strata: Any = None, samples: Any = None) -> Assignment:
     """Infer W for new samples, over the fit's draws of all else. They do not change the factors.
 
     Args:
         fit: from `bbmf.fit` or `bbmf.load`.
         X: 0, 1 and NaN, with samples in rows. A data frame's columns are matched to the fit's
             by name, and any that it lacks count as missing. An array's must be in the fit's order.
+        strata: if the fit has strata, the new samples', as for `bbmf.fit`, or one name for all.
+        samples: a data frame with the columns that `strata` names, or that the fit's named.
     """
-    return assign_features(fit, X, None)
+    if isinstance(strata, str) and strata in fit.dataset.strata:
+        strata = [strata] * len(as_binary_table(X))
+    if samples is None and strata is None:
+        return assign_features(fit, X, None)
+    known = dataset_of(X, samples, strata, fit.summary.get("strata", ())).samples
+    check_strata(fit, known)
+    return assign_features(fit, X, None, known)
+
+
+def check_strata(fit: Fit, samples: pd.DataFrame) -> None:
+    """A stratum that the fit lacks may be a slip, which would quietly change every probability."""
+    strata, known = sample_table(samples.index, samples)["stratum"], fit.dataset.strata
+    if not fit.dataset.is_stratified:
+        if (strata != "").any():
+            logger.warning("The fit has no strata, so those of the new samples were not used.")
+        return
+    strange = strata[~strata.isin([*known, ""]) & ~strata.str.contains(NO_VALUE)]
+    if len(strange):
+        raise InputError(
+            f"The fit has no stratum {listed(map(repr, strange.unique()), last='or')}, given for "
+            f"{listed(strange.index, 3)}. Give one of {listed(known, 50, 'or')}, or leave the "
+            "stratum empty to take their average."
+        )
 
 
 def assign_features(
@@ -79,6 +112,7 @@ def assign_features(
         raise InputError(
             "The new samples have no value for any feature of the fit. Check the input."
         )
+    table = table if samples is None else table.set_axis(samples.index)
     dataset = Dataset(table, fit.features, samples)
     # The model knows only the features that it was fitted to, be they measured here or not.
     tables = Tables(dataset, columns := fit.dataset.columns)
@@ -87,6 +121,9 @@ def assign_features(
     cost = ROWS_EVERY * sweep_cost(*data.shape, len(fit.H), model)
     steps = int(np.clip(SECONDS / cost, FEWEST_STEPS, MOST_STEPS))
     draws = narrowed(fit.draws.packed, columns, fit.X.shape[1])
+    places = _places_of_strata(fit, dataset)
+    if draws.parameters.get("factor_departures_by_stratum", np.zeros((0, 0))).shape[1]:
+        data, draws = data.in_strata(dataset.stratum), with_strata_of(draws, places)
     means, draws = draw_new_samples(model, draws, data, seed, steps, KEPT_DRAWS)
     H = fit.H.to_numpy()[:, columns] == 1
     estimate = Factors((means > 0.5) & fit.H.index.isin(filled_factors(fit)), H)
@@ -102,6 +139,7 @@ def assign_features(
         H_core=fit.H_core.set_axis(table.columns, axis=1),
         H_support=fit.H_support.set_axis(table.columns, axis=1),
         links=fit.links,
+        strata=fit.strata,
         factors=fit.factors.assign(**described),
         noise=fit.noise.set_axis(table.columns),
         traces=fit.traces,
@@ -110,7 +148,28 @@ def assign_features(
         chains=(),
         summary=fit.summary,
         resemblance=resemblance(fit.dataset, dataset),
+        _fitted_prevalences=_prevalences(fit, dataset.samples["stratum"]),
     )
+
+
+def _places_of_strata(fit: Fit, new: Dataset) -> np.ndarray:
+    """Each new stratum's among the fit's, or −1."""
+    places = fit.dataset.strata.get_indexer(new.strata if len(new.strata) else [""])
+    others = new.fitted_samples.index[places[new.stratum] < 0]
+    if fit.dataset.is_stratified and len(others):
+        logger.warning(
+            "%s had none of the fit's strata (%s), and took their average: %s. Give --strata "
+            "COLUMN, or --strata COLUMN=VALUE for all.",
+            counted(len(others), "new sample"),
+            listed(fit.dataset.strata),
+            listed(others, 3),
+        )
+    return places
+
+
+def _prevalences(fit: Fit, strata: pd.Series) -> np.ndarray:
+    known = fit.W_probability.groupby(fit.samples["stratum"].to_numpy()).mean()
+    return known.reindex(strata).fillna(known.mean()).to_numpy()
 
 
 def with_columns_of(fit: Fit, X: Any, features: pd.DataFrame | None) -> pd.DataFrame:

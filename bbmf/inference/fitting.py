@@ -39,6 +39,7 @@ def fit(
     threads: int | None = None,
     refits: int = REFITS,
     samples: Any = None,
+    strata: Any = None,
 ) -> Fit:
     """Factorize a binary matrix as X ≈ W ∘ H.
 
@@ -55,6 +56,8 @@ def fit(
         threads: by default, every processor available.
         refits: how often to fit a part of the samples again, for each factor's support.
         samples: a data frame with each sample's `patient` and any `time`, as in a sample sheet.
+        strata: groups to find factors within, such as tumour types: a column of `samples`, a list
+            of its columns, or a value for each sample.
 
     Raises:
         InputError: if the matrix or a setting is not valid.
@@ -69,7 +72,7 @@ def fit(
         seed=seed,
         refits=refits,
     )
-    return fit_dataset(dataset_of(X, samples), settings, threads=threads)
+    return fit_dataset(dataset_of(X, samples, strata), settings, threads=threads)
 
 
 def fit_dataset(

@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from bbmf.base.tasks import Control, run_tasks
 from bbmf.dataset.dataset import Dataset
@@ -60,11 +61,15 @@ def refit(
 
 
 def part(dataset: Dataset, seed: int, number: int, share: float = REFIT_SHARE) -> np.ndarray:
-    """The rows of `dataset.data` in one resample: a share of the patients, one sample of each."""
+    """The rows of `dataset.data` in a resample: a share of each stratum's patients, once each."""
     count, random = dataset.patient_count, np.random.default_rng([seed, number])
     most = min(MOST_SAMPLES, max(MOST_CELLS // len(dataset.columns), FEWEST_SAMPLES))
     size = math.ceil(count * min(share, most / count))
-    is_chosen = random.permutation(count)[dataset.patients] < size
+    strata = np.empty(count, int)
+    strata[dataset.patients] = dataset.stratum
+    places = pd.Series(random.permutation(count)).groupby(strata).rank() - 0.5
+    is_chosen = (places / np.bincount(strata)[strata]).rank(method="first").to_numpy() <= size
+    is_chosen = is_chosen[dataset.patients]
     return earliest(dataset.patients, random.random(len(is_chosen)), is_chosen)
 
 

@@ -255,12 +255,27 @@ def _store(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
     return types.void(array, index, value), generate
 
 
+def _gather(typing_context: Any, array: Any, places: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first = context.make_array(array)(context, builder, values[0]).data
+        result = ir.Constant(REALS.vector, None)
+        for lane in map(_INDEX, range(LANES)):
+            address = builder.gep(first, [builder.extract_element(values[1], lane)])
+            result = builder.insert_element(result, builder.load(address), lane)
+        return result
+
+    if (array.dtype, array.ndim, array.layout, places) != (types.float64, 1, "C", WORDS):
+        return None
+    return REALS(array, places), generate
+
+
 each: Any = intrinsic(_each)  # the same scalar in every lane
 lane_numbers: Any = intrinsic(_lane_numbers)
 where: Any = intrinsic(_where)
 # array[index, :] of a contiguous array whose last axis has LANES entries.
 load: Any = intrinsic(_load)
 store: Any = intrinsic(_store)
+gather: Any = intrinsic(_gather)  # row[places], with a place in each lane
 
 
 @inline

@@ -1,6 +1,7 @@
 """How closely a factor's chromosomes go together, beyond what burden explains."""
 
-from itertools import islice
+from collections.abc import Iterable
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -21,12 +22,17 @@ COLUMNS = ["correlation", "shuffled", "excess", "p"]
 def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
     """For each factor, its chromosomes' median `correlation`, and the same in `shuffled` cohorts.
 
-    The shuffles keep each tumour's number of gained chromosomes, of lost ones, and so on. A pair's
+    The shuffles keep each tumour's stratum, and its number of chromosomes with each event. A pair's
     excess is (r − r₀) / (1 − r₀), where r₀ is its mean in them. `excess` is what most pairs reach,
     and `p` the share of shuffles that reach as much. A factor on one chromosome has only NaN.
     """
     result = pd.DataFrame(np.nan, H.index, COLUMNS)
-    X = dataset.events.iloc[dataset.rows[dataset.one_per_patient()]]
+    rows = np.flatnonzero(dataset.one_per_patient())
+    rows = rows[np.argsort(dataset.stratum[rows], kind="stable")]
+    X, starts = (
+        dataset.events.iloc[dataset.rows[rows]],
+        np.flatnonzero(np.diff(dataset.stratum[rows])) + 1,
+    )
     is_measured = X.notna().any().to_numpy()
     counted = dataset.chromosomes.counted(H.to_numpy(bool) & is_measured)
     kept = _kept_features(pd.factorize(dataset.chromosomes.numbers)[0], is_measured, counted)
@@ -45,8 +51,8 @@ def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
     places = np.concatenate([table.columns for table in tables])
     edges = np.cumsum([table.shape[1] for table in tables])[:-1]
 
-    def correlations(cells: np.ndarray) -> list[np.ndarray]:
-        loads, *shares = np.split(cells, edges, axis=1)
+    def correlations(strata: Iterable[np.ndarray]) -> list[np.ndarray]:
+        loads, *shares = np.split(np.hstack(list(strata)).T, edges, axis=1)
         return [
             _partial_correlations(share, np.delete(loads, part.columns, axis=1))
             for share, part in zip(shares, parts.values(), strict=True)
@@ -54,8 +60,16 @@ def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
 
     kinds = pd.Index(KINDS).get_indexer(features["kind"])
     states = chromosome_states(X.to_numpy(), chromosomes, kinds, by_extent=False)
-    shuffled = shuffles(np.ascontiguousarray(values.T), places, states, np.random.default_rng(seed))
-    found = [correlations(values), *(correlations(cells.T) for cells in islice(shuffled, SHUFFLES))]
+    # No shuffle changes a stratum's means.
+    real, random = (
+        [_centred(own.T) for own in np.split(values, starts)],
+        np.random.default_rng(seed),
+    )
+    shuffled = [
+        shuffles(own, places, its_states.copy(), random)
+        for own, its_states in zip(real, np.split(states, starts, axis=1), strict=True)
+    ]
+    found = list(map(correlations, chain([real], islice(zip(*shuffled, strict=True), SHUFFLES))))
     for factor, pairs in zip(parts, zip(*found, strict=True), strict=True):
         result.loc[factor] = _against_shuffles(np.array(pairs))
     return result
@@ -78,15 +92,17 @@ def _by_chromosome(table: pd.DataFrame, chromosomes: np.ndarray) -> pd.DataFrame
 
 
 def _partial_correlations(shares: np.ndarray, loads: np.ndarray) -> np.ndarray:
-    """Of each pair of columns of `shares`, given the sum of `loads`. NaN counts as the mean."""
-    shares, burden = _centred(shares), _centred(loads).sum(axis=1)
+    """Of each pair of columns of `shares`, given the sum of `loads`. Both are centred."""
+    burden = loads.sum(axis=1)
     residuals = shares - np.outer(burden, burden @ shares / max(burden @ burden, 1e-12))
     residuals /= np.linalg.norm(residuals, axis=0).clip(1e-6)
     return (residuals.T @ residuals)[np.triu_indices(shares.shape[1], 1)]
 
 
 def _centred(values: np.ndarray) -> np.ndarray:
-    return np.nan_to_num(values - np.nanmean(values, axis=0))
+    """Each row about its mean, which also stands in for NaN."""
+    means = np.nansum(values, axis=1) / (values == values).sum(axis=1).clip(1)
+    return np.ascontiguousarray(np.nan_to_num(values - means[:, None]))
 
 
 def _against_shuffles(correlations: np.ndarray) -> list[Any]:

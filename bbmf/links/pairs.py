@@ -1,7 +1,8 @@
 """Which pairs of events on different chromosomes go together, or apart, beyond burden.
 
 Each event is regressed on the tumour's burden, and the pair's residuals are correlated. The same is
-done in shuffled cohorts, whose mean and spread turn that correlation into a z.
+done in shuffled cohorts, whose mean and spread turn that correlation into a z. Each stratum is
+regressed and shuffled by itself, and the strata's excesses are added.
 """
 
 from functools import partial
@@ -48,7 +49,7 @@ class Links(NamedTuple):
     both: np.ndarray
     expected: np.ndarray
     z: np.ndarray  # [cohort, pair]: the real cohort, and then each shuffle
-    explained: np.ndarray  # the share of each feature's variance that burden accounts for
+    explained: np.ndarray  # burden's share of each feature's variance within strata
     spreads: np.ndarray  # a loading times this is about how far its cause moves a feature's rate
 
     @property
@@ -91,9 +92,9 @@ def find_links(dataset: Dataset, wanted: np.ndarray | None = None) -> Links:
 
     If there are too many features to test, the `wanted` ones come first.
     """
-    rows = dataset.rows[dataset.one_per_patient()]
+    rows = np.flatnonzero(dataset.one_per_patient())
     rows = rows[evenly_spaced(len(rows), MOST_PATIENTS)]
-    events = dataset.events.to_numpy()[np.ix_(rows, dataset.columns)]
+    events = dataset.events.to_numpy()[np.ix_(dataset.rows[rows], dataset.columns)]
     tested, stand_ins = _chosen_features(dataset, events, wanted)
     chromosomes = dataset.data.chromosomes.take(tested)
     first, second = np.triu_indices(len(tested), 1)
@@ -107,9 +108,18 @@ def find_links(dataset: Dataset, wanted: np.ndarray | None = None) -> Links:
         ones, zeros = (1.0 * (events[:, tested] == value) for value in (1, 0))
         cells = [(ones, ones), (zeros, zeros), (ones, zeros), (zeros, ones)]
         counts = np.array([(one.T @ other)[pairs] for one, other in cells])
-        excess, left = _excess_in_each_cohort(events, dataset.data, tested, pairs)
+        excess, (left, squares) = (
+            np.zeros((1 + SHUFFLES, len(pairs[0]))),
+            np.zeros((2, len(tested))),
+        )
+        random, strata = np.random.default_rng(0), dataset.stratum[rows]
+        for its in (strata == stratum for stratum in np.unique(strata)):
+            more = _excess_in_each_cohort(events[its], dataset.data, tested, pairs, random)
+            having, lacking = ones[its].sum(axis=0), zeros[its].sum(axis=0)
+            excess, left = excess + more[0], left + more[1]
+            squares += having * lacking / (having + lacking).clip(1)
     expected, z = _standardised(excess, counts)
-    explained = 1 - left * (1 / ones.sum(axis=0) + 1 / zeros.sum(axis=0))
+    explained = (squares - left) / squares.clip(0.5)
     # A correlation is z / √n, and a cause that half of the tumours have moves a rate by twice its
     # own correlation with it, times the rate's standard deviation.
     spreads = 2 * np.sqrt(left) / (ones + zeros).sum(axis=0) ** 0.75
@@ -141,7 +151,11 @@ def _chosen_features(
 
 
 def _excess_in_each_cohort(
-    events: np.ndarray, data: Data, tested: np.ndarray, pairs: tuple[np.ndarray, np.ndarray]
+    events: np.ndarray,
+    data: Data,
+    tested: np.ndarray,
+    pairs: tuple[np.ndarray, np.ndarray],
+    random: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
     """[cohort, pair]: the residuals' correlation, scaled to a number of the real patients.
 
@@ -156,14 +170,13 @@ def _excess_in_each_cohort(
     states = chromosome_states(in_burden, numbers, data.kinds[counted])
     values, kinds = np.ascontiguousarray(events[:, tested].T), data.kinds[tested]
     # A cohort's own patterns make up most of a plain count, so rare events weigh more.
-    weights = (kinds == np.intersect1d(kinds, burdens)[:, None]) / (
-        np.nanmean(values, axis=1) + RAREST
-    )
+    rates = (values == 1).sum(axis=1) / (values == values).sum(axis=1).clip(1)
+    weights = (kinds == np.intersect1d(kinds, burdens)[:, None]) / (rates + RAREST)
     weights /= weights.sum(axis=1, keepdims=True)
     real = _residual_products(values, weights)
     scales = np.sqrt(real.diagonal())
     found = [real[pairs]]
-    shuffled = shuffles(values, numbers[np.isin(counted, tested)], states, np.random.default_rng(0))
+    shuffled = shuffles(values, numbers[np.isin(counted, tested)], states, random)
     for cohort in islice(shuffled, SHUFFLES):
         products = _residual_products(cohort, weights)
         ratios = scales / np.sqrt(products.diagonal() + 1e-9)

@@ -102,12 +102,16 @@ def _rise_with(held: np.ndarray, data: Data) -> np.ndarray:
 
     In quiet tumours an event can far exceed what their burden predicts, and yet be rare.
     """
-    shows = data.ones[:, held].sum(axis=1) > data.zeros[:, held].sum(axis=1)
-    inside, outside = (
-        data.ones[rows].sum(axis=0) / (data.ones | data.zeros)[rows].sum(axis=0).clip(1)
+    shows = (data.ones[:, held].sum(axis=1) > data.zeros[:, held].sum(axis=1))[:, None]
+    ones, inside, other_ones, outside = (
+        data.stratum_sums(cells & rows)
         for rows in (shows, ~shows)
+        for cells in (data.ones, data.ones | data.zeros)
     )
-    return inside - outside
+    # Mantel and Haenszel's difference, over the strata.
+    sizes = (inside + outside).clip(1)
+    differences, weights = (ones * outside - other_ones * inside) / sizes, inside * outside / sizes
+    return differences.sum(axis=0) / weights.sum(axis=0).clip(0.5)
 
 
 def _outside(factors: np.ndarray, programmes: np.ndarray) -> np.ndarray:

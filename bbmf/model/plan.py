@@ -6,12 +6,17 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from bbmf.base.errors import InputError
+from bbmf.base.prose import listed
 from bbmf.base.version import __version__
 from bbmf.dataset.dataset import Dataset
-from bbmf.model.models import AdaptiveModel, AutomaticModel, GenomeModel
+from bbmf.model.models import AdaptiveModel, AutomaticModel, GenomeModel, Model
 from bbmf.model.outline import Outline
 from bbmf.model.schedule import default_lengths
 from bbmf.model.settings import FitSettings
+
+# Each feature in each stratum takes a chain about 6 kB.
+MOST_STRATA, MOST_BACKGROUNDS = 200, 200_000
 
 
 @dataclass(frozen=True)
@@ -49,9 +54,26 @@ class Plan:
 
 
 def settled(dataset: Dataset, settings: FitSettings) -> FitSettings:
-    """The settings, with an automatic model replaced by the one that suits the features."""
+    """The settings, with an automatic model replaced by the one that suits the dataset."""
+    if dataset.is_stratified:
+        _check_strata(dataset, settings.model)
+        return replace(settings, model=GenomeModel())
     if settings.model != AutomaticModel():
         return settings
     numbers, is_placed, _ = dataset.data.chromosomes
     is_genome = len(set(numbers[is_placed])) > 2 and is_placed.mean() >= 0.5
     return replace(settings, model=GenomeModel() if is_genome else AdaptiveModel())
+
+
+def _check_strata(dataset: Dataset, model: Model) -> None:
+    if model not in (AutomaticModel(), GenomeModel()):
+        raise InputError(
+            f"The {model.name} model has no strata. Use --model genome, or leave out --strata."
+        )
+    count, samples = len(dataset.strata), len(dataset.rows)
+    most = min(MOST_STRATA, MOST_BACKGROUNDS // len(dataset.columns), max(samples // 2, 2))
+    if count > most:
+        raise InputError(
+            f"The {samples:,} samples fall into {count:,} strata ({listed(dataset.strata, 3)}), "
+            f"and this matrix allows {most}. Give --strata fewer columns, or one with fewer groups."
+        )

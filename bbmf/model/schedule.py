@@ -30,8 +30,9 @@ def default_lengths(
     return round(burn_in, -2), round(kept, -2)
 
 
-def draws_to_keep(samples: int, features: int, rank: int, model: Model | type[Model]) -> int:
+def draws_to_keep(samples: int, features: int, rank: int, model: Model, strata: int = 0) -> int:
     """The most draws that one chain stores, however long it runs."""
     size = 8 * (rank + 1) * (word_count(samples) + word_count(features) + 1) + 8 * features
     size += model.bytes_per_sample * samples + model.bytes_per_feature * features
+    size += strata * (12 * features + 4 * rank + 64)
     return min(max(DRAW_BYTES // size, FEWEST_DRAWS), MOST_DRAWS)

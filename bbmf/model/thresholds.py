@@ -46,6 +46,15 @@ STEEPEST_CLIMB = 1.3
 # remainder significant, so its excess must be of some size too. Or else its links must be as clear
 # as one pair with this correlation would be.
 LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS = 0.01, 0.05, 0.1
+# A failure counts only among this many patients. In a second cohort it also needs this many
+# expected carriers, and this expected z, which passes four times in five. That z is from the first
+# cohort's correlation, taken as at least this, so that 252 patients are enough for any factor.
+FEWEST_TO_TEST, CARRIERS_TO_TEST, Z_TO_TEST, WEAKEST_TO_TEST = 30, 10, 3.17, 0.2
+# Whether a sample's own genome shows a factor, or its absence: the likelihood ratio that is
+# conventionally worth a mention.
+TELLING_RATIO = 3.0
+# Whether an event is merely common in a stratum: this share of it has the event outside any factor.
+MERELY_COMMON = 0.2
 # Whether a new sample is unlike the cohort. Together, these flag about 4% of its own kind.
 LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
 # Whether two events are linked, or a factor goes with an annotation: the field's convention.

@@ -3,6 +3,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,12 +13,14 @@ from scipy.stats import false_discovery_control
 
 from bbmf.base import prose
 from bbmf.base.files import sha256
-from bbmf.outcomes.associations import Associations
+from bbmf.outcomes.associations import Associations, explained_by_groups, ranked
 from bbmf.outcomes.carriers import draw_carriers
+from bbmf.outcomes.core_events import Events, core_events, core_odds
 from bbmf.outcomes.curves import factor_curves, group_curves
 from bbmf.outcomes.groups import factor_groups
 from bbmf.outcomes.hazards import Hazards
 from bbmf.outcomes.logistic import odds_ratios
+from bbmf.outcomes.within_groups import within_groups
 from bbmf.posterior.fit import Fit
 from bbmf.readers.clinical.annotations import Annotations, read_annotations
 from bbmf.readers.clinical.settings import AnnotationSettings
@@ -78,12 +81,15 @@ def associate(
     notes = Notes()
     effects = odds_ratios(carriers, read.values.loc[counted], read.compared, read.adjust, notes)
     effects = _with_q(effects).sort_values("p", kind="stable", ignore_index=True)
-    grouping = factor_groups(fit.W.loc[fitted, list(carriers)]) if groups else None
-    survival = _survival(fit, read, counted, carriers, grouping, notes)
+    grouping = factor_groups(fit.carriers.loc[fitted, list(carriers)]) if groups else None
+    cores = {factor: list(core_events(fit, factor, counted)) for factor in carriers}
+    survival = _survival(fit, read, counted, carriers, cores, grouping, notes)
     notes.log()
     read.notes.extend(notes)
-    return Associations(
+    found = Associations(
         effects=effects,
+        core_odds=pd.DataFrame(),
+        within_groups=pd.DataFrame(),
         **survival,
         groups=None if grouping is None else grouping.rename_axis("sample").reset_index(),
         tracks=read.values[_tracked_columns(read, effects)],
@@ -98,6 +104,15 @@ def associate(
         inputs={file.name: sha256(file) for file in settings.files},
         synthetic=bool(fit.summary.get("synthetic")),
     )
+    # These two follow the order of the discoveries.
+    found = replace(
+        found,
+        core_odds=core_odds(cores, ranked(found), read.values.loc[counted], read.adjust),
+        within_groups=within_groups(fit, found.discoveries, read.values),
+    )
+    for warning in explained_by_groups(found):
+        logger.warning(warning)
+    return found
 
 
 def _survival(
@@ -105,6 +120,7 @@ def _survival(
     read: Annotations,
     samples: pd.Index,
     carriers: Mapping[str, np.ndarray],
+    cores: Mapping[str, Sequence[Events]],
     groups: pd.Series | None,
     notes: Notes,
 ) -> dict[str, pd.DataFrame]:
@@ -120,11 +136,12 @@ def _survival(
         models = Hazards(carriers, outcome, read.values.loc[samples, read.adjust])
         steps: dict[str, Callable[[], pd.DataFrame]] = {
             "hazards": models.singly,
+            "core_hazards": partial(models.of_events, cores),
             "joint_hazards": models.jointly,
             "added_value": partial(models.beyond, own_features),
             "proportional_hazards": partial(models.proportionality, W),
             "concordance": models.concordance,
-            "curves": partial(factor_curves, W, outcome),
+            "curves": partial(factor_curves, fit.carriers.loc[samples, list(carriers)], outcome),
         }
         if groups is not None:
             steps["group_curves"] = partial(group_curves, groups[samples], outcome)
@@ -151,5 +168,5 @@ def _with_q(tests: pd.DataFrame) -> pd.DataFrame:
 
 def _tracked_columns(read: Annotations, effects: pd.DataFrame) -> list[str]:
     """The columns to draw beside the heatmap: if there are many, those with the best evidence."""
-    ranked = list(dict.fromkeys([*effects["column"], *read.compared]))[:MOST_TRACKS]
-    return [name for name in read.compared if name in ranked]
+    best = list(dict.fromkeys([*effects["column"], *read.compared]))[:MOST_TRACKS]
+    return [name for name in read.compared if name in best]

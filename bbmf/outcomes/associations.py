@@ -1,5 +1,6 @@
 """The comparison of a fit with annotations, and its files."""
 
+import shlex
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -7,12 +8,16 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.files import read_json, write_json, write_table
+from bbmf.base.prose import listed
 from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
 
 THE_REST = "the rest"
 _TABLES = {
     "effects": "associations.tsv",
+    "core_odds": "core_odds.tsv",
+    "within_groups": "within_groups.tsv",
     "hazards": "hazards.tsv",
+    "core_hazards": "core_hazards.tsv",
     "curves": "survival_curves.tsv",
     "joint_hazards": "joint_hazards.tsv",
     "added_value": "added_value.tsv",
@@ -22,7 +27,7 @@ _TABLES = {
     "group_curves": "group_curves.tsv",
 }
 # These are never missing, and a sample or a column may be called NA.
-_NAMES = ("factor", "column", "contrast", "endpoint", "sample", "group")
+_NAMES = ("factor", "column", "contrast", "endpoint", "sample", "group", "core_events")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -36,7 +41,10 @@ class Associations:
     """
 
     effects: pd.DataFrame
+    core_odds: pd.DataFrame
+    within_groups: pd.DataFrame
     hazards: pd.DataFrame | None = None
+    core_hazards: pd.DataFrame | None = None
     curves: pd.DataFrame | None = None
     joint_hazards: pd.DataFrame | None = None
     added_value: pd.DataFrame | None = None
@@ -105,7 +113,7 @@ class Associations:
         found = self.discoveries[["factor", "column", "contrast", "odds_ratio", "low", "high", "q"]]
         count = f"{len(found)} of {len(self.effects)} tests have q ≤ {FALSE_DISCOVERY_RATE}"
         table = found.head(10).to_string(index=False, float_format="{:.3g}".format)
-        return f"{count}\n{table}" if len(found) else count
+        return "\n".join([count, table, *explained_by_groups(self)]) if len(found) else count
 
     def save(self, folder: Path | str) -> None:
         """Write the tables, then `annotations.json` with the rest."""
@@ -119,6 +127,21 @@ class Associations:
         rest["tracks"] = tracks.to_dict("split")
         rest["survival_time"] = self.survival_time
         write_json(rest, Path(folder, "annotations.json"))
+
+
+def ranked(found: Associations) -> pd.DataFrame:
+    """Its `discoveries`, and then its other tests."""
+    return pd.concat([found.discoveries, found.effects.drop(found.discoveries.index)])
+
+
+def explained_by_groups(found: Associations) -> list[str]:
+    """A sentence on each annotation within whose groups a reliable factor does not hold."""
+    failing = found.within_groups[found.within_groups["holds"] == "no"]
+    return [
+        f"Not found within the groups of {column}: {listed(factors, 12)}. Such a factor may only "
+        f"tell the groups apart. `--strata {shlex.quote(column)}` looks within them."
+        for column, factors in failing.groupby("column")["factor"]
+    ]
 
 
 def load_associations(folder: Path) -> Associations:

@@ -10,12 +10,12 @@ from bbmf.posterior.fit import Fit
 
 
 def factor_pairs(fit: Fit) -> pd.DataFrame:
-    """A row for each pair of factors: the samples with both, and an odds ratio with its interval.
+    """A row for each pair of factors: the carriers of both, and an odds ratio over the draws.
 
     A pair is `clear` if the interval excludes 1. Half a sample joins each cell of its 2×2 table,
     so that an empty cell gives a finite ratio.
     """
-    W = (fit.W == 1).astype(np.float32)
+    W = (fit.carriers == 1).astype(np.float32)
     together, is_counted = W.T @ W, fit.dataset.one_per_patient()
     rows = []
     for (name, first), (other, second) in combinations(draw_carriers(fit).items(), 2):

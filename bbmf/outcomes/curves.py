@@ -9,12 +9,12 @@ from scipy.stats import CensoredData, ecdf
 COLUMNS = ["time", "at_risk", "censored", "survival", "low", "high"]
 
 
-def factor_curves(W: pd.DataFrame, outcome: pd.DataFrame) -> pd.DataFrame:
-    """For each column of the point estimate `W`, the curves of carriers (1) and of the rest (0)."""
+def factor_curves(calls: pd.DataFrame, outcome: pd.DataFrame) -> pd.DataFrame:
+    """For each factor, the curves of non-carriers (0), carriers (1) and the undetermined (NaN)."""
     curves = [
-        _kaplan_meier(group).assign(factor=factor, carrier=int(carrier))
-        for factor in W
-        for carrier, group in outcome.dropna().groupby(W[factor])
+        _kaplan_meier(group).assign(factor=factor, carrier=call if np.isnan(call) else int(call))
+        for factor in calls
+        for call, group in outcome.dropna().groupby(calls[factor], dropna=False)
     ]
     return _stacked(curves, ["factor", "carrier"])
 

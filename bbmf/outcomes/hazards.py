@@ -1,6 +1,6 @@
 """What each factor says about one endpoint: alone, with the others, and beyond its arms."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from survival.core import CovariateMatrix, SurvivalData, concordancefit  # type:
 
 from bbmf.outcomes import design
 from bbmf.outcomes.carriers import pool_p, pool_ratio
+from bbmf.outcomes.core_events import NAMES, Events
 from bbmf.outcomes.cox import Cox, NoEstimate, proportional_hazards_p, regress
 from bbmf.tables.messages import Notes
 
@@ -30,7 +31,10 @@ class Hazards:
         self, carriers: Mapping[str, np.ndarray], outcome: pd.DataFrame, covariates: pd.DataFrame
     ) -> None:
         self.notes = Notes()
-        complete = (outcome.notna().all(axis=1) & covariates.notna().all(axis=1)).to_numpy()
+        self.ratios: dict[str, float] = {}
+        self.complete = complete = (
+            outcome.notna().all(axis=1) & covariates.notna().all(axis=1)
+        ).to_numpy()
         covariates = covariates[complete]
         groups = [name for name, column in covariates.items() if design.holds_groups(column)]
         strata = covariates.groupby(groups, observed=True).ngroup() if groups else 0
@@ -56,7 +60,26 @@ class Hazards:
 
         table = self._table(rows, RATIO_COLUMNS, "hazard ratios")
         self.carriers = {factor: self.carriers[factor] for factor in table["factor"]}
+        self.ratios = dict(zip(table["factor"], table["hazard_ratio"], strict=True))
         return table
+
+    def of_events(self, cores: Mapping[str, Sequence[Events]]) -> pd.DataFrame:
+        """After `singly`: its models again, with plain events in place of the carriers."""
+
+        def rows() -> Rows:
+            found = []
+            for factor, ratio in self.ratios.items():
+                for events in cores[factor]:
+                    known = ~np.isnan(values := events.values[self.complete])
+                    outcome, having = self.outcome[known], values[None, known] == 1
+                    has_events = _size(outcome)[1] >= design.SAMPLES_PER_COEFFICIENT
+                    if has_events and self._differs(having, self.adjusted[known]):
+                        effect = _pooled_effect(outcome, self.numbers[known], having)
+                        found.append([factor, *events[:2], having.sum(), *effect, ratio])
+            return found
+
+        columns = ["factor", *NAMES, *RATIO_COLUMNS[1:], "factor_hazard_ratio"]
+        return self._table(rows, columns, "the hazard ratios of the cores' events")
 
     def jointly(self) -> pd.DataFrame:
         """One model of all factors, with Wald tests."""

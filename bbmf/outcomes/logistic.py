@@ -1,7 +1,7 @@
 """Odds ratios of carrying each factor, for each annotation."""
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,8 +40,9 @@ def odds_ratios(
     columns: Sequence[str],
     adjust: Sequence[str],
     notes: Notes,
+    only: Container[tuple[str, str | None]] | None = None,
 ) -> pd.DataFrame:
-    """A row for each factor and term. What cannot be tested is added to `notes`.
+    """A row for each factor and term, or for `only` some levels. `notes` get the untested.
 
     `carriers` holds draws × samples for each factor, for the samples in the rows of `values`.
     """
@@ -53,7 +54,8 @@ def odds_ratios(
         covariates = np.column_stack(
             [np.ones(len(table)), design.covariate_matrix(table.iloc[:, 1:])]
         )
-        if terms := _testable_terms(table[name], covariates, notes):
+        terms = _testable_terms(table[name], covariates, notes)
+        if terms := [term for term in terms if only is None or (name, term.level) in only]:
             known = {factor: draws[:, complete] for factor, draws in carriers.items()}
             rows += _test_terms(known, table, covariates, terms)
     return pd.DataFrame(rows, columns=COLUMNS)

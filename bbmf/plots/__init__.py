@@ -15,6 +15,7 @@ _HOMES = {
     "noise": "residuals",
     "oncoprint": "sample_map",
     "rank_curves": "sampling",
+    "strata": "stratum_map",
     "survival": "outcomes",
     "traces": "sampling",
     "unexplained": "residuals",

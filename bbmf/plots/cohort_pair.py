@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from bbmf.links.confirmation import answers
 from bbmf.plots import canvas
 from bbmf.plots.loci import arrange
 from bbmf.plots.manuscript import PLAIN, Manuscript
@@ -36,10 +37,12 @@ def replication(result: Replication, *, manuscript: Manuscript = PLAIN) -> Figur
     rows = np.arange(len(table))
     link.hlines(rows, table["shuffled"], table["correlation"], RULE, lw=2)
     link.plot(table["shuffled"], rows, "|", color=MUTED, ms=11, mew=2, label="Shuffled cohorts")
-    for replicates, fill, label in ((True, INK, "Replicates"), (False, "white", "Does not")):
+    looks = {"yes": ("o", INK, "Replicates"), "no": ("o", "white", "Does not")}
+    looks |= {} if table["tested"].all() else {"not tested": ("x", INK, "Not tested")}
+    for answer, (mark, fill, label) in looks.items():
         for axes, column in ((score, "link_z"), (link, "correlation")):
-            seen = table[column].where(table["replicates"] == replicates)
-            axes.plot(seen, rows, "o", color=INK, mfc=fill, label=label)
+            seen = table[column].where(answers(table) == answer)
+            axes.plot(seen, rows, mark, color=INK, mfc=fill, label=label)
     score.axvline(0, color=MUTED, lw=0.8)
     score.set_xlabel("Links of its core, as a z")
     for row in rows[table["p"].isna()]:
@@ -51,13 +54,13 @@ def replication(result: Replication, *, manuscript: Manuscript = PLAIN) -> Figur
         heights = rows + 0.3 * side - 0.15
         share.hlines(heights, low, high, DISTINCT[side])
         share.plot(middle, heights, "sD"[side], color=DISTINCT[side], ms=4, label=label)
-    share.set(xlim=(0, None), xlabel="Samples that carry it,\nwith 95% interval")
+    share.set(xlim=(0, None), xlabel="Estimated prevalence,\nwith 95% interval")
     share.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     score.set_yticks(rows, [literal(manuscript.factor(name), 22) for name in table.index])
     link.set_ylim(len(table) - 0.5, -0.5)
     link.autoscale_view(scaley=False)
     left, right = link.get_legend_handles_labels(), share.get_legend_handles_labels()
-    legend_below(figure, left[0] + right[0], left[1] + right[1], 5)
+    legend_below(figure, left[0] + right[0], left[1] + right[1], 6)
     return figure
 
 

@@ -48,7 +48,7 @@ def genome(
     ]
     axes.set_yticks(range(rank), names, size=smaller(1 + manuscript.is_narrow))
     axes.tick_params(length=0, pad=2)
-    notes = [f"A dot: the factor holds it.{gap}In brackets: the samples that carry the factor."]
+    notes = [f"A dot: the factor holds it.{gap}In brackets: its estimated prevalence."]
     groups = _enriched_groups(factors, manuscript.relabel(associations)) if associations else {}
     if manuscript.is_narrow:
         notes += [
@@ -84,6 +84,6 @@ def _name_groups(axes: Axes, factors: pd.Index, groups: dict[str, str]) -> None:
     side.tick_params(length=0)
     side.spines[:].set_visible(False)
     heading = axes.annotate(
-        "Enriched: carried by", (1, 1), (3.5, 6), "axes fraction", "offset points"
+        "Enriched: estimated in", (1, 1), (3.5, 6), "axes fraction", "offset points"
     )
     heading.set(size=smaller(1))

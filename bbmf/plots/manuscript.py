@@ -14,6 +14,8 @@ from bbmf.base.errors import InputError
 from bbmf.base.prose import listed
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from bbmf.outcomes.associations import Associations
 
 COLUMN_MILLIMETRES = {"single": 89, "double": 183}
@@ -106,25 +108,33 @@ class Manuscript:
         return self.level_labels.get(column, {}).get(name, name)
 
     def relabel(self, found: Associations) -> Associations:
-        """With labels in `effects`, `tracks` and `adjust`. Factors keep their numbers, as keys."""
+        """With labels for columns and groups. Factors keep their numbers, as keys."""
         if not (self.column_labels or self.level_labels):
             return found
-        effects, tracks = found.effects.copy(), found.tracks.copy()
+        effects, tracks = found.effects, found.tracks.copy()
         _check_distinct("column_labels", list(map(self.column, {*effects["column"], *tracks})))
         for column in self.level_labels.keys() & set(tracks.select_dtypes("category")):
             levels = [self.level(column, level) for level in tracks[column].cat.categories]
             _check_distinct(f"level_labels.{column}", levels)
             tracks[column] = tracks[column].cat.rename_categories(levels)
-        for row in found.effects.dropna(subset="level").itertuples():
-            sides = row.level, row.contrast.removeprefix(f"{row.level} vs ")
-            level, other = (self.level(row.column, side) for side in sides)
-            effects.loc[row.Index, ["level", "contrast"]] = level, f"{level} vs {other}"
         return replace(
             found,
-            effects=effects.assign(column=effects["column"].map(self.column)),
+            effects=self._relabelled(effects),
+            core_odds=self._relabelled(found.core_odds),
+            within_groups=found.within_groups.assign(
+                column=found.within_groups["column"].map(self.column)
+            ),
             tracks=tracks.rename(columns=self.column),
             adjust=list(map(self.column, found.adjust)),
         )
+
+    def _relabelled(self, tests: pd.DataFrame) -> pd.DataFrame:
+        labelled = tests.assign(column=tests["column"].map(self.column))
+        for row in tests.dropna(subset="level").itertuples():
+            sides = row.level, row.contrast.removeprefix(f"{row.level} vs ")
+            level, other = (self.level(row.column, side) for side in sides)
+            labelled.loc[row.Index, ["level", "contrast"]] = level, f"{level} vs {other}"
+        return labelled
 
 
 def _labels(key: str, given: Any) -> dict[str, str]:

@@ -70,7 +70,7 @@ def factorization(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     label_cells(panels["H"].yaxis, names, 22, size=smaller(2))
     _label_samples(panels["W"], fit.X.index[order], "by factor")
     canvas.label_loci(panels["Z"], loci)
-    colour_legend(figure, {"Carries the factor": CARRIER, **Z.key}, columns=6)
+    colour_legend(figure, {"W = 1": CARRIER, **Z.key}, columns=6)
     return figure
 
 

@@ -10,7 +10,7 @@ from matplotlib.transforms import ScaledTranslation
 
 from bbmf.base.prose import listed, p_value, ratio_with_interval
 from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
-from bbmf.outcomes.associations import Associations
+from bbmf.outcomes.associations import Associations, ranked
 from bbmf.outcomes.groups import OTHER
 from bbmf.plots import canvas
 from bbmf.plots.manuscript import PLAIN, Manuscript
@@ -19,7 +19,7 @@ from bbmf.plots.tiles import CARRIER
 
 MOST_EFFECTS = 24
 _PANEL_HEIGHT, _GROUPS_HEIGHT = 2.6, 3.2
-_SIDES = {1: ("Carriers", CARRIER), 0: ("The rest", "#c77700")}
+_SIDES = {1: ("Carriers", CARRIER), 0: ("Non-carriers", "#c77700"), -1: ("Undetermined", "#8a94a0")}
 
 
 @styled
@@ -65,7 +65,7 @@ def associations(result: Associations, *, manuscript: Manuscript = PLAIN) -> Fig
 
 @styled
 def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
-    """Kaplan–Meier curves of each factor's carriers and the rest, from `bbmf.associate`.
+    """Kaplan–Meier curves of each factor's carriers and the others, from `bbmf.associate`.
 
     Each endpoint has its own rows, which end with the curves of the groups, if there are groups.
     """
@@ -86,7 +86,7 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
     for number, (endpoint, table) in enumerate(curves.items()):
         for place, (factor, curve) in enumerate(table.groupby("factor", sort=False)):
             axes = figure.add_subplot(grid[number * rows * columns + place])
-            sides = [(_SIDES[side][1], part) for side, part in curve.groupby("carrier")]
+            sides = [(_SIDES[side][1], part) for side, part in curve.groupby(_side(curve))]
             _draw_curves(axes, sides[::-1], endpoint, manuscript)
             name = f"{literal(manuscript.factor(factor))}:" + (
                 "\n" if manuscript.factor_names or manuscript.is_narrow else " "
@@ -97,13 +97,20 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
             axes = figure.add_subplot(grid[(number + 1) * rows - 1, :])
             _draw_groups(axes, grouped[endpoint], result.groups, endpoint, manuscript)
     figure.supylabel("Share without the event")
-    key = [Line2D([], [], color=colour, label=label) for label, colour in _SIDES.values()]
+    drawn = set(_side(pd.concat(curves.values())))
+    key = [
+        Line2D([], [], color=own[1], label=own[0]) for side, own in _SIDES.items() if side in drawn
+    ]
     adjustment = _adjustment(manuscript.relabel(result))
     below = f"Coloured numbers: samples still at risk\nHR: hazard ratio{adjustment}"
     figure.legend(
-        handles=key, loc="outside lower center", ncols=2, title=below, title_fontsize=smaller(1)
+        handles=key, loc="outside lower center", ncols=3, title=below, title_fontsize=smaller(1)
     )
     return figure
+
+
+def _side(curves: pd.DataFrame) -> pd.Series:
+    return curves["carrier"].fillna(-1)
 
 
 def _by_endpoint(result: Associations, table: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
@@ -116,7 +123,7 @@ def _by_endpoint(result: Associations, table: pd.DataFrame | None) -> dict[str, 
 
 def _strongest(result: Associations) -> pd.DataFrame:
     """Every factor's best test, then every factor's second best, and so on, grouped by factor."""
-    effects = pd.concat([result.discoveries, result.effects.drop(result.discoveries.index)])
+    effects = ranked(result)
     turns = effects.assign(turn=effects.groupby("factor").cumcount())
     chosen = turns.sort_values("turn", kind="stable").head(MOST_EFFECTS)
     return chosen.sort_values("factor", key=lambda names: names.str[1:].astype(int), kind="stable")

@@ -13,7 +13,7 @@ from bbmf.plots.loci import Loci, arrange
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import MISSING, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
-from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.fit import Fit, explained, filled_factors
 
 MOST_NAMED_SAMPLES = 50
 _INCHES_PER_ROW = 0.115
@@ -40,8 +40,8 @@ def bands(
         ]
     if factors := list(filled_factors(fit)):
         names = list(map(manuscript.factor, factors))
-        found.append(Band("factor", names, carrier_tiles(fit.W_probability[factors])))
-    return [*found, Band("locus", loci.names, event_tiles(loci, fit.X, fit.Z))]
+        found.append(Band("factor", names, carrier_tiles(fit.carriers[factors])))
+    return [*found, Band("locus", loci.names, event_tiles(loci, fit.X, explained(fit)))]
 
 
 @styled

@@ -23,7 +23,7 @@ _DEEP_AND_PALE = {
 }
 COLOURS = {kinds: deep for kinds, (deep, _) in _DEEP_AND_PALE.items()}
 PALE_COLOURS = {kinds: pale for kinds, (_, pale) in _DEEP_AND_PALE.items()}
-CARRIER = "#3d3168"
+CARRIER, UNDETERMINED = "#3d3168", "#b8b1d4"
 # Paul Tol's muted scheme, and then each time the colour that is farthest from all before it.
 GROUPS = (
     *("#44aa99", "#ddcc77", "#882255", "#88ccee", "#117733", "#cc6677", "#999933", "#aa4499"),
@@ -45,7 +45,7 @@ class Tiles(NamedTuple):
 
 def sample_order(fit: Fit) -> np.ndarray:
     """Samples by the factors that they carry, then by their number of events."""
-    return by_factor(fit.W, then=fit.X.sum(axis=1))
+    return by_factor(fit.carriers.fillna(0.5), then=fit.X.sum(axis=1))
 
 
 def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None = None) -> Tiles:
@@ -80,7 +80,7 @@ def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None
 
 def shares_shown(fit: Fit, group: str) -> pd.DataFrame:
     """Factors × features: the share of its `carriers`, or of the `others`, that show each."""
-    shares = fit.frequencies[group].to_numpy().reshape(fit.H.shape)
+    shares = fit.frequencies[f"called_{group}"].to_numpy().reshape(fit.H.shape)
     return pd.DataFrame(shares, fit.H.index, fit.H.columns)
 
 
@@ -110,11 +110,11 @@ def factor_tiles(loci: Loci, shares: pd.DataFrame, H: pd.DataFrame) -> tuple[Til
     return _keyed(codes, palette, {**key, "0%": BLANK}, "Not measured"), holds.max(axis=0)
 
 
-def carrier_tiles(probabilities: pd.DataFrame) -> Tiles:
-    """Samples × factors, shaded by the probability of carrying each."""
-    shades = _ramp(CARRIER)
-    key = {"Carries the factor": CARRIER, "May carry it (50%)": shades[SHADES // 2]}
-    return Tiles(_shade(probabilities.to_numpy()), [BLANK, MISSING, *shades], key)
+def carrier_tiles(calls: pd.DataFrame) -> Tiles:
+    """Samples × factors, from 1, 0 and NaN."""
+    codes = np.select([calls == 1, calls == 0], [2, ABSENT], UNMEASURED).astype(np.uint8)
+    key = {"Carries the factor": CARRIER, "Undetermined": UNDETERMINED}
+    return Tiles(codes, [BLANK, UNDETERMINED, CARRIER], key)
 
 
 def track_tiles(tracks: pd.DataFrame) -> list[Tiles]:

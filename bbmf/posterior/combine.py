@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from bbmf.posterior.intervals import describe_factors, describe_noise
 from bbmf.posterior.labels import relabelled
 from bbmf.posterior.pooling import pool
 from bbmf.posterior.predictive import prediction, predictive_check
+from bbmf.posterior.strata import NO_STRATA, describe_strata
 from bbmf.posterior.tables import Tables
 from bbmf.sampler.chain import Chain, Refit, joined
 
@@ -63,7 +65,7 @@ def combine(
     H = tables.by_feature(estimate.H[order])
     noise = pd.DataFrame(describe_noise(draws), dataset.fitted_features.index)
     per_chain = max(DRAWS_PER_FIT // len(chains), 1)
-    return Fit(
+    fit = Fit(
         **tables.of_samples(
             Factors(estimate.W[:, order], estimate.H[order]),
             pooled.W_probability[:, order],
@@ -75,6 +77,7 @@ def combine(
         H_core=tables.by_feature(cores[order]),
         H_support=tables.by_feature(feature_support(estimate.H[order], found, data.chromosomes)),
         links=_with_holders(links.table(dataset.fitted_features.index), H),
+        strata=NO_STRATA,
         H_probability=tables.by_feature(pooled.H_probability[order]),
         factors=factors.iloc[order].set_axis(H.index),
         noise=noise.reindex(dataset.X.columns),
@@ -86,6 +89,10 @@ def combine(
         ),
         summary=_summary(dataset, plan, estimate, verdict),
     )
+    if not dataset.is_stratified:
+        return fit
+    draws, seed = relabelled(draws, order), plan.settings.seed
+    return replace(fit, strata=describe_strata(dataset, H, fit.H_core, fit.carriers, draws, seed))
 
 
 def _with_holders(links: pd.DataFrame, H: pd.DataFrame) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bbmf.base.prose import counted
@@ -13,8 +14,10 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.links.sets import link_z
 from bbmf.model.factors import Factors
 from bbmf.posterior import storage
+from bbmf.posterior.carriers import call_carriers
 from bbmf.posterior.draws import FitDraws
 from bbmf.posterior.frequencies import frequencies
+from bbmf.posterior.strata import stratum_events
 from bbmf.posterior.transitions import transitions
 
 NAMES_SHOWN = 20
@@ -44,6 +47,7 @@ class Fit:
     H_support: pd.DataFrame
     factors: pd.DataFrame
     links: pd.DataFrame
+    strata: pd.DataFrame
     noise: pd.DataFrame
     traces: pd.DataFrame
     pair_check: pd.DataFrame
@@ -60,13 +64,30 @@ class Fit:
         return Dataset(self.X, self.features, self.samples)
 
     @cached_property
+    def carriers(self) -> pd.DataFrame:
+        """1 or 0 for each sample and factor, or NaN where the sample's own genome cannot tell."""
+        prevalences = self._prevalences()
+        return call_carriers(self.dataset, self.H, cores(self), self.W_probability, prevalences)
+
+    def _prevalences(self) -> np.ndarray:
+        """For each sample, the chance of each factor before its genome is seen."""
+        strata = self.samples["stratum"].to_numpy()
+        return self.W_probability.groupby(strata).transform("mean").to_numpy()
+
+    @cached_property
+    def stratum_events(self) -> pd.DataFrame:
+        """How common each event is in each stratum, in all and outside the factors."""
+        return stratum_events(self.dataset, self.Z_probability)
+
+    @cached_property
     def frequencies(self) -> pd.DataFrame:
         """For each factor and feature, the share of its carriers and of the others that show it."""
         table = frequencies(self.dataset.events, self.W, self.H)
         core, support = (matrix.to_numpy().ravel() for matrix in (self.H_core, self.H_support))
-        linked = self.H_core.where((self.H_core == 1).any(axis=1), self.H, axis=0)
-        z = link_z(self.links, linked, self.dataset.chromosomes.numbers)
-        return table.assign(core=core == 1, support=support, link_z=z.ravel())
+        z = link_z(self.links, cores(self), self.dataset.chromosomes.numbers)
+        table = table.assign(core=core == 1, support=support, link_z=z.ravel())
+        called = frequencies(self.dataset.events, self.carriers, self.H).iloc[:, 3:]
+        return table.join(called.add_prefix("called_"))
 
     @cached_property
     def transitions(self) -> pd.DataFrame:
@@ -80,12 +101,13 @@ class Fit:
     def __repr__(self) -> str:
         rows = [
             "  ".join(row)
-            for row in self._factor_rows(f"{{}} of {self.dataset.unit}", "support {}")
+            for row in self._factor_rows(f"estimated in {{}} of {self.dataset.unit}", "support {}")
         ]
         return "\n".join([self._headline(), *rows, *self.summary["advice"]])
 
     def _repr_html_(self) -> str:
-        headings = ["factor", f"{self.dataset.unit} (95% interval)", "support", "features"]
+        estimate = f"estimated share of {self.dataset.unit} (95% interval)"
+        headings = ["factor", "called", estimate, "support", "features"]
         table = pd.DataFrame(self._factor_rows("{}", "{}"), columns=headings)
         advice = "".join(f"<p>{escape(line)}</p>" for line in self.summary["advice"])
         with pd.option_context("display.max_colwidth", None):
@@ -95,10 +117,11 @@ class Fit:
         summary = self.summary
         found = summary["effective_rank"]
         samples = "synthetic sample" if summary.get("synthetic") else "sample"
+        strata = f", {self.strata['stratum'].nunique()} strata" if len(self.strata) else ""
         return (
             f"{counted(found, 'factor') if found else 'No factors'} in "
             f"{counted(summary['samples'], samples)} × {counted(summary['features'], 'feature')} "
-            f"({summary['model']} model, rank {summary['rank']}): "
+            f"({summary['model']} model, rank {summary['rank']}{strata}): "
             f"{'converged' if summary['converged'] else 'NOT converged'}"
         )
 
@@ -114,6 +137,7 @@ class Fit:
             rows.append(
                 [
                     factor.Index,
+                    carrier_count(self, factor.Index),
                     share,
                     support_form.format(support),
                     " ".join(held[:NAMES_SHOWN] + more),
@@ -125,6 +149,22 @@ class Fit:
 def filled_factors(fit: Fit) -> pd.Index:
     """The factors that hold a sample and a feature."""
     return fit.H.index[Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1).filled]
+
+
+def cores(fit: Fit) -> pd.DataFrame:
+    """Each factor's core, or all of a factor that has none."""
+    return fit.H_core.where((fit.H_core == 1).any(axis=1), fit.H, axis=0)
+
+
+def carrier_count(fit: Fit, factor: str) -> str:
+    calls = fit.carriers[factor].iloc[fit.dataset.rows]
+    return f"{counted(int(calls.sum()), 'carrier')}, {calls.isna().sum():,} undetermined"
+
+
+def explained(fit: Fit) -> pd.DataFrame:
+    """Like Z, but from the factors that each sample is called a carrier of."""
+    covered = (fit.carriers == 1).to_numpy(np.float32) @ (fit.H == 1).to_numpy(np.float32) > 0
+    return pd.DataFrame(covered, *fit.X.axes)
 
 
 def load(folder: Path | str) -> Fit:

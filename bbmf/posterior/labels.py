@@ -25,7 +25,9 @@ def relabelled(draws: Draws, orders: np.ndarray) -> Draws:
     """`orders` lists the old labels in their new order: for each draw, or once for all."""
     chosen = np.arange(len(draws.W))[:, None], orders
     parameters = {
-        name: values[chosen] if name.startswith("factor_") else values
+        name: values.swapaxes(1, -1)[chosen].swapaxes(1, -1)
+        if name.startswith("factor_")
+        else values
         for name, values in draws.parameters.items()
     }
     return draws._replace(W=draws.W[chosen], H=draws.H[chosen], parameters=parameters)

@@ -7,12 +7,14 @@ import pandas as pd
 
 from bbmf.dataset.features import features_as_called
 from bbmf.dataset.samples import sample_table
+from bbmf.posterior.strata import NO_STRATA
 
 Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 
 def migrated(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
-    for step in (_from_format_1, _from_format_2, _from_format_3)[header["format_version"] - 1 :]:
+    steps = _from_format_1, _from_format_2, _from_format_3, _from_format_4
+    for step in steps[header["format_version"] - 1 :]:
         header, arrays = step(header, arrays)
     return header, arrays
 
@@ -68,11 +70,27 @@ def _from_format_3(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Arc
     return header, arrays | grades
 
 
+def _from_format_4(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
+    """It had no strata."""
+    for name, values in list(arrays.items()):
+        owner, _, parameter = name.rpartition(".")
+        if parameter == "factor_effects":
+            arrays[f"{owner}.factor_departures_by_stratum"] = values[:, None][:, :0]
+        elif parameter == "feature_logits":
+            arrays[f"{owner}.feature_shifts_by_stratum"] = values[:, None, :3][:, :0]
+        elif parameter == "log_level_shares":
+            arrays[f"{owner}.log_shares_by_stratum"] = arrays.pop(name)[:, None]
+    if header["kind"] == "chain":
+        return header, arrays
+    samples = pd.DataFrame({"stratum": ""}, range(len(arrays["W"])))
+    return _with_columns(header, arrays, {"samples": samples, "strata": NO_STRATA})
+
+
 def _with_columns(
     header: dict[str, Any], arrays: dict[str, np.ndarray], added: dict[str, pd.DataFrame]
 ) -> Archive:
     tables = dict(header["tables"])
     for name, table in added.items():
-        tables[name] = [*tables.get(name, []), *table]
+        tables[name] = list(dict.fromkeys([*tables.get(name, []), *table]))
         arrays |= {f"{name}.{column}": column_array(table[column]) for column in table}
     return header | {"tables": tables}, arrays

@@ -40,9 +40,10 @@ _TABLES = {
     "event_check": None,
     "rank_curves": None,
     "links": None,
+    "strata": None,
 }
 # These follow from the rest, so fit.npz need not hold them.
-_DERIVED = {"frequencies": None, "transitions": None}
+_DERIVED = {"carriers": "sample", "frequencies": None, "stratum_events": None, "transitions": None}
 # These are in fit.npz alone, as the user has them in frequencies.tsv or from `bbmf binarize`.
 _UNLISTED_MATRICES = {
     "X": ("sample", "feature"),
@@ -50,7 +51,7 @@ _UNLISTED_MATRICES = {
     "H_support": ("factor", "feature"),
 }
 _DESCRIPTIONS = {"features": "feature", "samples": "sample"}
-ASSIGNMENT_TABLES = ("W", "W_probability", "resemblance")
+ASSIGNMENT_TABLES = ("carriers", "W", "W_probability", "resemblance")
 _NO_CURVES = pd.DataFrame(columns=["hidden", "rank", "log_loss", "standard_error"])
 FILES = (
     *(f"{name}.tsv" for name in (*_MATRICES, *_TABLES, *_DERIVED)),

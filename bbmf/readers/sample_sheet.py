@@ -23,6 +23,7 @@ _SYNONYMS = {
     "ploidy": ("ploidy",),
     "time": ("time", "timepoint"),
     "sex": ("sex", "gender"),
+    "stratum": ("stratum", "strata"),
 }
 _NUMBERS = ("purity", "ploidy")
 _SEXES = dict.fromkeys(("f", "female", "woman", "xx"), "female") | dict.fromkeys(
@@ -41,6 +42,7 @@ class Entry(NamedTuple):
     ploidy: float | None = None
     time: float | None = None
     sex: str | None = None
+    stratum: str | None = None
 
 
 def is_sheet(table: Table) -> bool:
@@ -130,6 +132,7 @@ def describe(sample: Sample, entry: Entry) -> None:
     sample.has_sheet_purity |= has_purity
     sample.time = sample.time if entry.time is None else entry.time
     sample.sex = entry.sex or sample.sex
+    sample.stratum = entry.stratum or sample.stratum
 
 
 def _schema() -> dict[str, Any]:
@@ -158,7 +161,7 @@ def _fields(table: Table) -> dict[str, int]:
         raise InputError(
             f"{table.place(table.header_line)}: a sample sheet has no place for "
             f"{listing(map(repr, unknown))}. Its columns are sample, file, purity, ploidy, "
-            "patient, time and sex; give any others to --annotations."
+            "patient, time, sex and stratum; give any others to --annotations."
         )
     return fields
 
@@ -169,7 +172,9 @@ def _value(field: str, cell: str) -> str | float | None:
         return None if math.isnan(number) else cell if math.isinf(number) else number
     if field == "sex" and cell.lower() not in vocabulary.MISSING | {"unknown", "u"}:
         return _SEXES.get(cell.lower(), cell)
-    is_missing = field == "sex" or (field == "patient" and cell.lower() in vocabulary.MISSING)
+    is_missing = field == "sex" or (
+        field in ("patient", "stratum") and cell.lower() in vocabulary.MISSING
+    )
     return None if is_missing or not cell else cell
 
 

@@ -20,6 +20,7 @@ _CALLER_SUFFIX = re.compile(
     re.I,
 )
 MEASURED = ("purity", "ploidy", "baseline", "coverage")
+DESCRIBED = ("patient", "time", "sex", "stratum")
 # Sample types 10 to 19 are normal tissue. R writes dots for the dashes.
 _BARCODE = re.compile(r"(TCGA[-.][0-9A-Z]{2}[-.][0-9A-Z]{4})(?:$|[-.](1\d)?)")
 _NORMAL = re.compile(r"^(?!.*tumou?r)(.*[\W_])?(normal|germline)\d*$", re.I)
@@ -30,8 +31,8 @@ class Flag(StrEnum):
     """What can be amiss. qc.tsv gives the name; the warning gives the text, then the samples."""
 
     GENOME_DOUBLED = (
-        "Ploidy above 2.7, so probably genome-doubled. Against two copies nearly every arm reads "
-        "as gained, which --baseline ploidy avoids"
+        "Probably genome-doubled. Against two copies nearly every arm reads as gained, which "
+        "--baseline ploidy avoids"
     )
     POORLY_COVERED = (
         "Poorly covered, with over a quarter of the arms missing. Check that the file is whole; "
@@ -99,6 +100,9 @@ class Sample:
     has_sheet_purity: bool = False
     time: float | None = None
     sex: str | None = None  # male or female
+    stratum: str | None = None
+    is_stratified: bool = False  # whether the stratum came with a matrix, and so needs no --strata
+    doubled: bool | None = None
     has_ratios: bool = False  # in place of copy numbers
     has_alleles: bool = False
     x_reference: int = 2  # the copies of X that a ratio of 1 stands for
@@ -117,7 +121,8 @@ class Sample:
 
     @property
     def sheet_labels(self) -> dict[str, str]:
-        facts = {"patient": self.patient, "time": self.time, "sex": self.sex}
+        facts = {name: getattr(self, name) for name in (*DESCRIBED, "format")}
+        facts["doubled"] = {True: "doubled", False: "not doubled", None: None}[self.doubled]
         return {name: str(fact) for name, fact in facts.items() if fact is not None}
 
     @property
@@ -131,9 +136,10 @@ def inherit(samples: list[Sample], qc: pd.DataFrame) -> None:
     rows = qc[~qc.index.duplicated()].to_dict("index")
     for sample in samples:
         row = rows.get(sample.name, {})
-        for fact in ("patient", "time", "sex", *MEASURED):
+        for fact in (*DESCRIBED, *MEASURED, "doubled"):
             if pd.notna(row.get(fact)):
                 setattr(sample, fact, row[fact])
+        sample.is_stratified = "stratum" in row
         labels = row.get("warnings", "").split("; ")
         sample.flags = {flags[label] for label in labels if label in flags} - {Flag.SAME_PATIENT}
 

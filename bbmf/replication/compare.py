@@ -9,19 +9,18 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.errors import InputError
-from bbmf.base.files import write_table
+from bbmf.base.files import write_json, write_table
 from bbmf.dataset.dataset import Dataset
 from bbmf.inference.assignment import Assignment, assign_features, with_columns_of
 from bbmf.inference.fitting import fit_dataset
-from bbmf.links.excess import excess
-from bbmf.links.pairs import find_links
-from bbmf.links.sets import linkage
+from bbmf.links.confirmation import TOO_FEW, answers, verdicts
 from bbmf.model.recurrence import matches
 from bbmf.model.settings import FitSettings
-from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS
+from bbmf.model.thresholds import CARRIERS_TO_TEST, WEAKEST_TO_TEST, Z_TO_TEST
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.readers.sample_frame import dataset_of
 from bbmf.replication.overlap import Overlap, overlap
+from bbmf.replication.sentences import differences, headline
 from bbmf.tables.frames import named_frame
 
 logger = logging.getLogger(__name__)
@@ -50,8 +49,15 @@ class Replication:
     def synthetic(self) -> bool:
         return any(fit.summary.get("synthetic") for fit in (self.first, self.second))
 
+    @property
+    def remarks(self) -> list[str]:
+        """How the cohorts differ, which every verdict must be read with."""
+        return differences(self.first, self.assignment, self.overlap.positions >= 0)
+
     def save(self, folder: Path | str) -> None:
-        """Write replication.tsv, and the new samples' factors in assignment/."""
+        """Write replication.tsv, comparison.json, and the new samples' factors in assignment/."""
+        summary = {"headline": headline(self.table), "remarks": self.remarks}
+        write_json(summary, Path(folder) / "comparison.json")
         self.assignment.save(Path(folder) / "assignment")
         write_table(self.table, Path(folder) / "replication.tsv")
 
@@ -59,11 +65,14 @@ class Replication:
         shown = self.table[
             ["replicates", "link_z", "excess", "p", "match", "similarity", "agreement"]
         ]
+        shown = shown.assign(replicates=answers(self.table))
         rows = shown.round(3).to_string() if len(shown) else "The first fit has no factors."
-        return "\n".join([rows, *self.overlap.warnings])
+        return "\n".join([rows, *self.remarks, *self.overlap.warnings])
 
 
-def compare(fit: Fit, X: Any, *, threads: int | None = None, samples: Any = None) -> Replication:
+def compare(
+    fit: Fit, X: Any, *, threads: int | None = None, samples: Any = None, strata: Any = None
+) -> Replication:
     """Test a fit's factors in a new cohort, and match them with that cohort's own.
 
     Args:
@@ -72,21 +81,22 @@ def compare(fit: Fit, X: Any, *, threads: int | None = None, samples: Any = None
             the new cohort, made with any settings.
         threads: by default, every processor available.
         samples: the new samples' patients and times, as for `bbmf.fit`.
+        strata: the new samples' strata, likewise. Factors are tested within them.
 
     Raises:
         InputError: if the matrix is not valid, or the cohorts share too few features.
     """
-    if isinstance(X, Fit) and samples is not None:
+    if isinstance(X, Fit) and (samples is not None or strata is not None):
         raise InputError(
-            "A fit has its own samples. Give `samples` to `bbmf.fit`, or a matrix here."
+            "A fit has its own samples. Give `samples` and `strata` to `bbmf.fit`, or give X here."
         )
     second = X
     if isinstance(X, Assignment) or not isinstance(X, Fit):
         if isinstance(X, Assignment):
             dataset = X.dataset
         else:
-            is_array = named_frame(X) is None
-            dataset = dataset_of(with_columns_of(fit, X, None) if is_array else X, samples)
+            X = with_columns_of(fit, X, None) if named_frame(X) is None else X
+            dataset = dataset_of(X, samples, strata, fit.summary.get("strata", ()))
         overlap(fit, dataset)  # a refusal should not wait for the fit
         second = fit_dataset(dataset, FitSettings(**fit.summary["settings"]), threads=threads)
     shared = overlap(fit, second.dataset)
@@ -99,7 +109,7 @@ def compare(fit: Fit, X: Any, *, threads: int | None = None, samples: Any = None
             _matches(H, second, assignment, shared),
             fit.factors.loc[H.index, PREVALENCE],
             assignment.factors.loc[H.index, PREVALENCE].add_prefix("new_"),
-            verdicts(H, assignment.dataset, second.summary["seed"], fit.H_core.loc[H.index] == 1),
+            _tested(fit, H, assignment.dataset, second.summary["seed"]),
         ],
         axis=1,
     ).rename_axis("factor")
@@ -111,40 +121,18 @@ def assigned(fit: Fit, second: Fit) -> Assignment:
     return assign_features(fit, second.dataset.events, second.features, second.samples)
 
 
-def verdicts(
-    H: pd.DataFrame, new: Dataset, seed: int, cores: pd.DataFrame | None = None
-) -> pd.DataFrame:
-    """Whether each factor replicates in the cells of `new`, which has the same features.
-
-    Its core is tested, or all of it if the new cohort did not measure two chromosomes of one.
-    """
-    is_measured = new.events.notna().any().to_numpy()
-    measured = H.to_numpy(bool) & is_measured
-    is_covered = 2 * measured.sum(axis=1) >= H.sum(axis=1)
-    core = measured if cores is None else cores.to_numpy(bool) & is_measured
-    tested = np.where(new.chromosomes.spanned(core)[:, None], core, measured)
-    tested = tested[:, new.columns] & is_covered.to_numpy()[:, None]
-    links = find_links(new, wanted=tested.any(axis=0))
-    found = [linkage(links, held) for held in tested[:, links.tested]]
-    z, p = np.reshape(found, (-1, 2)).T
-    table = excess(new, H[is_covered], seed).reindex(H.index)
-    is_linked = (p <= LARGEST_P) & (z >= LEAST_CORRELATION * np.sqrt(links.patients))
-    # In a quiet cohort a pattern is most of the burden, which leaves its links little to show.
-    is_linked |= ((table["p"] <= LARGEST_P) & (table["excess"] >= LEAST_EXCESS)).to_numpy()
-    reasons = {
-        "linked beyond burden": is_linked,
-        "not tested: most of its features were not measured": ~is_covered,
-        "not tested: it lies on one chromosome": table["p"].isna(),
-        "too weak a link beyond burden": np.fmin(p, table["p"]) <= LARGEST_P,
-    }
-    return table.assign(
-        features=H.sum(axis=1),
-        shared_features=measured.sum(axis=1),
-        replicates=is_linked,
-        reason=np.select(list(reasons.values()), list(reasons), "no clear link beyond burden"),
-        link_z=z,
-        link_p=p,
-    )
+def _tested(fit: Fit, H: pd.DataFrame, new: Dataset, seed: int) -> pd.DataFrame:
+    """The verdicts, with no failure where the first cohort says that the new one is too small."""
+    cores = fit.H_core.loc[H.index] == 1
+    found, patients = verdicts(H, new, seed, cores), new.patient_count
+    fails = answers(found) == "no"
+    is_small = fit.factors.loc[H.index, "prevalence"] * patients < CARRIERS_TO_TEST
+    if fails.any() and WEAKEST_TO_TEST * np.sqrt(patients) < Z_TO_TEST:
+        first = verdicts(H, fit.dataset, seed, cores)
+        sizes = np.fmax(first["link_z"] / np.sqrt(fit.dataset.patient_count), first["excess"])
+        is_small |= np.fmax(sizes, WEAKEST_TO_TEST) * np.sqrt(patients) < Z_TO_TEST
+    found.loc[fails & is_small, "reason"] = TOO_FEW
+    return found.assign(tested=answers(found) != "not tested")
 
 
 def _matches(H: pd.DataFrame, second: Fit, assignment: Assignment, shared: Overlap) -> pd.DataFrame:

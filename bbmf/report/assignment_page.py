@@ -15,10 +15,10 @@ from bbmf.plots.loci import Loci, arrange
 from bbmf.plots.manuscript import PLAIN
 from bbmf.plots.style import MISSING
 from bbmf.plots.tiles import COLOURS, event_tiles
-from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.fit import Fit, explained, filled_factors
 from bbmf.report import factor_rows
 from bbmf.report.page import write_page
-from bbmf.report.tables import Table, as_probability, make_column, set_column
+from bbmf.report.tables import Table, as_probability, call_columns, make_column, set_column
 
 # Past this many loci over all samples, a browser slows down. The table lists every sample.
 MOST_DRAWN, FEWEST_SAMPLES_DRAWN = 40_000, 10
@@ -32,7 +32,7 @@ def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Coho
     events = _events(assignment, loci, cohort.calls)
     drawn = np.argsort(~resemblance["unlike_cohort"].to_numpy(), kind="stable")
     drawn = drawn[: max(MOST_DRAWN // len(loci.names), FEWEST_SAMPLES_DRAWN)]
-    tiles = event_tiles(loci, assignment.X.iloc[drawn], assignment.Z.iloc[drawn])
+    tiles = event_tiles(loci, assignment.X.iloc[drawn], explained(assignment).iloc[drawn])
     warnings = cohort.qc["warnings"].reindex(assignment.X.index).fillna("")
     samples = [
         {
@@ -41,6 +41,9 @@ def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Coho
             "reason": resemblance["reason"].iloc[row],
             "warnings": warnings.iloc[row],
             "probabilities": assignment.W_probability.iloc[row][factors].dropna().to_dict(),
+            "calls": assignment.carriers.iloc[row]
+            .map({1: "carrier", 0: "no"})
+            .fillna("undetermined"),
             "events": {heading: lists[row] for heading, lists in events.items()},
             "cells": [tiles.palette[code] for code in codes],
             "bars": bars,
@@ -74,7 +77,9 @@ def _events(assignment: Assignment, loci: Loci, calls: pd.DataFrame) -> dict[str
     """Under each heading, a list of events for each sample."""
     features = loci.features.sort_values("position", kind="stable").index
     labels = np.array([loci.label(feature) for feature in features])
-    seen, held = (table[features].to_numpy() == 1 for table in (assignment.X, assignment.Z))
+    seen, held = (
+        table[features].to_numpy() == 1 for table in (assignment.X, explained(assignment))
+    )
     events = {
         "In its factors": [labels[row].tolist() for row in seen & held],
         "Unexplained": [labels[row].tolist() for row in seen & ~held],
@@ -102,13 +107,16 @@ def _bars(cohort: Cohort, samples: pd.Index, loci: Loci) -> Iterator[list[tuple[
 
 
 def _table(assignment: Assignment, factors: pd.Index, events: dict[str, Any]) -> Table:
-    names = factors.to_numpy()
-    carried = [names[row].tolist() for row in assignment.W[factors].to_numpy() == 1]
     is_unlike = assignment.resemblance["unlike_cohort"]
     columns = [
         make_column("Sample", assignment.X.index.to_series().astype(str)),
         make_column("Flag", is_unlike.map({True: "unlike the cohort", False: "none"})),
-        set_column("Factors", carried),
+        *call_columns(assignment.carriers[factors], assignment.X.notna().any(axis=1)),
+        *(
+            [make_column("Stratum", assignment.samples["stratum"])]
+            if len(assignment.dataset.strata)
+            else []
+        ),
         *(
             make_column(f"P({name})", assignment.W_probability[name], as_probability)
             for name in factors

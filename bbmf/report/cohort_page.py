@@ -13,7 +13,7 @@ from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.posterior.fit import Fit
 from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables, verdict
 from bbmf.report.label_checks import label_warnings
-from bbmf.report.methods import carrier_rule, checks_passed, methods_paragraph, recorded_settings
+from bbmf.report.methods import checks_passed, methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
 from bbmf.report.page import write_page
 from bbmf.report.tables import make_table
@@ -43,6 +43,7 @@ def cohort_report(
     tables = [
         *(times["tables"] if times else []),
         cohort_tables.patient_table(fit, cohort.qc, associations, manuscript),
+        *cohort_tables.stratum_tables(fit, loci, manuscript),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
         *(outcome_tables.association_tables(associations, manuscript) if associations else []),
@@ -66,7 +67,7 @@ def cohort_report(
         "summary": fit.summary,
         "verdict": {
             "computation": verdict.computation(fit.summary),
-            "reliability": verdict.reliability(fit, factors),
+            "reliability": verdict.reliability(fit, factors, found),
             "misses": verdict.misses(fit, loci, cohort.calls),
         },
         "data_warnings": cohort.warnings,
@@ -74,7 +75,6 @@ def cohort_report(
         "manuscript": manuscript,
         "factors": factors,
         "unit": fit.dataset.unit,
-        "carriers": carrier_rule(fit),
         "together": findings.occurring_together(fit),
         "links": findings.linked(fit, loci),
         "unexplained": findings.left_unexplained(fit, loci),

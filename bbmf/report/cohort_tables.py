@@ -3,10 +3,22 @@
 import numpy as np
 import pandas as pd
 
+from bbmf.base.prose import listed, percent
 from bbmf.outcomes.associations import Associations
+from bbmf.plots.loci import Loci
 from bbmf.plots.manuscript import Manuscript
-from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.report.tables import Table, as_probability, make_column, make_table, set_column
+from bbmf.posterior.fit import Fit, explained, filled_factors
+from bbmf.report.tables import (
+    Format,
+    Table,
+    as_probability,
+    call_columns,
+    make_column,
+    make_table,
+    set_column,
+)
+
+MOST_COMMON = 8
 
 
 def patient_table(
@@ -15,16 +27,14 @@ def patient_table(
     """A row for each sample. `P(F1)` and the others are the columns of W_probability."""
     factors = filled_factors(fit).to_numpy()
     fitted = fit.X.notna().any(axis=1)
-    carried = [
-        list(map(manuscript.factor, factors[row])) if is_fitted else None
-        for row, is_fitted in zip(fit.W[factors].to_numpy() == 1, fitted, strict=True)
-    ]
     columns = [
         make_column("Sample", fit.X.index.to_series().astype(str)),
-        set_column("Factors", carried),
+        *call_columns(fit.carriers[factors], fitted, manuscript.factor),
         make_column("Events", fit.X.sum(axis=1).where(fitted)),
-        make_column("Unexplained", (fit.X * (fit.Z != 1)).sum(axis=1).where(fitted)),
+        make_column("Unexplained", (fit.X * ~explained(fit)).sum(axis=1).where(fitted)),
     ]
+    if fit.dataset.is_stratified:
+        columns.append(make_column("Stratum", fit.samples["stratum"]))
     if associations:
         tracks = associations.tracks.items()
         columns += [make_column(name, track, _as_given) for name, track in tracks]
@@ -36,6 +46,37 @@ def patient_table(
     if warnings.notna().any():
         columns.append(make_column("Warnings", warnings))
     return Table("patients", columns)
+
+
+def stratum_tables(fit: Fit, loci: Loci, manuscript: Manuscript) -> list[Table]:
+    """A row for each stratum, and one for each factor in each."""
+    if not fit.dataset.is_stratified:
+        return []
+    names, labels = fit.dataset.strata, {str(name): loci.label(name) for name in fit.X}
+    rows = fit.strata.assign(factor=fit.strata["factor"].map(manuscript.factor))
+    common = fit.stratum_events.query("merely_common").sort_values(
+        "outside_factors", ascending=False
+    )
+    holding, events = rows.query("holds == 'yes'"), common["feature"].map(labels)
+    overview = [
+        make_column("Stratum", names.to_series()),
+        make_column("Samples", pd.Series(np.bincount(fit.dataset.stratum))),
+        set_column(
+            "Factors that hold",
+            [list(holding["factor"][holding["stratum"] == name]) for name in names],
+        ),
+        make_column(
+            "Merely common",
+            pd.Series(
+                [listed(events[common["stratum"] == name], MOST_COMMON) or "none" for name in names]
+            ),
+        ),
+    ]
+    titles = {"prevalence": "Estimated", "prevalence_low": "Low", "prevalence_high": "High"}
+    formats: dict[str, Format] = dict.fromkeys(titles.values(), percent)
+    detail = rows.drop(columns=["link_p", "excess"]).rename(columns=titles | {"link_z": "Links, z"})
+    formats["Links, z"] = "{:.1f}".format
+    return [Table("strata", overview), make_table("prevalences", detail, formats)]
 
 
 def _as_given(value: float) -> str:

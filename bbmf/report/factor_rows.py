@@ -1,6 +1,6 @@
 """Each factor in plain words: what it holds, who carries it, and what goes with it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -8,14 +8,15 @@ from bbmf.base.prose import listed, percent, ratio, ratio_with_interval
 from bbmf.dataset.features import KINDS
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import Loci
-from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.fit import Fit, carrier_count, filled_factors
 from bbmf.report.unexplained import genome_wide_kind, opposed_arms
 
 SURE = 0.9
 # There is room for every chromosome, but the names of other features are long.
 MOST_PARTS = dict.fromkeys(KINDS, 24) | {"event": 12}
 MOST_COLUMNS = 2
-MOST_GROUPS = 3
+MOST_GROUPS, MOST_STRATA = 3, 8
+_WITHIN = {"yes": "Still holds", "no": "Does not hold", "not tested": "Could not be tested"}
 
 
 class Part(NamedTuple):
@@ -48,6 +49,7 @@ class Factor(NamedTuple):
     parts: dict[str, list[Part]]
     unlisted: int
     share: tuple[float, float, float]
+    carriers: str
     stability: float
     support: float
     p: float
@@ -76,7 +78,7 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
     X = fit.dataset.events
     described = []
     for name, row in fit.factors.loc[filled_factors(fit)].iterrows():
-        seen = X[fit.W[name] == 1].mean().fillna(0)
+        seen = X[fit.carriers[name] == 1].mean().fillna(0)
         features = loci.features.assign(
             probability=fit.H_probability.loc[name], seen=seen, core=fit.H_core.loc[name] == 1
         )
@@ -87,13 +89,17 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
         }
         genome_wide = genome_wide_kind(fit, name)
         notes = ["Most of the genome: ploidy, or a misplaced baseline"] if genome_wide else []
-        notes += _isochromosomes(held, X[fit.W[name] == 1])
+        notes += _isochromosomes(held, X[fit.carriers[name] == 1])
+        if len(fit.strata):
+            holding = fit.strata.query("factor == @name and holds == 'yes'")["stratum"]
+            notes.append(f"Holds within {listed(holding, MOST_STRATA) or 'no stratum alone'}")
         described.append(
             Factor(
                 name=name,
                 parts=shown,
                 unlisted=sum(len(found[MOST_PARTS[kind] :]) for kind, found in parts.items()),
                 share=(row["prevalence"], row["prevalence_low"], row["prevalence_high"]),
+                carriers=carrier_count(fit, name),
                 stability=round(row["stability"], 2),
                 support=row["support"],
                 p=row["p"],
@@ -139,13 +145,23 @@ def _links(factor: str, associations: Associations) -> list[str]:
     found = associations.enrichments.query("factor == @factor")
     links = [_link(name, tests) for name, tests in found.groupby("column", sort=False)]
     del links[MOST_COLUMNS:]
+    for row in associations.within_groups.query("factor == @factor").itertuples():
+        links.append(f"{_WITHIN[row.holds]} within the groups of {row.column}")
     hazards = associations.survival_discoveries
     for row in hazards[hazards["factor"] == factor].itertuples():
         interval = ratio_with_interval(row.hazard_ratio, row.low, row.high)
         outlook = "Worse" if row.hazard_ratio > 1 else "Better"
         endpoint = f" ({row.endpoint})" if "endpoint" in hazards else ""
-        links.append(f"{outlook} survival{endpoint}: hazard ratio {interval}")
+        plain = _with_all_events(associations.core_hazards, row)
+        links.append(f"{outlook} survival{endpoint}: hazard ratio {interval}{plain}")
     return links
+
+
+def _with_all_events(core_hazards: pd.DataFrame | None, hazard: Any) -> str:
+    for row in [] if core_hazards is None else core_hazards.query("term == 'all'").itertuples():
+        if all(getattr(row, key, "") == getattr(hazard, key, "") for key in ("factor", "endpoint")):
+            return f", and {ratio(row.hazard_ratio)} for simply having all of its core"
+    return ""
 
 
 def _link(column: str, tests: pd.DataFrame) -> str:

@@ -20,11 +20,11 @@ def headline(fit: Fit, loci: Loci) -> tuple[str, str]:
     if not count:
         return f"No factors in {samples}", f"{meaning}. The fit found no such set in these data."
     seen, covered = (int(table.sum().sum()) for table in (fit.X, fit.X * fit.Z))
-    subject = "This one accounts" if count == 1 else "These account"
+    subject = "this one accounts" if count == 1 else "these account"
     return (
         f"{counted(count, 'factor')} in {samples}",
-        f"{meaning}, and a sample can carry several factors or none. {subject} for "
-        f"{percent(covered / max(seen, 1))} of the {seen:,} {events} seen here.",
+        f"{meaning}, and a sample can carry several factors or none. By the model's estimate, "
+        f"{subject} for {percent(covered / max(seen, 1))} of the {seen:,} {events} seen here.",
     )
 
 
@@ -55,6 +55,7 @@ def linked(fit: Fit, loci: Loci) -> str:
         return "No pair of events on different chromosomes was common enough to test."
     clear = fit.links[fit.links["q"] <= FALSE_DISCOVERY_RATE]
     tested = f"Of {counted(len(fit.links), 'pair')} of events on different chromosomes"
+    tested += ", tested within strata" * fit.dataset.is_stratified
     if clear.empty:
         return f"{tested}, none is clearly linked beyond the tumours' burden."
     together, apart = clear[clear["z"] > 0], clear[clear["z"] < 0]

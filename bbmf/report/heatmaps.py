@@ -13,7 +13,7 @@ from bbmf.plots.loci import Loci, kind_name, kind_title
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.sample_map import Band, bands
 from bbmf.plots.tiles import Tiles, factor_tiles, sample_order, shares_shown
-from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.fit import Fit, explained, filled_factors
 
 # Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
 MOST_SAMPLES = 15_000
@@ -105,7 +105,7 @@ def _title(fit: Fit, title: str) -> str:
 def _look_up(fit: Fit, loci: Loci, manuscript: Manuscript) -> dict[str, Any]:
     """Every sample's calls, as a letter for each feature, and the lines that list them."""
     X, factors = fit.dataset.events, filled_factors(fit)
-    letters = np.select([X.isna(), X == 0, fit.Z == 1], [b"?", b"0", b"F"], b"U")
+    letters = np.select([X.isna(), X == 0, explained(fit)], [b"?", b"0", b"F"], b"U")
     features = loci.features.assign(column=range(X.shape[1])).sort_values("position")
     features = features[features["position"] >= 0]
     lines = [

@@ -17,7 +17,7 @@ from bbmf.outcomes.associations import Associations
 from bbmf.outcomes.carriers import MOST_DRAWS
 from bbmf.plots.loci import Loci
 from bbmf.plots.sampling import rank_chosen_by
-from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.fit import Fit
 from bbmf.readers.samples import Flag
 
 _EVENTS = {
@@ -29,6 +29,14 @@ _EVENTS = {
 _PAIRED = (
     "Each patient's samples were fitted jointly, and each factor had its own probabilities of "
     "being kept and of being acquired from one time to the next."
+)
+_STRATA = (
+    "Samples were stratified by {} ({} strata). Each stratum had its own background rates and "
+    "prevalences, and every shuffle and subset kept to the strata."
+)
+_CARRIERS = (
+    "A sample was called a carrier or a non-carrier only where its own events and its posterior "
+    "probability agreed, and was otherwise undetermined."
 )
 _LINKS = (
     "Links between events on different chromosomes were tested, after regression on burden, "
@@ -82,24 +90,6 @@ def methods_paragraph(
     elif inputs:
         sentences.append(f"The run's report lists the SHA-256 of its {len(inputs):,} input files.")
     return " ".join(sentences)
-
-
-def carrier_rule(fit: Fit) -> str:
-    """Why a sample's factors need not be those that it is more likely than not to carry."""
-    factors = filled_factors(fit)
-    probabilities, carried = fit.W_probability[factors], fit.W[factors]
-    estimate = "the factorization with the fewest expected errors over all cells"
-    if MODELS[fit.summary["model"]].as_published:
-        estimate = "the single most probable draw of the posterior"
-    left_out = int(((probabilities > 0.5) & (carried == 0)).any(axis=1).sum())
-    taken_in = int(((probabilities < 0.5) & (carried == 1)).any(axis=1).sum())
-    return (
-        f"Carriers are not decided by a threshold on the probability. They are those of "
-        f"{estimate}, which judges a sample's factors together. So a factor "
-        "can be left out at a probability above 0.5, as when another accounts for the same events. "
-        f"Here that happens in {counted(left_out, 'sample')}, and a factor is listed at one below "
-        f"0.5 in {taken_in:,}. For a threshold of your own, filter on a factor's P column."
-    )
 
 
 def recorded_settings(fit: Fit) -> dict[str, dict[str, str]]:
@@ -214,11 +204,13 @@ def _fitting(fit: Fit) -> list[str]:
     summary = fit.summary
     features = int(fit.X.notna().any().sum())
     size = f"{counted(len(fit.dataset.rows), 'sample')} by {counted(features, 'observed feature')}"
+    by = listed(summary.get("strata", ["stratum"]))
     sentences = [
         f"The matrix of {size} was analysed by Bayesian Boolean matrix factorization (Wagala, "
         f"Samur and Parmigiani, 2026) with bbmf {summary['versions']['bbmf']}, using "
         f"{MODELS[summary['model']].description}{_priors(summary['settings']['model'])}.",
         *([] if fit.transitions.empty else [_PAIRED]),
+        *([_STRATA.format(by, len(fit.dataset.strata))] if fit.dataset.is_stratified else []),
         *_rank_and_support(fit),
         f"We ran {counted(summary['chains'], 'Markov chain')} of "
         f"{counted(summary['sweeps'], 'sweep')} from {_start(fit)} with seed "
@@ -226,7 +218,7 @@ def _fitting(fit: Fit) -> list[str]:
     ]
     rhats = [value for value in summary["diagnostics"]["rhat"].values() if value is not None]
     worst = f" (largest rank-normalised split R-hat {max(rhats):.2f})" if rhats else ""
-    return [*sentences, f"The fit {checks_passed(summary)}{worst}."]
+    return [*sentences, f"The fit {checks_passed(summary)}{worst}.", _CARRIERS]
 
 
 def _start(fit: Fit) -> str:

@@ -7,17 +7,49 @@ from bbmf.outcomes.associations import Associations
 from bbmf.plots.manuscript import Manuscript
 from bbmf.report.tables import Format, Table, make_table
 
+MOST_LETTERS = 32
 _SIZE = {"samples": "Samples", "events": "Events"}
 _TESTED = {"low": "Low", "high": "High", "p": "p", "q": "q"}
 _HAZARDS = {"factor": "Factor", "hazard_ratio": "Hazard ratio", **_TESTED, **_SIZE}
-_SURVIVAL_TITLES = {
+_CORE = {"core_events": "Plain events", "having": "Samples with them"}
+_TITLES = {
+    "core_odds": {
+        "factor": "Factor",
+        "column": "Annotation",
+        "contrast": "Comparison",
+        "factor_odds_ratio": "Its ratio",
+        **_CORE,
+        "odds_ratio": "Odds ratio",
+        "low": "Low",
+        "high": "High",
+    },
+    "within_groups": {
+        "factor": "Factor",
+        "column": "Annotation",
+        "groups": "Groups",
+        "holds": "Holds",
+        "link_z": "Links, z",
+        "excess": "Excess",
+    },
     "hazards": _HAZARDS,
+    "core_hazards": {
+        "factor": "Factor",
+        "factor_hazard_ratio": "Its ratio",
+        **_CORE,
+        "hazard_ratio": "Hazard ratio",
+        "low": "Low",
+        "high": "High",
+        "p": "p",
+    },
     "joint_hazards": _HAZARDS,
     "added_value": _HAZARDS | {"features": "Own features"},
     "concordance": {"model": "Model", "c_index": "C-index", "low": "From", "high": "To", **_SIZE},
     "proportional_hazards": {"factor": "Factor", "p": "p", "q": "q"},
 }
-_FORMATS: dict[str, Format] = dict.fromkeys(["Odds ratio", "Hazard ratio", "Low", "High"], ratio)
+_FORMATS: dict[str, Format] = dict.fromkeys(
+    ["Odds ratio", "Hazard ratio", "Its ratio", "Low", "High"], ratio
+)
+_FORMATS |= {"Links, z": "{:.1f}".format, "Excess": "{:.2f}".format}
 _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
 
 
@@ -26,7 +58,7 @@ def association_tables(associations: Associations, manuscript: Manuscript) -> li
     titles |= {"odds_ratio": "Odds ratio", **_TESTED, "level_share": "In group"}
     titles |= {"other_share": "In others", "level_samples": "Group size", "samples": "Samples"}
     tables = [_tests("associations", associations.effects, titles, manuscript)]
-    for name, titles in _SURVIVAL_TITLES.items():
+    for name, titles in _TITLES.items():
         if (tests := getattr(associations, name)) is not None:
             tables.append(_tests(name, tests, titles, manuscript))
     if associations.groups is not None:
@@ -45,6 +77,12 @@ def association_tables(associations: Associations, manuscript: Manuscript) -> li
 def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str], manuscript: Manuscript) -> Table:
     if "factor" in tests:
         tests = tests.assign(factor=tests["factor"].map(manuscript.factor))
+    if "core_events" in tests:
+        counts = tests["core_events"].map(lambda names: f"all {names.count(' + ') + 1} of its core")
+        is_long = tests["core_events"].map(len) > MOST_LETTERS
+        tests = tests.assign(
+            core_events=tests["core_events"].mask(is_long & (tests["term"] == "all"), counts)
+        )
     if "endpoint" in tests:
         tests = tests.assign(endpoint=tests["endpoint"].map(manuscript.column))
         titles = {"endpoint": "Endpoint", **titles}

@@ -9,14 +9,15 @@ FIT_FIGURES = (
     "oncoprint",
     "cooccurrence",
     "links",
+    "strata",
     "unexplained",
     "noise",
     "traces",
 )
 CAPTIONS = {
     "data": "The matrix that was fitted, with similar samples clustered together.",
-    "factorization": "The point estimate. W says which samples carry each factor, and H what each "
-    "factor holds. Z is their Boolean product: all that any of a sample's factors holds.",
+    "factorization": "The model's point estimate, which leaves no sample undetermined. W gives "
+    "each sample its factors, and H says what each factor holds. Z is their Boolean product.",
     "genome": "Each row is a factor, and a dot marks what it holds. The deeper the colour, the "
     "more of its carriers show that event. Colour without a dot is one that they have besides.",
     "oncoprint": "Each column is a sample, sorted by the factors that it carries. Deep colours are "
@@ -27,6 +28,9 @@ CAPTIONS = {
     "links": "Pairs of events on different chromosomes that occur together more often (green) or "
     "less often (brown) than in shuffled cohorts with the same burden, at a false-discovery rate "
     "of 5%. Where they are many, this shows the events of the clearest.",
+    "strata": "Top: the model's estimate of the share of each stratum that carries each factor. A "
+    "dot means that the factor's events go together within that stratum alone. Bottom: the share "
+    "of each stratum that has an event outside any factor. Such events are merely common there.",
     "unexplained": "Top: how often each event is seen, and how much of that the factors account "
     "for. Bottom: the data beside what the fitted model predicts. A dot far from its grey range "
     "is structure that the factors miss. Among so many pairs, some fall just outside by chance.",
@@ -40,9 +44,9 @@ CAPTIONS = {
     "yet add little to prediction.",
     "associations": "The strongest tests of each factor. To the right of 1, the factor is commoner "
     "in that group, or at higher values. Filled dots pass at a false-discovery rate of 5%.",
-    "survival": "Kaplan–Meier curves with 95% bands, for the samples most likely to carry each "
-    "factor and for the rest. Ticks mark censoring. The hazard ratios allow for doubt over who "
-    "carries the factor; the curves do not, and are never adjusted.",
+    "survival": "Kaplan–Meier curves with 95% bands, for each factor's carriers, its "
+    "non-carriers, and the samples whose genome cannot tell. Ticks mark censoring. The hazard "
+    "ratios use every sample, by the model's probability; the curves are never adjusted.",
 }
 
 
@@ -63,10 +67,10 @@ def association_files(settings: AnnotationSettings) -> list[str]:
     """What `Associations.save` puts in its folder."""
     if settings.annotations is None:
         return []
-    tables = ["associations"]
+    tables = ["associations", "core_odds", "within_groups"]
     if settings.endpoints:
         tables += ["hazards", "survival_curves", "joint_hazards", "added_value"]
-        tables += ["proportional_hazards", "concordance"]
+        tables += ["proportional_hazards", "concordance", "core_hazards"]
     if settings.groups:
         tables += ["groups", "group_curves"] if settings.endpoints else ["groups"]
     return [*(f"{name}.tsv" for name in tables), "annotations.json"]

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from bbmf.base.prose import counted, listed, p_value, percent
+from bbmf.base.prose import listed, p_value, percent
 from bbmf.calling.cohort import Cohort
+from bbmf.links.confirmation import answers
 from bbmf.links.pairs import SHUFFLES
 from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS
 from bbmf.outcomes.associations import Associations
@@ -16,6 +17,7 @@ from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import save_figure
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.replication.compare import PREVALENCE, Replication
+from bbmf.replication.sentences import headline
 from bbmf.report import outputs
 from bbmf.report.outcome_tables import association_tables
 from bbmf.report.page import write_page
@@ -56,7 +58,7 @@ def replication_report(
     tables += association_tables(associations, manuscript) if associations else []
     unmatched = table.index[table["match"].isna()]
     context = {
-        "title": _headline(table),
+        "title": headline(table),
         "result": result,
         "replicating": [manuscript.factor(name) for name in table.index[table["replicates"]]],
         "only_in_first": {manuscript.factor(f): _holds(result.first, f) for f in unmatched},
@@ -78,14 +80,6 @@ def replication_report(
     write_page("replication.html", folder / "report.html", context, tables)
 
 
-def _headline(table: pd.DataFrame) -> str:
-    if table.empty:
-        return "The first fit has no factors to replicate"
-    count = table["replicates"].sum()
-    verb = "replicates" if count <= 1 else "replicate"
-    return f"{count or 'None'} of {counted(len(table), 'factor')} {verb} in the new cohort"
-
-
 def _holds(fit: Fit, factor: str) -> str:
     loci = arrange(fit)
     held = loci.features[(fit.H.loc[factor] == 1).to_numpy()].sort_values("position", kind="stable")
@@ -97,7 +91,7 @@ def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:
     names = {"Factor": table.index.map(manuscript.factor)}
     verdicts = names | {
         "Holds": [_holds(result.first, name) for name in table.index],
-        "Replicates": table["replicates"].map({True: "yes", False: "no"}),
+        "Replicates": answers(table),
         "Why": table["reason"],
         "Links, z": table["link_z"],
         "Links, p": table["link_p"],
@@ -140,6 +134,7 @@ def _facts(fit: Fit) -> dict[str, str]:
     return {
         "Files": listed(summary.get("inputs") or [NO_VALUE], 3),
         "Subset": listed(summary.get("where") or ["all samples"]),
+        "Strata": listed(summary.get("strata") or ["none"]),
         "Read as": "not recorded" if calling["format"] == "auto" else calling["format"],
         **{
             title: str(calling[key]) if is_called else "not recorded"

@@ -105,6 +105,22 @@ def set_column(title: str, members: Sequence[list[str] | None]) -> Column:
     return Column(title, "set", list(members), shown)
 
 
+def call_columns(
+    calls: pd.DataFrame, is_fitted: pd.Series, name: Callable[[str], str] = str
+) -> list[Column]:
+    """Each sample's factors, and those that its genome leaves undetermined."""
+    return [
+        set_column(
+            title,
+            [
+                list(map(name, calls.columns[row])) if is_known else None
+                for row, is_known in zip(cells.to_numpy(), is_fitted, strict=True)
+            ],
+        )
+        for title, cells in (("Factors", calls == 1), ("Undetermined", calls.isna()))
+    ]
+
+
 def make_table(
     name: str, frame: pd.DataFrame, formats: Mapping[str, Format] | None = None
 ) -> Table:

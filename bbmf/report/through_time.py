@@ -4,13 +4,15 @@ from typing import Any
 
 import pandas as pd
 
+from bbmf.plots import tiles
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.style import DISTINCT, RULE
 from bbmf.posterior.fit import Fit, filled_factors
-from bbmf.posterior.transitions import changes
+from bbmf.posterior.transitions import UNDETERMINED, changes
 from bbmf.report.tables import Table, as_probability, make_column, make_table, set_column
 
 COLOURS = {"persisted": DISTINCT[0], "vanished": DISTINCT[4], "appeared": DISTINCT[1]}
+COLOURS |= {"absent": RULE, UNDETERMINED: tiles.UNDETERMINED}
 
 
 def describe_times(fit: Fit, manuscript: Manuscript) -> dict[str, Any] | None:
@@ -20,12 +22,14 @@ def describe_times(fit: Fit, manuscript: Manuscript) -> dict[str, Any] | None:
         return None
     names = list(map(manuscript.factor, factors))
     rates = fit.transitions.set_index("factor").loc[factors].set_axis(names)
-    changed = changes(fit.samples, fit.W[factors]).set_axis(names, axis=1)
+    calls = fit.carriers[factors].iloc[fit.dataset.rows]
+    changed = changes(fit.dataset.fitted_samples, calls).set_axis(names, axis=1)
+    rates = rates.assign(**{change: (changed == change).sum() for change in COLOURS})
     return {
         "patients": changed.index.unique("patient").size,
         "steps": len(changed),
         "counts": list(zip(names, rates.to_dict("records"), strict=True)),
-        "colours": COLOURS | {"absent": RULE},
+        "colours": COLOURS,
         "lasting": rates.index[rates["kept_low"] > rates["acquired_high"]].tolist(),
         "tables": [_rate_table(rates), _patient_table(changed)],
     }
@@ -38,7 +42,7 @@ def _rate_table(rates: pd.DataFrame) -> Table:
         intervals = pd.Series([f"{low:.2f} to {high:.2f}" for low, high in bounds])
         columns.append(make_column(rate.capitalize(), rates[rate], as_probability))
         columns.append(make_column(f"{rate.capitalize()}, 95% interval", intervals))
-    counts = make_table("", rates[[*COLOURS, "absent"]]).columns
+    counts = make_table("", rates[list(COLOURS)]).columns
     return Table("transitions", columns + counts)
 
 
@@ -46,7 +50,7 @@ def _patient_table(changed: pd.DataFrame) -> Table:
     steps = changed.index.to_frame()
     columns = [make_column("Patient", steps["patient"])]
     columns += [make_column(f"{end.capitalize()} time", steps[end]) for end in ("from", "to")]
-    for change in COLOURS:
+    for change in filter("absent".__ne__, COLOURS):
         members = [changed.columns[row].tolist() for row in changed.to_numpy() == change]
         columns.append(set_column(change.capitalize(), members))
     return Table("changes", columns)

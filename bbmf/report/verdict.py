@@ -7,6 +7,7 @@ import pandas as pd
 
 from bbmf.base.prose import counted, listed, percent, plural
 from bbmf.model.thresholds import FEWEST_REFITS
+from bbmf.outcomes.associations import Associations, explained_by_groups
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit
 from bbmf.report import unexplained
@@ -50,7 +51,7 @@ def computation(summary: Mapping[str, Any]) -> Answer:
     return Answer("good", "Yes.", f"Its {chains} all reached the same answer.", advice)
 
 
-def reliability(fit: Fit, factors: list[Factor]) -> Answer:
+def reliability(fit: Fit, factors: list[Factor], found: Associations | None = None) -> Answer:
     samples = len(fit.dataset.rows)
     points = [
         f"{factor.name} is a {factor.genome_wide} of most of the genome. That is ploidy or a "
@@ -58,6 +59,7 @@ def reliability(fit: Fit, factors: list[Factor]) -> Answer:
         for factor in factors
         if factor.genome_wide
     ]
+    points += explained_by_groups(found) if found else []
     if samples < FEW_SAMPLES:
         reason = f"{counted(samples, 'sample')} can say little about others."
         return Answer("caution", "Read this as a description of these samples.", reason, points)
@@ -71,6 +73,7 @@ def reliability(fit: Fit, factors: list[Factor]) -> Answer:
         reason = "Too few parts of the cohort were fitted again. Run with --refits 20."
         return Answer("caution", "Untested.", reason, points)
     evidence = "has a core of events that go together beyond the tumours' burden"
+    evidence += ", within strata" * fit.dataset.is_stratified
     if fit.factors["p"].isna().all():  # a fit of format 2
         evidence = "came back often and closely in refits"
     if not reliable:

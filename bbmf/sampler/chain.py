@@ -25,6 +25,7 @@ class Draws(NamedTuple):
     faint: np.ndarray  # [draw, word]: the features that a factor's carriers seldom show, as bits
     rates: np.ndarray  # [draw, 2, feature]: p11 and p10
     # The model's own. The last axis of `factor_*`, `feature_*` or `sample_*` runs over those.
+    # The second of `*_by_stratum` runs over the strata.
     parameters: dict[str, np.ndarray]
 
     @classmethod

@@ -12,12 +12,15 @@ from bbmf.kernels.lanes import (
     Reals,
     Words,
     each,
+    gather,
     load,
     packed,
     store,
     where,
 )
 from bbmf.sampler.state import (
+    DEPARTURE,
+    DEPARTURE_ODDS,
     SCORE,
     Side,
     State,
@@ -110,7 +113,31 @@ def log_prior_ratio(model: Any, state: State, factor: int, proposal: np.ndarray)
 
 
 @inline
+def has_strata(side: Side) -> bool:
+    return side.by_stratum.shape[2] > 0
+
+
+@inline
+def effects_in(side: Side, block: int, factor: int) -> Reals:
+    """A factor's effect in the stratum of each of a block's units."""
+    effects = each(side.effect[factor])
+    if has_strata(side):
+        effects += gather(side.by_stratum[DEPARTURE, factor], load(side.stratum, block))
+    return effects
+
+
+@inline
+def odds_in(side: Side, block: int, factor: int, effect_odds: float) -> Reals:
+    """The exponential of `effects_in`, if that of the factor's own effect were `effect_odds`."""
+    odds = each(effect_odds)
+    if has_strata(side):
+        odds *= gather(side.by_stratum[DEPARTURE_ODDS, factor], load(side.stratum, block))
+    return odds
+
+
+@inline
 def prior_odds(side: Side, block: int, frozen: Words, factor: int) -> Reals:
     """The prior log odds of an entry, or certainty of its present value if it is frozen."""
     as_it_is = where(holds(load(side.entries, block), factor), CERTAIN, -CERTAIN)
-    return where(holds(frozen, factor), as_it_is, load(side.offset, block) + side.effect[factor])
+    log_odds = load(side.offset, block) + effects_in(side, block, factor)
+    return where(holds(frozen, factor), as_it_is, log_odds)

@@ -8,7 +8,7 @@ import numpy as np
 from bbmf.dataset.data import Data
 
 FEATURES_TRIED = 4
-# From some samples' unexplained ones and zeros to a row of H.
+# From some samples' unexplained ones and zeros, and those samples' data, to a row of H.
 Guess = Callable[[np.ndarray, np.ndarray, Data, np.random.Generator], np.ndarray]
 
 
@@ -26,15 +26,16 @@ class Search(NamedTuple):
 def linked_pair(
     ones: np.ndarray, zeros: np.ndarray, data: Data, random: np.random.Generator
 ) -> np.ndarray:
-    """Two features of different chromosomes that go together more than burden explains, and
-    whatever else most of the samples with both show in excess."""
+    """Two features of different chromosomes that go together more than burden and strata
+    explain, and whatever else most of the samples with both show in excess."""
     observed, shown = (ones | zeros).astype(np.float32), ones.astype(np.float32)
     rates = (shown.sum(axis=0) + 0.5) / (observed.sum(axis=0) + 1)
+    own = ((data.stratum_sums(shown) + 0.5) / (data.stratum_sums(observed) + 1))[data.stratum]
     odds = np.zeros_like(shown)
     for kind in np.unique(data.kinds):
         alike = data.kinds == kind
-        burden = (shown[:, alike].sum(axis=1) + 1) / ((observed * rates)[:, alike].sum(axis=1) + 1)
-        odds[:, alike] = np.outer(burden, rates[alike] / (1 - rates[alike]))
+        burden = (shown[:, alike].sum(axis=1) + 1) / ((observed * own)[:, alike].sum(axis=1) + 1)
+        odds[:, alike] = burden[:, None] * (own / (1 - own))[:, alike]
     expected = observed * odds / (1 + odds)
     # Rounding to whole numbers makes the sums exact, and so the same in every BLAS.
     residuals = np.rint(30 * (shown - expected))

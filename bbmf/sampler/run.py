@@ -75,9 +75,7 @@ class Run:
             self.state,
             recipe.burn_in,
             kept,
-            draws_to_keep(
-                self.state.samples.size, self.state.features.size, recipe.rank, recipe.model
-            ),
+            draws_to_keep(*data.shape, recipe.rank, recipe.model, data.stratum_count),
             recent=self._slice if tracking else 0,
         )
 

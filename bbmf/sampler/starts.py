@@ -17,8 +17,8 @@ OWN_GUESS, ERRORS, PATTERN = range(3)  # as in `Search.challengers`
 def spread_start(state: State, data: Data, random: np.random.Generator) -> None:
     """Guess every factor in turn, each from the ones that the earlier guesses leave uncovered."""
     rank, search = len(state.order), home_of(type(state.model)).SEARCH
-    seen = _some_samples(search, data, random)
-    ones, zeros = data.ones[seen], data.zeros[seen]
+    data = data.rows(_some_samples(search, data, random))
+    ones, zeros = data.ones, data.zeros
     H = np.zeros((rank, ones.shape[1]), bool)
     for factor in range(rank):
         H[factor] = search.guess(ones, zeros, data, random)
@@ -45,7 +45,8 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
     H = unpack(state.features.members, state.features.size)
     rank, search = len(H), home_of(type(state.model)).SEARCH
     seen = _some_samples(search, data, random)
-    ones, carried = data.ones[seen], W[:, seen].astype(np.float32)
+    data, carried = data.rows(seen), W[:, seen].astype(np.float32)
+    ones = data.ones
     layers = carried.T @ H.astype(np.float32)
     explained_alone = ((carried @ (ones & (layers == 1)).astype(np.float32)) * H).sum(axis=1)
     by_weakness = np.argsort(explained_alone, kind="stable")
@@ -54,12 +55,12 @@ def challenge(state: State, data: Data, random: np.random.Generator) -> None:
         factor = by_weakness[0]
     layers -= np.outer(carried[factor], H[factor])
     kind, changed = np.searchsorted(np.cumsum(search.challengers), random.random()), [factor]
-    uncovered = ones & (layers == 0), data.zeros[seen] & (layers == 0)
+    uncovered = ones & (layers == 0), data.zeros & (layers == 0)
     W[factor] = False
     if kind == OWN_GUESS:
         H[factor] = search.guess(*uncovered, data, random)
     elif kind == ERRORS:
-        group = errors_together(ones, data.zeros[seen], layers > 0, random)
+        group = errors_together(ones, data.zeros, layers > 0, random)
         # Other factors let go of the group, or they would leave the new one nothing to explain.
         H[:, group] = False
         H[factor] = without_rivals(group, random.random(len(group)), data.rivals)

@@ -17,6 +17,9 @@ from bbmf.sampler.models import home_of, implementation
 FIRST_TURN, SECOND_TURN, NO_TURN = range(3)
 # Rows of `Side.notes`.
 LOG_PRIOR, LOG_HYPERPRIOR, SCORE, ODDS, PROPOSED, SLAB, LOG_LIKELIHOOD = range(7)
+# Rows of `Side.by_stratum`: how far a factor's effect departs there, the exponential of that, and
+# room for work.
+DEPARTURE, DEPARTURE_ODDS, STEP, GAIN = range(4)
 # Rows of a tally.
 TRIED, ACCEPTED = range(2)
 
@@ -24,7 +27,8 @@ TRIED, ACCEPTED = range(2)
 class Side(NamedTuple):
     """The samples with their rows of W, or the features with their columns of H.
 
-    Call either a unit. Its entry for factor r has the prior log odds `offset[n] + effect[r]`.
+    Call either a unit. Its entry for factor r has the prior log odds `offset[n] + effect[r]`, plus
+    the departure of its stratum, if there are strata.
     """
 
     of_samples: bool
@@ -40,6 +44,8 @@ class Side(NamedTuple):
     offset: np.ndarray  # [block, lane]: logit α or logit β; u or a
     effect: np.ndarray  # [factor]: zero; v or b
     effect_odds: np.ndarray  # [factor]: exp(effect)
+    stratum: np.ndarray  # [block, lane]
+    by_stratum: np.ndarray  # [row, factor, stratum]
     spread: np.ndarray  # [1]: s_u or s_a
     widest_spread: float
     notes: np.ndarray  # [block, row, lane]: what one step leaves for the next
@@ -69,6 +75,11 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
     samples = _new_side(
         True, data.ones, data.zeros, no_rivals, rank, sample_seed, model.widest_spread
     )
+    samples = samples._replace(
+        stratum=in_blocks(data.stratum, np.uint64),
+        by_stratum=np.zeros((GAIN + 1, rank, data.stratum_count)),
+    )
+    set_departures(samples, 0.0)
     features = _new_side(False, data.ones.T, data.zeros.T, data.rivals, rank, feature_seed)
     home = implementation(model.name)
     return State(
@@ -105,11 +116,16 @@ def set_effects(side: Side, effects: np.ndarray) -> None:
     side.effect_odds[:] = np.exp(side.effect)
 
 
+def set_departures(side: Side, departures: np.ndarray | float) -> None:
+    side.by_stratum[DEPARTURE] = departures
+    side.by_stratum[DEPARTURE_ODDS] = np.exp(side.by_stratum[DEPARTURE])
+
+
 def variables(state: State) -> Iterator[np.ndarray]:
     """Every array that holds a value of the model's variables, or something derived from them."""
     for side in (state.samples, state.features):
         yield from (side.entries, side.members, side.offset, side.notes)
-        yield from (side.effect, side.effect_odds, side.spread)
+        yield from (side.effect, side.effect_odds, side.by_stratum, side.spread)
     yield from home_of(type(state.model)).variables(state.model)
     yield from design_of(type(state.design)).variables(state.design)
 
@@ -164,6 +180,8 @@ def _new_side(
         offset=aligned((blocks, LANES)),
         effect=np.zeros(rank),
         effect_odds=np.ones(rank),
+        stratum=aligned((blocks, LANES), np.uint64),
+        by_stratum=np.zeros((GAIN + 1, rank, 0)),
         spread=np.full(1, min(0.5, widest_spread / 2)),
         widest_spread=widest_spread,
         notes=aligned((blocks, LOG_LIKELIHOOD + 1, LANES)),

@@ -120,9 +120,8 @@ def cohort_files(config: Config) -> list[Path]:
     from bbmf.readers.sources import input_files
 
     files = input_files(paths(config["input"]), calling_settings(config))
-    return files + [
-        path for path in paths(config["annotations"]) if config["where"] and path.exists()
-    ]
+    may_group = config["where"] or config["strata"] or config["compare"]
+    return files + [path for path in paths(config["annotations"]) if may_group and path.exists()]
 
 
 def saved_files(config: Config) -> list[Path]:
@@ -131,10 +130,11 @@ def saved_files(config: Config) -> list[Path]:
     return [folder / name for folder in folders for name in ("fit.npz", "fit/fit.npz")]
 
 
-def subset(config: Config) -> dict[str, Any]:
-    """The arguments by which `binarize` keeps only some of the samples."""
-    where = [config["where"]] if isinstance(config["where"], str) else config["where"]
-    return {"where": where, "annotations": paths(config["annotations"])}
+def grouping(config: Config) -> dict[str, Any]:
+    """The arguments by which `binarize` keeps some of the samples, and gives them strata."""
+    given = {key: config[key] for key in ("where", "strata")}
+    lists = {key: [value] if isinstance(value, str) else value for key, value in given.items()}
+    return lists | {"annotations": paths(config["annotations"])}
 
 
 def with_absolute_paths(config: Config) -> Config:

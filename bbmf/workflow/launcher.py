@@ -52,6 +52,12 @@ def advice(out: Path, command: str) -> list[str]:
     return files.read_json(cohort / "fit" / "summary.json")["advice"]
 
 
+def comparison(out: Path) -> list[str]:
+    """What the published comparison found."""
+    found = files.read_json(out / "comparison.json")
+    return [f"{found['headline']}.", *found["remarks"]]
+
+
 def _discard_changed(work: Path, contents: Path) -> str:
     """Remove each output that is not as its job left it, and list those that were there."""
     changed = receipts.changed(work)

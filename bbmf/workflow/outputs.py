@@ -7,7 +7,8 @@ from bbmf.workflow.configuration import Config, annotation_settings
 
 DATA = [f"data/{name}" for name in dataset_files.FILES]
 FIT = [f"fit/{name}" for name in storage.FILES]
-REPLICATION = ["replication.tsv", *(f"assignment/{name}.tsv" for name in storage.ASSIGNMENT_TABLES)]
+REPLICATION = ["replication.tsv", "comparison.json"]
+REPLICATION += [f"assignment/{name}.tsv" for name in storage.ASSIGNMENT_TABLES]
 
 
 def associations(config: Config) -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from bbmf.base.errors import InputError
 from bbmf.base.prose import listed
 from bbmf.dataset.dataset import Dataset
+from bbmf.model.plan import settled
 from bbmf.posterior.fit import Fit
 from bbmf.readers.clinical.annotations import check_headings, read_annotations
 from bbmf.replication.overlap import overlap
@@ -26,8 +27,10 @@ def check_inputs(config: Config, fit: Fit | None = None) -> list[Path]:
     settings, problems, cohort = configuration.annotation_settings(config), Problems(), None
     with problems.catching(listed(inputs)):
         cohort = called_cohort(config, inputs, fit) if inputs else None
-        if (dataset := cohort and cohort.dataset) and fit:
-            _check_overlap(fit, dataset, inputs)
+        if cohort:
+            settled(cohort.dataset, configuration.fit_settings(config))
+        if cohort and fit:
+            _check_overlap(fit, cohort.dataset, inputs)
     with problems.catching(listed(settings.files)):
         if cohort and settings.tables:
             read_annotations(settings, cohort.dataset.samples)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from bbmf.calling.binarization import binarize
+from bbmf.calling.binarization import Grouping, binarize
 from bbmf.calling.cohort import Cohort
 from bbmf.calling.new_samples import binarize_like
 from bbmf.dataset.calling_settings import CallingSettings
@@ -34,9 +34,11 @@ def inherited(fit: Fit, folder: Path, chosen: Config) -> Config:
 
 def called_cohort(config: Config, inputs: Sequence[Path], fit: Fit | None) -> Cohort:
     """The cohort, called with the config's settings or, in a comparison, with the saved fit's."""
-    settings, subset = configuration.calling_settings(config), configuration.subset(config)
+    settings, grouping = configuration.calling_settings(config), configuration.grouping(config)
     if not fit:
-        return binarize(inputs, settings, **subset)
+        return binarize(inputs, settings, **grouping)
     changes = {key: getattr(settings, key) for key in config["compare"].get("changes", [])}
-    calling = fit.summary.get("calling")
-    return binarize_like(inputs, calling, fit.features, **subset, **changes)
+    calling, usual = fit.summary.get("calling"), fit.summary.get("strata", ())
+    return binarize_like(
+        inputs, calling, fit.features, Grouping(**grouping, usual=usual), **changes
+    )

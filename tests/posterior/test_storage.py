@@ -71,7 +71,7 @@ def test_a_fit_of_every_format_opens_and_still_assigns(example):
     assert old.summary == json.loads((folder / "summary.json").read_text())
     for path in folder.glob("*.tsv"):
         unnamed = ("pair_check", "event_check", "rank_curves", "frequencies", "transitions")
-        named = path.stem not in (*unnamed, "links")
+        named = path.stem not in (*unnamed, "links", "strata", "stratum_events")
         written, table = read_table(path, index=named), getattr(old, path.stem)
         if written.empty:
             assert table is None or table.empty
@@ -81,7 +81,9 @@ def test_a_fit_of_every_format_opens_and_still_assigns(example):
         )
     carried = np.mean([draw.W for draw in old.draws], axis=0)
     assert carried == pytest.approx(old.W_probability.to_numpy())
-    assert bbmf.assign(old, old.X).W.equals(old.W)
+    assert bbmf.assign(
+        old, old.X, strata=old.samples["stratum"] if len(old.strata) else None
+    ).W.equals(old.W)
 
 
 @pytest.mark.parametrize("example", EXAMPLES)

@@ -4,7 +4,7 @@ import pytest
 
 import bbmf
 from bbmf.dataset.dataset import Dataset
-from bbmf.replication.compare import verdicts
+from bbmf.links.confirmation import verdicts
 from tests.links import test_links
 
 ARMS = [f"{number}{arm}_gain" for number in range(1, 13) for arm in "pq"]

@@ -31,8 +31,12 @@ def fit_with_draws(*draws, H=None):
         features=feature_table(range(H[0].shape[1])),
         samples=sample_table(samples),
         W=pd.DataFrame(W, samples, names, dtype=float),
+        W_probability=pd.DataFrame(W, samples, names, dtype=float),
         H=pd.DataFrame(H[0], names, dtype=float),
-        factors=pd.DataFrame({"samples": W.sum(axis=0), "features": H[0].sum(axis=1)}, names),
+        H_core=pd.DataFrame(H[0], names, dtype=float),
+        factors=pd.DataFrame(
+            {"samples": W.sum(axis=0), "features": H[0].sum(axis=1), "reliable": False}, names
+        ),
         draws=[Factors(np.asarray(w, bool), h) for w, h in zip(draws, H, strict=True)],
     )
 

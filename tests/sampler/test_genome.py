@@ -22,7 +22,7 @@ from bbmf.sampler.models.genome import reference
 from bbmf.sampler.models.genome.runs_prior import is_confined
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
-from bbmf.sampler.state import new_state, set_effects, set_members
+from bbmf.sampler.state import DEPARTURE, new_state, set_departures, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
 from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
 
@@ -42,9 +42,13 @@ PRIOR = {
     # The first factor's outline.
     "core": (),
     "barred": (),
+    "strata": 0,
+    "departure": (2, 4),
+    "shift_variance": (2, 1),
 }
 # The core has the second of two neighbours, the first of two others, and another chromosome.
 OUTLINED = PRIOR | {"core": (2, 3, 7), "barred": (0, 4)}
+STRATIFIED = OUTLINED | {"strata": 3}
 
 
 def structure(names):
@@ -96,21 +100,41 @@ def draw_from_prior(data, samples, rank, prior, random):
     v.spread = stats.norm.ppf(random.uniform(0.5, stats.norm.cdf(0.5)))
     v.effects = random.normal(-1, 1.5, rank)
     v.offsets = random.normal(0, v.spread, samples)
-    v.W = random.random((samples, rank)) < expit(v.offsets[:, None] + v.effects)
-    v.shares = random.dirichlet(np.full(16, prior["dirichlet"]))
-    v.levels = random.choice(16, samples, p=v.shares)
+    draw_strata(v, samples, prior, random)
+    v.W = random.random((samples, rank)) < expit(v.offsets[:, None] + v.stratum_effects[v.stratum])
+    v.shares = random.dirichlet(np.full(16, prior["dirichlet"]), len(v.stratum_effects))
+    below = v.shares.cumsum(axis=1)[v.stratum]
+    v.levels = (below <= random.random((samples, 1))).sum(axis=1)
     return v
+
+
+def draw_strata(v, samples, prior, random):
+    """The strata take turns, and the last is the smallest."""
+    count, (sd, widest), (shape, scale) = (
+        prior[key] for key in ("strata", "departure", "shift_variance")
+    )
+    v.stratum, v.departures, v.shifts = np.zeros(samples, int), np.zeros((0, len(v.H))), None
+    if count:
+        v.stratum = np.arange(samples) % (2 * count - 1) // 2
+        inside = stats.norm.cdf(widest / sd)
+        v.departures = sd * stats.norm.ppf(random.uniform(1 - inside, inside, (count, len(v.H))))
+        v.shift_variances = scale / random.gamma(shape, size=3)
+        v.shifts = random.normal(0, np.sqrt(v.shift_variances), (count, len(v.logits), 3))
+    v.stratum_effects = v.effects + (v.departures if count else np.zeros((1, 1)))
+
+
+def in_strata(data, v):
+    return data if v.shifts is None else data.in_strata(v.stratum)
 
 
 def given(v, **changes):
     """What the reference likelihood takes."""
-    return reference.Variables(v.W @ v.H, v.levels, v.logits, v.loadings, v.graded)._replace(
-        **changes
-    )
+    variables = v.W @ v.H, v.levels, v.logits, v.loadings, v.graded, v.shifts
+    return reference.Variables(*variables)._replace(**changes)
 
 
 def state_of(v, X, names, seed):
-    data = Data.of(X, feature_table(names))
+    data = in_strata(Data.of(X, feature_table(names)), v)
     state = new_state(data, len(v.H), GenomeModel(), np.random.SeedSequence(seed))
     first = (np.arange(len(v.H)) == 0)[:, None]
     genome.keep_within(state, Outline(v.H, first & v.graded, ~(first & v.barred), v.graded))
@@ -118,17 +142,43 @@ def state_of(v, X, names, seed):
     set_members(state.features, v.H)
     set_effects(state.samples, v.effects)
     state.samples.offset.ravel()[: len(X)], state.samples.spread[0] = v.offsets, v.spread
+    set_parameters(state, v)
+    return state, data
+
+
+def set_parameters(state, v):
     for name in ("logits", "pools", "loadings", "levels", "runs"):
         getattr(state.model, name)[:] = getattr(v, name)
-    state.model.log_shares[0] = np.log(v.shares)
-    return state, data
+    state.model.log_shares[:] = np.log(v.shares)
+    if v.shifts is not None:
+        state.model.shifts[:], state.model.shift_variances[:] = v.shifts, v.shift_variances
+        set_departures(state.samples, v.departures.T)
+
+
+def statistics_of_strata(state, data):
+    """Some of them tie each stratum's variables to that stratum's own samples."""
+    if not data.stratum_count:
+        return []
+    model, W, departures = state.model, factors_of(state).W, state.samples.by_stratum[DEPARTURE].T
+    values = [
+        *departures.ravel(),
+        (departures**2).mean(),
+        (departures[data.stratum] * (W - 0.5)).mean(),
+    ]
+    values += [*np.log(model.shift_variances), *np.abs(model.shifts).mean(axis=(0, 1))]
+    values += [
+        *model.shifts[:, :, 0].mean(axis=1),
+        model.log_shares[data.stratum, model.levels].mean(),
+    ]
+    return [*values, (model.shifts[data.stratum, :, 0] * (1.0 * data.ones - data.zeros)).mean()]
 
 
 def statistics(state, data, graded):
     model, (W, H) = state.model, factors_of(state)
     Z = W @ H
+    shifts = model.shifts if data.stratum_count else None
     fit = reference.log_likelihoods(
-        data, reference.Variables(Z, model.levels, model.logits, model.loadings, graded)
+        data, reference.Variables(Z, model.levels, model.logits, model.loadings, graded, shifts)
     )
     followers, used = data.previous >= 0, np.unique(model.group)
     values = [fit.sum(), Z.mean(), W.mean(), W[-1, 0], state.samples.effect.mean()]
@@ -143,6 +193,7 @@ def statistics(state, data, graded):
     values += [*H[0, :8], *model.logits[graded].sum(axis=0), *model.pools[10:, 4:, 0].sum(axis=0)]
     values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
     values += [sum(len(set(data.chromosomes.numbers[row])) == 1 for row in H)]
+    values += statistics_of_strata(state, data)
     return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
 
 
@@ -153,7 +204,7 @@ def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=No
         # Whole loci go missing, as in real cohorts.
         loci = pd.factorize(feature_table(names)["locus"])[0]
         observed = (random.random((samples, len(names))) > 0.15)[:, loci]
-        X = reference.simulate(shape, given(v), observed, random)
+        X = reference.simulate(in_strata(shape, v), given(v), observed, random)
         state, data = state_of(v, X, names, trial)
         before = statistics(state, data, v.graded)
         if spoil:
@@ -222,22 +273,58 @@ def test_a_broken_sampler_drifts(spoil):
     assert largest_drift(FEW, 20, 300, spoil=spoil) > HIGHEST_Z
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("samples", "moves"), [(19, ALL_MOVES), (7, ROWS), (7, FACTORS)], ids=["all", "rows", "factors"]
+)
+def test_each_move_keeps_it_with_strata(samples, moves):
+    assert largest_drift(EVERY_KIND, samples, 400, moves, STRATIFIED) < HIGHEST_Z
+
+
+def _one_background(state):
+    state.model.stratum[:] = 0
+
+
+def _one_prevalence(state):
+    state.samples.stratum[:] = 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("wrong", "spoil"),
+    [
+        ({}, _one_background),
+        ({}, _one_prevalence),
+        ({"departure": (1, 4)}, None),
+        ({"shift_variance": (2, 0.4)}, None),
+    ],
+    ids=["one background", "one prevalence", "departures", "shifts"],
+)
+def test_a_broken_sampler_of_strata_drifts(wrong, spoil):
+    assert largest_drift(EVERY_KIND, 19, 100, prior=STRATIFIED | wrong, spoil=spoil) > HIGHEST_Z
+
+
 # In FEW, graded features come before crisp ones, after them, and after each other.
-every_grade = pytest.mark.parametrize("core", [(), (2, 3, 4, 5, 34, 37)], ids=["crisp", "graded"])
+GRADED = (2, 3, 4, 5, 34, 37)
+every_grade = pytest.mark.parametrize(
+    ("core", "strata"), [((), 0), (GRADED, 0), (GRADED, 3)], ids=["crisp", "graded", "stratified"]
+)
 
 
-def example(names, samples, core):
+def example(names, samples, core, strata):
     random, shape = np.random.default_rng(1), structure(names)
-    v = draw_from_prior(shape, samples, 3, PRIOR | {"sds": PRIOR["sds"] / 3}, random)
+    v = draw_from_prior(
+        shape, samples, 3, PRIOR | {"sds": PRIOR["sds"] / 3, "strata": strata}, random
+    )
     v.graded = np.isin(range(len(names)), core)
     observed = np.ones((samples, len(names)), bool)
-    X = reference.simulate(shape, given(v), observed, random)
+    X = reference.simulate(in_strata(shape, v), given(v), observed, random)
     return v, X
 
 
 @every_grade
-def test_the_traced_likelihood_is_the_references_with_the_level_summed_out(core):
-    v, X = example(MANY, 70, core)
+def test_the_traced_likelihood_is_the_references_with_the_level_summed_out(core, strata):
+    v, X = example(MANY, 70, core, strata)
     X[np.random.default_rng(1).random(X.shape) < 0.1] = np.nan
     state, data = state_of(v, X, MANY, 1)
     record = new_record(state, 0, 1, 0)
@@ -245,13 +332,15 @@ def test_the_traced_likelihood_is_the_references_with_the_level_summed_out(core)
     by_level = [
         reference.log_likelihoods(data, given(v, levels=np.full(70, level))) for level in range(16)
     ]
-    expected = np.log(v.shares @ np.exp(by_level)).sum()
+    expected = np.log((v.shares[v.stratum].T * np.exp(by_level)).sum(axis=0)).sum()
     assert record.traces[0, TRACES.index("log_likelihood")] == pytest.approx(expected, abs=1e-6)
 
 
 def one_draw(v):
     parameters = {"feature_logits": v.logits.T, "loadings": v.loadings, "sample_levels": v.levels}
     parameters["feature_grades"] = v.graded.astype(np.uint8)
+    if v.shifts is not None:
+        parameters["feature_shifts_by_stratum"] = v.shifts.swapaxes(1, 2)
     arrays = {"W": pack(v.W.T), "H": pack(v.H), "faint": np.zeros(1), "rates": np.zeros(1)}
     return Draws.from_arrays({name: a[None] for name, a in (arrays | parameters).items()})
 
@@ -263,28 +352,28 @@ def every_genome(v, sample):
     X = X[~((X == 1) & (X[:, shape.rivals] == 1) & (shape.rivals >= 0)).any(axis=1)]
     masked = np.where((shape.gain_of >= 0) & (X[:, shape.gain_of] == 1), np.nan, X)
     Z, levels = np.tile(v.W[sample] @ v.H, (len(X), 1)), np.full(len(X), v.levels[sample])
-    data = Data.of(masked, feature_table(FEW))
+    data = Data.of(masked, feature_table(FEW))._replace(strata=np.full(len(X), v.stratum[sample]))
     return X, np.exp(reference.log_likelihoods(data, given(v, Z=Z, levels=levels)))
 
 
 @every_grade
-def test_the_likelihood_sums_to_one_and_simulation_follows_it(core):
-    v, X = example(FEW, 1, core)
-    genomes, probabilities = every_genome(v, 0)
+def test_the_likelihood_sums_to_one_and_simulation_follows_it(core, strata):
+    v, X = example(FEW, 5, core, strata)
+    genomes, probabilities = every_genome(v, 4)
     assert probabilities.sum() == pytest.approx(1)
-    v.W, v.levels = v.W.repeat(40_000, axis=0), v.levels.repeat(40_000)
-    data = Data.of(X.repeat(40_000, axis=0), feature_table(FEW))
+    v.W, v.levels, v.stratum, X = (own[[4] * 40_000] for own in (v.W, v.levels, v.stratum, X))
+    data = in_strata(Data.of(X, feature_table(FEW)), v)
     found = 1.0 * genome.simulate(one_draw(v).take(0), data, np.random.default_rng(1))
     expected = (genomes.T * probabilities) @ genomes
     assert found.T @ found / len(found) == pytest.approx(expected, abs=0.01)
 
 
 @every_grade
-def test_a_prediction_is_the_probability_given_the_other_observed_loci(core):
-    v, X = example(FEW, 30, core)
+def test_a_prediction_is_the_probability_given_the_other_observed_loci(core, strata):
+    v, X = example(FEW, 30, core, strata)
     loci = pd.factorize(feature_table(FEW)["locus"])[0]
     X[(np.random.default_rng(1).random(X.shape) < 0.3)[:, loci]] = np.nan
-    found = genome.cell_probabilities(one_draw(v), Data.of(X, feature_table(FEW)))
+    found = genome.cell_probabilities(one_draw(v), in_strata(Data.of(X, feature_table(FEW)), v))
     for sample, cells in enumerate(X):
         genomes, probabilities = every_genome(v, sample)
         for feature, locus in enumerate(loci):
@@ -296,8 +385,8 @@ def test_a_prediction_is_the_probability_given_the_other_observed_loci(core):
 
 
 @every_grade
-def test_new_samples_factors_match_enumeration(core):
-    v, X = example(MANY, 20, core)
+def test_new_samples_factors_match_enumeration(core, strata):
+    v, X = example(MANY, 20, core, strata)
     v.spread, v.offsets = 1e-3, np.zeros(20)
     state, data = state_of(v, X, MANY, 1)
     sweeper, carried = Sweeper(state), np.zeros((3, 20))
@@ -309,7 +398,9 @@ def test_new_samples_factors_match_enumeration(core):
     for (number, row), level in product(enumerate(rows), range(16)):
         Z, levels = np.tile(row @ v.H, (20, 1)), np.full(20, level)
         fit = reference.log_likelihoods(data, given(v, Z=Z, levels=levels))
-        joint[number] += v.shares[level] * np.exp(fit + row @ v.effects)
+        joint[number] += v.shares[v.stratum, level] * np.exp(
+            fit + v.stratum_effects[v.stratum] @ row
+        )
     assert carried / steps == pytest.approx(rows.T @ joint / joint.sum(axis=0), abs=0.04)
 
 

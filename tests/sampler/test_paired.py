@@ -18,7 +18,7 @@ from bbmf.sampler.models.independent_noise import set_rates
 from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
 from bbmf.sampler.record import new_record
 from bbmf.sampler.run import Run
-from bbmf.sampler.state import new_state, set_effects, set_members
+from bbmf.sampler.state import DEPARTURE, new_state, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
 from tests.sampler import test_genome, test_run
 from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
@@ -92,22 +92,29 @@ def test_a_broken_sampler_misses_the_enumeration(spoil):
     assert distance_from_exact(ENTRIES, spoil) > 0.1
 
 
-def state_from_prior(copies, random, shapes=(1, 1)):
+def state_from_prior(copies, random, shapes=(1, 1), strata=0):
     """The genome model. Each copy holds the five samples of VISITS."""
     shape = test_genome.structure(test_genome.FEW)
-    v = test_genome.draw_from_prior(shape, 5 * copies, 2, test_genome.PRIOR, random)
+    v = test_genome.draw_from_prior(
+        shape, 5 * copies, 2, test_genome.PRIOR | {"strata": strata}, random
+    )
+    # A patient's stratum is that of their first sample, whatever the later ones'.
+    effects = v.stratum_effects[v.stratum.reshape(copies, 5)[:, [3, 1]]]
     offsets = random.normal(0, v.spread, (copies, 2))
     transitions, discordance = random.beta(*shapes, (2, 2)), random.random() / 2
 
     def carried(probability):
         return random.random((copies, 2)) < probability
 
-    first, alone = (carried(expit(offsets[:, [patient]] + v.effects)) for patient in range(2))
+    first, alone = (
+        carried(expit(offsets[:, [patient]] + effects[:, patient])) for patient in range(2)
+    )
     middle = carried(np.where(first, *transitions.T[::-1]))
     last = carried(np.where(middle, *transitions.T[::-1]))
     rows = last, alone, middle ^ carried(discordance), first, middle ^ carried(discordance)
     W = np.stack(rows, axis=1).reshape(-1, 2)
     observed = np.ones((len(W), len(test_genome.FEW)), bool)
+    shape = test_genome.in_strata(shape, v)
     cells = reference.simulate(shape, test_genome.given(v, Z=W @ v.H), observed, random)
     visits = np.vstack([VISITS + np.array([2 * copy, 0]) for copy in range(copies)])
     data = shape._replace(ones=cells == 1, zeros=cells == 0, visits=visits)
@@ -116,9 +123,8 @@ def state_from_prior(copies, random, shapes=(1, 1)):
     set_members(state.samples, W.T)
     set_members(state.features, v.H)
     set_effects(state.samples, v.effects)
-    for name in ("logits", "pools", "loadings", "levels", "runs"):
-        getattr(state.model, name)[:] = getattr(v, name)
-    state.model.log_shares[0], state.samples.spread[0] = np.log(v.shares), v.spread
+    test_genome.set_parameters(state, v)
+    state.samples.spread[0] = v.spread
     design = state.design
     design.V[:] = pack(np.stack([first, middle, last, alone], axis=1).reshape(-1, 2))[:, 0]
     set_members(design.patients, np.stack([first, alone], axis=1).reshape(-1, 2).T)
@@ -132,6 +138,9 @@ def log_prior_terms(state):
     design, W = state.design, factors_of(state).W.reshape(-1, 5, 2)
     V = unpack(design.V[:, None], 2).reshape(-1, 4, 2)
     offsets = design.patients.offset.ravel()[: 2 * len(V)].reshape(-1, 2, 1)
+    if state.samples.by_stratum.size:
+        strata = state.model.stratum.reshape(-1, 5)[:, [3, 1]]
+        offsets = offsets + state.samples.by_stratum[DEPARTURE].T[strata]
     terms = (
         (V[:, [0, 3]], expit(offsets + state.samples.effect)),
         (V[:, 1:3], np.where(V[:, :2], *design.transitions.T[::-1])),
@@ -140,16 +149,17 @@ def log_prior_terms(state):
     return [np.log(np.where(value, p, 1 - p)).sum() for value, p in terms]
 
 
-def largest_drift(copies, trials, moves, shapes=(1, 1)):
+def largest_drift(copies, trials, moves, shapes=(1, 1), strata=0):
     def statistics():
         design, W = state.design, factors_of(state).W.reshape(-1, 5, 2)
         own = [*log_prior_terms(state), *W.mean(axis=(0, 2)), (W[:, 0] == W[:, 3]).mean()]
         own += [*design.transitions.mean(axis=0), design.discordance[0], state.samples.spread[0]]
+        own += test_genome.statistics_of_strata(state, data)
         return np.array([*own, *test_genome.statistics(state, data, state.model.grade == 1)[:8]])
 
     random, changes = np.random.default_rng(1), []
     for _ in range(trials):
-        state, data = state_from_prior(copies, random, shapes)
+        state, data = state_from_prior(copies, random, shapes, strata)
         before = statistics()
         Sweeper(state).run(0, 96, moves)
         changes.append(statistics() - before)
@@ -165,12 +175,17 @@ def test_each_move_keeps_the_joint_distribution(copies, moves):
     assert largest_drift(copies, 400, moves) < HIGHEST_Z
 
 
+def test_the_joint_distribution_is_kept_with_strata():
+    assert largest_drift(4, 400, ALL_MOVES, strata=3) < HIGHEST_Z
+
+
 def test_a_sampler_with_another_prior_drifts():
     assert largest_drift(2, 150, ALL_MOVES, shapes=(3, 1)) > HIGHEST_Z
 
 
-def test_the_traced_prior_of_W_is_its_density():
-    state, _ = state_from_prior(20, np.random.default_rng(1))
+@pytest.mark.parametrize("strata", [0, 3])
+def test_the_traced_prior_of_W_is_its_density(strata):
+    state, _ = state_from_prior(20, np.random.default_rng(1), strata=strata)
     record = new_record(state, 0, 9, 0)
     Sweeper(state).run(0, 9, ALL_MOVES, record)
     traced = record.traces[-1, TRACES.index("log_prior_W")]
@@ -180,6 +195,7 @@ def test_the_traced_prior_of_W_is_its_density():
 def test_threads_slices_and_checkpoints_change_nothing(monkeypatch, tmp_path):
     samples = np.arange(len(test_run.X))
     data = test_run.DATA._replace(visits=np.column_stack([samples % 40, samples % 7 // 3]))
+    data = data.in_strata(samples % 40 % 3)
     recipe = test_run.recipe(GenomeModel(), sweeps=200, burn_in=150)
     whole = test_run.finished(Run(data, recipe))
     monkeypatch.setattr(sweeper, "SECONDS_PER_THREAD", 1e-9)

@@ -15,6 +15,7 @@ rule binarize:
     params:
         settings=configuration.calling_settings(config).describe(),
         where=lambda wildcards: config["where"],
+        strata=lambda wildcards: config["strata"],
         saved=saved_fit,
         files=lambda wildcards: contents_of(configuration.cohort_files(config)),
         code=code("calling"),

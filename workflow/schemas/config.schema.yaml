@@ -65,6 +65,7 @@ properties:
     type: [string, array]
     items: {type: string, title: "a condition, as Type=LGG,GBM"}
     title: "a list of conditions, as Type=LGG,GBM"
+  strata: {$ref: "#/$defs/columns"}
 
   rank: {anyOf: [{type: integer}, {const: auto}], title: a whole number or auto}
   model: {type: string, title: "auto, or a model's name"}

@@ -30,3 +30,6 @@ properties:
   sex:
     enum: [female, male]
     description: female or male, F or M, XX or XY, or NA
+  stratum:
+    type: string
+    description: the sample's group, such as its tumour type, for --strata stratum

@@ -9,6 +9,7 @@ import pandas as pd
 from bbmf.base.errors import InputError
 from bbmf.base.prose import counted, listed
 from bbmf.dataset.sample_names import match_samples
+from bbmf.dataset.strata import type_warnings
 from bbmf.readers.clinical.columns import UnusableColumn, as_annotation, holds_groups
 from bbmf.readers.clinical.endpoints import Parser, as_outcome, find_endpoints, is_follow_up
 from bbmf.readers.clinical.joining import Joined
@@ -97,6 +98,13 @@ def read_annotations(settings: AnnotationSettings, cohort: pd.DataFrame) -> Anno
         for line, name in sheet.cells[key][~sheet.cells[key].isin(pairs["name"])].items()
     ]
     not_in_cohort = list(dict.fromkeys(strangers))
+    groups = {
+        str(name): list(own.astype(object))
+        for name, own in by_sample(values).items()
+        if holds_groups(own)
+    }
+    strata = list(cohort.get("stratum", [""] * len(cohort)))
+    warnings += [f"{text}: {listed(found)}." for text, found in type_warnings(groups, strata)]
     read = Annotations(
         values=by_sample(values),
         outcomes={name: by_sample(outcome) for name, outcome in outcomes.items()},

@@ -262,13 +262,13 @@ class Oncoprint {
   /** A sample's factors and calls as text: all of them, whichever the heatmap leaves out. */
   inWords(row) {
     const { factors, events, calls } = this.lookUp;
-    const [names, carried] = this.selection.columns;
+    const [names, carried, undetermined] = this.selection.columns;
     const probabilities = factors.map((name, at) => [name, valueAt(this.lookUp.probabilities, at, row)]);
     const list = (pairs) => pairs.map(([name, probability]) => `${name} (${decimal(probability)})`).join(", ");
-    const carries = ([name]) => carried.values[row]?.includes(name);
+    const among = ({ values }) => list(probabilities.filter(([name]) => values[row]?.includes(name)));
     const facts = [
-      ["Carries", list(probabilities.filter(carries)) || "no factor"],
-      ["Not counted, but possible", list(probabilities.filter((pair) => !carries(pair) && pair[1] >= 10))],
+      ["Carries", among(carried) || "no factor"],
+      ["Undetermined", among(undetermined)],
       ...events.map(({ heading, state, locus, column }) => [
         heading,
         locus.filter((_, at) => calls[row][column[at]] === state).join(", "),
@@ -287,6 +287,10 @@ class Oncoprint {
     if (role === "track") facts.push([name, this.tracks[at][sample] ?? "no value"]);
     if (role === "factor") {
       const probability = valueAt(this.lookUp.probabilities, at, this.patients[sample]);
+      const [carried, undetermined] = [1, 2].map((column) =>
+        this.selection.columns[column].values[this.patients[sample]]?.includes(name),
+      );
+      facts.push([`Carries ${name}`, carried ? "yes" : (undetermined ?? true) ? "undetermined" : "no"]);
       facts.push([`Probability that it carries ${name}`, decimal(probability)]);
     }
     return facts;

@@ -7,7 +7,8 @@ A visit is a patient at one time, and V[t,r] says that the tumour then carries f
     a lone sample    W[k,r] = V[t,r]
     one of several   P(W[k,r] ≠ V[t,r]) = discordance
 
-kept and acquired are uniform between 0 and 1, and discordance between 0 and 1/2.
+kept and acquired are uniform between 0 and 1, and discordance between 0 and 1/2. A patient's
+stratum is that of their first sample.
 """
 
 import math
@@ -23,14 +24,24 @@ from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import each, lane_of, load, store, total, where
 from bbmf.kernels.packing import word_count
 from bbmf.kernels.random import accepts, index_below, log_beta, uniform
-from bbmf.sampler.coverage import cover_by_others, frozen_entries, set_entries, set_row
+from bbmf.sampler.coverage import cover_by_others, frozen_entries, has_strata, set_entries, set_row
 from bbmf.sampler.hooks import evidence, log_prior_ratio
 from bbmf.sampler.models import logistic_prior
 from bbmf.sampler.moves import ENTRIES, FACTORS, ROWS
 from bbmf.sampler.moves.rows import rebuild_rows
 from bbmf.sampler.moves.whole_factor import holds_rivals, propose
 from bbmf.sampler.record import take_score
-from bbmf.sampler.state import ACCEPTED, FIRST_TURN, NO_TURN, ODDS, SCORE, TRIED, Side, State
+from bbmf.sampler.state import (
+    ACCEPTED,
+    DEPARTURE_ODDS,
+    FIRST_TURN,
+    NO_TURN,
+    ODDS,
+    SCORE,
+    TRIED,
+    Side,
+    State,
+)
 
 # Columns of `Paired.transitions`, which are also the values of the earlier V.
 ACQUIRED, KEPT = range(2)
@@ -62,12 +73,14 @@ def new_design(data: Data, samples: Side) -> Paired:
         data.visits, axis=0, return_inverse=True, return_counts=True
     )
     patient = np.unique(visits[:, 0], return_inverse=True)[1]
+    by_visit, bounds = np.argsort(visit_of.ravel(), kind="stable"), np.append(0, sizes.cumsum())
+    first_samples = by_visit[bounds[np.unique(patient, return_index=True)[1]]]
     return Paired(
-        by_visit=np.argsort(visit_of.ravel(), kind="stable"),
-        bounds=np.append(0, sizes.cumsum()),
+        by_visit=by_visit,
+        bounds=bounds,
         patient=patient,
         follows=np.array([False, *(np.diff(patient) == 0), False]),
-        patients=_side_of_patients(samples, int(patient[-1]) + 1),
+        patients=_side_of_patients(samples, data.stratum[first_samples]),
         V=np.zeros(len(visits), np.uint64),
         transitions=np.tile(FIRST_TRANSITIONS, (len(samples.effect), 1)),
         discordance=np.full(1, 0.05),
@@ -77,8 +90,9 @@ def new_design(data: Data, samples: Side) -> Paired:
     )
 
 
-def _side_of_patients(samples: Side, size: int) -> Side:
+def _side_of_patients(samples: Side, strata: np.ndarray) -> Side:
     """It shares the samples' effects, spread and generators."""
+    size = len(strata)
     turn = in_blocks(np.full(size, FIRST_TURN), np.uint64, spare=NO_TURN)
     members = np.zeros((len(samples.effect), word_count(size)), np.uint64)
     return samples._replace(
@@ -88,6 +102,7 @@ def _side_of_patients(samples: Side, size: int) -> Side:
         members=members,
         members_by_block=members.view(samples.members_by_block.dtype),
         offset=aligned(turn.shape),
+        stratum=in_blocks(strata, np.uint64),
         notes=aligned((len(turn), *samples.notes.shape[1:])),
     )
 
@@ -167,9 +182,17 @@ def is_lone(design: Paired, visit: int) -> bool:
 
 
 @inline
+def odds_at(side: Side, at: tuple[int, int], factor: int) -> float:
+    """The exponential of a factor's effect, in the stratum of one unit."""
+    if not has_strata(side):
+        return side.effect_odds[factor]
+    return side.effect_odds[factor] * side.by_stratum[DEPARTURE_ODDS, factor, side.stratum[at]]
+
+
+@inline
 def first_odds(design: Paired, visit: int, factor: int) -> float:
-    block, lane = lane_of(design.patient[visit])
-    return design.patients.notes[block, ODDS, lane] * design.patients.effect_odds[factor]
+    block, lane = at = lane_of(design.patient[visit])
+    return design.patients.notes[block, ODDS, lane] * odds_at(design.patients, at, factor)
 
 
 @inline
@@ -308,7 +331,9 @@ def move_rows(design: Paired, state: State, work: np.ndarray) -> None:
             while toggled:
                 factor = lowest_bit(toggled)
                 toggled &= toggled - ONE
-                gain = math.log(conditional_odds(design, visit, factor)) - samples.effect[factor]
+                gain = math.log(
+                    conditional_odds(design, visit, factor) / odds_at(samples, at, factor)
+                )
                 log_ratio += gain if bit(samples.entries[at], factor) else -gain
             if not accepts(state.generators, log_ratio):
                 samples.entries[at] = design.old_rows[at]

@@ -3,7 +3,7 @@
     logit P(W[k,r] = 1) = u_k + v_r
     u_k ~ Normal(0, s²)    v_r ~ Normal(EFFECT_MEAN, EFFECT_SD²)    s ~ HalfNormal(SPREAD_SD)
 
-The adaptive model's H has a prior of the same form.
+The adaptive model's H has a prior of the same form. `stratum_effects` adds a term for strata.
 u is a side's `offset`, v its `effect` and s its `spread`, which is cut at `widest_spread`.
 """
 
@@ -17,21 +17,32 @@ from bbmf.kernels.elementary import exp, log, log_ratio
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import any_of, count, each, load, store, total, where
 from bbmf.kernels.random import accepts, jitter, uniform, uniforms
-from bbmf.sampler.coverage import add_to_score
+from bbmf.sampler.coverage import add_to_score, has_strata, odds_in
 from bbmf.sampler.designs import design_of
-from bbmf.sampler.state import NO_TURN, ODDS, PROPOSED, Side, State, set_effects
+from bbmf.sampler.models.stratum_effects import draw_departures
+from bbmf.sampler.state import (
+    DEPARTURE,
+    NO_TURN,
+    ODDS,
+    PROPOSED,
+    Side,
+    State,
+    set_departures,
+    set_effects,
+)
 
 EFFECT_MEAN, EFFECT_SD = -1.0, 1.5
 SPREAD_SD = 1.0
 GUESSED_EFFECT = -1.5
-# u and v stay within ±LIMIT, so a product of TERMS factors 1 + exp(u + v) cannot overflow.
+# u and v stay within ±LIMIT, so a product of TERMS factors 1 + exp(u + v) cannot overflow,
+# even with a stratum's departure.
 LIMIT, TERMS = 20.0, 16
 
 
 def reset_effects(side: Side, changed: np.ndarray) -> None:
-    effects = side.effect.copy()
-    effects[changed] = GUESSED_EFFECT
-    set_effects(side, effects)
+    side.effect[changed], side.by_stratum[DEPARTURE, changed] = GUESSED_EFFECT, 0
+    set_effects(side, side.effect)
+    set_departures(side, side.by_stratum[DEPARTURE])
 
 
 def restart_prior(state: State, changed: np.ndarray) -> None:
@@ -41,15 +52,18 @@ def restart_prior(state: State, changed: np.ndarray) -> None:
 
 class Parameters(NamedTuple):
     factor_effects: np.ndarray
+    factor_departures_by_stratum: np.ndarray
     spread: np.ndarray
 
 
 def parameters(state: State) -> Parameters:
-    return Parameters(np.zeros(len(state.order), np.float32), np.zeros((), np.float32))
+    shapes = len(state.order), state.samples.by_stratum[DEPARTURE].T.shape, ()
+    return Parameters(*(np.zeros(shape, np.float32) for shape in shapes))
 
 
 def load_prior(state: State, parameters: dict[str, np.ndarray]) -> None:
     set_effects(state.samples, parameters["factor_effects"])
+    set_departures(state.samples, parameters["factor_departures_by_stratum"].T)
     state.samples.spread[0] = parameters["spread"]
     design_of(type(state.design)).load_draw(state.design, parameters)
 
@@ -58,6 +72,8 @@ def load_prior(state: State, parameters: dict[str, np.ndarray]) -> None:
 def keep_prior(samples: Side, kept: Any, index: int) -> None:
     for factor, effect in enumerate(samples.effect):
         kept.factor_effects[index, factor] = effect
+        for stratum, departure in enumerate(samples.by_stratum[DEPARTURE, factor]):
+            kept.factor_departures_by_stratum[index, stratum, factor] = departure
     kept.spread[index] = samples.spread[0]
 
 
@@ -83,8 +99,9 @@ def draw_offsets(side: Side, block: int) -> None:
     for first in range(0, rank, TERMS):
         old_product = new_product = each(1.0)
         for factor in range(first, min(first + TERMS, rank)):
-            old_product *= 1.0 + old_odds * side.effect_odds[factor]
-            new_product *= 1.0 + new_odds * side.effect_odds[factor]
+            effect_odds = odds_in(side, block, factor, side.effect_odds[factor])
+            old_product *= 1.0 + old_odds * effect_odds
+            new_product *= 1.0 + new_odds * effect_odds
         gain -= log_ratio(new_product, old_product)
     accepted = log(uniforms(side.generators, block)) < gain
     store(side.offset, block, where(accepted, new, old))
@@ -99,23 +116,24 @@ def score_offsets(side: Side, block: int) -> None:
     """
     offset, odds = load(side.offset, block), load(side.notes, (block, ODDS))
     information = each(0.0)
-    for effect_odds in side.effect_odds:
-        probability = 1.0 / (1.0 + odds * effect_odds)
+    for factor, effect_odds in enumerate(side.effect_odds):
+        probability = 1.0 / (1.0 + odds * odds_in(side, block, factor, effect_odds))
         information += probability * (1.0 - probability)
     variance = side.spread[0] ** 2
     correction = 0.5 * (1.0 - offset * offset / variance - log(1.0 + variance * information))
     add_to_score(side, block, where(load(side.turn, block) != NO_TURN, correction, 0.0))
 
 
-@routine
-def normaliser(notes: np.ndarray, row: int, effect_odds: float) -> float:
+@inline
+def normaliser(side: Side, row: int, factor: int, effect_odds: float) -> float:
     """Σ_k log(1 + exp(u_k + v)), given exp(u) in a row of the notes."""
-    blocks = len(notes)
+    blocks = len(side.notes)
     result = each(0.0)
     for first in range(0, blocks, TERMS):
         product = each(1.0)
         for block in range(first, min(first + TERMS, blocks)):
-            product *= 1.0 + load(notes, (block, row)) * effect_odds
+            odds = odds_in(side, block, factor, effect_odds)
+            product *= 1.0 + load(side.notes, (block, row)) * odds
         result += log(product)
     return total(result)
 
@@ -141,6 +159,10 @@ def draw_effects_and_spread(state: State, side: Side) -> tuple[float, float]:
         members = 0
         for word in side.members[factor]:
             members += popcount(word)
+        if has_strata(side):
+            from_departures, log_prior = draw_departures(state, side, factor)
+            from_effects += from_departures
+            log_hyperprior += log_prior
         normalisers += draw_effect(state, side, factor, members)
         from_effects += members * side.effect[factor]
         log_hyperprior += log_normal(side.effect[factor], EFFECT_MEAN, EFFECT_SD)
@@ -166,10 +188,10 @@ def draw_effect(state: State, side: Side, factor: int, members: int) -> float:
     old = side.effect[factor]
     new = old + 2.4 * jitter(state.generators) / math.sqrt(precision)
     new_odds = math.exp(new)
-    before = normaliser(side.notes, ODDS, side.effect_odds[factor])
+    before = normaliser(side, ODDS, factor, side.effect_odds[factor])
     if abs(new) >= LIMIT:
         return before
-    after = normaliser(side.notes, ODDS, new_odds)
+    after = normaliser(side, ODDS, factor, new_odds)
     prior = log_normal(new, EFFECT_MEAN, EFFECT_SD) - log_normal(old, EFFECT_MEAN, EFFECT_SD)
     if not accepts(state.generators, members * (new - old) - after + before + prior):
         return before
@@ -205,8 +227,8 @@ def rescale(state: State, side: Side, from_offsets: float, normalisers: float) -
         real = load(side.turn, block) != NO_TURN
         store(side.notes, (block, PROPOSED), where(real, exp(offset), 0.0))
     after = scale * from_offsets
-    for effect_odds in side.effect_odds:
-        after -= normaliser(side.notes, PROPOSED, effect_odds)
+    for factor, effect_odds in enumerate(side.effect_odds):
+        after -= normaliser(side, PROPOSED, factor, effect_odds)
     prior = log_spread_ratio(side, scale * side.spread[0])
     if not accepts(state.generators, after - before + prior):
         return before

@@ -7,7 +7,7 @@ from bbmf.kernels.elementary import softplus
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import LANES, each, load, packed, store, total, where
 from bbmf.kernels.random import accepts, bernoullis, index_below, uniform
-from bbmf.sampler.coverage import cover_by_others, set_row
+from bbmf.sampler.coverage import cover_by_others, effects_in, set_row
 from bbmf.sampler.hooks import evidence, log_prior_ratio
 from bbmf.sampler.state import ACCEPTED, NO_TURN, PROPOSED, TRIED, Side, State
 
@@ -30,7 +30,7 @@ def move_factor(state: State, work: np.ndarray) -> None:
     gain = each(0.0)
     for block in range(len(samples.entries)):
         cover_by_others(work, load(samples.entries, block), H, factor)
-        prior = load(samples.offset, block) + samples.effect[factor]
+        prior = load(samples.offset, block) + effects_in(samples, block, factor)
         old = prior + evidence(state.model, samples, block, H[factor], work, (0, 0))
         new = prior + evidence(state.model, samples, block, proposal, work, (0, 0))
         store(samples.notes, (block, PROPOSED), new)

@@ -27,6 +27,7 @@ from bbmf.sampler.models.genome.priors import BASE, MEANS
 from bbmf.sampler.models.genome.rates import draw_rates
 from bbmf.sampler.models.genome.runs_prior import draw_run_rates
 from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_ratio
+from bbmf.sampler.models.genome.shifts import draw_shifts
 from bbmf.sampler.moves import ENTRIES
 from bbmf.sampler.moves.runs import draw_runs
 from bbmf.sampler.state import LOG_LIKELIHOOD, SCORE, Side, State, set_members
@@ -45,11 +46,13 @@ RATES_EVERY, RUNS_EVERY = 8, 2
 
 class Parameters(NamedTuple):
     factor_effects: np.ndarray
+    factor_departures_by_stratum: np.ndarray
     spread: np.ndarray
     feature_grades: np.ndarray
     feature_logits: np.ndarray
+    feature_shifts_by_stratum: np.ndarray
     loadings: np.ndarray
-    log_level_shares: np.ndarray
+    log_shares_by_stratum: np.ndarray
     sample_levels: np.ndarray
 
 
@@ -59,8 +62,9 @@ def parameters(state: State) -> Parameters:
         **logistic_prior.parameters(state)._asdict(),
         feature_grades=np.zeros(len(model.grade), np.uint8),
         feature_logits=np.zeros(model.logits.T.shape, np.float32),
+        feature_shifts_by_stratum=np.zeros(model.shifts.swapaxes(1, 2).shape, np.float32),
         loadings=np.zeros(model.loadings.shape, np.float32),
-        log_level_shares=np.zeros(model.log_shares.size, np.float32),
+        log_shares_by_stratum=np.zeros(model.log_shares.shape, np.float32),
         sample_levels=np.zeros_like(model.levels),
     )
 
@@ -92,7 +96,8 @@ def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
     logistic_prior.load_prior(state, drawn)
     set_grades(model, drawn["feature_grades"])
     model.logits[:], model.loadings[:] = drawn["feature_logits"].T, drawn["loadings"]
-    model.log_shares[0] = drawn["log_level_shares"]
+    model.shifts[:] = drawn["feature_shifts_by_stratum"].swapaxes(1, 2)
+    model.log_shares[:] = drawn["log_shares_by_stratum"]
     return {"sample_levels": model.levels}
 
 
@@ -117,6 +122,8 @@ def draw_shared_parameters(
         summarise(model, state.samples)
         draw_shares(model, state)
         model.summary[4] = draw_rates(model, state.generators)
+        if len(model.shifts):
+            model.summary[4] += draw_shifts(model, state.generators)
         set_weights(model)
         state.stale[0] = False
     if moves & ENTRIES and sweep % RUNS_EVERY == 0:
@@ -132,10 +139,10 @@ def summarise(model: Genome, samples: Side) -> None:
     log_likelihood = covered = covered_ones = bare = bare_ones = each(0.0)
     for block in range(len(samples.notes)):
         log_likelihood += load(samples.notes, (block, LOG_LIKELIHOOD))
-    for feature in range(len(model.counts)):
+    for row in range(len(model.counts)):
         for rate in range(RATES):
-            ones = load(model.counts, (feature, 2 * rate + 1))
-            cells = ones + load(model.counts, (feature, 2 * rate))
+            ones = load(model.counts, (row, 2 * rate + 1))
+            cells = ones + load(model.counts, (row, 2 * rate))
             if rate >= HELD:
                 covered, covered_ones = covered + cells, covered_ones + ones
             else:
@@ -156,10 +163,11 @@ def mean_rate(model: Genome, feature: int, first: int, last: int) -> float:
     """The mean of some of a feature's rates over its cells, or the first if it has none."""
     cells = 1e-6 * exp(load(model.log_shares, 0))
     expected = cells * exp(load(model.logs, (feature, 2 * first + 1)))
-    for rate in range(first, last):
-        more = load(model.counts, (feature, 2 * rate)) + load(model.counts, (feature, 2 * rate + 1))
-        cells += more
-        expected += more * exp(load(model.logs, (feature, 2 * rate + 1)))
+    for row in range(feature, len(model.counts), len(model.logits)):
+        for rate in range(first, last):
+            more = load(model.counts, (row, 2 * rate)) + load(model.counts, (row, 2 * rate + 1))
+            cells += more
+            expected += more * exp(load(model.logs, (row, 2 * rate + 1)))
     return total(expected) / total(cells)
 
 
@@ -175,7 +183,12 @@ def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
     for rate in range(RATES):
         for axis in range(2):
             kept.of_model.loadings[index, rate, axis] = model.loadings[rate, axis]
-    for level, log_share in enumerate(model.log_shares[0]):
-        kept.of_model.log_level_shares[index, level] = log_share
+    for stratum in range(len(model.shifts)):
+        for feature in range(len(model.logits)):
+            for shift, value in enumerate(model.shifts[stratum, feature]):
+                kept.of_model.feature_shifts_by_stratum[index, stratum, shift, feature] = value
+    for stratum in range(len(model.log_shares)):
+        for level, log_share in enumerate(model.log_shares[stratum]):
+            kept.of_model.log_shares_by_stratum[index, stratum, level] = log_share
     for sample, level in enumerate(model.levels):
         kept.of_model.sample_levels[index, sample] = level

@@ -12,15 +12,18 @@ from bbmf.kernels.packing import pack, word_count
 from bbmf.model.models import GenomeModel
 from bbmf.sampler.models.genome import contexts
 from bbmf.sampler.models.genome.contexts import BACKGROUND, CASES, CODES, HELD, RATES
-from bbmf.sampler.models.genome.priors import GROUPS, LEVELS, MEANS, PER_GRADE, groups
+from bbmf.sampler.models.genome.priors import GROUPS, LEVELS, MEANS, PER_GRADE, SHIFTS, groups
 
 FIRST_RUNS = np.log([[0.15, 0.85], [0.5, 0.5]])
 
 
 class Genome(NamedTuple):
+    """A *row* is one feature in one stratum. With no strata there is one, and no shifts."""
+
     # What the data fix.
     codes: np.ndarray  # [block, feature, lane]
     unusual: np.ndarray  # [sample, word]: the cells whose code is not the first, as bits
+    stratum: np.ndarray  # [sample]
     previous: np.ndarray  # [feature], or -1
     following: np.ndarray  # [feature], or -1
     along: np.ndarray  # the features, each after its previous one
@@ -34,18 +37,22 @@ class Genome(NamedTuple):
     # The variables.
     logits: np.ndarray  # [feature, rate]: η
     pools: np.ndarray  # [group, rate, 2]: μ and τ²
+    shifts: np.ndarray  # [stratum, feature, shift]: δ
+    shift_variances: np.ndarray  # [shift]: σ²
     loadings: np.ndarray  # [rate, axis]: λ and λ'
     levels: np.ndarray  # [sample]
-    log_shares: np.ndarray  # [1, level]
+    log_shares: np.ndarray  # [stratum, level]
     runs: np.ndarray  # [factor, 2, 2]: log π and log(1 − π), then log ρ and log(1 − ρ)
-    counts: np.ndarray  # [feature, case, level]
+    counts: np.ndarray  # [row, case, level]
     summary: np.ndarray  # [5]: what `describe` returns, and the log prior of the rates
     # What follows from them, and room for work.
-    logs: np.ndarray  # [feature, case, level]: a cell's log likelihood
-    weights: np.ndarray  # [feature, code, level]: a cell's two weights, in one word
+    logs: np.ndarray  # [row, case, level]: a cell's log likelihood
+    tried: np.ndarray  # [stratum, case, level]: one feature's logs, under a proposal
+    usual: np.ndarray  # [stratum, level]: the log share, and the log likelihood of a flat genome
+    weights: np.ndarray  # [row, code, level]: a cell's two weights, in one word
     by_sample: np.ndarray  # [block, feature, lane]: each cell's weights
     by_feature: np.ndarray  # [block, sample, lane]: the same, with features in the lanes
-    cases: np.ndarray  # [sample, 1 + feature]: a count, then that many feature·CASES + case
+    cases: np.ndarray  # [sample, 1 + feature]: a count, then that many row·CASES + case
     level_fits: np.ndarray  # [block, lane, lane]
     H_previous: np.ndarray  # [factor, word]: bit g says that the factor holds g's previous locus
     carriers: np.ndarray  # [sample, 3]
@@ -54,7 +61,10 @@ class Genome(NamedTuple):
 
 def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     samples, features = data.ones.shape
-    codes = contexts.codes(data)
+    codes, strata = contexts.codes(data), max(data.stratum_count, 1)
+    seen = np.stack([data.stratum_sums(codes == code) for code in range(CODES - 1)], axis=-1)
+    seen = seen.reshape(strata, features, HELD, 4)
+    ones, zeros = seen[..., 1:].sum(axis=-1), seen[..., 0]
     loadings = np.zeros((RATES, 2))
     loadings[BACKGROUND] = 0.5, 0.1
     pools = np.ones((GROUPS, RATES, 2))
@@ -62,6 +72,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     arrays = Genome(
         codes=in_blocks(codes, np.uint8, spare=CODES - 1),
         unusual=pack(codes != 0),
+        stratum=np.array(data.stratum, np.int64),
         previous=np.array(data.previous),
         following=contexts.followers(data),
         along=np.argsort(contexts.depths(data), kind="stable"),
@@ -72,16 +83,20 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         members=np.zeros(features, int),
         bounds=np.zeros(GROUPS + 1, int),
         grid=LEVELS.copy(),
-        logits=_first_logits(codes),
+        logits=_first_logits(ones.sum(axis=0), zeros.sum(axis=0)),
         pools=pools,
+        shifts=_first_shifts(ones, zeros)[: data.stratum_count].copy(),
+        shift_variances=np.ones(SHIFTS),
         loadings=loadings,
         levels=np.full(samples, LANES // 2, np.uint8),
-        log_shares=np.full((1, LANES), -np.log(LANES)),
+        log_shares=np.full((strata, LANES), -np.log(LANES)),
         runs=np.tile(FIRST_RUNS, (rank, 1, 1)),
-        counts=aligned((features, CASES, LANES)),
+        counts=aligned((strata * features, CASES, LANES)),
         summary=np.zeros(5),
-        logs=aligned((features, CASES, LANES)),
-        weights=aligned((features, CODES, LANES), np.uint64),
+        logs=aligned((strata * features, CASES, LANES)),
+        tried=aligned((strata, CASES, LANES)),
+        usual=aligned((strata, LANES)),
+        weights=aligned((strata * features, CODES, LANES), np.uint64),
         by_sample=aligned((block_count(samples), features, LANES), np.uint64),
         by_feature=aligned((block_count(features), samples, LANES), np.uint64),
         cases=np.zeros((samples, 1 + features), np.uint32),
@@ -102,16 +117,21 @@ def set_grades(model: Genome, grades: np.ndarray) -> None:
 
 
 def variables(model: Genome) -> list[np.ndarray]:
-    names = "logits", "pools", "loadings", "levels", "log_shares", "runs", "counts", "summary"
-    return [getattr(model, name) for name in names]
+    names = "logits", "pools", "shifts", "shift_variances", "loadings", "levels", "log_shares"
+    return [getattr(model, name) for name in (*names, "runs", "counts", "summary")]
 
 
-def _first_logits(codes: np.ndarray) -> np.ndarray:
+def _first_logits(ones: np.ndarray, zeros: np.ndarray) -> np.ndarray:
     """The background starts at each context's own share of ones, and factors as clear patterns."""
-    seen = np.array([(codes == code).sum(axis=0) for code in range(CODES - 1)]).T
-    seen = seen.reshape(len(seen), -1, 4)
-    logits = np.empty((len(seen), RATES))
-    logits[:, :HELD] = np.log((seen[..., 1:].sum(axis=2) + 0.5) / (seen[..., 0] + 2))
+    logits = np.empty((len(ones), RATES))
+    logits[:, :HELD] = np.log((ones + 0.5) / (zeros + 2))
     logits[:, BACKGROUND] = np.minimum(logits[:, BACKGROUND], -1)
     logits[:, HELD:] = 1.5, 2.5, 0
     return logits
+
+
+def _first_shifts(ones: np.ndarray, zeros: np.ndarray) -> np.ndarray:
+    """They start at each stratum's own shares, so that no factor is spent on a stratum."""
+    odds = (ones.sum(axis=0) + 0.5) / (zeros.sum(axis=0) + 2)
+    own = (ones + 1) / (zeros + 1 / odds)
+    return np.log(own / odds)[..., :SHIFTS]

@@ -9,6 +9,7 @@ from bbmf.kernels.lanes import LANES, each, load, store, total, where
 from bbmf.kernels.random import log_gammas, uniforms
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.models.genome.contexts import CASE, CASES
+from bbmf.sampler.models.genome.likelihood import row_of
 from bbmf.sampler.state import LOG_LIKELIHOOD, NO_TURN, Side, State
 
 
@@ -25,11 +26,9 @@ def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> N
     first = block * LANES
     real = min(LANES, samples.size - first)
     # Most cells are uncovered zeros after normal loci, so only the others are visited.
-    usual = load(model.log_shares, 0)
-    for feature in range(len(model.logs)):
-        usual += load(model.logs, (feature, 0))
     for lane in range(real):
-        cases, fit, listed = model.cases[first + lane], usual, np.uint64(0)
+        stratum = model.stratum[first + lane]
+        cases, fit, listed = model.cases[first + lane], load(model.usual, stratum), np.uint64(0)
         for word, unusual in enumerate(model.unusual[first + lane]):
             left = unusual | work[0, word, lane]
             while left:
@@ -39,9 +38,10 @@ def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> N
                 before = covers(work, lane, max(previous, 0)) & np.uint64(previous >= 0)
                 code, covered = model.codes[block, g, lane], covers(work, lane, g)
                 case = np.int64(CASE[model.table[g], code, covered, before])
-                fit += load(model.logs, (g, case)) - load(model.logs, (g, 0))
+                row = row_of(model, stratum, np.int64(g))
+                fit += load(model.logs, (row, case)) - load(model.logs, (row, 0))
                 listed += ONE
-                cases[listed] = np.int64(g) * CASES + case
+                cases[listed] = row * CASES + case
         cases[0] = listed
         store(fits, (block, lane), fit)
     # From here on the samples are in the lanes.
@@ -68,26 +68,28 @@ def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> N
 @routine
 def count_cases(model: Genome) -> None:
     counts = model.counts
-    for feature in range(len(counts)):
+    for row in range(len(counts)):
         for case in range(CASES):
-            store(counts, (feature, case), 0.0)
+            store(counts, (row, case), 0.0)
     for sample, level in enumerate(model.levels):
-        counts[0, 0, level] += 1
+        counts[row_of(model, model.stratum[sample], 0), 0, level] += 1
         for listed in model.cases[sample, 1 : 1 + model.cases[sample, 0]]:
             counts[listed // np.uint32(CASES), listed % np.uint32(CASES), level] += 1
-    members = load(counts, (0, 0))
-    for feature in range(len(counts)):
-        usual = members
-        for case in range(1, CASES):
-            usual -= load(counts, (feature, case))
-        store(counts, (feature, 0), usual)
+    for first in range(0, len(counts), len(model.logits)):
+        members = load(counts, (first, 0))
+        for row in range(first, first + len(model.logits)):
+            usual = members
+            for case in range(1, CASES):
+                usual -= load(counts, (row, case))
+            store(counts, (row, 0), usual)
 
 
 @inline
 def draw_shares(model: Genome, state: State) -> None:
-    """Gibbs, under a flat Dirichlet prior."""
-    members = each(0.0)
-    for case in range(CASES):
-        members += load(model.counts, (0, case))
-    drawn = log_gammas(state.generators, 0, 1.0 + members)
-    store(model.log_shares, 0, drawn - log(each(total(exp(drawn)))))
+    """Gibbs on each stratum's, under a flat Dirichlet prior."""
+    for stratum in range(len(model.log_shares)):
+        members = each(0.0)
+        for case in range(CASES):
+            members += load(model.counts, (row_of(model, stratum, 0), case))
+        drawn = log_gammas(state.generators, 0, 1.0 + members)
+        store(model.log_shares, stratum, drawn - log(each(total(exp(drawn)))))

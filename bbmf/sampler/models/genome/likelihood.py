@@ -30,7 +30,15 @@ from bbmf.sampler.models.genome.contexts import (
     RATES,
     SAME,
 )
-from bbmf.sampler.models.genome.priors import BURDEN, FLOORS, LOADED_AS, SIGNS, TILT
+from bbmf.sampler.models.genome.priors import (
+    BURDEN,
+    FLOORS,
+    LOADED_AS,
+    SHIFTED_AS,
+    SIGNS,
+    TILT,
+    UNSHIFTED,
+)
 from bbmf.sampler.state import Side, State
 
 # Both weights fit in one word, as the upper halves of their floats: six digits are plenty.
@@ -48,19 +56,30 @@ def pair_weight(weights: Words) -> Reals:
 
 
 @inline
-def logs_of(model: Genome, feature: int, code: int, covered: int, after_covered: int) -> Reals:
-    case = CASE[model.table[feature], code, covered, after_covered]
-    return load(model.logs, (feature, np.int64(case)))
+def row_of(model: Genome, stratum: int, feature: int) -> int:
+    return stratum * len(model.logits) + feature
+
+
+@inline
+def logs_of(
+    model: Genome, at: tuple[int, int], code: int, covered: int, after_covered: int
+) -> Reals:
+    """`at` is a stratum and a feature, here and wherever the rates are updated."""
+    case = CASE[model.table[at[1]], code, covered, after_covered]
+    return load(model.logs, (row_of(model, *at), np.int64(case)))
 
 
 @inline
 def log_rates(
-    model: Genome, feature: int, rate: int, logit: float, loadings: tuple[float, float]
+    model: Genome, at: tuple[int, int], rate: int, logit: float, loadings: tuple[float, float]
 ) -> tuple[Reals, Reals]:
     """log p and log(1 − p) at each level."""
-    tilt = loadings[TILT] * SIGNS[model.group[feature]]
+    stratum, feature = at
+    grade, tilt = model.grade[feature], loadings[TILT] * SIGNS[model.group[feature]]
+    if len(model.shifts) and SHIFTED_AS[grade, rate] != UNSHIFTED:
+        logit += model.shifts[stratum, feature, SHIFTED_AS[grade, rate]]
     odds = exp(logit + loadings[BURDEN] * load(model.grid, BURDEN) + tilt * load(model.grid, TILT))
-    floor = FLOORS[model.grade[feature], rate]
+    floor = FLOORS[grade, rate]
     return log_ratio(floor + odds, 1.0 + odds), log_ratio(each(1.0 - floor), 1.0 + odds)
 
 
@@ -72,10 +91,11 @@ def loadings_of(model: Genome, feature: int, rate: int) -> tuple[float, float]:
 
 @routine
 def set_logs(model: Genome, feature: int, rate: int) -> None:
-    logit = model.logits[feature, rate]
-    log_p, log_q = log_rates(model, feature, rate, logit, loadings_of(model, feature, rate))
-    store(model.logs, (feature, 2 * rate), log_q)
-    store(model.logs, (feature, 2 * rate + 1), log_p)
+    logit, loadings = model.logits[feature, rate], loadings_of(model, feature, rate)
+    for stratum in range(len(model.usual)):
+        log_p, log_q = log_rates(model, (stratum, feature), rate, logit, loadings)
+        store(model.logs, (row_of(model, stratum, feature), 2 * rate), log_q)
+        store(model.logs, (row_of(model, stratum, feature), 2 * rate + 1), log_p)
 
 
 @inline
@@ -88,29 +108,48 @@ def refresh(model: Genome, state: State) -> None:
 
 @routine
 def set_weights(model: Genome) -> None:
-    for g, following in enumerate(model.following):
-        for code in range(CODES - 1):
-            own = logs_of(model, g, code, 1, 0) - logs_of(model, g, code, 0, 0)
-            pair = logs_of(model, g, code, 1, 1) - logs_of(model, g, code, 0, 1) - own
-            # Covering an event also changes the rate of an uncovered cell after it.
-            if code % 4 in (ONE_THEN_ZERO, ONE_THEN_ONE):
-                next_code = 4 * SAME + (code % 4 == ONE_THEN_ONE)
-                own += logs_of(model, following, next_code, 0, 1)
-                own -= logs_of(model, following, next_code, 0, 0)
-            store(model.weights, (g, code), bits_of(own) >> HALF << HALF | bits_of(pair) >> HALF)
-    samples = len(model.levels)
+    for stratum in range(len(model.usual)):
+        weigh_codes(model, stratum)
+    samples, features = len(model.levels), len(model.following)
+    rows = np.uint64(features)
     for block in range(len(model.codes)):
         first = block * LANES
-        levels = model.levels[first:]
-        for g in range(len(model.following)):
+        levels, strata = model.levels[first:], model.stratum[first:]
+        for g in range(features):
             codes, weights, by_sample = (
                 model.codes[block, g],
-                model.weights[g],
+                model.weights[g:],
                 model.by_sample[block, g],
             )
             by_feature, place = model.by_feature[g // LANES, first:], np.uint64(g % LANES)
-            for lane in range(np.uint64(min(LANES, samples - first))):
-                by_feature[lane, place] = by_sample[lane] = weights[codes[lane], levels[lane]]
+            lanes = range(np.uint64(min(LANES, samples - first)))
+            if not len(model.shifts):  # apart, as a sweep spends much of its time here
+                for lane in lanes:
+                    by_feature[lane, place] = by_sample[lane] = weights[
+                        0, codes[lane], levels[lane]
+                    ]
+                continue
+            for lane in lanes:
+                row = np.uint64(strata[lane]) * rows
+                by_feature[lane, place] = by_sample[lane] = weights[row, codes[lane], levels[lane]]
+
+
+@inline
+def weigh_codes(model: Genome, stratum: int) -> None:
+    usual = load(model.log_shares, stratum)
+    for g, following in enumerate(model.following):
+        at, after, row = (stratum, g), (stratum, following), row_of(model, stratum, g)
+        usual += load(model.logs, (row, 0))
+        for code in range(CODES - 1):
+            own = logs_of(model, at, code, 1, 0) - logs_of(model, at, code, 0, 0)
+            pair = logs_of(model, at, code, 1, 1) - logs_of(model, at, code, 0, 1) - own
+            # Covering an event also changes the rate of an uncovered cell after it.
+            if following >= 0 and code % 4 in (ONE_THEN_ZERO, ONE_THEN_ONE):
+                next_code = 4 * SAME + (code % 4 == ONE_THEN_ONE)
+                own += logs_of(model, after, next_code, 0, 1)
+                own -= logs_of(model, after, next_code, 0, 0)
+            store(model.weights, (row, code), bits_of(own) >> HALF << HALF | bits_of(pair) >> HALF)
+    store(model.usual, stratum, usual)
 
 
 @inline

@@ -9,7 +9,15 @@ from bbmf.kernels.packing import unpack
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
 from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths, tables
-from bbmf.sampler.models.genome.priors import FLOORS, LEVELS, LOADED_AS, SIGNS, groups
+from bbmf.sampler.models.genome.priors import (
+    FLOORS,
+    LEVELS,
+    LOADED_AS,
+    SHIFTED_AS,
+    SIGNS,
+    UNSHIFTED,
+    groups,
+)
 
 # Draws are thinned to about this many cells in all.
 CELLS_TO_PREDICT = 30_000_000
@@ -24,13 +32,13 @@ def cell_probabilities(draws: Draws, data: Data) -> np.ndarray:
     ones, zeros = np.ascontiguousarray(data.ones), np.ascontiguousarray(data.zeros)
     sums = np.zeros(ones.shape)
     for draw in map(draws.take, range(len(draws.W))):
-        rates, levels, Z = _rates(draw, data), draw.parameters["sample_levels"], _Z(draw, data)
+        rates, levels, Z = _rates(draw, data), _levels(draw, data), _Z(draw, data)
         _add_draw(rates, levels, Z, ones, zeros, loci, data.previous, data.rivals, sums)
     return sums / len(draws.W)
 
 
 def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray:
-    rates, levels, Z = _rates(draw, data), draw.parameters["sample_levels"], _Z(draw, data)
+    rates, levels, Z = _rates(draw, data), _levels(draw, data), _Z(draw, data)
     # A last column that is never an event stands for the neighbour or rival that a locus lacks.
     X = np.zeros((len(Z), Z.shape[1] + 1), bool)
     Z = np.pad(Z, ((0, 0), (0, 1)))
@@ -50,14 +58,24 @@ def _Z(draw: Draws, data: Data) -> np.ndarray:
     return Factors(unpack(draw.W, samples).T, unpack(draw.H, features)).Z.view(np.uint8)
 
 
+def _levels(draw: Draws, data: Data) -> np.ndarray:
+    """Each sample's place in `_rates`."""
+    return data.stratum * LEVELS.shape[1] + draw.parameters["sample_levels"]
+
+
 def _rates(draw: Draws, data: Data) -> np.ndarray:
-    """[level, feature, context, whether the cell is covered, whether the previous one is]"""
+    """[stratum and level, feature, context, is the cell covered, is the previous one]"""
     grades = draw.parameters["feature_grades"]
     loadings = draw.parameters["loadings"][LOADED_AS[grades]]
     burden, tilt = (np.multiply.outer(LEVELS[axis], loadings[..., axis]) for axis in (0, 1))
-    rates = expit(draw.parameters["feature_logits"].T + burden + tilt * SIGNS[groups(data), None])
-    rates = FLOORS[grades] + (1 - FLOORS[grades]) * rates
-    features = np.arange(len(grades)).reshape(-1, 1, 1, 1)
+    logits = draw.parameters["feature_logits"].T + burden + tilt * SIGNS[groups(data), None]
+    features = np.arange(len(grades))[:, None]
+    if data.stratum_count:
+        taken = SHIFTED_AS[grades]
+        shifts = draw.parameters["feature_shifts_by_stratum"][:, taken, features]
+        logits = np.concatenate(logits + (shifts * (taken != UNSHIFTED))[:, None])
+    rates = FLOORS[grades] + (1 - FLOORS[grades]) * expit(logits)
+    features = features[..., None, None]
     return np.ascontiguousarray(rates[:, features, RATE[tables(grades, data.previous)]])
 
 

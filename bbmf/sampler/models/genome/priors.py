@@ -1,8 +1,8 @@
 """The constants of the genome model's likelihood. docs/model.md gives the reasons for them.
 
-    P(X[k,g] = 1) = floor + (1 − floor)·expit(η[g] + λ·burden_k ± λ'·tilt_k)
+    P(X[k,g] = 1) = floor + (1 − floor)·expit(η[g] + δ[stratum of k, g] + λ·burden_k ± λ'·tilt_k)
 
-The floor, η, λ and λ' are those of the cell's rate and its feature's grade. The sign is that of
+The floor, η, δ, λ and λ' are those of the cell's rate and its feature's grade. The sign is that of
 the feature's kind.
 """
 
@@ -19,6 +19,7 @@ from bbmf.sampler.models.genome.contexts import (
     HELD_CONTINUED,
     OPPOSED,
     RATES,
+    UNGUIDED,
 )
 
 # [grade, rate]: a factor holds a crisp feature only if this share of its carriers show it.
@@ -27,6 +28,13 @@ FLOORS[CRISP, [HELD, HELD_CONTINUED]] = 0.3
 # Whose λ and λ' each rate takes. A graded feature follows burden in carriers as it does in others.
 LOADED_AS = np.tile(np.arange(RATES), (2, 1))
 LOADED_AS[GRADED, HELD:] = BACKGROUND, CONTINUED, OPPOSED
+
+# Whose δ each rate takes, if any: a stratum shifts the background, and with it a graded feature's
+# rates in carriers. Each δ is Normal(0, σ²), and each of the three σ² InverseGamma(shape, scale).
+SHIFTS, UNSHIFTED = 3, -1
+SHIFTED_AS = np.where(LOADED_AS < HELD, LOADED_AS, UNSHIFTED)
+SHIFTED_AS[:, UNGUIDED] = BACKGROUND
+SHIFT_SHAPE, SHIFT_SCALE = 2.0, 1.0
 
 # Each sample has one of 16 levels, which fill the lanes: its burden, and its tilt towards gains.
 BURDEN, TILT = range(2)

@@ -9,7 +9,7 @@ from bbmf.kernels.lanes import Reals, each, load, store, total
 from bbmf.kernels.random import accepts, jitter, log_gamma, normal
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.models.genome.contexts import BACKGROUND, HELD, RATES
-from bbmf.sampler.models.genome.likelihood import loadings_of, log_rates, set_logs
+from bbmf.sampler.models.genome.likelihood import loadings_of, log_rates, row_of, set_logs
 from bbmf.sampler.models.genome.priors import (
     BASE,
     BURDEN,
@@ -43,18 +43,29 @@ def departure(model: Genome, feature: int, rate: int) -> float:
 
 
 @inline
-def gain_of(model: Genome, feature: int, rate: int, log_p: Reals, log_q: Reals) -> Reals:
-    """What each level's log likelihood would gain by these logs in place of the present ones."""
-    zeros, ones = (feature, 2 * rate), (feature, 2 * rate + 1)
+def try_rate(
+    model: Genome, at: tuple[int, int], rate: int, logit: float, loadings: tuple[float, float]
+) -> Reals:
+    """What each level's log likelihood would gain by these values in place of the present ones."""
+    log_p, log_q = log_rates(model, at, rate, logit, loadings)
+    store(model.tried, (at[0], 2 * rate), log_q)
+    store(model.tried, (at[0], 2 * rate + 1), log_p)
+    zeros, ones = (row_of(model, *at), 2 * rate), (row_of(model, *at), 2 * rate + 1)
     from_zeros = load(model.counts, zeros) * (log_q - load(model.logs, zeros))
     return from_zeros + load(model.counts, ones) * (log_p - load(model.logs, ones))
 
 
 @inline
-def information(model: Genome, feature: int, rate: int) -> float:
+def adopt_rate(model: Genome, at: tuple[int, int], rate: int) -> None:
+    for case in (2 * rate, 2 * rate + 1):
+        store(model.logs, (row_of(model, *at), case), load(model.tried, (at[0], case)))
+
+
+@inline
+def information(model: Genome, at: tuple[int, int], rate: int) -> float:
     """Roughly the likelihood's curvature. A step's size may follow it, as it ignores the rates."""
-    zeros = total(load(model.counts, (feature, 2 * rate)))
-    ones = total(load(model.counts, (feature, 2 * rate + 1)))
+    zeros = total(load(model.counts, (row_of(model, *at), 2 * rate)))
+    ones = total(load(model.counts, (row_of(model, *at), 2 * rate + 1)))
     return (ones + 0.5) * (zeros + 0.5) / (ones + zeros + 1) if ones + zeros else 0.0
 
 
@@ -89,19 +100,22 @@ def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -
             pull = (mean - departure(model, feature, other)) / variance
             slope += pull if other == rate else -pull
             precision += 1 / variance
-    curvature = information(model, feature, rate)
+    strata, curvature = range(len(model.usual)), 0.0
+    for stratum in strata:
+        curvature += information(model, (stratum, feature), rate)
     step = 2.4 * jitter(generators) / math.sqrt(precision + curvature)
     new = logits[rate] + step
     in_order = (
         new < logits[HELD] if rate == BACKGROUND else rate != HELD or new > logits[BACKGROUND]
     )
     if in_order:
-        log_p, log_q = log_rates(model, feature, rate, new, loadings_of(model, feature, rate))
-        gain = total(gain_of(model, feature, rate, log_p, log_q))
-        if accepts(generators, gain + step * (slope - 0.5 * precision * step)):
+        gain, loadings = each(0.0), loadings_of(model, feature, rate)
+        for stratum in strata:
+            gain += try_rate(model, (stratum, feature), rate, new, loadings)
+        if accepts(generators, total(gain) + step * (slope - 0.5 * precision * step)):
             logits[rate] = new
-            store(model.logs, (feature, 2 * rate), log_q)
-            store(model.logs, (feature, 2 * rate + 1), log_p)
+            for stratum in strata:
+                adopt_rate(model, (stratum, feature), rate)
     return curvature
 
 
@@ -120,8 +134,8 @@ def draw_loading(
     for feature, logits in enumerate(model.logits):
         for own in range(RATES):
             if is_loaded_as(model, feature, own, rate):
-                log_p, log_q = log_rates(model, feature, own, logits[own], proposed)
-                gain += gain_of(model, feature, own, log_p, log_q)
+                for stratum in range(len(model.usual)):
+                    gain += try_rate(model, (stratum, feature), own, logits[own], proposed)
     if accepts(generators, total(gain) + 0.5 * (old**2 - new**2)):
         model.loadings[rate, axis] = new
         for feature in range(len(model.logits)):

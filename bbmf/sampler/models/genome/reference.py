@@ -11,7 +11,7 @@ from bbmf.sampler.models.genome.priors import FLOORS, LEVELS, SIGNS, groups
 
 # Where a factor covers a graded feature: the rate that replaces each uncovered one.
 RAISED = np.array([rates.HELD, rates.HELD_CONTINUED, rates.HELD_OPPOSED, rates.HELD])
-# Whose loadings each of a graded feature's held rates takes.
+# Whose loadings and shifts each of a graded feature's held rates takes.
 UNRAISED = np.array([0, 1, 2, 3, rates.BACKGROUND, rates.CONTINUED, rates.OPPOSED])
 
 
@@ -21,6 +21,7 @@ class Variables(NamedTuple):
     logits: np.ndarray
     loadings: np.ndarray
     graded: np.ndarray
+    shifts: np.ndarray | None = None  # [stratum, feature, shift]
 
 
 def in_order(data: Data) -> list[int]:
@@ -38,16 +39,20 @@ def probability(data: Data, g: int, v: Variables) -> np.ndarray:
     rate = np.select([same, opposite, unknown], contexts, rates.BACKGROUND)
     if v.graded[g]:
         rate = np.where(held, RAISED[rate], rate)
-        floor, loadings = 0.0, v.loadings[UNRAISED[rate]]
+        floor, follows = 0.0, UNRAISED[rate]
     else:
         held_before = v.Z[:, before] & (before >= 0) & ~v.graded[before]
         rate[same & held_before] = rates.BACKGROUND
         rate[held] = rates.HELD
         rate[held & same] = rates.HELD_CONTINUED
         rate[held & held_before & ~same & ~unknown] = rates.HELD_SKIPPED
-        floor, loadings = FLOORS[rates.CRISP, rate], v.loadings[rate]
-    burden, tilt = LEVELS[:, v.levels] * loadings.T
-    return floor + (1 - floor) * expit(v.logits[g, rate] + burden + SIGNS[groups(data)[g]] * tilt)
+        floor, follows = FLOORS[rates.CRISP, rate], rate
+    burden, tilt = LEVELS[:, v.levels] * v.loadings[follows].T
+    logit = v.logits[g, rate]
+    if v.shifts is not None:
+        background, continued, opposed = v.shifts[data.stratum, g].T
+        logit = logit + np.choose(follows, [background, continued, opposed, background, 0, 0, 0])
+    return floor + (1 - floor) * expit(logit + burden + SIGNS[groups(data)[g]] * tilt)
 
 
 def log_likelihoods(data: Data, v: Variables) -> np.ndarray:

@@ -1,0 +1,37 @@
+"""Whether a tumour's genome has doubled."""
+
+import math
+
+import numpy as np
+
+from bbmf.readers.samples import Sample
+
+_DOUBLED_PLOIDY = 2.7
+# Copy numbers need not be whole.
+_TWO_COPIES = 1.5
+# About a third of the autosomes.
+_FEWEST_BASES = 1e9
+
+
+def by_alleles(
+    samples: list[Sample],
+    owner: np.ndarray,
+    total: np.ndarray,
+    minor: np.ndarray,
+    bases: np.ndarray,
+) -> None:
+    """It has if the major allele has two copies or more over half of the autosomes."""
+    major = np.maximum(total - minor, minor)
+    known, twice = (
+        np.bincount(owner, bases * is_counted, len(samples))
+        for is_counted in (minor >= 0, (minor >= 0) & (major >= _TWO_COPIES))
+    )
+    for row in np.flatnonzero(known >= _FEWEST_BASES):
+        samples[row].doubled = bool(2 * twice[row] > known[row])
+
+
+def by_ploidy(samples: list[Sample]) -> None:
+    """For those whose alleles could not tell."""
+    for sample in samples:
+        if sample.doubled is None and sample.ploidy is not None and not math.isnan(sample.ploidy):
+            sample.doubled = bool(sample.ploidy > _DOUBLED_PLOIDY)
