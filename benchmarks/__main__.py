@@ -29,6 +29,9 @@ USUAL = {
     "solid_seeds": "solid:measure_seeds",
     "types": "solid:measure_types",
     "false_links": "solid:measure_false_links",
+    "strata": "strata:measure_patterns",
+    "false_strata": "strata:measure_shuffles",
+    "carriers": "carriers:measure",
     "hidden": "hidden:measure",
     "replication": "replication:measure",
     "flags": "replication:measure_flags",
@@ -53,6 +56,7 @@ USUAL = {
     "cells": "commands:measure_cells",
 }
 ON_REQUEST = {
+    "pan_cancer": "strata:measure_pan_cancer",
     "wide": "commands:measure_wide",
     "large": "commands:measure_large",
     "paired": "paired:measure",

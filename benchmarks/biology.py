@@ -126,6 +126,7 @@ def listed(cohort: Cohort, factors: list[Factor], remark: str = "") -> Iterator[
         label = f"support of F{number}, {'reliable' if factor.reliable else 'tentative'}"
         parts = filter(None, map(cohorts.written, (factor.core, factor.events - factor.core)))
         note = f"{factor.prevalence:.0%} of tumours: {', and outside its core '.join(parts)}"
+        note += f". Holds in {' '.join(factor.holds_in)}" if factor.holds_in else ""
         yield Measurement(case, label, factor.support, "", note=note)
 
 

@@ -28,6 +28,7 @@ class Cohort(NamedTuple):
     most: int | None = None
     half: int | None = None  # 0 or 1, of one random split
     shuffle: int | None = None  # its seed
+    by_type: bool = False  # whether TCGA's types are strata, each shuffled by itself
 
     def __str__(self) -> str:
         return self.name
@@ -40,7 +41,13 @@ class Cohort(NamedTuple):
         if self.half is not None:
             X = X[np.random.default_rng(FIRST_SEED).permutation(len(X)) % 2 == self.half]
         X = X.dropna(how="all").dropna(axis=1, how="all")
-        return X if self.shuffle is None else shuffled(X, feature_table(X.columns), self.shuffle)
+        if self.shuffle is None:
+            return X
+        parts = [part for _, part in X.groupby(matrices.tumour_types())] if self.by_type else [X]
+        return pd.concat(shuffled(part, feature_table(X.columns), self.shuffle) for part in parts)
+
+    def strata(self) -> pd.Series | None:
+        return matrices.tumour_types() if self.by_type else None
 
 
 class Pattern(NamedTuple):

@@ -26,6 +26,7 @@ class Factor(NamedTuple):
     support: float | None = None
     prevalence: float | None = None
     core: frozenset[str] = frozenset()
+    holds_in: tuple[str, ...] = ()
 
 
 class Findings(NamedTuple):
@@ -49,8 +50,11 @@ class Search(NamedTuple):
             options = {"rank": self.rank, "refits": 0} if self.rank else {}
             fit = our_fit(self.cohort, X, seed=self.seed, threads=threads, **options)
             rows = fit.factors.loc[filled_factors(fit), ["reliable", "support", "prevalence"]]
+            holding = fit.strata.query("holds == 'yes'").groupby("factor")["stratum"].agg(tuple)
             factors = [
-                Factor(_held(fit.H.loc[name]), *row, _held(fit.H_core.loc[name]))
+                Factor(
+                    _held(fit.H.loc[name]), *row, _held(fit.H_core.loc[name]), holding.get(name, ())
+                )
                 for name, *row in rows.itertuples()
             ]
             return Findings(factors, fit.summary["advice"])
@@ -68,7 +72,7 @@ def found(searches: Sequence[Search]) -> Iterator[list[Factor]]:
     """Each search's factors, in order."""
     due = [search for search in dict.fromkeys(searches) if search not in MADE]
     for search in due:  # read here, once, for all the processes
-        search.cohort._replace(shuffle=None).matrix()
+        search.cohort._replace(shuffle=None).matrix(), search.cohort.strata()
     results = parallel.results(search.run for search in due)
     for search in searches:
         if search not in MADE:
@@ -77,7 +81,8 @@ def found(searches: Sequence[Search]) -> Iterator[list[Factor]]:
 
 
 def our_fit(cohort: Cohort, X: pd.DataFrame, **options: Any) -> bbmf.Fit:
-    return bbmf.fit(X, **{"rank": "auto", **(TOY_SETTINGS if cohort.most else {}), **options})
+    usual = {"rank": "auto", "strata": cohort.strata(), **(TOY_SETTINGS if cohort.most else {})}
+    return bbmf.fit(X, **usual | options)
 
 
 def _held(row: pd.Series) -> frozenset[str]:

@@ -99,6 +99,12 @@ def cohort_path(file: str) -> Path:
 
 
 @cache
+def tumour_types() -> pd.Series:
+    """Of each of TCGA's samples."""
+    return binarize([cohort_path(TAYLOR)], strata=["Type"]).qc["stratum"]
+
+
+@cache
 def called(file: str, events: str, types: str = "", baseline: str | None = None) -> pd.DataFrame:
     settings = CallingSettings(events=events, **({"baseline": baseline} if baseline else {}))
     return binarize([cohort_path(file)], settings, [f"Type={types}"] if types else ()).matrix

@@ -47,7 +47,7 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
     assert "i(6p)" in page and "i(8q)" in page
     assert "Commoner where subtype is A" in page
     named = set(re.findall(r"figures/(\w+\.pdf)", page))
-    assert named == {path.name for path in run.glob("figures/*.pdf")}
+    assert named == {path.name for path in run.glob("figures/*.pdf")} - {"strata.pdf"}
 
     effects, hazards = (
         pd.read_csv(run / "associations" / name, sep="\t").query("q <= 0.05")

@@ -21,13 +21,14 @@ def by_alleles(
     bases: np.ndarray,
 ) -> None:
     """It has if the major allele has two copies or more over half of the autosomes."""
-    major = np.maximum(total - minor, minor)
-    known, twice = (
+    # Where the alleles are not known, the major one still has half of the copies.
+    major = np.where(minor >= 0, np.maximum(total - minor, minor), total / 2)
+    covered, with_alleles, twice = (
         np.bincount(owner, bases * is_counted, len(samples))
-        for is_counted in (minor >= 0, (minor >= 0) & (major >= _TWO_COPIES))
+        for is_counted in (total >= 0, minor >= 0, major >= _TWO_COPIES)
     )
-    for row in np.flatnonzero(known >= _FEWEST_BASES):
-        samples[row].doubled = bool(2 * twice[row] > known[row])
+    for row in np.flatnonzero(with_alleles >= _FEWEST_BASES):
+        samples[row].doubled = bool(2 * twice[row] > covered[row])
 
 
 def by_ploidy(samples: list[Sample]) -> None:

@@ -41,7 +41,7 @@ def stratify(
     columns = dict(_column(samples, text, headings, sheets) for text in asked)
     names, lacking = stratum_names(columns)
     notes.add(
-        f"No {listing(columns)} for --strata, so taken as `{NO_VALUE}`",
+        f"No value for --strata, so taken as `{NO_VALUE}`",
         *(samples[row].name for row in lacking),
     )
     logger.info(f"Strata by {listing(columns)}: {listing(sorted(set(names)))}.")

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import pandas as pd
 
+from bbmf.base.prose import counted
 from bbmf.tables.vocabulary import MISSING, column_key
 
 NO_VALUE, JOINT = "unknown", " / "
@@ -34,7 +35,7 @@ def mixed_groups(values: Iterable[str | None], strata: Iterable[str], fewest: in
     sizes = sizes[sizes >= fewest]
     mixed = sizes[sizes.index.get_level_values("stratum").duplicated(keep=False)]
     totals = mixed.groupby("group").sum().sort_values(ascending=False, kind="stable")
-    return [f"{group} ({count:,})" for group, count in totals.items()]
+    return [f"{group} ({counted(count, 'sample')})" for group, count in totals.items()]
 
 
 def type_warnings(

@@ -71,7 +71,7 @@ class Fit:
 
     def _prevalences(self) -> np.ndarray:
         """For each sample, the chance of each factor before its genome is seen."""
-        strata = self.samples["stratum"].to_numpy()
+        strata = self.dataset.samples["stratum"].to_numpy()
         return self.W_probability.groupby(strata).transform("mean").to_numpy()
 
     @cached_property

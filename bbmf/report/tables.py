@@ -114,7 +114,7 @@ def call_columns(
             title,
             [
                 list(map(name, calls.columns[row])) if is_known else None
-                for row, is_known in zip(cells.to_numpy(), is_fitted, strict=True)
+                for row, is_known in zip(cells.to_numpy(bool), is_fitted, strict=True)
             ],
         )
         for title, cells in (("Factors", calls == 1), ("Undetermined", calls.isna()))

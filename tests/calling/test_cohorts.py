@@ -56,7 +56,7 @@ def test_two_kinds_of_file_for_one_sample_are_never_two_samples(tmp_path):
 def test_mixed_callers_are_read_with_a_warning(tmp_path):
     write(tmp_path / "A.cncf", callers.facets())
     write(tmp_path / "B.cns", callers.cnvkit())
-    assert "facets (1 sample) and cnvkit (1 sample)" in warning(binarize([tmp_path]), "mixed")
+    assert "cnvkit (1 sample) and facets (1 sample)" in warning(binarize([tmp_path]), "mixed")
 
 
 def test_a_sheet_names_samples_and_gives_their_facts(tmp_path, called):

@@ -62,6 +62,7 @@ def test_a_crisp_factor_takes_its_graded_companions():
 
 def test_an_event_that_only_exceeds_what_a_quiet_factors_burden_predicts_is_no_companion():
     X = cohort(1, samples=3000)
+    X["12p"] = X[["12p", "13q"]].max(axis=1)
     X.iloc[2000:] = 0
     X.loc[2000:, CRISP[:2]] = 1
     X.loc[2000:, "12p"] = 1.0 * (np.arange(1000) < 1000 * X["12p"][:2000].mean())

@@ -157,7 +157,8 @@ def test_a_gained_arm_counts_as_not_lost_among_a_factors_own_features():
     fit = fit_with_draws(W[:, :1], H=[np.array([[False, True]])])
     X = pd.DataFrame({"1q_gain": np.arange(500) < 90, "1q_loss": W[:, 1]}, fit.X.index, dtype=float)
     X.iloc[:100, 1] = np.nan
-    fit = replace(fit, X=X, H=fit.H.set_axis(names, axis=1), features=feature_table(names))
+    H = fit.H.set_axis(names, axis=1)
+    fit = replace(fit, X=X, H=H, H_core=H, features=feature_table(names))
     result = bbmf.associate(fit, annotations_of(fit, **outcome), **SURVIVAL)
     assert result.added_value.samples.tolist() == [490]
 

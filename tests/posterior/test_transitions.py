@@ -24,6 +24,7 @@ def test_changes_follow_each_patients_times_in_order():
     assert changes(SAMPLES, W).to_dict("index") == {
         ("a", 0, 2): {"F1": "persisted", "F2": "absent"},
         ("a", 2, 9): {"F1": "vanished", "F2": "appeared"},
+        ("b", 0, 1): {"F1": "undetermined", "F2": "undetermined"},
     }
 
 

@@ -62,7 +62,7 @@ def test_facets100_gives_the_known_answers(read):
     assert tuple(cohort.calls.columns[cohort.calls.isna().all()]) == ACROCENTRIC_ARMS
     assert [(cohort.calls == call).sum().sum() for call in (1, -1)] == [1669, 467]
     assert ((cohort.copy_number - 2.2).abs() < 0.005).sum().sum() == 7
-    assert cohort.qc["warnings"].str.contains("genome doubled").sum() == 25
+    assert cohort.qc["warnings"].str.contains("genome doubled").sum() == 47
 
 
 @pytest.mark.parametrize(
@@ -150,3 +150,9 @@ def test_britroc_has_47_patients_at_diagnosis_and_at_relapse(real_data):
     )
     assert (cohort.dataset.samples.groupby("patient")["time"].nunique() == 2).sum() == 47
     assert not cohort.qc["warnings"].str.contains("same patient").any()
+
+
+def test_doubling_agrees_with_pcawg(read, reference):
+    theirs = reference("cohorts/pcawg_samples.tsv")["doubled"] == 1
+    ours = read("cohorts/pcawg_segments.tsv.gz").qc["doubled"]
+    assert len(ours) == 1830 and (ours == theirs[ours.index]).mean(skipna=False) >= 0.98

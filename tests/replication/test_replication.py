@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -114,3 +116,22 @@ def test_a_graded_core_replicates_though_its_excess_is_small_and_its_periphery_i
     [found], [whole] = (verdicts(H, Dataset(X), 1, given).itertuples() for given in (cores, None))
     assert found.replicates and found.excess < 0.05
     assert found.link_z > whole.link_z
+
+
+@pytest.mark.slow
+def test_a_cohort_too_small_to_show_a_factor_does_not_fail_it(fit):
+    second = bbmf.compare(fit, cohort(6, samples=60)).second
+    rare = replace(fit, factors=fit.factors.assign(prevalence=[0.1, 0.3]))
+    found, weak = (bbmf.compare(first, second) for first in (rare, replace(fit, X=cohort(8))))
+    assert list(found.table["tested"]) == [False, True] and not found.table["replicates"].any()
+    assert not weak.table["tested"].any() and "not tested" in repr(weak)
+
+
+@pytest.mark.slow
+def test_a_comparison_says_how_the_cohorts_differ(fit):
+    new = cohort(7, [FIRST], samples=100, instability=0.9)
+    result = bbmf.compare(fit, new)
+    unlike, burden = result.remarks
+    assert f"{result.assignment.resemblance['unlike_cohort'].sum()} of 100 new samples" in unlike
+    medians = (f" {X.sum(axis=1).median():g} (quartiles" for X in (new, fit.X))
+    assert burden.index(next(medians)) < burden.rindex(next(medians))

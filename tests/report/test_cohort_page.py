@@ -10,8 +10,11 @@ from markupsafe import Markup
 import bbmf
 from bbmf.calling.binarization import binarize
 from bbmf.plots.loci import arrange
+from bbmf.plots.manuscript import PLAIN
+from bbmf.plots.sample_map import bands
 from bbmf.report import factor_rows, heatmaps
-from bbmf.report.methods import carrier_rule, methods_paragraph
+from bbmf.report.cohort_tables import patient_table
+from bbmf.report.methods import methods_paragraph
 from tests.report import known_cohorts
 from tests.report.known_cohorts import GROUP_COLUMN, write_page
 
@@ -131,11 +134,14 @@ def test_the_methods_say_how_the_values_were_obtained(run, tmp_path, table, said
     assert said in methods_paragraph(run.fit, arrange(run.fit), cohort, None)
 
 
-def test_the_page_counts_the_likely_carriers_that_the_estimate_leaves_out(run):
-    probabilities = run.fit.W.astype(float)
-    probabilities.loc["S1", "F1"] = 0.54
-    said = carrier_rule(replace(run.fit, W_probability=probabilities))
-    assert "happens in 1 sample, and a factor is listed at one below 0.5 in 0" in said
+def test_a_likely_sample_without_the_events_is_listed_and_drawn_as_undetermined(run):
+    X, probabilities = run.fit.X.copy(), run.fit.W.astype(float)
+    X.loc["S1", run.fit.H.loc["F1"] == 1], probabilities.loc["S1", "F1"] = float("nan"), 0.9
+    fit, row = replace(run.fit, X=X, W_probability=probabilities), X.index.get_loc("S1")
+    _, carried, undetermined, *_ = patient_table(fit, run.cohort.qc, None, PLAIN).columns
+    assert (carried.values[row], undetermined.values[row]) == (["F2"], ["F1"])
+    tiles = bands(fit, arrange(fit), None, PLAIN)[0].tiles
+    assert tiles.palette[tiles.codes[row, 0]] == tiles.key["Undetermined"]
 
 
 def test_labels_that_name_nothing_and_letters_that_the_font_lacks_get_a_cure(run, tmp_path):

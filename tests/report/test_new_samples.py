@@ -30,7 +30,8 @@ def test_a_sample_shows_its_genome_its_factors_and_what_they_leave_out(opened, t
         assert not spills_sideways(page)
         search(page, "patients", "S1")
         card = page.locator(".sample:visible")
-        assert card.locator(".odds dd:not(.bar)").all_text_contents() == ["0.00", "1.00"]
+        calls = card.locator(".odds dd:not(.bar)").all_text_contents()
+        assert calls == ["0.00", "no", "1.00", "carrier"]
         events = card.locator(".events dd").all_text_contents()
         assert events == ["1q gain, 8q gain, 16q loss", "6q gain"]
         assert saved_by(page, card.get_by_text("Save PNG")).read_bytes().startswith(b"\x89PNG")

@@ -47,12 +47,13 @@ def draw_shift(model: Genome, generators: np.ndarray, at: tuple[int, int], shift
         if is_shifted_by(model, feature, rate, shift):
             curvature += information(model, at, rate)
     step, gain = 2.4 * jitter(generators) / math.sqrt(curvature), each(0.0)
-    for rate in range(RATES):
+    model.shifts[stratum, feature, shift] = old + step
+    for rate, logit in enumerate(model.logits[feature]):
         if is_shifted_by(model, feature, rate, shift):
-            logit = model.logits[feature, rate] + step
             gain += try_rate(model, at, rate, logit, loadings_of(model, feature, rate))
     if accepts(generators, total(gain) - precision * step * (old + 0.5 * step)):
-        model.shifts[stratum, feature, shift] += step
         for rate in range(RATES):
             if is_shifted_by(model, feature, rate, shift):
                 adopt_rate(model, at, rate)
+    else:
+        model.shifts[stratum, feature, shift] = old
