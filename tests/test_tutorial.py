@@ -26,10 +26,11 @@ def blocks(language):
 def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "docs").symlink_to(DOCS)
+    said = ""
     for block in blocks("sh"):
         program, *arguments = shlex.split(block.replace("\\\n", ""))
         programs = {"bbmf": commands.BBMF, "python": [sys.executable]}
-        commands.bbmf(*arguments, program=programs[program], cwd=tmp_path)
+        said += commands.bbmf(*arguments, program=programs[program], cwd=tmp_path)
     session = {}
     exec(*blocks("python"), session)
 
@@ -65,10 +66,16 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
     assert replication["replicates"].tolist() == [True, True, False]
     assert replication["match"].notna().tolist() == [True, True, False]
 
-    assert read_table(assigned / "W.tsv").to_numpy()[0].tolist() == [0, 1, 0]
+    assert "2 of 3 factors replicate" in said
+    for text in (said, (compared / "report.html").read_text(encoding="utf-8")):
+        assert re.search(r"Unlike the first cohort: \d+ of 150 new samples.*Burden", text, re.S)
+
+    for name in ("W.tsv", "carriers.tsv"):
+        assert read_table(assigned / name).to_numpy()[0].tolist() == [0, 1, 0]
     assert read_table(assigned / "W.tsv").loc["synthetic_tetraploid", "F1"] == 1
     assert read_table(assigned / "resemblance.tsv")["unlike_cohort"].tolist() == [False, True]
 
     clinical = read_table(tmp_path / "tutorial/synthetic_clinical.tsv")
-    subset = bbmf.load(tmp_path / "tutorial/subtype_A").X.index
-    assert subset.tolist() == clinical.query("subtype == 'A'").index.tolist()
+    subset = bbmf.load(tmp_path / "tutorial/subtype_A")
+    assert subset.samples["stratum"].to_dict() == clinical.query("subtype == 'A'")["sex"].to_dict()
+    assert "figures/strata.pdf" in (tmp_path / "tutorial/subtype_A/report.html").read_text("utf-8")

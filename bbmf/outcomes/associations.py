@@ -139,7 +139,8 @@ def explained_by_groups(found: Associations) -> list[str]:
     failing = found.within_groups[found.within_groups["holds"] == "no"]
     return [
         f"Not found within the groups of {column}: {listed(factors, 12)}. Such a factor may only "
-        f"tell the groups apart. `--strata {shlex.quote(column)}` looks within them."
+        f"tell the groups apart, or define them. `--strata {shlex.quote(column)}` looks within "
+        "them."
         for column, factors in failing.groupby("column")["factor"]
     ]
 

@@ -38,6 +38,7 @@ def dataset_of(X: Any, samples: Any, strata: Any = None, usual: Sequence[str] = 
         return Dataset(table, samples=known)
     values = _stratum_columns(strata, frame, table.index)
     table, own = _aligned(table, values, "strata")
+    own = own.convert_dtypes()  # a missing value must not turn 1 into 1.0
     names, lacking = stratum_names({str(name): _as_text(own[name]) for name in own})
     if lacking:
         logger.warning(
@@ -126,7 +127,5 @@ def _patients_and_times(frame: pd.DataFrame) -> pd.DataFrame:
 def _as_text(column: pd.Series) -> list[str]:
     if pd.api.types.is_datetime64_any_dtype(column):
         column = column.dt.date
-    if pd.api.types.is_float_dtype(column):  # a missing value must not turn 1 into 1.0
-        column = column.convert_dtypes()
     texts = ("" if pd.isna(cell) else str(cell).strip() for cell in column)
     return ["" if text.lower() in MISSING else text for text in texts]

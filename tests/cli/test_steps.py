@@ -160,3 +160,18 @@ def test_every_command_stays_out_of_a_folder_in_use(tmp_path, matrix, command):
 @pytest.mark.parametrize(("out", "status"), [("matrix.tsv", 2), ("matrix.tsv/out", 1)])
 def test_an_output_folder_that_cannot_exist_is_named(matrix, out, status):
     assert out in bbmf("fit", matrix, "--out", out, status=status)
+
+
+def test_strata_reach_the_fit_and_assign_refuses_one_that_it_lacks(tmp_path, segments):
+    names = [path.name.partition(".")[0] for path in segments]
+    rows = ["sample\tSite", *(f"{name}\t{'xy'[row % 2]}" for row, name in enumerate(names))]
+    (tmp_path / "sites.tsv").write_text("\n".join(rows) + "\n")
+    sites = ["--annotations", "sites.tsv"]
+    bbmf("binarize", *segments, "--out", "fit", *sites, "--strata", "Site")
+    assert "no strata" in bbmf("fit", "fit/matrix.tsv", "--out", "fit", *SHORT, status=2)
+    bbmf("fit", "fit/matrix.tsv", "--out", "fit", "--sweeps", 200, "--refits", 0)
+    assert files.read_json(tmp_path / "fit/summary.json")["strata"] == ["Site"]
+    bbmf("assign", "fit", *segments[:2], "--out", "new", *sites)
+    assert list(files.read_table(tmp_path / "new/data/qc.tsv")["stratum"]) == ["x", "y"]
+    said = bbmf("assign", "fit", segments[0], "--out", "new", "--strata", "Site=z", status=2)
+    assert "no stratum 'z'" in said and "one of x or y" in said

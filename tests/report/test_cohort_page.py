@@ -36,10 +36,10 @@ def with_summary(fit, **changes):
 def test_the_page_opens_with_the_planted_factors_and_their_shares(run, tmp_path):
     said = words(run, tmp_path)
     assert said.startswith("Synthetic data <u>synthetic.tsv 2 factors in 60 samples")
-    share = r"\d+% to \d+% reliable support 1.00"
-    assert re.search(rf"F1 Gain of chr7 Loss of 9p chr10 Commoner .*? 50% of samples {share}", said)
+    share = r"of samples, estimated \d+% to \d+% {} carriers, 0 undetermined reliable support 1.00"
+    assert re.search(rf"F1 Gain of chr7 Loss of 9p chr10 Commoner .*? 50% {share.format(30)}", said)
     assert re.search(
-        rf"F2 Gain of 1q 8q Loss of 16q Worse survival.*? 3[34]% of samples {share}", said
+        rf"F2 Gain of 1q 8q Loss of 16q Worse survival.*? 3[34]% {share.format(20)}", said
     )
     assert "No sample was measured at 13p, 14p, 15p, 21p and 22p" in said
     assert "F3" not in said
@@ -60,10 +60,11 @@ def test_the_verdict_answers_three_questions_on_the_first_screen(reader, run, tm
     answers = reader(write_page(run._replace(fit=fit), tmp_path)).locator("#verdict aside").all()
     assert [answer.get_attribute("class").split()[-1] for answer in answers] == [
         "bad",
-        "good",
+        "caution",
         "good",
     ]
     assert "Which factors are reliable? F1 and F2." in " ".join(answers[1].inner_text().split())
+    assert f"Not found within the groups of {GROUP_COLUMN}: F1." in answers[1].inner_text()
     assert answers[-1].bounding_box()["y"] < 600
 
 
