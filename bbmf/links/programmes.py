@@ -12,6 +12,7 @@ import numpy as np
 from bbmf.dataset.data import Data
 from bbmf.links.cores import CoreFinder, is_discovery
 from bbmf.links.pairs import Links
+from bbmf.links.sets import with_set
 from bbmf.model import thresholds
 from bbmf.model.alignment import jaccard
 from bbmf.model.outline import Outline
@@ -83,6 +84,7 @@ def _graded_sets(
         if is_discovery((found := finder.best(held)).p, discoveries):
             is_opposed = (data.rivals >= 0) & crisp[row, data.rivals]
             is_shown = (_rise_with(crisp[row], data) >= smallest) & ~is_opposed
+            is_shown &= links.among_all(_goes_with_most(held, links))
             companions[row] = main_features(finder.extended(found.features)) & is_shown
             finder.account_for(held)
             discoveries += 1
@@ -95,6 +97,16 @@ def _graded_sets(
         for held in linked_close:
             finder.claim(held)
     return companions, [main for main in programmes if data.chromosomes.spanned(main)]
+
+
+def _goes_with_most(held: np.ndarray, links: Links) -> np.ndarray:
+    """Whether each tested feature keeps to a set's other chromosomes, once its best is left out.
+
+    One event of a set can have partners of its own, in tumours that lack the set.
+    """
+    z, apart, numbers = links.square(), links.apart, links.chromosomes.numbers
+    means = [with_set(z, apart, numbers, held & (numbers == own))[0] for own in set(numbers[held])]
+    return np.sort(means, axis=0)[:-1].sum(axis=0) >= 0
 
 
 def _rise_with(held: np.ndarray, data: Data) -> np.ndarray:

@@ -76,6 +76,8 @@ class Hazards:
                     if has_events and self._differs(having, self.adjusted[known]):
                         effect = _pooled_effect(outcome, self.numbers[known], having)
                         found.append([factor, *events[:2], having.sum(), *effect, ratio])
+                    elif events.term == "all":
+                        self.notes.add("No hazard ratio for all of the core, as few differ", factor)
             return found
 
         columns = ["factor", *NAMES, *RATIO_COLUMNS[1:], "factor_hazard_ratio"]

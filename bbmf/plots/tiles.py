@@ -44,8 +44,9 @@ class Tiles(NamedTuple):
 
 
 def sample_order(fit: Fit) -> np.ndarray:
-    """Samples by the factors that they carry, then by their number of events."""
-    return by_factor(fit.carriers.fillna(0.5), then=fit.X.sum(axis=1))
+    """Samples by the factors that they carry, then by those undetermined, then by their events."""
+    calls = [fit.carriers == 1, fit.carriers.isna().add_prefix("undetermined ")]
+    return by_factor(pd.concat(calls, axis=1).astype(float), then=fit.X.sum(axis=1))
 
 
 def event_tiles(loci: Loci, events: pd.DataFrame, explained: pd.DataFrame | None = None) -> Tiles:

@@ -12,13 +12,14 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.links.cores import CoreFinder
 from bbmf.links.pairs import find_links
 from bbmf.links.programmes import choose_factors
+from bbmf.readers.sample_frame import dataset_of
 from tests.links.test_links import ARMS, PROGRAMME, cohort, rows
 
 CRISP = ["2p", "4q", "6p", "7q", "9p", "10q"]
 
 
-def outline(X, refits):
-    dataset = Dataset(X)
+def outline(X, refits, strata=None):
+    dataset = dataset_of(X, None, strata)
     return choose_factors(refits, find_links(dataset), dataset.data)
 
 
@@ -67,6 +68,14 @@ def test_an_event_that_only_exceeds_what_a_quiet_factors_burden_predicts_is_no_c
     X.loc[2000:, CRISP[:2]] = 1
     X.loc[2000:, "12p"] = 1.0 * (np.arange(1000) < 1000 * X["12p"][:2000].mean())
     assert outline(X, [rows(CRISP[:2])] * 3).core[0].tolist() == rows(CRISP[:2])[0].tolist()
+
+
+def test_the_partner_of_one_event_of_a_crisp_factor_is_no_companion():
+    X, pair = cohort(1, samples=3000), CRISP[:2]
+    X.loc[:900, [pair[0], "12p"]] = 1
+    X.loc[2700:, pair], X.loc[2700:, "12p"] = 1, 0
+    found = outline(X, [rows(pair)] * 3, strata=1 * (X.index < 2400))
+    assert found.core[0].tolist() == rows(pair)[0].tolist()
 
 
 def test_the_links_of_a_small_factor_that_refits_nearly_agree_on_found_no_second_programme():
