@@ -14,6 +14,11 @@ from bbmf.tables.vocabulary import MISSING
 
 logger = logging.getLogger(__name__)
 
+_CURES = {
+    "doubled": "no sample's file has alleles or a ploidy. Give each ploidy in a sample sheet.",
+    "stratum": "no sample has one. Add a sample sheet with the columns sample and stratum.",
+}
+
 
 def stratify(
     samples: list[Sample],
@@ -67,6 +72,8 @@ def _column(
     column, _, value = map(str.strip, text.partition("="))
     if value and not heading_like(text, headings):
         return column, [value] * len(samples)
+    if text in _CURES and not heading_like(text, headings):
+        raise InputError(f"--strata {text}: {_CURES[text]}")
     values = [
         sorted(value for value in each if value.lower() not in MISSING)
         for each in column_values(samples, text, sheets, "--strata")

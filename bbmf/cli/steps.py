@@ -34,6 +34,8 @@ def binarize(
     from bbmf.dataset.calling_settings import CallingSettings
     from bbmf.workflow.folder import claim
 
+    if annotations and not strata:
+        logger.warning("Here --annotations is used only for the columns that --strata names.")
     cohort = binarization.binarize(inputs, CallingSettings(**calling), (), annotations, strata)
     with claim(out, "binarize", [*cohort.sources, *annotations]) as folder:
         cohort.save(folder.staging)
@@ -102,6 +104,7 @@ def assign(
     saved = load(fit_dir)
     calling = saved.summary.get("calling", {})
     usual = saved.summary.get("strata", ())
+    strata = tuple(f"stratum={text}" if text in saved.dataset.strata else text for text in strata)
     grouping = Grouping((), strata, annotations, usual, is_for_fitting=False)
     cohort = binarize_like(inputs, calling, saved.features, grouping, **options.typed(changes))
     check_strata(saved, cohort.qc)

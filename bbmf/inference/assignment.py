@@ -1,6 +1,7 @@
 """The factors of a saved fit, looked for in new samples."""
 
 import logging
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -98,8 +99,8 @@ def check_strata(fit: Fit, samples: pd.DataFrame) -> None:
     if len(strange):
         raise InputError(
             f"The fit has no stratum {listed(map(repr, strange.unique()), last='or')}, given for "
-            f"{listed(strange.index, 3)}. Give one of {listed(known, 50, 'or')}, or leave the "
-            "stratum empty to take their average."
+            f"{listed(strange.index, 3)}. Give one of {listed(known, 50, 'or')}, as with "
+            f"`--strata {shlex.quote(known[0])}` for all, or leave it empty to take their average."
         )
 
 
@@ -158,8 +159,8 @@ def _places_of_strata(fit: Fit, new: Dataset) -> np.ndarray:
     others = new.fitted_samples.index[places[new.stratum] < 0]
     if fit.dataset.is_stratified and len(others):
         logger.warning(
-            "%s had none of the fit's strata (%s), and took their average: %s. Give --strata "
-            "COLUMN, or --strata COLUMN=VALUE for all.",
+            "%s had none of the fit's strata (%s), and took their average: %s. Give "
+            "--strata a column that holds them, or COLUMN=VALUE for all.",
             counted(len(others), "new sample"),
             listed(fit.dataset.strata),
             listed(others, 3),

@@ -117,10 +117,10 @@ def _table(assignment: Assignment, factors: pd.Index, events: dict[str, Any]) ->
             if len(assignment.dataset.strata)
             else []
         ),
+        *(set_column(heading, lists) for heading, lists in list(events.items())[1:]),
         *(
             make_column(f"P({name})", assignment.W_probability[name], as_probability)
             for name in factors
         ),
-        *(set_column(heading, lists) for heading, lists in list(events.items())[1:]),
     ]
     return Table("patients", columns)

@@ -66,6 +66,8 @@ def test_new_samples_take_the_fits_columns_or_one_value(arms):
 def test_a_column_that_is_absent_or_ambiguous_is_refused(tmp_path, arms):
     with pytest.raises(InputError, match=r"--strata: there is no column 'Site'.*'Type'.*--annot"):
         binarize([arms], strata=["Site"])
+    with pytest.raises(InputError, match="Give each ploidy in a sample sheet"):
+        binarize([arms], strata=["doubled"])
     rows = [["sample", "Site"], *([name, site] for name in NAMES for site in "xy")]
     with pytest.raises(InputError, match=r"'S0' 2 values of Site \(x and y\)"):
         binarize([arms], annotations=[write(tmp_path / "sites.tsv", rows)], strata=["Site"])

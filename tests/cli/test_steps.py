@@ -173,5 +173,7 @@ def test_strata_reach_the_fit_and_assign_refuses_one_that_it_lacks(tmp_path, seg
     assert files.read_json(tmp_path / "fit/summary.json")["strata"] == ["Site"]
     bbmf("assign", "fit", *segments[:2], "--out", "new", *sites)
     assert list(files.read_table(tmp_path / "new/data/qc.tsv")["stratum"]) == ["x", "y"]
+    bbmf("assign", "fit", segments[0], "--out", "new", "--strata", "y")
+    assert list(files.read_table(tmp_path / "new/data/qc.tsv")["stratum"]) == ["y"]
     said = bbmf("assign", "fit", segments[0], "--out", "new", "--strata", "Site=z", status=2)
     assert "no stratum 'z'" in said and "one of x or y" in said
