@@ -21,7 +21,7 @@ _FEWEST_OF_A_TYPE = 5
 def stratum_names(columns: Mapping[str, Sequence[str]]) -> tuple[list[str], list[int]]:
     """Each sample's values as one name, and the samples that lack a value."""
     rows = [
-        [None if text.lower() in MISSING else text for text in row]
+        [None if text.lower() in MISSING else " ".join(text.split()) for text in row]
         for row in zip(*columns.values(), strict=True)
     ]
     names = [JOINT.join(text or NO_VALUE for text in row) for row in rows]

@@ -16,7 +16,7 @@ from bbmf.dataset.data import Data
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import counterparts, feature_table
 from bbmf.dataset.samples import sample_table
-from bbmf.dataset.strata import NO_VALUE
+from bbmf.dataset.strata import JOINT, NO_VALUE
 from bbmf.inference.resemblance import resemblance
 from bbmf.model.factors import Factors
 from bbmf.model.models import as_model
@@ -95,7 +95,8 @@ def check_strata(fit: Fit, samples: pd.DataFrame) -> None:
         if (strata != "").any():
             logger.warning("The fit has no strata, so those of the new samples were not used.")
         return
-    strange = strata[~strata.isin([*known, ""]) & ~strata.str.contains(NO_VALUE)]
+    is_given = strata.map(lambda name: NO_VALUE not in name.split(JOINT))
+    strange = strata[is_given & ~strata.isin([*known, ""])]
     if len(strange):
         raise InputError(
             f"The fit has no stratum {listed(map(repr, strange.unique()), last='or')}, given for "

@@ -29,10 +29,7 @@ def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
     result = pd.DataFrame(np.nan, H.index, COLUMNS)
     rows = np.flatnonzero(dataset.one_per_patient())
     rows = rows[np.argsort(dataset.stratum[rows], kind="stable")]
-    X, starts = (
-        dataset.events.iloc[dataset.rows[rows]],
-        np.flatnonzero(np.diff(dataset.stratum[rows])) + 1,
-    )
+    X = dataset.events.iloc[dataset.rows[rows]]
     is_measured = X.notna().any().to_numpy()
     counted = dataset.chromosomes.counted(H.to_numpy(bool) & is_measured)
     kept = _kept_features(pd.factorize(dataset.chromosomes.numbers)[0], is_measured, counted)
@@ -60,13 +57,10 @@ def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
 
     kinds = pd.Index(KINDS).get_indexer(features["kind"])
     states = chromosome_states(X.to_numpy(), chromosomes, kinds, by_extent=False)
-    # No shuffle changes a stratum's means.
-    real, random = (
-        [_centred(own.T) for own in np.split(values, starts)],
-        np.random.default_rng(seed),
-    )
+    starts, random = np.flatnonzero(np.diff(dataset.stratum[rows])) + 1, np.random.default_rng(seed)
+    real = [_centred(own.T) for own in np.split(values, starts)]  # no shuffle moves these means
     shuffled = [
-        shuffles(own, places, its_states.copy(), random)
+        shuffles(own, places, its_states, random)
         for own, its_states in zip(real, np.split(states, starts, axis=1), strict=True)
     ]
     found = list(map(correlations, chain([real], islice(zip(*shuffled, strict=True), SHUFFLES))))

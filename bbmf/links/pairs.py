@@ -108,10 +108,8 @@ def find_links(dataset: Dataset, wanted: np.ndarray | None = None) -> Links:
         ones, zeros = (1.0 * (events[:, tested] == value) for value in (1, 0))
         cells = [(ones, ones), (zeros, zeros), (ones, zeros), (zeros, ones)]
         counts = np.array([(one.T @ other)[pairs] for one, other in cells])
-        excess, (left, squares) = (
-            np.zeros((1 + SHUFFLES, len(pairs[0]))),
-            np.zeros((2, len(tested))),
-        )
+        excess = np.zeros((1 + SHUFFLES, len(pairs[0])))
+        left, squares = np.zeros((2, len(tested)))
         random, strata = np.random.default_rng(0), dataset.stratum[rows]
         for its in (strata == stratum for stratum in np.unique(strata)):
             more = _excess_in_each_cohort(events[its], dataset.data, tested, pairs, random)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bbmf.base.prose import counted, percent
+from bbmf.base.prose import counted, listed, percent
 from bbmf.inference.assignment import Assignment
 from bbmf.posterior.fit import Fit
 
@@ -23,20 +23,29 @@ def headline(table: pd.DataFrame) -> str:
 
 
 def differences(first: Fit, new: Assignment, is_shared: np.ndarray) -> list[str]:
-    """How many new samples are unlike the first cohort, and the two cohorts' burdens."""
+    """How many new samples are unlike the first cohort, in their events and in their strata."""
     is_unlike = new.resemblance["unlike_cohort"]
-    caution = " Their factors mean little: check the tumour type, the baseline and the thresholds."
-    burdens = (
-        "{1:g} (quartiles {0:g} to {2:g})".format(
-            *fit.X.iloc[fit.dataset.rows, is_shared].sum(axis=1).quantile([0.25, 0.5, 0.75]).round()
-        )
-        for fit in (new, first)
-    )
-    return [
+    unlike = (
         f"Unlike the first cohort: {is_unlike.sum():,} of {counted(len(is_unlike), 'new sample')} "
         f"({percent(is_unlike.mean())}), where about 4% of its own kind would be."
-        + caution
-        * bool(is_unlike.mean() >= MANY_UNLIKE),
-        "Burden: the median number of events is {} in a new sample, and {} in the first "
-        "cohort.".format(*burdens),
+    )
+    if is_unlike.mean() >= MANY_UNLIKE:
+        unlike += " Their factors mean little: check the tumour type, baseline and thresholds."
+    sentences = [
+        unlike,
+        f"Burden: the median number of events is {_burden(new, is_shared)} in a new sample, and "
+        f"{_burden(first, is_shared)} in the first cohort.",
     ]
+    strangers = (~new.samples["stratum"].isin(first.dataset.strata)).sum()
+    if first.dataset.is_stratified and strangers:
+        sentences.append(
+            f"{counted(strangers, 'new sample')} had none of the first fit's strata "
+            f"({listed(first.dataset.strata)}), and took their average."
+        )
+    return sentences
+
+
+def _burden(fit: Fit, is_shared: np.ndarray) -> str:
+    counts = fit.X.iloc[fit.dataset.rows, is_shared].sum(axis=1)
+    low, median, high = counts.quantile([0.25, 0.5, 0.75], "midpoint")
+    return f"{median:g} (quartiles {low:g} to {high:g})"

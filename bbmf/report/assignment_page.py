@@ -23,6 +23,7 @@ from bbmf.report.tables import Table, as_probability, call_columns, make_column,
 # Past this many loci over all samples, a browser slows down. The table lists every sample.
 MOST_DRAWN, FEWEST_SAMPLES_DRAWN = 40_000, 10
 _CALLED = {1: "gain", -1: "loss"}
+_CARRIER = {1: "carrier", 0: "no"}
 
 
 def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Cohort) -> None:
@@ -41,9 +42,7 @@ def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Coho
             "reason": resemblance["reason"].iloc[row],
             "warnings": warnings.iloc[row],
             "probabilities": assignment.W_probability.iloc[row][factors].dropna().to_dict(),
-            "calls": assignment.carriers.iloc[row]
-            .map({1: "carrier", 0: "no"})
-            .fillna("undetermined"),
+            "calls": assignment.carriers.iloc[row].map(_CARRIER).fillna("undetermined"),
             "events": {heading: lists[row] for heading, lists in events.items()},
             "cells": [tiles.palette[code] for code in codes],
             "bars": bars,
@@ -112,15 +111,12 @@ def _table(assignment: Assignment, factors: pd.Index, events: dict[str, Any]) ->
         make_column("Sample", assignment.X.index.to_series().astype(str)),
         make_column("Flag", is_unlike.map({True: "unlike the cohort", False: "none"})),
         *call_columns(assignment.carriers[factors], assignment.X.notna().any(axis=1)),
-        *(
-            [make_column("Stratum", assignment.samples["stratum"])]
-            if len(assignment.dataset.strata)
-            else []
-        ),
         *(set_column(heading, lists) for heading, lists in list(events.items())[1:]),
         *(
             make_column(f"P({name})", assignment.W_probability[name], as_probability)
             for name in factors
         ),
     ]
+    if len(assignment.dataset.strata):
+        columns.insert(1, make_column("Stratum", assignment.samples["stratum"]))
     return Table("patients", columns)

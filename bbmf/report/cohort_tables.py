@@ -54,23 +54,15 @@ def stratum_tables(fit: Fit, loci: Loci, manuscript: Manuscript) -> list[Table]:
         return []
     names, labels = fit.dataset.strata, {str(name): loci.label(name) for name in fit.X}
     rows = fit.strata.assign(factor=fit.strata["factor"].map(manuscript.factor))
-    common = fit.stratum_events.query("merely_common").sort_values(
-        "outside_factors", ascending=False
-    )
-    holding, events = rows.query("holds == 'yes'"), common["feature"].map(labels)
+    common = fit.stratum_events.query("merely_common")
+    common = common.sort_values("outside_factors", ascending=False, kind="stable")
+    holding = rows.query("holds == 'yes'").groupby("stratum")["factor"].agg(list)
+    events = common["feature"].map(labels).groupby(common["stratum"]).agg(listed, MOST_COMMON)
     overview = [
         make_column("Stratum", names.to_series()),
         make_column("Samples", pd.Series(np.bincount(fit.dataset.stratum))),
-        set_column(
-            "Factors that hold",
-            [list(holding["factor"][holding["stratum"] == name]) for name in names],
-        ),
-        make_column(
-            "Merely common",
-            pd.Series(
-                [listed(events[common["stratum"] == name], MOST_COMMON) or "none" for name in names]
-            ),
-        ),
+        set_column("Factors that hold", [holding.get(name, []) for name in names]),
+        make_column("Merely common", pd.Series([events.get(name, "none") for name in names])),
     ]
     titles = {"prevalence": "Estimated", "prevalence_low": "Low", "prevalence_high": "High"}
     formats: dict[str, Format] = dict.fromkeys(titles.values(), percent)

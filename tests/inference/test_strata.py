@@ -111,6 +111,11 @@ class TestAStratifiedFit:
         own = bbmf.assign(fit, fit.X[::-1], strata=TYPES[::-1]).W_probability
         assert abs(own - fit.W_probability).to_numpy().mean() < 0.01
 
+    def test_is_compared_within_the_new_cohorts_own_strata(self, fit):
+        result = bbmf.compare(fit, mixture(2), strata=np.where(TYPES == "B", "C", TYPES))
+        assert result.table["replicates"].tolist() == [True] and not result.only_in_second
+        assert result.remarks[-1].startswith("160 new samples had none of the first fit's strata")
+
     def test_refuses_a_stratum_that_it_lacks(self, fit):
         with pytest.raises(bbmf.InputError, match=r"no stratum 'C'.*one of A, B or rare"):
             bbmf.assign(fit, fit.X[:2], strata=["A", "C"])
