@@ -23,6 +23,10 @@ scale: auto
 unlisted: missing
 regions: null
 features: []
+focal: null # auto, a file or genes
+mutations: []
+genes: null # known drivers
+sequenced: null # those in the mutations
 where: [] # as Type=LGG,GBM
 strata: [] # as Type; needs model genome or auto
 

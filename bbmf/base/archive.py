@@ -12,7 +12,7 @@ import numpy as np
 from bbmf.base.errors import InputError
 from bbmf.base.files import atomic
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 
 
 def write_archive(

@@ -13,17 +13,17 @@ import pandas as pd
 from bbmf.base.errors import InputError
 from bbmf.base.prose import counted
 from bbmf.calling import doubling, qc, sex
+from bbmf.calling.beside_arms import Additions, Fitted, read_additions, with_additions
 from bbmf.calling.cohort import Cohort
 from bbmf.calling.events import event_matrix, follow_q_arms
 from bbmf.calling.profiles import Profiles, join, read_profiles
 from bbmf.calling.strata import stratify, warn_of_mixtures
 from bbmf.calling.subset import chosen_rows
-from bbmf.dataset.calling_settings import CallingSettings
-from bbmf.dataset.features import feature_name, feature_table, joined
+from bbmf.dataset.calling_settings import FILE_LISTS, WORDS_OR_FILES, CallingSettings, as_file
+from bbmf.dataset.features import feature_name, feature_table
 from bbmf.dataset.files import TABLES
 from bbmf.dataset.genome import Region
 from bbmf.readers.clinical.sheet import Sheet
-from bbmf.readers.extra_features import add_features, read_features
 from bbmf.readers.regions import read_regions
 from bbmf.readers.samples import Flag, Sample, natural_order
 from bbmf.readers.sources import Sources
@@ -49,7 +49,7 @@ class _Reading(NamedTuple):
     sources: Sources
     profiles: Profiles
     regions: list[Region] | None
-    extra_features: dict[Path, pd.DataFrame]
+    additions: Additions
 
 
 def binarize(
@@ -72,17 +72,17 @@ def call_cohort(
     inputs: Sequence[Path | str],
     settings: CallingSettings,
     grouping: Grouping,
-    regions: list[Region] | None = None,
-    fitted_kinds: Sequence[str] = (),
+    fitted: Fitted | None = None,
 ) -> Cohort:
-    """With a fit's regions and kinds, whatever the files cannot tell is missing, not refused."""
+    """For what was `fitted`, whatever the files cannot tell is missing, not refused."""
     if not inputs:
         raise InputError("No input. Give a caller's file, a folder of them or a sample sheet.")
-    kinds = fitted_kinds or settings.kinds
-    reading = _read(inputs, settings, regions, kinds, set())
+    fitted = fitted or Fitted()
+    kinds = fitted.kinds or settings.kinds
+    reading = _read(inputs, settings, fitted, set())
     if single_x := sex.single_x_references(reading.profiles.samples):
-        reading = _read(inputs, settings, regions, kinds, single_x)
-    sources, profiles, regions, extra_features = reading
+        reading = _read(inputs, settings, fitted, single_x)
+    sources, profiles, regions, additions = reading
     notes, loci = sources.notes, regions or settings.arms
     where, asked, annotations, usual, is_for_fitting = grouping
     sheets = [Sheet(path) for path in annotations if where or asked or usual]
@@ -93,7 +93,7 @@ def call_cohort(
         # In the order of their names, so that neither rows nor files need come in any order.
         keys = [natural_order(sample.name) for sample in profiles.samples]
         profiles = profiles.take(sorted(range(len(keys)), key=keys.__getitem__))
-        _check_what_is_asked(profiles.samples, settings, kinds, notes, strict=not fitted_kinds)
+        _check_what_is_asked(profiles.samples, settings, kinds, notes, strict=not fitted.kinds)
     tables = _tables(profiles, settings, loci if profiles.matrix is None else (), kinds, notes)
     if tables["matrix"].isna().all(axis=None):
         raise InputError(
@@ -109,8 +109,9 @@ def call_cohort(
     if features is None:
         kind = kinds[0] if len(kinds) == 1 else "event"
         features = feature_table(tables["matrix"].columns, loci, kind, settings.build)
-    tables["matrix"] = add_features(tables["matrix"], extra_features, notes)
-    features = joined(features, feature_table(tables["matrix"].columns[len(features) :]))
+    tables["matrix"], features, peaks = with_additions(
+        tables["matrix"], features, profiles.samples, additions, sources, fitted
+    )
     samples, columns = tables["matrix"].shape
     check_cells(samples, columns, "The cohort")
 
@@ -119,7 +120,8 @@ def call_cohort(
         f"Read {counted(samples, 'sample')} ({formats}) into {counted(columns, 'feature')}."
     )
     provenance = {
-        "calling": _calling(profiles, settings, regions, kinds),
+        "calling": _calling(profiles, settings, regions, kinds)
+        | ({"peaks": list(map(list, peaks))} if peaks else {}),
         "inputs": _by_short_name(sources.checksums),
         **({"where": list(where)} if where else {}),
         **({"strata": by} if by else {}),
@@ -136,15 +138,14 @@ def call_cohort(
 def _read(
     inputs: Sequence[Path | str],
     settings: CallingSettings,
-    regions: list[Region] | None,
-    kinds: Sequence[str],
+    fitted: Fitted,
     single_x: Set[sex.Group],
 ) -> _Reading:
-    sources = Sources(settings, Problems(), Notes())
+    sources, regions = Sources(settings, Problems(), Notes()), fitted.regions
     if settings.regions:
         with sources.problems.catching(settings.regions):
             regions = read_regions(settings.regions, sources)
-    sources.columns = len(regions or settings.arms) * len(kinds)
+    sources.columns = len(regions or settings.arms) * len(fitted.kinds or settings.kinds)
     parts = []
     for source in sources.open_all([Path(path) for path in inputs]):
         with sources.reading(source):
@@ -155,10 +156,10 @@ def _read(
         sources.problems += sources.passed_over or [
             f"{listing(inputs)}: only sample sheets without files. Give the callers' files too."
         ]
-    extra_features = read_features(sources)
+    additions = read_additions(sources, fitted)
     profiles = join(parts, sources.problems, sources.notes)
     sources.match_facts(profiles.samples)
-    return _Reading(sources, profiles, regions, extra_features)
+    return _Reading(sources, profiles, regions, additions)
 
 
 def _check_what_is_asked(
@@ -242,7 +243,13 @@ def _calling(
     """The record of the settings. A matrix that came with such a record keeps it."""
     if profiles.calling:
         return profiles.calling | {"events": profiles.calling["events"] or settings.events}
-    features = {"features": [printable(path.name) for path in settings.features]}
+    # Files go by their names, wherever they lay.
+    features: dict[str, Any] = {
+        name: [printable(path.name) for path in getattr(settings, name)] for name in FILE_LISTS
+    }
+    for name in WORDS_OR_FILES:
+        if path := as_file(getattr(settings, name)):
+            features[name] = printable(path.name)
     if profiles.matrix is not None:
         return settings.describe() | features | {"format": "matrix", "regions": None}
     places = [list(region) for region in regions] if regions else None

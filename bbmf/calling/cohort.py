@@ -15,6 +15,7 @@ from bbmf.dataset.files import (
     as_json,
     read_record,
 )
+from bbmf.dataset.peaks import peak_table
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -37,6 +38,11 @@ class Cohort:
     def dataset(self) -> Dataset:
         return Dataset(self.matrix, self.features, self.qc, self.provenance)
 
+    @cached_property
+    def peaks(self) -> pd.DataFrame:
+        """A row for each focal peak among the features."""
+        return peak_table(self.provenance.get("calling"), self.matrix)
+
     def save(self, folder: Path | str) -> None:
         """The record goes last, and its checksum ties it to the matrix that it describes."""
         folder = Path(folder)
@@ -44,6 +50,7 @@ class Cohort:
             table = getattr(self, name).rename_axis("sample")
             files.write_table(table, folder / f"{name}.tsv", number=_exactly)
         files.write_table(self.qc, folder / "qc.tsv")
+        files.write_table(self.peaks, folder / "peaks.tsv")
         checksum = files.sha256(folder / "matrix.tsv")
         record = {**self.provenance, "warnings": self.warnings, "matrix_sha256": checksum}
         files.write_json(record | {"features": as_json(self.features)}, folder / RECORD)

@@ -8,6 +8,7 @@ import numpy as np
 
 from bbmf.base.errors import InputError
 from bbmf.calling import corrections, doubling, events, plausibility, sex
+from bbmf.calling.departures import note_departures
 from bbmf.calling.events import DECIMALS, NO_ALLELE_BELOW, Measures
 from bbmf.calling.interval_sums import Overlay
 from bbmf.calling.overlaps import Overlaps, Track, autosomal_bases, lay_out
@@ -50,6 +51,8 @@ def measure_segments(
         overlay = Overlay(track, block, settings.arms)
         means = _mean_copy_number(overlay, copy_number, settings)
         baseline = _summarise(samples, means, overlay.covered, settings)
+        if settings.focal:
+            note_departures(samples, overlay, copy_number, settings)
         if regions:
             overlay = Overlay(track, block, regions)
             means = _mean_copy_number(overlay, copy_number, settings)

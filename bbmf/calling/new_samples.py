@@ -9,11 +9,20 @@ from typing import Any
 import pandas as pd
 
 from bbmf.base.errors import InputError
+from bbmf.calling.beside_arms import Fitted
 from bbmf.calling.binarization import Grouping, call_cohort
 from bbmf.calling.cohort import Cohort
-from bbmf.dataset.calling_settings import EVENTS, CallingSettings
-from bbmf.dataset.features import counterparts, declared_as, joined, of_unknown_kind, whole_arms
+from bbmf.dataset.calling_settings import EVENTS, FILE_LISTS, WORDS_OR_FILES, CallingSettings
+from bbmf.dataset.features import (
+    MUTATION,
+    counterparts,
+    declared_as,
+    joined,
+    of_unknown_kind,
+    whole_arms,
+)
 from bbmf.dataset.genome import Region
+from bbmf.dataset.peaks import AUTO, recorded_peaks
 from bbmf.tables.messages import listing
 
 logger = logging.getLogger(__name__)
@@ -34,13 +43,19 @@ def binarize_like(
     saved = dict(calling or {})
     is_recorded = bool(saved) and saved["format"] != "matrix"
     regions = [Region(*region) for region in saved.get("regions") or []] or None
-    settings = CallingSettings(
-        **{**saved, "regions": None, "features": (), "events": None, **changes}
+    peaks, genes = recorded_peaks(saved), None
+    saved.pop("peaks", None)
+    of_old_files: dict[str, Any] = dict.fromkeys(
+        ["regions", "events", *FILE_LISTS, *WORDS_OR_FILES]
     )
-    if regions and settings.build != saved["build"]:
-        raise InputError(f"The fit's regions are on {saved['build']}. Give samples on that build.")
+    of_old_files["focal"] = AUTO if peaks else None
+    settings = CallingSettings(**saved | of_old_files | changes)
+    if (regions or peaks) and settings.build != saved["build"]:
+        places = "regions" if regions else "peaks"
+        raise InputError(f"The fit's {places} are on {saved['build']}. Give samples on that build.")
     kinds, unknown = replace(settings, events=saved.get("events")).kinds, None
     if fitted is not None:
+        genes = fitted.loc[fitted["kind"] == MUTATION, "locus"].tolist()
         is_unknown = of_unknown_kind(fitted) & (whole_arms(fitted) != "") & (not is_recorded)
         if is_unknown.any():
             fitted = declared_as(fitted, settings.events) if settings.events in EVENTS else fitted
@@ -51,13 +66,13 @@ def binarize_like(
                 f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
             )
     first, second = _ways_of_reading(settings, changes)
-    grouping = grouping or Grouping()
+    grouping, wanted = grouping or Grouping(), Fitted(kinds, regions, peaks, genes)
     try:
-        cohort = call_cohort(inputs, first, grouping, regions, kinds)
+        cohort = call_cohort(inputs, first, grouping, wanted)
     except InputError:
         if first == second:
             raise
-        cohort = call_cohort(inputs, second, grouping, regions, kinds)
+        cohort = call_cohort(inputs, second, grouping, wanted)
     if cohort.calls.columns.empty:
         return cohort
     if unknown is not None:

@@ -78,6 +78,20 @@ features = click.option(
     metavar="FILE",
     help="0/1 table of extra features, joined by sample name. Repeatable.",
 )
+mutations = _together(
+    click.option(
+        "--mutations",
+        type=FILE,
+        multiple=True,
+        metavar="FILE",
+        help="A MAF, or a table of genes and samples. Repeatable.",
+    ),
+    click.option(
+        "--sequenced",
+        metavar="all|FILE",
+        help="Samples that were sequenced, if some have no row in the MAF.",
+    ),
+)
 reading = _together(
     click.option(
         "--format", default="auto", metavar="NAME", help="The files' format, if not recognised."
@@ -111,6 +125,18 @@ calling = _together(
     ),
     reading,
     click.option("--regions", type=FILE, metavar="BED", help="Call these regions, not arms."),
+    click.option(
+        "--focal",
+        metavar="auto|FILE|GENES",
+        help="Add focal peaks: those that recur, or those of a BED file, a list of genes or "
+        "GISTIC's all_lesions.",
+    ),
+    mutations,
+    click.option(
+        "--genes",
+        metavar="all|FILE|GENES",
+        help="Genes to take from --mutations. Default: known drivers in 3% of samples.",
+    ),
     features,
 )
 where = click.option(
@@ -145,6 +171,7 @@ new_samples = _together(
         help="What a 1 is, where that is not recorded.",
     ),
     reading,
+    mutations,
     features,
 )
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Real
@@ -38,6 +39,9 @@ CHOICES = {
 }
 EVENTS = ("gain", "loss", "loh", "amp")
 COLUMN_ROLES = ("sample", "chromosome", "start", "end", "value")
+FILE_LISTS, WORDS_OR_FILES = ("features", "mutations"), ("focal", "genes", "sequenced")
+KEYWORDS = ("auto", "all")
+_FILE_NAME = re.compile(r"/|\.(?!amp$|del$)[a-z][a-z\d]{1,4}$")
 DEFAULT_THRESHOLDS = {"diploid": (1.8, 2.2), "ploidy": (1.5, 2.5)}
 
 
@@ -49,6 +53,7 @@ class CallingSettings:
     `events` lists kinds, as `gain,loh`. Without it, copy number gives gains, and a 0/1 matrix is
     of unknown kind. `amp` is in copies above the baseline.
     `columns` is a mapping or the text `role=name,role=name`.
+    `focal` is `auto`, a file or genes. `genes` and `sequenced` are `all`, a file or names.
     """
 
     build: str = "hg19"
@@ -69,6 +74,10 @@ class CallingSettings:
     unlisted: str = "missing"
     regions: Path | None = None
     features: tuple[Path, ...] = ()
+    focal: str | None = None
+    mutations: tuple[Path, ...] = ()
+    genes: str | None = None
+    sequenced: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -90,9 +99,15 @@ class CallingSettings:
         for name in ("cell_fractions", "include_x"):
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"{name} is {getattr(self, name)!r}. Give true or false.")
-        features: Any = self.features or ()
-        features = (features,) if isinstance(features, str | os.PathLike) else features
-        object.__setattr__(self, "features", tuple(map(Path, features)))
+        for name in FILE_LISTS:
+            paths: Any = getattr(self, name) or ()
+            paths = (paths,) if isinstance(paths, str | os.PathLike) else paths
+            object.__setattr__(self, name, tuple(map(Path, paths)))
+        for name in WORDS_OR_FILES:
+            object.__setattr__(self, name, _as_text(getattr(self, name)))
+        if not self.mutations and (self.genes or self.sequenced):
+            flag = "--genes" if self.genes else "--sequenced"
+            raise InputError(f"{flag} is about mutations. Add --mutations FILE, or leave it out.")
         object.__setattr__(self, "regions", Path(self.regions) if self.regions else None)
         object.__setattr__(self, "columns", _column_mapping(self.columns))
 
@@ -117,8 +132,26 @@ class CallingSettings:
         values = {setting.name: getattr(self, setting.name) for setting in fields(self)}
         values["loss"], values["gain"] = map(float, self.thresholds)
         values["regions"] = str(self.regions) if self.regions else None
-        values["features"] = [str(path) for path in self.features]
-        return values
+        return values | {name: list(map(str, values[name])) for name in FILE_LISTS}
+
+    @property
+    def files(self) -> list[Path]:
+        """Those that the settings name, as opposed to the cohort's own."""
+        named = filter(None, (as_file(getattr(self, name)) for name in WORDS_OR_FILES))
+        return [*filter(None, [self.regions]), *self.features, *self.mutations, *named]
+
+
+def as_file(text: str | None) -> Path | None:
+    """The file that a setting names, unless it is a keyword or a list such as `MYC,CDKN2A`."""
+    if not text or text in KEYWORDS:
+        return None
+    # Unlike its namesake in pathlib, this takes a list that is too long to be a name.
+    is_file = os.path.isfile(text)  # noqa: PTH113
+    return Path(text).expanduser() if is_file or _FILE_NAME.search(text) else None
+
+
+def _as_text(value: Any) -> str | None:
+    return ",".join(map(str, value)) if isinstance(value, list | tuple) else value and str(value)
 
 
 def _require(name: str, value: Any, low: float, high: float, wanted: str) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.dataset.chromosomes import Chromosomes
-from bbmf.dataset.features import KINDS, conditions, genome_order
+from bbmf.dataset.features import FAMILIES, KINDS, MUTATION, conditions, genome_order
 
 
 class Data(NamedTuple):
@@ -39,7 +39,7 @@ class Data(NamedTuple):
         rivals[rivals[rivals >= 0]] = np.flatnonzero(rivals >= 0)
         latest: dict[tuple[int, int, bool], int] = {}
         for feature in genome_order(features):
-            if chromosomes.is_placed[feature]:
+            if chromosomes.is_placed[feature] and KINDS[kinds[feature]] != MUTATION:
                 # Features with rivals run apart from the rest, so rivals' neighbours are rivals.
                 run = chromosomes.numbers[feature], kinds[feature], bool(rivals[feature] >= 0)
                 previous[feature], latest[run] = latest.get(run, -1), feature
@@ -75,8 +75,21 @@ class Data(NamedTuple):
 
     @property
     def runs(self) -> np.ndarray:
-        """For each feature, a number that it shares with those of its kind on its chromosome."""
-        return self.chromosomes.numbers * len(KINDS) + self.kinds
+        """For each feature, a number that it shares with those that one event can also change."""
+        return self.sites * len(KINDS) + self.kinds
+
+    @property
+    def sites(self) -> np.ndarray:
+        """Each feature's chromosome. But a mutation reaches no further than its own gene."""
+        numbers = self.chromosomes.numbers
+        is_mutation = self.kinds == KINDS.index(MUTATION)
+        return np.where(is_mutation, numbers.max() + is_mutation.cumsum(), numbers)
+
+    @property
+    def families(self) -> np.ndarray:
+        """For each feature, a number from 0 that it shares with those that follow one burden."""
+        of_kinds = np.array([FAMILIES.get(kind, 0) for kind in KINDS])
+        return np.unique(of_kinds[self.kinds], return_inverse=True)[1]
 
     @property
     def shape(self) -> tuple[int, int]:

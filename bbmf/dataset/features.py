@@ -17,31 +17,75 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bbmf.dataset.genes import gene_region
 from bbmf.dataset.genome import Region, arm_name, arm_regions, chromosome_name, chromosome_of
 
-# A feature that is not known to be a change of copy number, such as a mutation, is just an event.
-KINDS = ("gain", "loss", "loh", "amp", "event")
+# A feature of which nothing is known, such as a translocation or a bare `1q`, is just an event.
+KINDS = ("gain", "loss", "loh", "amp", "event", "focal_amp", "focal_del", "mut")
+*_, FOCAL_AMP, FOCAL_DEL, MUTATION = KINDS
+DIRECTIONS = {"gain": 1, "amp": 1, FOCAL_AMP: 1, "loss": -1, FOCAL_DEL: -1}
+# Other faults make peaks and mutations than make whole arms, so each has a burden of its own.
+FAMILIES = {FOCAL_AMP: 1, FOCAL_DEL: 1, MUTATION: 2}
 # A feature of this kind is modelled only where its locus's feature of that kind has that value.
 CONDITIONS = {"loss": ("gain", 0), "loh": ("loss", 0), "amp": ("gain", 1)}
 COLUMNS = ["locus", "chromosome", "arm", "start", "end", "kind", "given"]
+Row = tuple[Any, ...]  # of all but the last
+PEAK_KINDS = {"amp": FOCAL_AMP, "del": FOCAL_DEL}
+# With fewer, a bare gene beside copy number is as likely to stand for a translocation.
+FEWEST_BARE_GENES = 10
 
-_KIND = re.compile(rf"(.+)_({'|'.join(KINDS[:-1])})", re.I | re.S)
+_KIND = re.compile(r"(.+)_(gain|loss|loh|amp|mut)", re.I | re.S)
 _BAND = re.compile(r"(?:chr)?([1-9]|1\d|2[0-2]|X)([pq])(\d{1,2}(?:\.\d+)?)(?:[-pq][-pq\d.]+)?")
+# As `9p21.3_CDKN2A_del`, `9P21.3.DEL` or `5Q.AMP`. R puts an X before a name's first digit.
+_CHANGE = re.compile(
+    r"(?:chr|X(?=\d))?([1-9]|1\d|2[0-2]|X)([pq])(\d\d(?:\.\d+)?)?(_[^_]+)?([._: -])(amp|del)", re.I
+)
 _SPAN = re.compile(r"(?:chr)?([1-9]|1\d|2[0-2]|X):(\d{1,10})-(\d{1,10})")
 
 
 def feature_table(
     names: Iterable[Any], loci: Sequence[Region] = (), kind: str = "event", build: str = "hg19"
 ) -> pd.DataFrame:
-    """The features of these names, as `13q_loss`, `1q21.1` or `chr8:100-200_gain`.
+    """The features of these names, as `13q_loss`, `1q21.1`, `chr8:100-200_gain` or `TP53_mut`.
 
     Calling passes the `loci` that it measured on `build`, and the `kind` of those without a suffix.
     """
     called = {locus.name: locus for locus in loci}
     index = pd.Index(names)
     rows = [_describe(str(name), called, kind, build) for name in index]
+    return _as_table(_with_bare_genes(rows, build), index)
+
+
+def placed_features(loci: Mapping[str, tuple[Region, str]], build: str) -> pd.DataFrame:
+    """From each name's region and kind."""
+    rows = [(region.name, *_place(region, build), kind) for region, kind in loci.values()]
+    return _as_table(rows, pd.Index(list(loci)))
+
+
+def _as_table(rows: list[Row], index: pd.Index) -> pd.DataFrame:
     table = pd.DataFrame(rows, index, COLUMNS[:-1]).astype({"start": float, "end": float})
     return _with_conditions(table)
+
+
+def _with_bare_genes(rows: list[Row], build: str) -> list[Row]:
+    """Beside copy number, many names such as `TP53`, `SV.BCL6` and `MYD88.L265P` are mutations."""
+    unknown = [locus for locus, chromosome, *_, kind in rows if kind == "event" and not chromosome]
+    if len(unknown) < FEWEST_BARE_GENES or not any(row[1] for row in rows):
+        return rows
+    found = {name: gene for name in unknown if (gene := _gene_named(name, build))}
+    if len(found) < max(FEWEST_BARE_GENES, len(unknown) / 2):
+        return rows
+    return [
+        (row[0], *_place(found[row[0]], build), MUTATION)
+        if row[0] in found and row[-1] == "event"
+        else row
+        for row in rows
+    ]
+
+
+def _gene_named(name: str, build: str) -> Region | None:
+    parts = (name, *re.split(r"[._: ]", name))
+    return next(filter(None, (gene_region(part, build) for part in parts)), None)
 
 
 def _with_conditions(table: pd.DataFrame) -> pd.DataFrame:
@@ -104,14 +148,20 @@ def whole_arms(features: pd.DataFrame) -> pd.Series:
     return features["locus"].map(lambda locus: arm_name(locus) or "")
 
 
+def families(features: pd.DataFrame) -> np.ndarray:
+    return np.array([FAMILIES.get(kind, 0) for kind in features["kind"]], int)
+
+
 def genome_order(features: pd.DataFrame) -> np.ndarray:
-    """Positions that sort the features along the genome. Those without a place keep their order."""
+    """Positions that sort each family along the genome. Those without a place keep their order."""
     number = pd.to_numeric(features["chromosome"].replace({"X": "23", "Y": "24", "": "25"}))
     # Bands are numbered outwards from the centromere.
-    bands = [_BAND.fullmatch(locus) for locus in features["locus"]]
+    bands = [_BAND.fullmatch(locus.partition("_")[0]) for locus in features["locus"]]
     outwards = np.array([float(band[3]) if band else 0.0 for band in bands])
     side = features["arm"].map({"p": -1, "q": 1, "": 0}).to_numpy(float)
-    return np.lexsort((side * (1 + outwards), features["start"].fillna(0), number))
+    return np.lexsort(
+        (side * (1 + outwards), features["start"].fillna(0), number, families(features))
+    )
 
 
 def counterparts(wanted: pd.DataFrame, offered: pd.DataFrame) -> np.ndarray:
@@ -139,18 +189,38 @@ def _split(name: str) -> tuple[str, str | None]:
     return (match[1], match[2].lower()) if match else (name, None)
 
 
-def _describe(name: str, called: Mapping[str, Region], kind: str, build: str) -> tuple[Any, ...]:
+def _describe(name: str, called: Mapping[str, Region], kind: str, build: str) -> Row:
     locus, suffix = (name, None) if name in called and kind in ("gain", "loss") else _split(name)
     if region := called.get(locus):
-        centromere = chromosome_of(build, region.chromosome).centromere_start
-        side = "p" if region.start + region.end < 2 * centromere else "q"
-        chromosome = chromosome_name(str(region.chromosome))
-        return locus, chromosome, side, region.start, region.end, suffix or kind
-    place: tuple[Any, ...] = ("", "", np.nan, np.nan)
+        return locus, *_place(region, build), suffix or kind
+    if change := _amplification_or_deletion(name):
+        return change
+    place: Row = ("", "", np.nan, np.nan)
     if arm := arm_name(locus):
         place = (arm[:-1], arm[-1], np.nan, np.nan)
     elif band := _BAND.fullmatch(locus):
         place = (band[1], band[2], np.nan, np.nan)
     elif span := _SPAN.fullmatch(locus):
         place = (span[1], "", int(span[2]), int(span[3]))
+    elif suffix == MUTATION and (gene := _gene_named(locus, build)):
+        place = _place(gene, build)
     return locus, *place, suffix or "event"
+
+
+def _amplification_or_deletion(name: str) -> Row | None:
+    """A peak, or an arm's gain or loss. But `1q_amp` and `1q21_amp` are those of `--events amp`."""
+    match = _CHANGE.fullmatch(name)
+    if not match:
+        return None
+    chromosome, side, band, gene, separator, word = match.groups("")
+    chromosome, side, word = chromosome.upper(), side.lower(), word.lower()
+    if (gene, separator, word) == ("", "_", "amp"):
+        return None
+    kind = PEAK_KINDS[word] if band or gene else {"amp": "gain", "del": "loss"}[word]
+    return f"{chromosome}{side}{band}{gene}", chromosome, side, np.nan, np.nan, kind
+
+
+def _place(region: Region, build: str) -> Row:
+    centromere = chromosome_of(build, region.chromosome).centromere_start
+    side = "p" if region.start + region.end < 2 * centromere else "q"
+    return chromosome_name(str(region.chromosome)), side, region.start, region.end

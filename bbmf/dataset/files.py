@@ -10,7 +10,7 @@ from bbmf.dataset.features import COLUMNS, features_as_called
 
 TABLES = ("copy_number", "calls", "matrix", "share_gained", "share_lost", "share_covered")
 RECORD = "calling.json"
-FILES = (*(f"{name}.tsv" for name in (*TABLES, "qc")), RECORD)
+FILES = (*(f"{name}.tsv" for name in (*TABLES, "qc", "peaks")), RECORD)
 
 # Those of them that make up the dataset, the matrix first.
 DATASET_FILES = ("matrix.tsv", "qc.tsv", RECORD)

@@ -5,7 +5,7 @@ Tumours swap states between two chromosomes, so that no tumour's or chromosome's
 each chromosome's real cells are dealt to the tumours that now have their state.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -32,13 +32,21 @@ def chromosome_states(
 
 
 def shuffles(
-    values: np.ndarray, chromosomes: np.ndarray, states: np.ndarray, random: np.random.Generator
+    values: np.ndarray,
+    chromosomes: np.ndarray,
+    states: np.ndarray,
+    random: np.random.Generator,
+    families: Sequence[int] = (),
 ) -> Iterator[np.ndarray]:
-    """Endless shuffles of `values`, which are features × tumours. Each overwrites the last."""
+    """Endless shuffles of `values`, which are features × tumours. Each overwrites the last.
+
+    Chromosomes trade within their families, of which the second and later start at these rows.
+    """
     traded, dealt, rounds = states.copy(), np.empty_like(values), FIRST_ROUNDS
     donors = np.argsort(states, axis=1, kind="stable")
     while True:
-        _trade(traded, rounds, random)
+        for family in np.split(traded, families):
+            _trade(family, rounds, random)
         _deal(values, chromosomes, traded, donors, dealt, random)
         yield dealt
         rounds = ROUNDS_BETWEEN

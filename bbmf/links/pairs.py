@@ -18,7 +18,7 @@ from bbmf.base.spacing import evenly_spaced
 from bbmf.dataset.chromosomes import Chromosomes
 from bbmf.dataset.data import Data
 from bbmf.dataset.dataset import Dataset
-from bbmf.dataset.features import genome_order
+from bbmf.dataset.features import families, genome_order
 from bbmf.links.null import chromosome_states, shuffles
 
 SHUFFLES = 299
@@ -128,12 +128,17 @@ def _chosen_features(
     dataset: Dataset, events: np.ndarray, wanted: np.ndarray | None
 ) -> tuple[np.ndarray, np.ndarray]:
     """Of too many, the commonest that have no place, and an even spread along the genome.
+    Peaks and mutations have as much room again, for the commonest.
 
     Beside them, each feature's stand-in: itself or, if it was left out for room, its neighbour.
     """
     count = np.minimum((events == 1).sum(axis=0), (events == 0).sum(axis=0))
     along = genome_order(dataset.fitted_features)
     along = along[count[along] >= FEWEST_PATIENTS]
+    is_beside = families(dataset.fitted_features)[along] > 0
+    along, beside = along[~is_beside], along[is_beside]
+    is_unwanted = np.ones(len(beside)) if wanted is None else ~wanted[beside]
+    beside = beside[np.lexsort((-count[beside], is_unwanted))[:MOST_FEATURES]]
     first = along[:0] if wanted is None else along[wanted[along]]
     first = first[evenly_spaced(len(first), MOST_FEATURES // 2)]
     rest, room = along[~np.isin(along, first)], MOST_FEATURES - len(first)
@@ -141,7 +146,8 @@ def _chosen_features(
     placed, others = rest[is_placed], rest[~is_placed]
     others = others[np.argsort(-count[others], kind="stable")[: room - min(len(placed), room // 2)]]
     placed = placed[evenly_spaced(len(placed), room - len(others))]
-    tested = np.sort(np.concatenate([first, placed, others]))
+    tested = np.sort(np.concatenate([first, placed, others, beside]))
+    along = np.append(along, beside)
     runs = dataset.data.runs[along]
     own = pd.Series(range(len(tested)), tested, float).reindex(along)
     nearest = own.groupby(runs).ffill().groupby(runs).bfill()
@@ -161,7 +167,11 @@ def _excess_in_each_cohort(
     """
     # Untested events are burden too. Without a place they would each be one more chromosome.
     counted = np.union1d(tested, np.flatnonzero(data.chromosomes.is_placed))
-    numbers = np.unique(data.chromosomes.numbers[counted], return_inverse=True)[1]
+    # Each family is shuffled by itself. Together they would give a chromosome so many states that
+    # few tumours could trade, and the real links would stay in the shuffles.
+    places = np.column_stack([data.families, data.sites])[counted]
+    places, numbers = np.unique(places, axis=0, return_inverse=True)
+    starts = (np.flatnonzero(np.diff(places[:, 0])) + 1).tolist()
     extents = pd.Series(numbers).groupby(data.kinds[counted]).nunique()
     burdens = extents.index[extents >= min(FEWEST_CHROMOSOMES, extents.max())].to_numpy()
     in_burden = events[:, counted] * np.isin(data.kinds[counted], burdens)
@@ -174,7 +184,7 @@ def _excess_in_each_cohort(
     real = _residual_products(values, weights)
     scales = np.sqrt(real.diagonal())
     found = [real[pairs]]
-    shuffled = shuffles(values, numbers[np.isin(counted, tested)], states, random)
+    shuffled = shuffles(values, numbers[np.isin(counted, tested)], states, random, starts)
     for cohort in islice(shuffled, SHUFFLES):
         products = _residual_products(cohort, weights)
         ratios = scales / np.sqrt(products.diagonal() + 1e-9)

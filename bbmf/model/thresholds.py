@@ -57,5 +57,8 @@ TELLING_RATIO = 3.0
 MERELY_COMMON = 0.2
 # Whether a new sample is unlike the cohort. Together, these flag about 4% of its own kind.
 LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
-# Whether two events are linked, or a factor goes with an annotation: the field's convention.
+# Whether a place is a recurrent peak: fewer tumours could be a coincidence of two wild genomes.
+FEWEST_WITH_PEAK = 3
+# Whether two events are linked, a peak recurs, or a factor goes with an annotation: the field's
+# convention.
 FALSE_DISCOVERY_RATE = 0.05

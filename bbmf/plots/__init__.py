@@ -14,6 +14,7 @@ _HOMES = {
     "links": "link_map",
     "noise": "residuals",
     "oncoprint": "sample_map",
+    "peaks": "peak_map",
     "rank_curves": "sampling",
     "strata": "stratum_map",
     "survival": "outcomes",

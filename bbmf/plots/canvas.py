@@ -7,14 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bbmf.plots.heatmap import draw_heatmap, label_cells
-from bbmf.plots.loci import Loci
+from bbmf.plots.loci import MOST_NAMED, Loci
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.style import MUTED, RULE, literal, new_figure, smaller
 from bbmf.plots.tiles import Tiles
 from bbmf.posterior.fit import Fit
 
 WIDTH = 8.5
-MOST_NAMED = 60
 NO_FACTORS = "The fit has no factors."
 _INCHES_PER_LETTER = 0.065
 
@@ -30,7 +29,13 @@ def room_for_names(axes: Axes) -> int:
     """About how many upright names fit along the x axis."""
     points = axes.bbox.width / axes.figure.dpi * 72
     # The layout will widen the axes, whose margins are still matplotlib's generous ones.
-    return min(MOST_NAMED, int(1.15 * points / smaller(2)))
+    most = round(MOST_NAMED * max(axes.figure.bbox.width / axes.figure.dpi / WIDTH, 1))
+    return min(most, int(1.15 * points / smaller(2)))
+
+
+def width_for(loci: Loci) -> float:
+    """Peaks and genes are all named, so many of them widen a figure."""
+    return WIDTH * max(loci.has_drivers * len(loci.names) / MOST_NAMED, 1)
 
 
 def say_instead(figure: Figure, message: str) -> Figure:
@@ -48,8 +53,10 @@ def draw_tiles(axes: Axes, tiles: Tiles, *, transpose: bool = False) -> None:
 
 
 def label_loci(axes: Axes, loci: Loci) -> None:
-    """Name the loci along the x axis."""
-    label_cells(axes.xaxis, loci.names, room_for_names(axes), rotation=90, size=smaller(2))
+    """Name the loci along the x axis. For peaks and genes the type shrinks, up to a point."""
+    room = room_for_names(axes)
+    most = len(loci.names) if loci.has_drivers and len(loci.names) < 1.5 * room else room
+    label_cells(axes.xaxis, loci.names, most, rotation=90, size=smaller(2) * min(room / most, 1))
     axes.set(xlim=(-0.5, len(loci.names) - 0.5), xlabel=loci.noun.capitalize())
     if loci.has_regions:
         _label_chromosomes(axes, loci)

@@ -7,7 +7,7 @@ from matplotlib.ticker import PercentFormatter
 
 from bbmf.links.confirmation import answers
 from bbmf.plots import canvas
-from bbmf.plots.loci import arrange
+from bbmf.plots.loci import arrange_to_name
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import (
     DISTINCT,
@@ -79,7 +79,7 @@ def matched_factors(result: Replication, *, manuscript: Manuscript = PLAIN) -> F
     for factor in result.only_in_second:
         starts.append(len(rows))
         rows.append(new.loc[factor].rename(f"New only: {factor}"))
-    loci = arrange(first)
+    loci = arrange_to_name(first)
     height = canvas.label_room(loci) + 1 + 0.22 * len(rows)
     figure = _figure(result, manuscript, "What each cohort's own factors hold", height)
     if not rows:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from bbmf.base.prose import percent
 from bbmf.outcomes.associations import Associations
 from bbmf.plots import canvas
-from bbmf.plots.loci import arrange
+from bbmf.plots.loci import arrange_to_name
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import factor_tiles, shares_shown
@@ -24,11 +24,11 @@ def genome(
 
     The result of `bbmf.associate` adds the group of samples that each factor marks most clearly.
     """
-    loci, factors = arrange(fit), filled_factors(fit)
+    loci, factors = arrange_to_name(fit), filled_factors(fit)
     rank = len(factors)
     height = 0.3 + 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
     height += canvas.label_room(loci) + 1.1
-    figure = canvas.fit_figure(fit, manuscript, TITLE, height)
+    figure = canvas.fit_figure(fit, manuscript, TITLE, height, canvas.width_for(loci))
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
     axes = figure.subplots()

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from bbmf.base.prose import counted
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import cluster_order, label_cells
-from bbmf.plots.loci import arrange
+from bbmf.plots.loci import arrange_to_name
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import colour_legend, smaller, styled
 from bbmf.plots.tiles import CARRIER, carrier_tiles, event_tiles, sample_order
@@ -20,7 +20,7 @@ MOST_NAMED_SAMPLES = 30
 @styled
 def data(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The matrix that was fitted, with similar samples clustered together."""
-    loci = arrange(fit)
+    loci = arrange_to_name(fit)
     height = _samples_height(fit) + canvas.label_room(loci) + 0.8
     figure = canvas.fit_figure(fit, manuscript, "The calls that were fitted", height)
     axes = figure.subplots()
@@ -37,7 +37,7 @@ def data(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
 @styled
 def factorization(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The point estimate, laid out as a product: H above Z, and W to its left."""
-    loci = arrange(fit)
+    loci = arrange_to_name(fit)
     factors = filled_factors(fit)
     rank = len(factors)
     side = float(np.clip(0.15 * rank, 0.25, 2.2))

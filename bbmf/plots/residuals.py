@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from bbmf.base.prose import counted, plural
+from bbmf.dataset.features import FOCAL_DEL
 from bbmf.plots import canvas
-from bbmf.plots.loci import Loci, arrange, kind_name, kind_title
+from bbmf.plots.loci import Loci, arrange_to_name, kind_name, kind_title
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, MISSING, MUTED, RULE, literal, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
@@ -16,12 +17,13 @@ from bbmf.posterior.fit import Fit
 
 MOST_PAIRS = 10
 _RATES = {"p11": "Where a factor covers it", "p10": "Where none does"}
+_DOWNWARD = {"loss", "loh", FOCAL_DEL}
 
 
 @styled
 def unexplained(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Events outside the factors, and two checks of the data against the model's predictions."""
-    loci = arrange(fit)
+    loci = arrange_to_name(fit)
     above = 2.6 + canvas.label_room(loci)
     below, layout = (5, (2, 1)) if manuscript.is_narrow else (3, (1, 2))
     title = "Events in and outside the factors"
@@ -41,7 +43,7 @@ def unexplained(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
 @styled
 def noise(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """How often each feature is seen where a factor covers it (p11), and where none does."""
-    loci = arrange(fit)
+    loci = arrange_to_name(fit)
     height = 2.1 * len(loci.kinds) + canvas.label_room(loci) + 0.6
     figure = canvas.fit_figure(fit, manuscript, "Noise rates, with 95% intervals", height)
     panels = figure.subplots(len(loci.kinds), squeeze=False)[:, 0]
@@ -80,7 +82,7 @@ def _draw_frequencies(axes: Axes, fit: Fit, loci: Loci, key_columns: int) -> Non
     edges = np.arange(len(loci.names) + 1) - 0.5
     reached = {1: np.zeros(len(loci.names)), -1: np.zeros(len(loci.names))}
     for kind in loci.kinds:
-        way = -1 if kind in ("loss", "loh") and {*loci.kinds} - {"loss", "loh"} else 1
+        way = -1 if kind in _DOWNWARD and {*loci.kinds} - _DOWNWARD else 1
         seen, covered = reached[way] + way * np.nan_to_num(loci.spread(shares, kind))
         for ends, colours, words in (
             (seen, PALE_COLOURS, "unexplained"),

@@ -9,7 +9,7 @@ from bbmf.base.prose import counted
 from bbmf.outcomes.associations import Associations
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import label_cells
-from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.loci import Loci, arrange_to_name
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import MISSING, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import Tiles, carrier_tiles, event_tiles, sample_order, track_tiles
@@ -49,11 +49,12 @@ def oncoprint(
     fit: Fit, associations: Associations | None = None, *, manuscript: Manuscript = PLAIN
 ) -> Figure:
     """Samples in columns, sorted by factor. The result of `bbmf.associate` adds its tracks."""
-    loci = arrange(fit)
+    loci = arrange_to_name(fit)
+    most = max(canvas.MOST_NAMED, loci.has_drivers * len(loci.names))
     stack = bands(fit, loci, associations, manuscript)
     order = sample_order(fit)
     named = len(order) <= MOST_NAMED_SAMPLES / (2 if manuscript.is_narrow else 1)
-    heights = [_INCHES_PER_ROW * np.clip(len(band.rows), 1.2, canvas.MOST_NAMED) for band in stack]
+    heights = [_INCHES_PER_ROW * np.clip(len(band.rows), 1.2, most) for band in stack]
     margins = 0.9 + 0.06 * len(stack) + 1.2 * named
     figure = canvas.fit_figure(
         fit, manuscript, "Every sample, sorted by its factors", sum(heights) + margins
@@ -62,7 +63,7 @@ def oncoprint(
     figure.set_layout_engine("constrained", h_pad=0.025, hspace=0)
     for axes, band in zip(panels, stack, strict=True):
         canvas.draw_tiles(axes, band.tiles._replace(codes=band.tiles.codes[order]), transpose=True)
-        label_cells(axes.yaxis, band.rows, canvas.MOST_NAMED, size=smaller(2))
+        label_cells(axes.yaxis, band.rows, most, size=smaller(2))
         if named:
             canvas.rule_columns(axes, range(1, len(order)))
     events = panels[-1]

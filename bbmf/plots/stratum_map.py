@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import draw_heatmap, label_cells
-from bbmf.plots.loci import Loci, arrange
+from bbmf.plots.loci import Loci, arrange_to_name
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import BLANK, INK, colour_legend, smaller, styled
 from bbmf.plots.tiles import CARRIER, factor_tiles
@@ -20,7 +20,7 @@ MOST_FACTORS_IN_FIGURES = 24
 @styled
 def strata(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """Strata × factors, and strata × loci. A fit without strata gets a figure that says so."""
-    loci, names = arrange(fit), fit.stratum_events["stratum"].unique()
+    loci, names = arrange_to_name(fit), fit.stratum_events["stratum"].unique()
     panels = 1 + (len(fit.strata) > 0)
     height = panels * (0.75 + 0.15 * min(len(names), canvas.MOST_NAMED)) + canvas.label_room(loci)
     figure = canvas.fit_figure(

@@ -19,6 +19,9 @@ _DEEP_AND_PALE = {
     "loss": ("#1f63ad", "#94c6f7"),
     "amp": ("#510d2e", "#a36082"),
     "event": ("#0f7a53", "#56aca7"),
+    "focal_amp": ("#f30086", "#e792ce"),
+    "focal_del": ("#18246d", "#9e9ee7"),
+    "mut": ("#3d3d24", "#aa9e79"),
     "gain loss": ("#a851f7", "#a851f7"),  # only in Z: each of two factors holds one
 }
 COLOURS = {kinds: deep for kinds, (deep, _) in _DEEP_AND_PALE.items()}

@@ -13,7 +13,7 @@ Archive = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 
 def migrated(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
-    steps = _from_format_1, _from_format_2, _from_format_3, _from_format_4
+    steps = _from_format_1, _from_format_2, _from_format_3, _from_format_4, _from_format_5
     for step in steps[header["format_version"] - 1 :]:
         header, arrays = step(header, arrays)
     return header, arrays
@@ -84,6 +84,15 @@ def _from_format_4(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Arc
         return header, arrays
     samples = pd.DataFrame({"stratum": ""}, range(len(arrays["W"])))
     return _with_columns(header, arrays, {"samples": samples, "strata": NO_STRATA})
+
+
+def _from_format_5(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Archive:
+    """All of its features were of one family."""
+    axes = {"loadings": 1, "sample_levels": 1, "log_shares_by_stratum": 2}
+    return header, {
+        name: np.expand_dims(values, axes.get(name.partition(".")[2], ()))
+        for name, values in arrays.items()
+    }
 
 
 def _with_columns(

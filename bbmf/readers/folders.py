@@ -85,7 +85,7 @@ def _without_side_tables(tables: list[Path]) -> list[Path]:
 
 def _entries(folder: Path, settings: CallingSettings) -> list[Path]:
     """Without hidden files, Excel's lock files, bbmf's output and the files that options name."""
-    named = {os.path.realpath(path) for path in (settings.regions, *settings.features) if path}
+    named = {os.path.realpath(path) for path in settings.files}
     output = FILES if (folder / RECORD).exists() else ()
     return sorted(
         path

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from bbmf.tables.messages import Notes, Problems, printable
@@ -108,6 +109,7 @@ class Sample:
     x_reference: int = 2  # the copies of X that a ratio of 1 stands for
     x_level: float = math.nan  # X's copy number over that of the median arm
     impossible_arm: str = ""
+    departures: np.ndarray | None = None  # from its arms, if peaks are wanted
     baseline: float | None = None
     coverage: float | None = None
     skipped: dict[str, int] = field(default_factory=dict)  # contig -> segments

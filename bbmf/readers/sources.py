@@ -187,5 +187,5 @@ def input_files(inputs: Sequence[Path | str], settings: CallingSettings) -> list
                 files.append(path)
                 if is_sheet(table := Table(path, ignored)):
                     files += [entry.file for entry in read_sheet(table) if entry.file]
-    files += filter(None, (settings.regions, *settings.features))
+    files += settings.files
     return [path for path in dict.fromkeys(files) if os.access(path, os.R_OK)]

@@ -44,6 +44,7 @@ def cohort_report(
         *(times["tables"] if times else []),
         cohort_tables.patient_table(fit, cohort.qc, associations, manuscript),
         *cohort_tables.stratum_tables(fit, loci, manuscript),
+        *cohort_tables.peak_tables(cohort.peaks),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
         *(outcome_tables.association_tables(associations, manuscript) if associations else []),

@@ -18,7 +18,7 @@ from bbmf.report.tables import (
     set_column,
 )
 
-MOST_COMMON = 8
+MOST_COMMON, MOST_GENES = 8, 3
 
 
 def patient_table(
@@ -69,6 +69,15 @@ def stratum_tables(fit: Fit, loci: Loci, manuscript: Manuscript) -> list[Table]:
     detail = rows.drop(columns=["link_p", "excess"]).rename(columns=titles | {"link_z": "Links, z"})
     formats["Links, z"] = "{:.1f}".format
     return [Table("strata", overview), make_table("prevalences", detail, formats)]
+
+
+def peak_tables(peaks: pd.DataFrame) -> list[Table]:
+    if peaks.empty:
+        return []
+    genes = peaks["genes"].str.split().map(lambda names: listed(names, MOST_GENES))
+    shown = peaks.assign(genes=genes).drop(columns=["kind", "band"]).reset_index()
+    shown = shown.dropna(axis=1, how="all")
+    return [make_table("peaks", shown, {"q": "{:.1g}".format})]
 
 
 def _as_given(value: float) -> str:

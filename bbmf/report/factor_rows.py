@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from bbmf.base.prose import listed, percent, ratio, ratio_with_interval
-from bbmf.dataset.features import KINDS
+from bbmf.dataset.features import KINDS, MUTATION, whole_arms
+from bbmf.dataset.genes import drivers_on_arm
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, carrier_count, filled_factors
@@ -13,9 +14,9 @@ from bbmf.report.unexplained import genome_wide_kind, opposed_arms
 
 SURE = 0.9
 # There is room for every chromosome, but the names of other features are long.
-MOST_PARTS = dict.fromkeys(KINDS, 24) | {"event": 12}
+MOST_PARTS = dict.fromkeys(KINDS, 24) | {"event": 12, MUTATION: 40}
 MOST_COLUMNS = 2
-MOST_GROUPS, MOST_STRATA = 3, 8
+MOST_GROUPS, MOST_STRATA, MOST_DRIVERS = 3, 8, 4
 _WITHIN = {"yes": "Still holds", "no": "Does not hold", "not tested": "Could not be tested"}
 
 
@@ -56,6 +57,7 @@ class Factor(NamedTuple):
     is_reliable: bool
     genome_wide: str | None
     notes: list[str]
+    drivers: list[str]
 
     @property
     def all_parts(self) -> list[Part]:
@@ -106,6 +108,7 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
                 is_reliable=bool(row["reliable"]),
                 genome_wide=genome_wide,
                 notes=notes + (_links(name, associations) if associations else []),
+                drivers=_drivers(held, loci),
             )
         )
     return described
@@ -123,6 +126,16 @@ def _parts(held: pd.DataFrame) -> list[Part]:
             probability = min(p.probability, q.probability)
             parts[short] = Part(f"chr{number}", probability, (p.seen + q.seen) / 2, p.is_core)
     return list(parts.values())
+
+
+def _drivers(held: pd.DataFrame, loci: Loci) -> list[str]:
+    """For each arm, the best known of the genes that its gain or loss could act through."""
+    lines = []
+    for (name, kind), arm in zip(held["kind"].items(), whole_arms(held), strict=True):
+        change = {"gain": "amp", "amp": "amp", "loss": "del", "loh": "del"}.get(kind)
+        if change and (genes := drivers_on_arm(arm, change)):
+            lines.append(f"{loci.label(name)}: {', '.join(genes[:MOST_DRIVERS])}")
+    return lines
 
 
 def _isochromosomes(held: pd.DataFrame, carriers: pd.DataFrame) -> list[str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from bbmf.base.spacing import evenly_spaced
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.factor_map import TITLE
-from bbmf.plots.loci import Loci, kind_name, kind_title
+from bbmf.plots.loci import MOST_NAMED, Loci, kind_name, kind_title, telling_positions
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.sample_map import Band, bands
 from bbmf.plots.tiles import Tiles, factor_tiles, sample_order, shares_shown
@@ -21,11 +21,7 @@ MOST_LOCI = 100
 
 
 def shown_loci(fit: Fit, loci: Loci) -> np.ndarray:
-    """The positions of all loci or, if too many, of the commonest of each factor in turn."""
-    frequency = fit.X.mean().fillna(0)
-    turn = (fit.H * frequency).where(fit.H == 1).rank(axis=1, ascending=False).min()
-    ranked = loci.features.assign(turn=turn, rarity=-frequency).sort_values(["turn", "rarity"])
-    return np.sort(ranked.query("position >= 0")["position"].unique()[:MOST_LOCI])
+    return telling_positions(fit, loci, MOST_NAMED if loci.has_drivers else MOST_LOCI)
 
 
 def genome_map(

@@ -8,6 +8,9 @@ import pandas as pd
 
 from bbmf.base.prose import counted, listed
 from bbmf.calling.cohort import Cohort
+from bbmf.calling.mutated_genes import ALL, RAREST
+from bbmf.dataset.features import MUTATION
+from bbmf.dataset.peaks import AUTO
 from bbmf.links.pairs import SHUFFLES
 from bbmf.model import thresholds
 from bbmf.model.models import MODELS
@@ -78,6 +81,7 @@ def methods_paragraph(
     summary = fit.summary
     sentences = ["The data are synthetic."] if summary.get("synthetic") else []
     sentences += _calling(summary.get("calling"), cohort, loci)
+    sentences += _drivers(summary.get("calling") or {}, loci)
     if where := summary.get("where"):
         sentences.append(f"Only the samples with {listed(where)} were analysed.")
     sentences += _fitting(fit)
@@ -97,8 +101,11 @@ def recorded_settings(fit: Fit) -> dict[str, dict[str, str]]:
     summary = fit.summary
     settings = {**summary["settings"], "sweeps": summary["sweeps"], "burn_in": summary["burn_in"]}
     model = dict(settings.pop("model"))
+    calling = {
+        key: value for key, value in (summary.get("calling") or {}).items() if key != "peaks"
+    }
     groups = {
-        "Calling": summary.get("calling") or {},
+        "Calling": calling,
         "Fitting": {"model": model.pop("name"), **model, **settings},
         "Versions": summary["versions"],
     }
@@ -168,6 +175,28 @@ def _calling(calling: Mapping[str, Any] | None, cohort: Cohort, loci: Loci) -> l
     if extra := int((loci.features["kind"] == "event").sum()):
         sentences.append(f"The matrix also held {counted(extra, 'other binary feature')}.")
     return [*sentences, coded]
+
+
+def _drivers(calling: Mapping[str, Any], loci: Loci) -> list[str]:
+    sentences = []
+    if peaks := calling.get("peaks"):
+        origin = "were given"
+        if calling.get("focal") == AUTO:
+            origin = (
+                f"recurred at a false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}, against "
+                "genomes that were each rotated by themselves"
+            )
+        sentences.append(
+            f"We added {counted(len(peaks), 'focal peak')} that {origin}. A sample had a peak if "
+            f"its copy number there lay over {calling['gain'] - 2:g} above its own arm's median, "
+            f"or {2 - calling['loss']:g} below it."
+        )
+    if calling.get("mutations"):
+        genes = counted(int((loci.features["kind"] == MUTATION).sum()), "gene")
+        common = f"that at least {RAREST:.0%} of the sequenced samples had"
+        which = {None: f", the known drivers (IntOGen, 2024) {common}", ALL: f", all {common}"}
+        sentences.append(f"We added mutations in {genes}{which.get(calling['genes'], '')}.")
+    return sentences
 
 
 def _values(qc: pd.DataFrame) -> list[str]:

@@ -25,6 +25,9 @@ CAPTIONS = {
     "cooccurrence": "An odds ratio above 1 means that carriers of one factor carry the other more "
     "often than other samples do. A pair is coloured only if its 95% interval excludes 1, which "
     "one pair in twenty may do by chance.",
+    "peaks": "Each line is a place where samples have more copies, or fewer, than on the rest of "
+    "their own arm. Peaks that were found, not given, recur beyond chance at a false-discovery "
+    "rate of 5%, and are named by their band and likeliest driver.",
     "links": "Pairs of events on different chromosomes that occur together more often (green) or "
     "less often (brown) than in shuffled cohorts with the same burden, at a false-discovery rate "
     "of 5%. Where they are many, this shows the events of the clearest.",
@@ -51,10 +54,11 @@ CAPTIONS = {
 
 
 def figure_names(
-    rank: int | str, settings: AnnotationSettings, comparing: bool = False
+    rank: int | str, settings: AnnotationSettings, comparing: bool = False, focal: bool = False
 ) -> list[str]:
     """Each is a function under `bbmf.plots`, and is written as NAME.png and NAME.pdf."""
     optional = {
+        "peaks": focal and not comparing,
         "rank_curves": rank == "auto" and not comparing,
         "associations": settings.annotations is not None,
         "survival": bool(settings.endpoints),

@@ -41,6 +41,7 @@ LOG_RATIO = (
 )
 SEGMENT_MEAN = ("segmean", "segmentmean")
 EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean", "copyratio", "medianratio", "ratio")
+GENE = ("hugosymbol", "gene", "genesymbol", "symbol", "genename", "genes", "generefgene")
 FILE = ("file", "path", "filename", "filepath")
 
 COLUMN_WORDS = frozenset(

@@ -11,7 +11,7 @@ import yaml
 
 from bbmf.base.errors import InputError
 from bbmf.base.home import HOME
-from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.dataset.calling_settings import WORDS_OR_FILES, CallingSettings, as_file
 from bbmf.model.models import PaperModel
 from bbmf.model.settings import FitSettings
 from bbmf.plots.manuscript import Manuscript
@@ -22,7 +22,7 @@ Settings = TypeVar("Settings", CallingSettings, FitSettings, AnnotationSettings)
 
 DEFAULTS = HOME / "config" / "config.yaml"
 SCHEMA = HOME / "workflow" / "schemas" / "config.schema.yaml"
-PATH_KEYS = ("input", "regions", "features", "annotations")
+PATH_KEYS = ("input", "regions", "features", "mutations", "annotations")
 
 
 def read(path: Path) -> Config:
@@ -81,6 +81,8 @@ def check_reproducible(config: Config) -> None:
         raise InputError(
             "The reproduction needs `events` gain or loss, without X. `bbmf run` takes others."
         )
+    if config["focal"] or config["mutations"]:
+        raise InputError("The reproduction takes no `focal` or `mutations`. Use `bbmf run`.")
 
 
 def calling_settings(config: Config) -> CallingSettings:
@@ -143,6 +145,9 @@ def with_absolute_paths(config: Config) -> Config:
     for key in PATH_KEYS:
         absolute = [str(path.absolute()) for path in paths(config[key])]
         moved[key] = absolute[0] if isinstance(config[key], str) else absolute or config[key]
+    for key in WORDS_OR_FILES:
+        if isinstance(config[key], str) and (file := as_file(config[key])):
+            moved[key] = str(file.absolute())
     if config["compare"]:
         moved = merge(
             moved, {"compare": {"fit": str(paths(config["compare"]["fit"])[0].absolute())}}

@@ -16,7 +16,8 @@ def associations(config: Config) -> list[str]:
 
 
 def figures(config: Config, part: slice = slice(None)) -> list[str]:
-    names = figure_names(config["rank"], annotation_settings(config), bool(config["compare"]))
+    comparing, focal = bool(config["compare"]), bool(config["focal"])
+    names = figure_names(config["rank"], annotation_settings(config), comparing, focal)
     return [f"figures/{name}.{kind}" for name in names[part] for kind in ("png", "pdf")]
 
 

@@ -65,9 +65,11 @@ def test_the_genome_models_probabilities_match_enumeration():
         prior = weights @ np.where(ROWS, carried, 1 - carried).prod(axis=2)
         for row, level in product(range(len(ROWS)), range(16)):
             Z = np.tile(ROWS[row] @ unpack(draw.H, len(arms)), (len(new), 1))
-            rates = np.full(len(new), level), drawn["feature_logits"].T, drawn["loadings"]
+            rates = np.full((1, len(new)), level), drawn["feature_logits"].T, drawn["loadings"]
             variables = Variables(Z, *rates, drawn["feature_grades"] == 1)
-            log_joint = log_likelihoods(data, variables) + drawn["log_shares_by_stratum"][0, level]
+            log_joint = (
+                log_likelihoods(data, variables) + drawn["log_shares_by_stratum"][0, 0, level]
+            )
             joint[:, row] += prior[row] * np.exp(log_joint)
         results.append(joint @ ROWS / joint.sum(axis=1, keepdims=True))
     found = bbmf.assign(fit, new).W_probability.to_numpy()

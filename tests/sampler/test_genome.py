@@ -27,8 +27,21 @@ from bbmf.sampler.sweeper import Sweeper
 from tests.sampler.drift import HIGHEST_Z, factors_of, largest_z
 
 # Out of genome order, with three states on one chromosome, three regions, and a mutation.
-FEW = ["1q_loss", "1p_gain", "2q21_gain", "1q_gain", "2p11_gain", "1p_loss", "2q31_gain", "TP53"]
+FEW = [
+    "1q_loss",
+    "1p_gain",
+    "2q21_gain",
+    "1q_gain",
+    "2p11_gain",
+    "1p_loss",
+    "2q31_gain",
+    "TP53_mut",
+]
 EVERY_KIND = ["1p_gain", "1p_loss", "1p_loh", "1q_gain", "1q_amp", "1p_amp", "1q_loh", "2p_gain"]
+EVERY_KIND += ["t(4;14)"]
+# Three families, each with a level of its own, and a mutation on an arm that is in the matrix.
+FAMILIES = ["17p_loss", "TP53_mut", "8q24_MYC_amp", "17q_loss", "8q_gain", "8p11_FGFR1_amp"]
+FAMILIES += ["9p21_CDKN2A_del", "KRAS_mut"]
 MANY = [f"{n}{arm}_{kind}" for kind in ("gain", "loss") for n in range(1, 18) for arm in "pq"]
 # The prior of docs/model.md.
 PRIOR = {
@@ -57,12 +70,12 @@ def structure(names):
 
 def draw_rates(data, prior, random):
     graded = np.isin(range(len(data.kinds)), prior["core"])
-    groups = 10 * graded + 2 * data.kinds + (data.previous >= 0)
+    groups = 16 * graded + 2 * data.kinds + (data.previous >= 0)
     while True:
         means = (
-            random.normal(prior["means"], prior["sds"], (10, 2, 7)).swapaxes(0, 1).reshape(20, 7)
+            random.normal(prior["means"], prior["sds"], (16, 2, 7)).swapaxes(0, 1).reshape(32, 7)
         )
-        variances = prior["variance"][1] / random.gamma(prior["variance"][0], size=(20, 7))
+        variances = prior["variance"][1] / random.gamma(prior["variance"][0], size=(32, 7))
         logits = random.normal(means[groups], np.sqrt(variances[groups]))
         logits[:, 1:4] += logits[:, :1]
         logits[~graded, 5:] += logits[~graded, 4:5]
@@ -71,8 +84,8 @@ def draw_rates(data, prior, random):
             break
     highest = np.full((7, 2), prior["bound"])
     highest[:4, 0] = 5
-    tried = random.normal(size=(200, 7, 2))
-    tried[:, 0] = abs(tried[:, 0])
+    tried = random.normal(size=(200, data.families.max() + 1, 7, 2))
+    tried[:, :, 0] = abs(tried[:, :, 0])
     first_allowed = (abs(tried) < highest).argmax(axis=0)
     loadings = np.take_along_axis(tried, first_allowed[None], axis=0)[0]
     pools = np.stack([means, variances], 2)
@@ -102,9 +115,11 @@ def draw_from_prior(data, samples, rank, prior, random):
     v.offsets = random.normal(0, v.spread, samples)
     draw_strata(v, samples, prior, random)
     v.W = random.random((samples, rank)) < expit(v.offsets[:, None] + v.stratum_effects[v.stratum])
-    v.shares = random.dirichlet(np.full(16, prior["dirichlet"]), len(v.stratum_effects))
-    below = v.shares.cumsum(axis=1)[v.stratum]
-    v.levels = (below <= random.random((samples, 1))).sum(axis=1)
+    v.shares = random.dirichlet(
+        np.full(16, prior["dirichlet"]), (len(v.stratum_effects), len(v.loadings))
+    )
+    below = v.shares.cumsum(axis=2)[v.stratum]
+    v.levels = (below <= random.random((*below.shape[:2], 1))).sum(axis=2).T
     return v
 
 
@@ -168,7 +183,7 @@ def statistics_of_strata(state, data):
     values += [*np.log(model.shift_variances), *np.abs(model.shifts).mean(axis=(0, 1))]
     values += [
         *model.shifts[:, :, 0].mean(axis=1),
-        model.log_shares[data.stratum, model.levels].mean(),
+        model.log_shares[data.stratum, -1, model.levels[-1]].mean(),
     ]
     return [*values, (model.shifts[data.stratum, :, 0] * (1.0 * data.ones - data.zeros)).mean()]
 
@@ -190,11 +205,13 @@ def statistics(state, data, graded):
         (model.loadings**2).sum(),
     ]
     values += [*model.logits[followers].mean(axis=0), *model.logits[:, ::4].std(axis=0)]
-    values += [*H[0, :8], *model.logits[graded].sum(axis=0), *model.pools[10:, 4:, 0].sum(axis=0)]
+    values += [*H[0, :8], *model.logits[graded].sum(axis=0), *model.pools[16:, 4:, 0].sum(axis=0)]
     values += [*model.pools[1, :, 0] ** 2, np.log(model.pools[used, ::4, 1]).mean()]
     values += [sum(len(set(data.chromosomes.numbers[row])) == 1 for row in H)]
     values += statistics_of_strata(state, data)
-    return np.array([*values, model.levels.mean(), model.log_shares.mean()], float)
+    for family, levels in enumerate(model.levels):
+        values += [levels.mean(), levels @ data.ones[:, data.families == family].sum(axis=1)]
+    return np.array([*values, model.log_shares.mean()], float)
 
 
 def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=None):
@@ -237,6 +254,21 @@ def test_a_sampler_that_forgets_a_part_of_the_outline_drifts(part):
         attrgetter(part)(state).fill(0)
 
     assert largest_drift(EVERY_KIND, 7, 150, prior=OUTLINED, spoil=forget) > HIGHEST_Z
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("prior", [PRIOR, STRATIFIED], ids=["plain", "stratified"])
+def test_it_is_kept_with_peaks_and_mutations(prior):
+    assert largest_drift(FAMILIES, 19, 300, prior=prior) < HIGHEST_Z
+
+
+@pytest.mark.slow
+def test_a_sampler_with_one_burden_for_all_families_drifts():
+    def merge(state):
+        state.model.family[:], state.model.of_family[1:] = 0, 0
+        state.model.of_family[0] = 255
+
+    assert largest_drift(FAMILIES, 19, 100, spoil=merge) > HIGHEST_Z
 
 
 @pytest.mark.slow
@@ -324,15 +356,18 @@ def example(names, samples, core, strata):
 
 @every_grade
 def test_the_traced_likelihood_is_the_references_with_the_level_summed_out(core, strata):
-    v, X = example(MANY, 70, core, strata)
+    names = [*MANY, "TP53_mut", "KRAS_mut"]
+    v, X = example(names, 70, core, strata)
     X[np.random.default_rng(1).random(X.shape) < 0.1] = np.nan
-    state, data = state_of(v, X, MANY, 1)
+    state, data = state_of(v, X, names, 1)
     record = new_record(state, 0, 1, 0)
     Sweeper(state).run(0, 1, 0, record)
-    by_level = [
-        reference.log_likelihoods(data, given(v, levels=np.full(70, level))) for level in range(16)
-    ]
-    expected = np.log((v.shares[v.stratum].T * np.exp(by_level)).sum(axis=0)).sum()
+    likelihoods = sum(
+        v.shares[v.stratum[:, None], [0, 1], levels].prod(axis=1)
+        * np.exp(reference.log_likelihoods(data, given(v, levels=np.tile(levels, (70, 1)).T)))
+        for levels in product(range(16), repeat=2)
+    )
+    expected = np.log(likelihoods).sum()
     assert record.traces[0, TRACES.index("log_likelihood")] == pytest.approx(expected, abs=1e-6)
 
 
@@ -351,7 +386,7 @@ def every_genome(v, sample):
     X = np.array(list(product([0.0, 1.0], repeat=len(FEW))))
     X = X[~((X == 1) & (X[:, shape.rivals] == 1) & (shape.rivals >= 0)).any(axis=1)]
     masked = np.where((shape.gain_of >= 0) & (X[:, shape.gain_of] == 1), np.nan, X)
-    Z, levels = np.tile(v.W[sample] @ v.H, (len(X), 1)), np.full(len(X), v.levels[sample])
+    Z, levels = np.tile(v.W[sample] @ v.H, (len(X), 1)), v.levels[:, [sample] * len(X)]
     data = Data.of(masked, feature_table(FEW))._replace(strata=np.full(len(X), v.stratum[sample]))
     return X, np.exp(reference.log_likelihoods(data, given(v, Z=Z, levels=levels)))
 
@@ -361,7 +396,8 @@ def test_the_likelihood_sums_to_one_and_simulation_follows_it(core, strata):
     v, X = example(FEW, 5, core, strata)
     genomes, probabilities = every_genome(v, 4)
     assert probabilities.sum() == pytest.approx(1)
-    v.W, v.levels, v.stratum, X = (own[[4] * 40_000] for own in (v.W, v.levels, v.stratum, X))
+    v.W, v.stratum, X = (own[[4] * 40_000] for own in (v.W, v.stratum, X))
+    v.levels = v.levels[:, [4] * 40_000]
     data = in_strata(Data.of(X, feature_table(FEW)), v)
     found = 1.0 * genome.simulate(one_draw(v).take(0), data, np.random.default_rng(1))
     expected = (genomes.T * probabilities) @ genomes
@@ -396,9 +432,9 @@ def test_new_samples_factors_match_enumeration(core, strata):
     rows = np.array(list(product([False, True], repeat=3)))
     joint = np.zeros((len(rows), 20))
     for (number, row), level in product(enumerate(rows), range(16)):
-        Z, levels = np.tile(row @ v.H, (20, 1)), np.full(20, level)
+        Z, levels = np.tile(row @ v.H, (20, 1)), np.full((1, 20), level)
         fit = reference.log_likelihoods(data, given(v, Z=Z, levels=levels))
-        joint[number] += v.shares[v.stratum, level] * np.exp(
+        joint[number] += v.shares[v.stratum, 0, level] * np.exp(
             fit + v.stratum_effects[v.stratum] @ row
         )
     assert carried / steps == pytest.approx(rows.T @ joint / joint.sum(axis=0), abs=0.04)

@@ -12,6 +12,10 @@ $defs:
     minLength: 1
     items: {type: string, minLength: 1, title: a path}
     title: a path or a list of paths
+  names:
+    type: [string, array, "null"]
+    items: {type: string, title: "a name, in quotes if it is a number"}
+    title: a keyword, a path or a list of names
   endpoints:
     type: [string, array, "null"]
     items: {type: string, title: "a column's name, in quotes if it is a number"}
@@ -61,6 +65,10 @@ properties:
   unlisted: {enum: [missing, normal], title: missing or normal}
   regions: {$ref: "#/$defs/path"}
   features: {$ref: "#/$defs/paths"}
+  focal: {$ref: "#/$defs/names"}
+  mutations: {$ref: "#/$defs/paths"}
+  genes: {$ref: "#/$defs/names"}
+  sequenced: {$ref: "#/$defs/names"}
   where:
     type: [string, array]
     items: {type: string, title: "a condition, as Type=LGG,GBM"}

@@ -6,7 +6,7 @@ import numpy as np
 
 from bbmf.kernels.elementary import exp
 from bbmf.kernels.jit import inline, routine
-from bbmf.kernels.lanes import each, load, total
+from bbmf.kernels.lanes import each, load, store, total
 from bbmf.kernels.packing import pack, unpack
 from bbmf.model.outline import Outline
 from bbmf.sampler.chain import Draws
@@ -108,7 +108,9 @@ def draw_own_parameters(
     if is_updated_by_block(state.design, side):
         logistic_prior.update_offsets(side, block, scoring)
     if sweep % RATES_EVERY == 0:
-        draw_levels(model, side, block, work)
+        store(side.notes, (block, LOG_LIKELIHOOD), 0.0)
+        for family in range(len(model.levels)):
+            draw_levels(model, side, block, work, family)
         state.stale[0] = True
 
 
@@ -161,7 +163,7 @@ def describe(model: Genome, state: State) -> tuple[float, float, float, float]:
 @inline
 def mean_rate(model: Genome, feature: int, first: int, last: int) -> float:
     """The mean of some of a feature's rates over its cells, or the first if it has none."""
-    cells = 1e-6 * exp(load(model.log_shares, 0))
+    cells = 1e-6 * exp(load(model.log_shares, (0, model.family[feature])))
     expected = cells * exp(load(model.logs, (feature, 2 * first + 1)))
     for row in range(feature, len(model.counts), len(model.logits)):
         for rate in range(first, last):
@@ -180,15 +182,16 @@ def keep_parameters(model: Genome, state: State, kept: Any, index: int) -> None:
         kept.rates[index, 1, feature] = mean_rate(model, feature, BACKGROUND, HELD)
         for rate in range(RATES):
             kept.of_model.feature_logits[index, rate, feature] = model.logits[feature, rate]
-    for rate in range(RATES):
-        for axis in range(2):
-            kept.of_model.loadings[index, rate, axis] = model.loadings[rate, axis]
     for stratum in range(len(model.shifts)):
         for feature in range(len(model.logits)):
             for shift, value in enumerate(model.shifts[stratum, feature]):
                 kept.of_model.feature_shifts_by_stratum[index, stratum, shift, feature] = value
-    for stratum in range(len(model.log_shares)):
-        for level, log_share in enumerate(model.log_shares[stratum]):
-            kept.of_model.log_shares_by_stratum[index, stratum, level] = log_share
-    for sample, level in enumerate(model.levels):
-        kept.of_model.sample_levels[index, sample] = level
+    for family in range(len(model.levels)):
+        for rate in range(RATES):
+            for axis, loading in enumerate(model.loadings[family, rate]):
+                kept.of_model.loadings[index, family, rate, axis] = loading
+        for stratum in range(len(model.log_shares)):
+            for level, log_share in enumerate(model.log_shares[stratum, family]):
+                kept.of_model.log_shares_by_stratum[index, stratum, family, level] = log_share
+        for sample, level in enumerate(model.levels[family]):
+            kept.of_model.sample_levels[index, family, sample] = level

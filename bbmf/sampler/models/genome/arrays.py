@@ -24,6 +24,8 @@ class Genome(NamedTuple):
     codes: np.ndarray  # [block, feature, lane]
     unusual: np.ndarray  # [sample, word]: the cells whose code is not the first, as bits
     stratum: np.ndarray  # [sample]
+    family: np.ndarray  # [feature]
+    of_family: np.ndarray  # [family, word]: its features, as bits
     previous: np.ndarray  # [feature], or -1
     following: np.ndarray  # [feature], or -1
     along: np.ndarray  # the features, each after its previous one
@@ -39,20 +41,21 @@ class Genome(NamedTuple):
     pools: np.ndarray  # [group, rate, 2]: μ and τ²
     shifts: np.ndarray  # [stratum, feature, shift]: δ
     shift_variances: np.ndarray  # [shift]: σ²
-    loadings: np.ndarray  # [rate, axis]: λ and λ'
-    levels: np.ndarray  # [sample]
-    log_shares: np.ndarray  # [stratum, level]
+    loadings: np.ndarray  # [family, rate, axis]: λ and λ'
+    levels: np.ndarray  # [family, sample]
+    log_shares: np.ndarray  # [stratum, family, level]
     runs: np.ndarray  # [factor, 2, 2]: log π and log(1 − π), then log ρ and log(1 − ρ)
     counts: np.ndarray  # [row, case, level]
     summary: np.ndarray  # [5]: what `describe` returns, and the log prior of the rates
     # What follows from them, and room for work.
     logs: np.ndarray  # [row, case, level]: a cell's log likelihood
     tried: np.ndarray  # [stratum, case, level]: one feature's logs, under a proposal
-    usual: np.ndarray  # [stratum, level]: the log share, and the log likelihood of a flat genome
+    usual: np.ndarray  # as `log_shares`, plus the log likelihood of a sample without events
+    sizes: np.ndarray  # as `log_shares`: how many samples have each level
     weights: np.ndarray  # [row, code, level]: a cell's two weights, in one word
     by_sample: np.ndarray  # [block, feature, lane]: each cell's weights
     by_feature: np.ndarray  # [block, sample, lane]: the same, with features in the lanes
-    cases: np.ndarray  # [sample, 1 + feature]: a count, then that many row·CASES + case
+    cases: np.ndarray  # [family, sample, 1 + feature]: a count, then that many row·CASES + case
     level_fits: np.ndarray  # [block, lane, lane]
     H_previous: np.ndarray  # [factor, word]: bit g says that the factor holds g's previous locus
     carriers: np.ndarray  # [sample, 3]
@@ -65,14 +68,17 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     seen = np.stack([data.stratum_sums(codes == code) for code in range(CODES - 1)], axis=-1)
     seen = seen.reshape(strata, features, HELD, 4)
     ones, zeros = seen[..., 1:].sum(axis=-1), seen[..., 0]
-    loadings = np.zeros((RATES, 2))
-    loadings[BACKGROUND] = 0.5, 0.1
+    families = data.families.max() + 1
+    loadings = np.zeros((families, RATES, 2))
+    loadings[:, BACKGROUND] = 0.5, 0.1
     pools = np.ones((GROUPS, RATES, 2))
     pools[..., 0] = MEANS.repeat(PER_GRADE, axis=0)
     arrays = Genome(
         codes=in_blocks(codes, np.uint8, spare=CODES - 1),
         unusual=pack(codes != 0),
         stratum=np.array(data.stratum, np.int64),
+        family=data.families,
+        of_family=pack(data.families == np.arange(families)[:, None]),
         previous=np.array(data.previous),
         following=contexts.followers(data),
         along=np.argsort(contexts.depths(data), kind="stable"),
@@ -88,18 +94,19 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         shifts=_first_shifts(ones, zeros)[: data.stratum_count].copy(),
         shift_variances=np.ones(SHIFTS),
         loadings=loadings,
-        levels=np.full(samples, LANES // 2, np.uint8),
-        log_shares=np.full((strata, LANES), -np.log(LANES)),
+        levels=np.full((families, samples), LANES // 2, np.uint8),
+        log_shares=np.full((strata, families, LANES), -np.log(LANES)),
         runs=np.tile(FIRST_RUNS, (rank, 1, 1)),
         counts=aligned((strata * features, CASES, LANES)),
         summary=np.zeros(5),
         logs=aligned((strata * features, CASES, LANES)),
         tried=aligned((strata, CASES, LANES)),
-        usual=aligned((strata, LANES)),
+        usual=aligned((strata, families, LANES)),
+        sizes=aligned((strata, families, LANES)),
         weights=aligned((strata * features, CODES, LANES), np.uint64),
         by_sample=aligned((block_count(samples), features, LANES), np.uint64),
         by_feature=aligned((block_count(features), samples, LANES), np.uint64),
-        cases=np.zeros((samples, 1 + features), np.uint32),
+        cases=np.zeros((families, samples, 1 + features), np.uint32),
         level_fits=aligned((block_count(samples), LANES, LANES)),
         H_previous=np.zeros((rank, word_count(features)), np.uint64),
         carriers=np.zeros((samples, 3), np.uint64),

@@ -1,4 +1,4 @@
-"""Each sample's level of instability, and the shares of the levels."""
+"""Each sample's level of instability in each family of features, and the shares of the levels."""
 
 import numpy as np
 
@@ -20,17 +20,18 @@ def covers(work: np.ndarray, lane: int, feature: int) -> np.uint64:
 
 
 @routine
-def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> None:
-    """Gibbs, given Z in slot 0 of `work`. Note the log likelihood with the level summed out."""
+def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray, family: int) -> None:
+    """Gibbs, given Z in slot 0 of `work`. Add the log likelihood with the level summed out."""
     fits = model.level_fits
     first = block * LANES
     real = min(LANES, samples.size - first)
     # Most cells are uncovered zeros after normal loci, so only the others are visited.
     for lane in range(real):
         stratum = model.stratum[first + lane]
-        cases, fit, listed = model.cases[first + lane], load(model.usual, stratum), np.uint64(0)
+        cases, listed = model.cases[family, first + lane], np.uint64(0)
+        fit = load(model.usual, (stratum, family))
         for word, unusual in enumerate(model.unusual[first + lane]):
-            left = unusual | work[0, word, lane]
+            left = (unusual | work[0, word, lane]) & model.of_family[family, word]
             while left:
                 g = np.uint64(64 * word + lowest_bit(left))
                 left &= left - ONE
@@ -56,13 +57,14 @@ def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray) -> N
         mass += exp(load(fits, (block, level)) - best)
         store(fits, (block, level), mass)
     is_real = load(samples.turn, block) != NO_TURN
-    store(samples.notes, (block, LOG_LIKELIHOOD), where(is_real, best + log(mass), 0.0))
+    so_far = load(samples.notes, (block, LOG_LIKELIHOOD))
+    store(samples.notes, (block, LOG_LIKELIHOOD), so_far + where(is_real, best + log(mass), 0.0))
     threshold, chosen = mass * uniforms(samples.generators, block), each(0.0)
     for level in range(LANES - 1):
         chosen += where(load(fits, (block, level)) < threshold, 1.0, 0.0)
     store(fits, (block, 0), chosen)
     for lane in range(real):
-        model.levels[first + lane] = fits[block, 0, lane]
+        model.levels[family, first + lane] = fits[block, 0, lane]
 
 
 @routine
@@ -71,14 +73,17 @@ def count_cases(model: Genome) -> None:
     for row in range(len(counts)):
         for case in range(CASES):
             store(counts, (row, case), 0.0)
-    for sample, level in enumerate(model.levels):
-        counts[row_of(model, model.stratum[sample], 0), 0, level] += 1
-        for listed in model.cases[sample, 1 : 1 + model.cases[sample, 0]]:
-            counts[listed // np.uint32(CASES), listed % np.uint32(CASES), level] += 1
-    for first in range(0, len(counts), len(model.logits)):
-        members = load(counts, (first, 0))
-        for row in range(first, first + len(model.logits)):
-            usual = members
+    for family in range(len(model.levels)):
+        for stratum in range(len(model.sizes)):
+            store(model.sizes, (stratum, family), 0.0)
+        cases = model.cases[family]
+        for sample, level in enumerate(model.levels[family]):
+            model.sizes[model.stratum[sample], family, level] += 1
+            for listed in cases[sample, 1 : 1 + cases[sample, 0]]:
+                counts[listed // np.uint32(CASES), listed % np.uint32(CASES), level] += 1
+    for stratum in range(len(model.sizes)):
+        for feature, family in enumerate(model.family):
+            row, usual = row_of(model, stratum, feature), load(model.sizes, (stratum, family))
             for case in range(1, CASES):
                 usual -= load(counts, (row, case))
             store(counts, (row, 0), usual)
@@ -86,10 +91,8 @@ def count_cases(model: Genome) -> None:
 
 @inline
 def draw_shares(model: Genome, state: State) -> None:
-    """Gibbs on each stratum's, under a flat Dirichlet prior."""
-    for stratum in range(len(model.log_shares)):
-        members = each(0.0)
-        for case in range(CASES):
-            members += load(model.counts, (row_of(model, stratum, 0), case))
-        drawn = log_gammas(state.generators, 0, 1.0 + members)
-        store(model.log_shares, stratum, drawn - log(each(total(exp(drawn)))))
+    """Gibbs on each stratum's and family's, under a flat Dirichlet prior."""
+    for stratum in range(len(model.sizes)):
+        for family in range(len(model.levels)):
+            drawn = log_gammas(state.generators, 0, 1.0 + load(model.sizes, (stratum, family)))
+            store(model.log_shares, (stratum, family), drawn - log(each(total(exp(drawn)))))

@@ -85,8 +85,8 @@ def log_rates(
 
 @inline
 def loadings_of(model: Genome, feature: int, rate: int) -> tuple[float, float]:
-    row = LOADED_AS[model.grade[feature], rate]
-    return model.loadings[row, BURDEN], model.loadings[row, TILT]
+    family, row = model.family[feature], LOADED_AS[model.grade[feature], rate]
+    return model.loadings[family, row, BURDEN], model.loadings[family, row, TILT]
 
 
 @routine
@@ -110,12 +110,13 @@ def refresh(model: Genome, state: State) -> None:
 def set_weights(model: Genome) -> None:
     for stratum in range(len(model.usual)):
         weigh_codes(model, stratum)
-    samples, features = len(model.levels), len(model.following)
+    samples, features = len(model.stratum), len(model.following)
     rows = np.uint64(features)
     for block in range(len(model.codes)):
         first = block * LANES
-        levels, strata = model.levels[first:], model.stratum[first:]
+        strata = model.stratum[first:]
         for g in range(features):
+            levels = model.levels[model.family[g], first:]
             codes, weights, by_sample = (
                 model.codes[block, g],
                 model.weights[g:],
@@ -136,10 +137,12 @@ def set_weights(model: Genome) -> None:
 
 @inline
 def weigh_codes(model: Genome, stratum: int) -> None:
-    usual = load(model.log_shares, stratum)
+    for family in range(len(model.levels)):
+        store(model.usual, (stratum, family), load(model.log_shares, (stratum, family)))
     for g, following in enumerate(model.following):
         at, after, row = (stratum, g), (stratum, following), row_of(model, stratum, g)
-        usual += load(model.logs, (row, 0))
+        its = stratum, model.family[g]
+        store(model.usual, its, load(model.usual, its) + load(model.logs, (row, 0)))
         for code in range(CODES - 1):
             own = logs_of(model, at, code, 1, 0) - logs_of(model, at, code, 0, 0)
             pair = logs_of(model, at, code, 1, 1) - logs_of(model, at, code, 0, 1) - own
@@ -149,7 +152,6 @@ def weigh_codes(model: Genome, stratum: int) -> None:
                 own += logs_of(model, after, next_code, 0, 1)
                 own -= logs_of(model, after, next_code, 0, 0)
             store(model.weights, (row, code), bits_of(own) >> HALF << HALF | bits_of(pair) >> HALF)
-    store(model.usual, stratum, usual)
 
 
 @inline

@@ -48,7 +48,7 @@ def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray
         now = np.flatnonzero(steps == step)
         before = data.previous[now]
         context = SAME * X[:, before] + OPPOSITE * X[:, rivals[before]]
-        probability = rates[levels[:, None], now, context, Z[:, now], Z[:, before]]
+        probability = rates[levels[:, now], now, context, Z[:, now], Z[:, before]]
         X[:, now] = (random.random(probability.shape) < probability) & ~X[:, gain_of[now]]
     return X[:, :-1]
 
@@ -59,14 +59,14 @@ def _Z(draw: Draws, data: Data) -> np.ndarray:
 
 
 def _levels(draw: Draws, data: Data) -> np.ndarray:
-    """Each sample's place in `_rates`."""
-    return data.stratum * LEVELS.shape[1] + draw.parameters["sample_levels"]
+    """Each cell's place in `_rates`."""
+    return (data.stratum * LEVELS.shape[1] + draw.parameters["sample_levels"]).T[:, data.families]
 
 
 def _rates(draw: Draws, data: Data) -> np.ndarray:
     """[stratum and level, feature, context, is the cell covered, is the previous one]"""
     grades = draw.parameters["feature_grades"]
-    loadings = draw.parameters["loadings"][LOADED_AS[grades]]
+    loadings = draw.parameters["loadings"][data.families[:, None], LOADED_AS[grades]]
     burden, tilt = (np.multiply.outer(LEVELS[axis], loadings[..., axis]) for axis in (0, 1))
     logits = draw.parameters["feature_logits"].T + burden + tilt * SIGNS[groups(data), None]
     features = np.arange(len(grades))[:, None]
@@ -96,9 +96,8 @@ def _add_draw(
     steps, forward = np.zeros((features, 3, 3)), np.zeros((features, 3))
     allowed, backward = np.zeros((features, 3)), np.zeros((features, 3))
     for k in range(len(Z)):
-        rate = rates[levels[k]]
         for g in loci:
-            before, rival = previous[g], rivals[g]
+            rate, before, rival = rates[levels[k, g]], previous[g], rivals[g]
             allowed[g, 0] = not (ones[k, g] or (rival >= 0 and ones[k, rival]))
             allowed[g, 1] = not (zeros[k, g] or (rival >= 0 and ones[k, rival]))
             allowed[g, 2] = rival >= 0 and not (ones[k, g] or zeros[k, rival])

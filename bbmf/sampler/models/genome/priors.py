@@ -3,13 +3,13 @@
     P(X[k,g] = 1) = floor + (1 − floor)·expit(η[g] + δ[stratum of k, g] + λ·burden_k ± λ'·tilt_k)
 
 The floor, η, δ, λ and λ' are those of the cell's rate and its feature's grade. The sign is that of
-the feature's kind.
+the feature's kind. Each family of features has its own λ, λ', burden and tilt.
 """
 
 import numpy as np
 
 from bbmf.dataset.data import Data
-from bbmf.dataset.features import KINDS
+from bbmf.dataset.features import DIRECTIONS, KINDS
 from bbmf.sampler.models.genome.contexts import (
     BACKGROUND,
     CONTINUED,
@@ -50,7 +50,7 @@ LOWEST_LOADINGS[BACKGROUND] = 0.0
 # A group is the features of one grade and kind that start a chromosome, or those that do not.
 PER_GRADE = 2 * len(KINDS)
 GROUPS = 2 * PER_GRADE
-SIGNS = np.repeat([{"gain": 1.0, "amp": 1.0, "loss": -1.0}.get(kind, 0.0) for kind in KINDS * 2], 2)
+SIGNS = np.repeat([float(DIRECTIONS.get(kind, 0)) for kind in KINDS * 2], 2)
 
 # The rate from which each one departs, if not itself. A graded feature's departure in carriers is
 # its strength: the log of what a factor multiplies its odds by.

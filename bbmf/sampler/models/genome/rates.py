@@ -32,8 +32,10 @@ def has_rate(group: int, rate: int) -> bool:
 
 
 @inline
-def is_loaded_as(model: Genome, feature: int, own: int, rate: int) -> bool:
-    return has_rate(model.group[feature], own) and LOADED_AS[model.grade[feature], own] == rate
+def is_loaded_as(model: Genome, feature: int, own: int, row: tuple[int, int]) -> bool:
+    """Whether a feature's `own` rate takes the loadings of this family and rate."""
+    is_taken = model.family[feature] == row[0] and LOADED_AS[model.grade[feature], own] == row[1]
+    return is_taken and has_rate(model.group[feature], own)
 
 
 @inline
@@ -73,14 +75,15 @@ def information(model: Genome, at: tuple[int, int], rate: int) -> float:
 def draw_rates(model: Genome, generators: np.ndarray) -> float:
     """Update them all, and return their log prior up to a constant."""
     log_prior = 0.0
-    for rate in range(RATES):
-        curvature = 0.0
-        for feature in range(len(model.logits)):
-            if has_rate(model.group[feature], rate):
-                curvature += draw_logit(model, generators, feature, rate)
-        for axis in (BURDEN, TILT):
-            draw_loading(model, generators, rate, axis, curvature)
-            log_prior -= 0.5 * model.loadings[rate, axis] ** 2
+    for family in range(len(model.levels)):
+        for rate in range(RATES):
+            curvature = 0.0
+            for feature in range(len(model.logits)):
+                if model.family[feature] == family and has_rate(model.group[feature], rate):
+                    curvature += draw_logit(model, generators, feature, rate)
+            for axis in (BURDEN, TILT):
+                draw_loading(model, generators, (family, rate), axis, curvature)
+                log_prior -= 0.5 * model.loadings[family, rate, axis] ** 2
     for group in range(GROUPS):
         members = model.members[model.bounds[group] : model.bounds[group + 1]]
         for rate in range(RATES):
@@ -121,26 +124,27 @@ def draw_logit(model: Genome, generators: np.ndarray, feature: int, rate: int) -
 
 @inline
 def draw_loading(
-    model: Genome, generators: np.ndarray, rate: int, axis: int, curvature: float
+    model: Genome, generators: np.ndarray, row: tuple[int, int], axis: int, curvature: float
 ) -> None:
-    """Metropolis on one λ or λ'."""
-    old = model.loadings[rate, axis]
+    """Metropolis on one λ or λ', of this family and rate."""
+    family, rate = row
+    old = model.loadings[family, rate, axis]
     new = old + 2.4 * jitter(generators) / math.sqrt(4 + curvature)
     if not LOWEST_LOADINGS[rate, axis] < new < HIGHEST_LOADINGS[rate, axis]:
         return
-    burden, tilt = model.loadings[rate, BURDEN], model.loadings[rate, TILT]
+    burden, tilt = model.loadings[family, rate, BURDEN], model.loadings[family, rate, TILT]
     proposed = (new, tilt) if axis == BURDEN else (burden, new)
     gain = each(0.0)
     for feature, logits in enumerate(model.logits):
         for own in range(RATES):
-            if is_loaded_as(model, feature, own, rate):
+            if is_loaded_as(model, feature, own, row):
                 for stratum in range(len(model.usual)):
                     gain += try_rate(model, (stratum, feature), own, logits[own], proposed)
     if accepts(generators, total(gain) + 0.5 * (old**2 - new**2)):
-        model.loadings[rate, axis] = new
+        model.loadings[family, rate, axis] = new
         for feature in range(len(model.logits)):
             for own in range(RATES):
-                if is_loaded_as(model, feature, own, rate):
+                if is_loaded_as(model, feature, own, row):
                     set_logs(model, feature, own)
 
 

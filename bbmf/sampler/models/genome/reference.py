@@ -17,7 +17,7 @@ UNRAISED = np.array([0, 1, 2, 3, rates.BACKGROUND, rates.CONTINUED, rates.OPPOSE
 
 class Variables(NamedTuple):
     Z: np.ndarray
-    levels: np.ndarray
+    levels: np.ndarray  # [family, sample]
     logits: np.ndarray
     loadings: np.ndarray
     graded: np.ndarray
@@ -47,7 +47,8 @@ def probability(data: Data, g: int, v: Variables) -> np.ndarray:
         rate[held & same] = rates.HELD_CONTINUED
         rate[held & held_before & ~same & ~unknown] = rates.HELD_SKIPPED
         floor, follows = FLOORS[rates.CRISP, rate], rate
-    burden, tilt = LEVELS[:, v.levels] * v.loadings[follows].T
+    family = data.families[g]
+    burden, tilt = LEVELS[:, v.levels[family]] * v.loadings[family, follows].T
     logit = v.logits[g, rate]
     if v.shifts is not None:
         background, continued, opposed = v.shifts[data.stratum, g].T
