@@ -60,7 +60,7 @@ def settled(dataset: Dataset, settings: FitSettings) -> FitSettings:
         return replace(settings, model=GenomeModel())
     if settings.model != AutomaticModel():
         return settings
-    numbers, is_placed, _ = dataset.data.chromosomes
+    numbers, is_placed, *_ = dataset.data.chromosomes
     is_genome = len(set(numbers[is_placed])) > 2 and is_placed.mean() >= 0.5
     return replace(settings, model=GenomeModel() if is_genome else AdaptiveModel())
 

@@ -448,10 +448,11 @@ def confined(model, row):
 @pytest.mark.slow
 def test_the_kernel_and_the_dataset_agree_on_which_rows_span_two_chromosomes():
     names = ["8p_gain", "8q_gain", "9p_loss", "MYC_gain", "MYC_amp", "PVT1_gain", "MYC", "TP53"]
+    names += ["MYC_mut", "MYC.T58A_mut", "NBN_mut"]
     data = Data.of(np.zeros((1, len(names))), feature_table(names))
     model, H = (
         genome.new_model(data, 1, GenomeModel()),
-        unpack(np.arange(256, dtype="u8")[:, None], 8),
+        unpack(np.arange(2048, dtype="u8")[:, None], 11),
     )
     expected = H.any(axis=1) & ~data.chromosomes.spanned(H)
     assert [confined(model, row) for row in pack(H)] == expected.tolist()

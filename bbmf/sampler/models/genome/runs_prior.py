@@ -38,9 +38,9 @@ def count_steps(model: Genome, row: np.ndarray) -> tuple[int, int, int, int]:
 @routine
 def is_confined(model: Genome, row: np.ndarray) -> bool:
     """Whether the row holds something, and is not `Chromosomes.spanned`."""
-    numbers, is_placed, is_unplaced_copy_number = model.chromosomes
+    numbers, is_placed, is_unplaced_copy_number, genes = model.chromosomes
     # One chromosome among the features that always count, and one among the others.
-    certain = doubtful = -1
+    certain = doubtful = gene = -1
     has_place = are_doubtful_apart = False
     for word in range(len(row)):
         left = row[word]
@@ -50,10 +50,11 @@ def is_confined(model: Genome, row: np.ndarray) -> bool:
             if is_unplaced_copy_number[feature]:
                 are_doubtful_apart |= 0 <= doubtful != numbers[feature]
                 doubtful = numbers[feature]
-            elif 0 <= certain != numbers[feature]:
+            elif 0 <= certain != numbers[feature] or 0 <= gene != genes[feature] >= 0:
                 return False
             else:
                 certain, has_place = numbers[feature], is_placed[feature]
+                gene = max(gene, genes[feature])
     if has_place or doubtful < 0:
         return certain >= 0
     return not are_doubtful_apart and (certain < 0 or certain == doubtful)
