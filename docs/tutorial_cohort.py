@@ -1,7 +1,7 @@
 """Write the tutorial's synthetic cohort: python docs/tutorial_cohort.py FOLDER
 
 Three sets of copy-number changes are planted in 300 invented tumours. One goes with a subtype, one
-with shorter survival, and nothing with age or sex.
+with shorter survival, and nothing with age or sex. Another 120 have peaks and mutations.
 """
 
 import sys
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.base.files import write_table
+from bbmf.dataset.genes import drivers, gene_region
 from bbmf.dataset.genome import ACROCENTRIC_ARMS, arm_regions
 
 SAMPLES = [f"synthetic_{number:03}" for number in range(1, 301)]
@@ -63,6 +64,35 @@ def write_cohort(folder: Path) -> None:
     write_table(pd.DataFrame(rows, columns=COLUMNS), folder / "synthetic_patients.tsv", index=False)
 
 
+def write_drivers(folder: Path) -> None:
+    """A third have two peaks, a lost arm and a mutation. Apart from that, some are hypermutated."""
+    random, rows, mutations = np.random.default_rng(2), [], []
+    for sample in SAMPLES[:120]:
+        carries, rate = random.random() < 1 / 3, random.choice([0.04, 0.5], p=[0.85, 0.15])
+        amplifies, deletes, loses, mutates = carries & (random.random(4) < SHOWN)
+        focal = [(gene_region("EGFR", "hg19"), 9)] * int(amplifies)
+        focal += [(gene_region("CDKN2A", "hg19"), 0)] * int(deletes)
+        for arm in ARMS:
+            copies = random.choice([1, 2, 3], p=[SPORADIC, 1 - 2 * SPORADIC, SPORADIC])
+            copies, start = 1 if loses and arm.name == "10q" else copies, arm.start
+            for gene, own in focal:
+                if gene.chromosome == arm.chromosome and arm.start < gene.start < arm.end:
+                    low, high = gene.start - random.integers(1e6), gene.end + random.integers(1e6)
+                    rows.append((sample, arm.chromosome, start, low - 1, copies))
+                    rows.append((sample, arm.chromosome, low, high, own))
+                    start = high + 1
+            rows.append((sample, arm.chromosome, start, arm.end, copies))
+        genes = [gene for gene in drivers().index[:20] if random.random() < rate]
+        mutations += [
+            (gene, "Missense_Mutation", sample) for gene in genes + ["NF1"] * int(mutates)
+        ]
+    write_table(pd.DataFrame(rows, columns=COLUMNS), folder / "synthetic_focal.tsv", index=False)
+    maf = pd.DataFrame(
+        mutations, columns=["Hugo_Symbol", "Variant_Classification", "Tumor_Sample_Barcode"]
+    )
+    write_table(maf, folder / "synthetic.maf", index=False)
+
+
 def segments(
     samples: list[str], carried: dict[str, np.ndarray], random: np.random.Generator
 ) -> pd.DataFrame:
@@ -85,3 +115,4 @@ def segments(
 
 if __name__ == "__main__":
     write_cohort(Path(sys.argv[1]))
+    write_drivers(Path(sys.argv[1]))

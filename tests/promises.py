@@ -1,7 +1,7 @@
 """The names that a release has promised. Add to these lists; never remove or rename."""
 
 BINARIZE_OUTPUTS = """
-    calling.json calls.tsv copy_number.tsv matrix.tsv qc.tsv
+    calling.json calls.tsv copy_number.tsv matrix.tsv qc.tsv peaks.tsv
     share_covered.tsv share_gained.tsv share_lost.tsv
 """.split()
 FIT_OUTPUTS = """
@@ -49,10 +49,10 @@ COMPARE_OUTPUTS = [
     "comparison.json",
 ]
 
-_READING = "build format columns scale unlisted features"
+_READING = "build format columns scale unlisted features mutations sequenced"
 _CALLING = f"""
     {_READING} baseline events gain loss acrocentric rule share min-coverage cell-fractions regions
-    amp include-x
+    amp include-x focal genes
 """
 _FITTING = "rank model start chains sweeps burn-in seed refits threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
@@ -109,7 +109,7 @@ PYTHON = {
         "ormachine": "(X, rank, *, chains=4, sweeps=400, seed=1)",
     },
     "bbmf.plots": {
-        **dict.fromkeys([*_COHORT_FIGURES, "rank_curves"], f"(fit, *, {_PLAIN})"),
+        **dict.fromkeys([*_COHORT_FIGURES, "rank_curves", "peaks"], f"(fit, *, {_PLAIN})"),
         **dict.fromkeys(["genome", "oncoprint"], f"(fit, associations=None, *, {_PLAIN})"),
         **dict.fromkeys(["associations", "survival"], f"(result, *, {_PLAIN})"),
         "Manuscript": "(*, factor_names=<factory>, column_labels=<factory>, "
@@ -162,6 +162,7 @@ _CURVE = "time at_risk censored survival low high"
 _PREVALENCE = "prevalence prevalence_low prevalence_high"
 COLUMNS = {
     **{f"data/{name}": "sample ..." for name in BINARIZE_OUTPUTS if name.endswith(".tsv")},
+    "data/peaks.tsv": "peak kind chromosome start end band q samples genes",
     "data/qc.tsv": """
         sample format patient purity ploidy baseline coverage gains losses missing skipped_contigs
         warnings doubled

@@ -79,3 +79,11 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
     subset = bbmf.load(tmp_path / "tutorial/subtype_A")
     assert subset.samples["stratum"].to_dict() == clinical.query("subtype == 'A'")["sex"].to_dict()
     assert "figures/strata.pdf" in (tmp_path / "tutorial/subtype_A/report.html").read_text("utf-8")
+
+    drivers = tmp_path / "tutorial/drivers"
+    fit, page = bbmf.load(drivers), (drivers / "report.html").read_text("utf-8")
+    genotype = ["10q_loss", "7p11.2_EGFR_amp", "9p21.3_CDKN2A_del", "NF1_mut"]
+    assert [list(fit.H.columns[row == 1]) for row in fit.H.to_numpy()] == [genotype]
+    assert read_table(drivers / "data/peaks.tsv").index.tolist() == genotype[1:3]
+    for words in ("figures/peaks.pdf", "Focal deletion of", "10q loss: PTEN", "2 focal peaks"):
+        assert words in page

@@ -30,7 +30,8 @@ def read_peaks(setting: str, sources: Sources) -> list[Peak]:
     if path and b"Peak Limits" in start:
         peaks = _of_gistic(path, sources)
     elif path and _TWO_POSITIONS.search(start):
-        peaks = [peak for region in read_regions(path, sources) for peak in _each_kind(region)]
+        regions = read_regions(path, sources, naming="peak")
+        peaks = [peak for region in regions for peak in _each_kind(region)]
     else:
         peaks = _of_genes(setting, sources)
     wanted = range(1, X + sources.settings.include_x)

@@ -18,10 +18,10 @@ _NAME = ("name", "region", "gene", "symbol", "genename", "genesymbol", "cytoband
 _BARE_BAND = re.compile(r"[pq][\d.]*")
 
 
-def read_regions(path: Path, sources: Sources) -> list[Region]:
-    """The regions on the chromosomes that are called, in the file's order."""
+def read_regions(path: Path, sources: Sources, naming: str = "name") -> list[Region]:
+    """Those on the chromosomes that are called, in order. A column `naming` outranks others."""
     table = Table(path, sources.problems)
-    chromosome, start, end, name = _columns(table)
+    chromosome, start, end, name = _columns(table, naming)
     text = [chromosome] if name is None else [chromosome, name]
     labels, positions = table.read(text, dict.fromkeys([start, end], NumberReader(whole=True)))
     contigs = labels[0].texts()
@@ -58,12 +58,12 @@ def read_regions(path: Path, sources: Sources) -> list[Region]:
     return kept
 
 
-def _columns(table: Table) -> tuple[int, int, int, int | None]:
+def _columns(table: Table, naming: str) -> tuple[int, int, int, int | None]:
     """By name if there is a header, else by BED's fixed order."""
     chromosome, start, end = (table.find(names) for names in (CHROMOSOME, START, END))
     fourth = 3 if len(table.header) > 3 else None
     if chromosome is not None and start is not None and end is not None:
-        name = table.find(_NAME)
+        name = table.find((naming, *_NAME))
         return (
             chromosome,
             start,

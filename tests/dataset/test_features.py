@@ -60,3 +60,33 @@ def test_cross_validation_hides_the_bands_of_a_chromosome_together():
         "chromosomes"
     ]
     assert groups[0] == groups[1] and len(set(groups)) == 22
+
+
+@pytest.mark.parametrize(
+    ("name", "meaning"),
+    [
+        ("9P21.3.DEL", "9p21.3 9 p focal_del"),
+        ("X2P16.1.AMP", "2p16.1 2 p focal_amp"),
+        ("8q24.21_MYC_amp", "8q24.21_MYC 8 q focal_amp"),
+        ("Xq21.1_ATRX_del", "Xq21.1_ATRX X q focal_del"),
+        ("5Q.AMP", "5q 5 q gain"),
+        ("17p:DEL", "17p 17 p loss"),
+        ("1q_amp", "1q 1 q amp"),
+        ("1q21_amp", "1q21 1 q amp"),
+        ("ATRX_mut", "ATRX X q mut"),
+        ("HLA.B_mut", "HLA.B 6 p mut"),
+    ],
+)
+def test_the_names_of_peaks_and_mutations_are_understood(name, meaning):
+    assert (
+        " ".join(feature_table([name]).iloc[0][["locus", "chromosome", "arm", "kind"]]) == meaning
+    )
+
+
+def test_bare_genes_are_mutations_only_if_they_are_many_and_beside_copy_number():
+    genes = ["TP53", "SV.BCL6", "MYD88.L265P", *(f"KRT{number}" for number in range(12, 19))]
+    table = feature_table(["17P.DEL", "age", *genes])
+    assert table["kind"].tolist() == ["loss", "event", *["mut"] * 10]
+    assert table["chromosome"].tolist()[:5] == ["17", "", "17", "3", "3"]
+    for names in (genes, ["17P.DEL", *genes[:9]]):
+        assert "mut" not in set(feature_table(names)["kind"])
