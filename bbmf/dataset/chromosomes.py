@@ -34,7 +34,8 @@ class Chromosomes(NamedTuple):
 
     @classmethod
     def unrelated(cls, features: int) -> "Chromosomes":
-        return cls(np.arange(features), *np.zeros((2, features), bool), np.full(features, -1))
+        never = np.zeros(features, bool)
+        return cls(np.arange(features), never, never, np.full(features, -1))
 
     def take(self, chosen: np.ndarray) -> "Chromosomes":
         return Chromosomes(*(values[chosen] for values in self))

@@ -81,8 +81,10 @@ def oncoprint(
 def _joint_key(stack: list[Band]) -> dict[str, str]:
     key: dict[str, str] = {}
     for band in sorted(stack, key=lambda band: band.role == "track"):
-        owner = f"{literal(band.rows[0], 22)}: " if band.role == "track" else ""
-        key |= {owner + literal(label): colour for label, colour in band.tiles.key.items()}
+        own = band.tiles.key
+        if band.role == "track":
+            own = {f"{literal(band.rows[0], 22)}: {literal(group)}": own[group] for group in own}
+        key |= own
     # One entry stands for the missing values of all bands.
     missing = {"No value": MISSING} if MISSING in key.values() else {}
     return {label: colour for label, colour in key.items() if colour != MISSING} | missing

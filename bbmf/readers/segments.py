@@ -53,6 +53,15 @@ def has_coordinates(table: Table, settings: CallingSettings) -> bool:
     return sum(table.has(*synonyms) for synonyms in names) >= 2
 
 
+def refuse_maf(table: Table) -> None:
+    """It has coordinates, and some have a copy number for each variant, so it could be misread."""
+    if table.has("variantclassification") and table.has(*vocabulary.GENE):
+        raise InputError(
+            f"{table.path}: this is a MAF. Give it with --mutations, beside the copy number, as in "
+            "`bbmf binarize SEGMENTS --mutations FILE`."
+        )
+
+
 def role_column(table: Table, settings: CallingSettings, role: str) -> int | None:
     """The column that the user named for a role, else one with a usual name for it."""
     if role in settings.columns:

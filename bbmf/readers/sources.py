@@ -13,7 +13,7 @@ from bbmf.readers.folders import Contents, folder_contents
 from bbmf.readers.formats import matrix, recognise
 from bbmf.readers.sample_sheet import Entry, describes_samples, is_sheet, read_sheet
 from bbmf.readers.samples import Sample
-from bbmf.readers.segments import has_coordinates
+from bbmf.readers.segments import has_coordinates, refuse_maf
 from bbmf.readers.value_columns import SideTable
 from bbmf.tables import bounds
 from bbmf.tables.messages import Notes, Problems, listing
@@ -121,6 +121,8 @@ class Sources:
                 f"{table.path}: this describes samples, and names no files. Give the callers' "
                 "files beside it, or make it a sample sheet with a column 'file'."
             )
+        if not self.settings.columns:
+            refuse_maf(table)
         if (name := recognise(table, self.settings)) is None:
             if table.has("sample") and table.has("purity", "ploidy", "patient", "time", "sex"):
                 read_sheet(table)  # which names the columns that keep it from being a sheet

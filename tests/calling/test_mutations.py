@@ -125,6 +125,14 @@ def test_bad_mutations_are_named(call, text, settings, message):
         call(text, **settings)
 
 
+def test_a_maf_in_the_wrong_place_is_sent_to_its_option(call, tmp_path):
+    expected, maf = call(MAF).matrix, tmp_path / "mutations0.txt"
+    for inputs, features in (([maf], []), ([tmp_path], []), ([tmp_path / "arms.tsv"], [maf])):
+        with pytest.raises(InputError, match=r"mutations0.txt: this is a MAF.* --mutations"):
+            binarize(inputs, CallingSettings(features=features))
+    assert binarize([tmp_path], CallingSettings(mutations=maf)).matrix.equals(expected)
+
+
 def test_genes_need_mutations():
     with pytest.raises(InputError, match="Add --mutations"):
         CallingSettings(genes="TP53")

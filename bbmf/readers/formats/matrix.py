@@ -14,7 +14,7 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import KINDS, declared_as, feature_table, usual_name
 from bbmf.dataset.files import RECORD, record_of
 from bbmf.readers.samples import Sample, inherit, one_row_per_sample
-from bbmf.readers.segments import has_coordinates
+from bbmf.readers.segments import has_coordinates, refuse_maf
 from bbmf.readers.wide import binary_share, read_sample_rows, require_distinct, sample_column
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.layout import is_comment
@@ -80,6 +80,7 @@ def read_dataset(path: Path) -> Dataset:
 
 
 def matrix_frame(table: Table) -> pd.DataFrame:
+    refuse_maf(table)
     if has_coordinates(table, CallingSettings()) and not recognises(table):
         raise InputError(
             f"{table.path}: this is a list of segments or variants, not a 0/1 matrix with a row "
