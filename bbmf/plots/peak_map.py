@@ -17,7 +17,7 @@ from bbmf.posterior.fit import Fit
 
 HEIGHT = 7.5
 MOST_NAMED = 50
-_SMALLEST_Q = 1e-300
+_SMALLEST_Q, _Q_TICKS = 1e-300, [0, 2, 5, 10, 30, 100]
 
 
 @styled
@@ -40,7 +40,7 @@ def peaks(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
         axes.set_title(f"{kind_title(feature_kind)}s", loc="left", color=colour)
         if has_q:
             axes.set_xscale("symlog", linthresh=2, linscale=0.3)
-            axes.set_xticks([0, 2, 10, 100], ["0", "2", "10", "100"])
+            axes.set_xticks(_Q_TICKS, list(map(str, _Q_TICKS)))
         axes.set_xlim(0, 1.1 * max(table["size"].max(), 2))
         axes.set_xlabel("−log10 q" if has_q else "Samples with it, %")
         _name_peaks(axes, own.nlargest(MOST_NAMED, "size").sort_values("place"), edges[-1])

@@ -19,7 +19,7 @@ from bbmf.tables.text import as_text, read_bytes
 
 _WITH_KIND = re.compile(r"(.+)[_. :](amp|del)", re.I | re.S)
 _LIMITS = re.compile(r"(\w+):(\d{1,10})-(\d{1,10})")
-_TWO_POSITIONS = re.compile(rb"[\t ,;]\"?\d+\"?[\t ,;]+\"?\d")
+_TWO_POSITIONS = re.compile(rb"[\t ,;]\"?\d[\d.eE+]*\"?[\t ,;]+\"?\d")
 _OFF_THE_AUTOSOMES = "Skipped the peaks that lie off chromosomes 1 to 22; --include-x keeps X's"
 
 
@@ -27,7 +27,7 @@ def read_peaks(setting: str, sources: Sources) -> list[Peak]:
     """A place whose name does not end in `_amp` or `_del` is called for both."""
     path = as_file(setting)
     start = as_text(read_bytes(path), path, Notes())[:10_000] if path else b""
-    if path and b"Peak Limits" in start:
+    if path and b"peak limits" in start.lower():
         peaks = _of_gistic(path, sources)
     elif path and _TWO_POSITIONS.search(start):
         regions = read_regions(path, sources, naming="peak")

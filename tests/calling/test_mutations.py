@@ -86,6 +86,11 @@ def test_genes_can_be_chosen_and_rare_ones_are_otherwise_left_out(call):
         assert len(cells(call(MAF, names=names, sequenced="all"))) == genes
 
 
+def test_a_list_may_be_one_column_of_a_table(call, tmp_path):
+    (listed := tmp_path / "list.csv").write_text("Our panel\nrole,gene,sample\nC,TTN,D\n")
+    assert cells(call(MAF, genes=listed, sequenced=listed)) == {"TTN_mut": "0100"}
+
+
 def test_a_gene_that_one_table_lacks_is_missing_for_its_samples(call):
     panels = "sample TP53 KRAS\nA 1 0\nB 0 1\n", "sample TP53 EGFR\nC 1 1\nB 1 0\n"
     assert cells(call(*panels)) == {"TP53_mut": "111-", "KRAS_mut": "01--", "EGFR_mut": "-01-"}

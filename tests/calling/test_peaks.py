@@ -138,9 +138,10 @@ def test_chance_gives_a_peak_no_more_often_than_the_stated_rate_and_not_far_less
         ("gene\nMyc\n# a remark\nCDKN2A_del\n", ["MYC_amp", "MYC_del", "CDKN2A_del"]),
         ("chr8\t128700000\t128800000\tmine\n", ["mine_amp", "mine_del"]),
         ("8 128700000 128800000 MYC_amp\n", ["MYC_amp"]),
+        ("8 1.287e+08 1.288e+08 MYC_amp\n", ["MYC_amp"]),
         (LESIONS, ["8q24.21_MYC_amp"]),
     ],
-    ids=["genes", "BED", "BED with a kind", "all_lesions"],
+    ids=["genes", "BED", "BED with a kind", "BED from R", "all_lesions"],
 )
 def test_given_peaks_are_called(segments, tmp_path, text, names):
     (path := tmp_path / "peaks.txt").write_text(text)
