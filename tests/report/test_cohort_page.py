@@ -42,7 +42,7 @@ def test_the_page_opens_with_the_planted_factors_and_their_shares(run, tmp_path)
         rf"F2 Gain of 1q 8q Loss of 16q Worse survival.*? 3[34]% {share.format(20)}", said
     )
     assert "No sample was measured at 13p, 14p, 15p, 21p and 22p" in said
-    assert "F3" not in said
+    assert not re.search(r"\bF3\b", said)
     assert not re.search(r"[a-z]\.[A-Z]", said), "two sentences run together"
 
 
