@@ -30,7 +30,7 @@ _GLIOMA = {
     "glioblastoma": "7p_gain 10q_loss EGFR_mut",
 }
 GENOTYPES = {"GBM,LGG": _GLIOMA, "lgg": _GLIOMA, "LUAD": _LUNG, "luad": _LUNG, "UCEC": {}}
-SET_ASIDE = ("COAD,READ", "BRCA", "STAD", "skcm", "kirc", "blca", "hnsc", "prad")
+SET_ASIDE = ("COAD,READ", "BRCA", "STAD", "esca", "kirc", "blca", "hnsc", "prad")
 SEEDS, SHUFFLES = range(FIRST_SEED, FIRST_SEED + 3), 40
 # A factor of this many genes and nothing else is taken for hypermutation.
 MANY_GENES = 8

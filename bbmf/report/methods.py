@@ -184,7 +184,7 @@ def _drivers(calling: Mapping[str, Any], loci: Loci) -> list[str]:
         if calling.get("focal") == AUTO:
             origin = (
                 f"recurred at a false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}, against "
-                "genomes that were each rotated by themselves"
+                "genomes whose events were moved at random"
             )
         sentences.append(
             f"We added {counted(len(peaks), 'focal peak')} that {origin}. A sample had a peak if "

@@ -118,6 +118,21 @@ def test_a_break_beside_the_centromere_is_no_peak(tmp_path):
     assert called(written(tmp_path / "a.tsv", rows), "auto").peaks.empty
 
 
+@pytest.mark.parametrize("extra", [0, 50])
+def test_a_telomere_is_a_peak_only_if_it_stands_out_from_the_others(tmp_path, extra):
+    """Each sample has lost the ends of five arms, and `extra` more have lost that of 1p."""
+    random, rows = np.random.default_rng(1), []
+    ends = [(n, CHROMOSOMES["hg19"][n].length, -1) for n in range(1, 23)]
+    ends += [(n, 0, 1) for n in (*range(1, 13), *range(16, 21))]
+    for at in range(200):
+        changes = [(1, 0, 5_000_000 + at, 1)] * (at < extra)
+        for number, end, way in random.permutation(ends)[:5]:
+            changes.append((number, *sorted([end, end + way * random.integers(1e5, 7e6)]), 1))
+        rows += genome(f"S{at}", changes)
+    peaks = called(written(tmp_path / "a.tsv", rows), "auto").peaks
+    assert peaks["band"].str[:4].tolist() == ["1p36"] * bool(extra)
+
+
 def test_chance_gives_a_peak_no_more_often_than_the_stated_rate_and_not_far_less():
     """Each of 80 samples has one event, anywhere, on each of six equal arms."""
     random, fooled = np.random.default_rng(1), 0
