@@ -29,7 +29,7 @@ _HOMES = {
     "load": "posterior.fit",
 }
 __all__ = list(_HOMES)
-_SUBPACKAGES = ("baselines", "plots")
+_SUBPACKAGES = ("atlas", "baselines", "plots")
 
 
 def __getattr__(name: str) -> Any:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbmf.base.discoveries import q_from_expected
 from bbmf.calling.departures import MOST_COPIES
 from bbmf.calling.overlaps import off_the_axis
 from bbmf.calling.peak_null import Chance, Events
@@ -48,12 +49,9 @@ def find_peaks(stretches: np.ndarray, direction: int, least: float) -> list[tupl
     ]
     chance = Chance(events, bases, _arm_limits(stretches))
     expected = np.array([chance.expected(s.score, s.arm, s.position) for s in summits])
-    order = np.argsort(expected, kind="stable")
-    # Amplifications and deletions share the rate.
-    q = np.minimum.accumulate((2 * expected[order] / np.arange(1, len(order) + 1))[::-1])[::-1]
-    return [
-        (summits[at], own) for at, own in zip(order, q, strict=True) if own <= FALSE_DISCOVERY_RATE
-    ]
+    q = q_from_expected(2 * expected)  # amplifications and deletions share the rate
+    clearest = np.argsort(expected, kind="stable")
+    return [(summits[at], q[at]) for at in clearest if q[at] <= FALSE_DISCOVERY_RATE]
 
 
 def _arm_limits(stretches: np.ndarray) -> np.ndarray:

@@ -10,13 +10,13 @@ import pandas as pd
 from bbmf.base.spacing import evenly_spaced
 from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import KINDS
-from bbmf.links.null import chromosome_states, shuffles
+from bbmf.links.null import chromosome_states, shuffles, tail_z
 from bbmf.links.pairs import RAREST
 
 SHUFFLES = 499
 # A matrix without a genome has a chromosome for each column, and pairs grow with the square.
 MOST_CHROMOSOMES_PER_FACTOR, MOST_FOR_BURDEN = 24, 100
-COLUMNS = ["correlation", "shuffled", "excess", "p"]
+COLUMNS = ["correlation", "shuffled", "excess", "p", "tail_z"]
 
 
 def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
@@ -104,7 +104,7 @@ def _against_shuffles(correlations: np.ndarray) -> list[Any]:
     expected = correlations.mean(axis=0)
     excess = _most_reach((correlations - expected) / (1 - expected).clip(1e-6))
     p = np.mean(excess >= excess[0] - 1e-9)
-    return [_most_reach(correlations[0]), _most_reach(expected), excess[0], p]
+    return [_most_reach(correlations[0]), _most_reach(expected), excess[0], p, tail_z(excess)]
 
 
 def _most_reach(pairs: np.ndarray) -> np.ndarray:

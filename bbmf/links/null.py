@@ -52,6 +52,17 @@ def shuffles(
         rounds = ROUNDS_BETWEEN
 
 
+def tail_z(scores: np.ndarray) -> float:
+    """The normal z that is as rare as the first score is among the others, those of shuffles.
+
+    A few hundred shuffles cannot count out a small p. So this takes the tail of the gamma
+    distribution with their skew, by Wilson and Hilferty's cube root.
+    """
+    standard = (scores - scores[1:].mean()) / max(scores[1:].std(), 1e-3)
+    skew = max(np.mean(standard[1:] ** 3), 1e-3)
+    return 6 / skew * (np.cbrt(max(1 + skew * standard[0] / 2, 0)) - 1) + skew / 6
+
+
 @kernel
 def _trade(states: np.ndarray, rounds: int, random: np.random.Generator) -> None:
     """Tumours with the same two states on two chromosomes meet in pairs, and may swap both."""

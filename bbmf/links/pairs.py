@@ -14,6 +14,7 @@ import pandas as pd
 from scipy.special import stdtr, xlogy
 from threadpoolctl import threadpool_limits
 
+from bbmf.base.discoveries import q_values
 from bbmf.base.spacing import evenly_spaced
 from bbmf.dataset.chromosomes import Chromosomes
 from bbmf.dataset.data import Data
@@ -83,8 +84,7 @@ class Links(NamedTuple):
             "p": p,
         }
         table = pd.DataFrame(columns).iloc[np.argsort(-size, kind="stable")].reset_index(drop=True)
-        # Benjamini and Hochberg's. scipy.stats would take longer to import than the shuffles take.
-        return table.assign(q=(table["p"] * len(p) / (table.index + 1))[::-1].cummin())
+        return table.assign(q=q_values(table["p"].to_numpy()))
 
 
 def find_links(dataset: Dataset, wanted: np.ndarray | None = None) -> Links:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from bbmf.links.null import tail_z
 from bbmf.links.pairs import Links
 
 
@@ -32,20 +33,20 @@ def link_z(table: pd.DataFrame, H: pd.DataFrame, chromosomes: np.ndarray) -> np.
     return result
 
 
-def linkage(links: Links, held: np.ndarray) -> tuple[float, float]:
-    """A set's z, and the share of shuffles that reach it.
+def linkage(links: Links, held: np.ndarray) -> tuple[float, float, float]:
+    """A set's z, the share of shuffles that reach it, and its `tail_z`.
 
     It allows for no search, so the set must come from another cohort. Each two of its
     chromosomes count once. Of three or more, the best pair is left out, in the shuffles too, so
-    that one link cannot carry a larger set. With no pair, both are NaN.
+    that one link cannot carry a larger set. With no pair, all are NaN.
     """
     first, second = links.pairs
     chosen = np.flatnonzero(held[first] & held[second])
     if not len(chosen):
-        return np.nan, np.nan
+        return np.nan, np.nan, np.nan
     ends = np.sort(links.chromosomes.numbers[[first[chosen], second[chosen]]], axis=0)
     groups = np.unique(ends, axis=1, return_inverse=True)[1]
     means = [links.z[:, chosen[groups == group]].mean(axis=1) for group in range(groups.max() + 1)]
     scores = np.sort(means, axis=0)[: max(len(means) - 1, 1)].mean(axis=0)
     z = (scores[0] - scores[1:].mean()) / max(scores[1:].std(), 1e-3)
-    return z, np.mean(scores >= scores[0])
+    return z, np.mean(scores >= scores[0]), tail_z(scores)

@@ -50,6 +50,8 @@ LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS = 0.01, 0.05, 0.1
 # expected carriers, and this expected z, which passes four times in five. That z is from the first
 # cohort's correlation, taken as at least this, so that 252 patients are enough for any factor.
 FEWEST_TO_TEST, CARRIERS_TO_TEST, Z_TO_TEST, WEAKEST_TO_TEST = 30, 10, 3.17, 0.2
+# Whether an entry of the atlas that was not found is absent: the usual power of a study.
+CHANCE_TO_TELL = 0.8
 # Whether a sample's own genome shows a factor, or its absence: the likelihood ratio that is
 # conventionally worth a mention.
 TELLING_RATIO = 3.0
@@ -59,6 +61,6 @@ MERELY_COMMON = 0.2
 LEAST_AS_DISTANT, LEAST_AS_ALTERED = 0.035, 0.005
 # Whether a place is a recurrent peak: fewer tumours could be a coincidence of two wild genomes.
 FEWEST_WITH_PEAK = 3
-# Whether two events are linked, a peak recurs, or a factor goes with an annotation: the field's
-# convention.
+# Whether two events are linked, a peak recurs, an entry of the atlas is present, or a factor goes
+# with an annotation: the field's convention.
 FALSE_DISCOVERY_RATE = 0.05

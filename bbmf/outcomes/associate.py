@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import false_discovery_control
 
 from bbmf.base import prose
+from bbmf.base.discoveries import q_values
 from bbmf.base.files import sha256
 from bbmf.outcomes.associations import Associations, explained_by_groups, ranked
 from bbmf.outcomes.carriers import draw_carriers
@@ -163,7 +163,7 @@ def _stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
 
 def _with_q(tests: pd.DataFrame) -> pd.DataFrame:
     """Add Benjamini and Hochberg's q-values, over all the rows."""
-    return tests.assign(q=false_discovery_control(tests["p"].to_numpy(float)))
+    return tests.assign(q=q_values(tests["p"].to_numpy(float)))
 
 
 def _tracked_columns(read: Annotations, effects: pd.DataFrame) -> list[str]:

@@ -13,10 +13,9 @@ from bbmf.base.files import write_json, write_table
 from bbmf.dataset.dataset import Dataset
 from bbmf.inference.assignment import Assignment, assign_features, with_columns_of
 from bbmf.inference.fitting import fit_dataset
-from bbmf.links.confirmation import TOO_FEW, answers, verdicts
+from bbmf.links.confirmation import answers, second_verdicts
 from bbmf.model.recurrence import matches
 from bbmf.model.settings import FitSettings
-from bbmf.model.thresholds import CARRIERS_TO_TEST, WEAKEST_TO_TEST, Z_TO_TEST
 from bbmf.posterior.fit import Fit, filled_factors
 from bbmf.readers.sample_frame import dataset_of
 from bbmf.replication.overlap import Overlap, overlap
@@ -104,12 +103,14 @@ def compare(
         logger.warning(warning)
     assignment = assigned(fit, second)
     H = fit.H.loc[filled_factors(fit)] == 1
+    cores, shares = fit.H_core.loc[H.index] == 1, fit.factors.loc[H.index, "prevalence"]
+    seed = second.summary["seed"]
     table = pd.concat(
         [
             _matches(H, second, assignment, shared),
             fit.factors.loc[H.index, PREVALENCE],
             assignment.factors.loc[H.index, PREVALENCE].add_prefix("new_"),
-            _tested(fit, H, assignment.dataset, second.summary["seed"]),
+            second_verdicts(H, cores, shares, fit.dataset, assignment.dataset, seed),
         ],
         axis=1,
     ).rename_axis("factor")
@@ -119,20 +120,6 @@ def compare(
 def assigned(fit: Fit, second: Fit) -> Assignment:
     """The samples of a second fit, on the factors of the first."""
     return assign_features(fit, second.dataset.events, second.features, second.samples)
-
-
-def _tested(fit: Fit, H: pd.DataFrame, new: Dataset, seed: int) -> pd.DataFrame:
-    """The verdicts, with no failure where the first cohort says that the new one is too small."""
-    cores = fit.H_core.loc[H.index] == 1
-    found, patients = verdicts(H, new, seed, cores), new.patient_count
-    fails = answers(found) == "no"
-    is_small = fit.factors.loc[H.index, "prevalence"] * patients < CARRIERS_TO_TEST
-    if fails.any() and WEAKEST_TO_TEST * np.sqrt(patients) < Z_TO_TEST:
-        first = verdicts(H, fit.dataset, seed, cores)
-        sizes = np.fmax(first["link_z"] / np.sqrt(fit.dataset.patient_count), first["excess"])
-        is_small |= np.fmax(sizes, WEAKEST_TO_TEST) * np.sqrt(patients) < Z_TO_TEST
-    found.loc[fails & is_small, "reason"] = TOO_FEW
-    return found.assign(tested=answers(found) != "not tested")
 
 
 def _matches(H: pd.DataFrame, second: Fit, assignment: Assignment, shared: Overlap) -> pd.DataFrame:
