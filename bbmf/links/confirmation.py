@@ -11,7 +11,6 @@ from bbmf.model import thresholds
 from bbmf.model.thresholds import LARGEST_P
 
 TOO_FEW = "not tested: too few samples to show it"
-TOO_WEAK = "too weak a link beyond burden"
 
 
 def evidence(
@@ -58,7 +57,7 @@ def verdicts(
     is_linked |= (found["p"] <= LARGEST_P) & found["has_large_excess"]
     reason = np.select(
         [is_linked, found["obstacle"] != "", np.fmin(found["link_p"], found["p"]) <= LARGEST_P],
-        ["linked beyond burden", found["obstacle"], TOO_WEAK],
+        ["linked beyond burden", found["obstacle"], "too weak a link beyond burden"],
         "no clear link beyond burden",
     )
     table = found[["correlation", "shuffled", "excess", "p", "features", "shared_features"]]

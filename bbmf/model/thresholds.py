@@ -6,6 +6,8 @@ SAME_FACTOR = 0.5
 VARIANT = 1 / 3
 # Likewise if it and a graded one share half of the smaller, and this many features or all of it.
 FEWEST_NESTED = 3
+# From this one, an entry of a rebuilt atlas keeps a name that was given to an earlier core.
+SAME_NAME = 0.75
 # `rank="auto"` counts a factor that most refits find.
 RECURRENT = 0.5
 # It is crisp if they find almost exactly it: this is their median Jaccard index with it.

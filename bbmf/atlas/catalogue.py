@@ -1,0 +1,28 @@
+"""The two tables that are the atlas. docs/atlas.md describes their columns."""
+
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+FOLDER = Path(__file__).parent
+ENTRIES, BY_CANCER = "entries.tsv", "by_cancer.tsv"
+
+
+def entries() -> pd.DataFrame:
+    """The atlas: a row for each named factor, with its core, its cancers and a description."""
+    return _read(ENTRIES).set_index("entry")
+
+
+def by_cancer() -> pd.DataFrame:
+    """A row for each entry and each cancer that shows it."""
+    return _read(BY_CANCER).copy()
+
+
+def version() -> int:
+    return int(_read(ENTRIES)["version"].iloc[0])
+
+
+@cache
+def _read(name: str) -> pd.DataFrame:
+    return pd.read_csv(FOLDER / name, sep="\t", keep_default_na=False, dtype={"fingerprint": str})

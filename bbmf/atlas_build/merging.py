@@ -1,0 +1,66 @@
+"""From each cancer's reliable factors to named entries. No second cohort plays a part."""
+
+from collections.abc import Mapping
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bbmf.atlas.arm_events import CHROMOSOMES, EVENTS, as_lists, as_rows, by_event, in_brief
+from bbmf.model.recurrence import matches, similarity
+from bbmf.model.thresholds import SAME_NAME
+from bbmf.posterior.fit import Fit
+
+NAMES = Path(__file__).with_name("names.tsv")
+
+
+def members(fits: Mapping[str, Fit], names: pd.DataFrame) -> pd.DataFrame:
+    """A row for each reliable factor, with the `entry`, `core` and `periphery` that it joins."""
+    cores, wholes = (
+        pd.concat(
+            {
+                cancer: by_event(getattr(fit, part)[fit.factors["reliable"]], fit.features) == 1
+                for cancer, fit in fits.items()
+            },
+            names=["cancer", "factor"],
+        )
+        for part in ("H_core", "H")
+    )
+    groups = pd.Series(_groups(cores), cores.index, name="group")
+    core = cores.groupby(groups).mean() > 0.5
+    periphery = (wholes.groupby(groups).mean() >= 0.5) & ~core
+    entries = pd.DataFrame(
+        {"entry": _named(core, names), "core": as_lists(core), "periphery": as_lists(periphery)}
+    )
+    return groups.to_frame().join(entries, on="group").drop(columns="group").reset_index()
+
+
+def read_names() -> pd.DataFrame:
+    return pd.read_csv(NAMES, sep="\t", index_col="entry", dtype=str, keep_default_na=False)
+
+
+def _groups(cores: pd.DataFrame) -> np.ndarray:
+    """The most alike join first. In a group, every two cores are the same factor of two cancers."""
+    held, cancers = cores.to_numpy(), cores.index.get_level_values("cancer").to_numpy()
+    alike = similarity(held, held, CHROMOSOMES) * (cancers[:, None] != cancers)
+    groups = np.arange(len(held))
+    for one, other in sorted(combinations(groups.copy(), 2), key=lambda pair: -alike[pair]):
+        first, second = groups == groups[one], groups == groups[other]
+        is_one = alike[np.ix_(first, second)].all()
+        if is_one and CHROMOSOMES.spanned(held[first | second].mean(axis=0) > 0.5):
+            groups[second] = groups[one]
+    return groups
+
+
+def _named(cores: pd.DataFrame, names: pd.DataFrame) -> pd.Series:
+    """A name goes only to much the core that it was given for. Others are called by their events."""
+    found, given = cores.to_numpy(), as_rows(names["core"]).to_numpy()
+    order, alike = matches(found, given, CHROMOSOMES)
+    return pd.Series(
+        [
+            names.index[match] if closeness >= SAME_NAME else in_brief(EVENTS.index[core])
+            for core, match, closeness in zip(found, order, alike, strict=True)
+        ],
+        cores.index,
+    )
