@@ -5,11 +5,15 @@ PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 py
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: reproduce test quick-test test-lowest lint benchmark constraints wheel-environment
+.PHONY: reproduce atlas test quick-test test-lowest lint benchmark constraints wheel-environment
 
 # For example: make reproduce CORES=4 ARGS="--configfile config/commpass.yaml"
 reproduce: .venv/installed
 	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
+
+# For example: make atlas ARGS="--config atlas_files=copies/"
+atlas: .venv/installed
+	$(BIN)/python -m snakemake atlas --cores $(CORES) $(ARGS)
 
 test: .venv/installed
 	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadgroup $(ARGS)

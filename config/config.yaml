@@ -56,6 +56,11 @@ survival_time: null
 survival_event: null
 groups: false
 
+# Cancers whose entries of the atlas to test in the cohort, as myeloma, or all.
+atlas: []
+# A folder of local copies of the files that the target `atlas` builds it from.
+atlas_files: null
+
 # A saved fit to test in this cohort, as {fit: DIR, changes: [build]}.
 compare: null
 

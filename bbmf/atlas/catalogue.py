@@ -19,10 +19,17 @@ def by_cancer() -> pd.DataFrame:
     return _read(BY_CANCER).copy()
 
 
+def effects(rows: pd.DataFrame) -> pd.Series:
+    """For each entry in these rows of `by_cancer`, its z / √patients in each cohort that has it."""
+    lists = rows.groupby("entry", sort=False)["effects"].agg(" ".join)
+    return lists.astype(object).map(lambda numbers: list(map(float, numbers.split())))
+
+
 def version() -> int:
     return int(_read(ENTRIES)["version"].iloc[0])
 
 
 @cache
 def _read(name: str) -> pd.DataFrame:
-    return pd.read_csv(FOLDER / name, sep="\t", keep_default_na=False, dtype={"fingerprint": str})
+    text = dict.fromkeys(["effects", "fingerprint"], str)
+    return pd.read_csv(FOLDER / name, sep="\t", keep_default_na=False, dtype=text)

@@ -96,7 +96,7 @@ def find(
     codes = cancer_codes(cancer)
     arms = arm_dataset(X, samples, strata)
     known = catalogue.by_cancer()
-    effects = known[known["cancer"].isin(codes)].groupby("entry", sort=False)["effect"].mean()
+    effects = catalogue.effects(known[known["cancer"].isin(codes)])
     features = catalogue.entries().loc[effects.index, "core"]
     cores = as_rows(features)
     table, carriers = judged(strengths(cores, arms), effects), carriers_of(cores, arms)
@@ -142,7 +142,7 @@ def strengths(cores: pd.DataFrame, arms: Dataset) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "z": np.fmax(found["link_tail_z"], found["tail_z"]),
-            "size": cores @ measured / cores.sum(axis=1),
+            "size": (cores.astype(float) @ measured) / cores.sum(axis=1),
             "is_strong": found["has_strong_links"] | found["has_large_excess"],
             "obstacle": found["obstacle"],
         }
@@ -150,14 +150,14 @@ def strengths(cores: pd.DataFrame, arms: Dataset) -> pd.DataFrame:
 
 
 def judged(found: pd.DataFrame, effects: pd.Series) -> pd.DataFrame:
-    """The verdict on each of the `strengths`. An effect is the z expected of one patient."""
+    """The verdict on each of the `strengths`, given a list of `effects` for each."""
     z, size = (found[name].to_numpy(float) for name in ("z", "size"))
     p = np.minimum(_TESTS * ndtr(-z), 1)
     q, is_tested = q_values(p), ~np.isnan(p)
     is_clear = q <= FALSE_DISCOVERY_RATE
     # Each other discovery lowers the bar that an entry must pass.
     needed = FALSE_DISCOVERY_RATE * (1 + is_clear.sum() - is_clear) / max(is_tested.sum(), 1)
-    chance = np.where(is_tested, chance_to_show(effects.to_numpy(), size, needed), np.nan)
+    chance = np.where(is_tested, list(map(chance_to_show, effects, size, needed)), np.nan)
     is_present = is_clear & found["is_strong"].to_numpy(bool)
     could_show = (chance >= CHANCE_TO_TELL) & (found["obstacle"] != TOO_FEW)
     verdict = np.select(
@@ -167,21 +167,24 @@ def judged(found: pd.DataFrame, effects: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(columns, found.index)
 
 
-def chance_to_show(effect: Any, patients: Any, p: Any) -> Any:
-    """That a cohort which has an entry, as strongly as the atlas's do, gives it this p or less."""
+def chance_to_show(effects: Sequence[float], patients: float, p: float) -> float:
+    """That a cohort gives this p or less, if it has an entry as one of the atlas's cohorts does."""
     root = np.sqrt(patients)
-    return ndtr(effect * root - np.maximum(-ndtri(p / _TESTS), LEAST_CORRELATION * root))
+    needed = max(-ndtri(p / _TESTS), LEAST_CORRELATION * root)
+    return ndtr(np.multiply(effects, root) - needed).mean()
 
 
 def carriers_of(cores: pd.DataFrame, arms: Dataset) -> pd.DataFrame:
-    """1 with more than half of a core, on two chromosomes. NaN if missing cells could decide."""
-    events, held = arms.events.to_numpy(), cores.to_numpy(bool)
-
-    def is_carrier(shown: np.ndarray) -> np.ndarray:
-        own = shown[:, None] & held
-        return (2 * own.sum(axis=2) > held.sum(axis=1)) & CHROMOSOMES.spanned(own)
-
-    calls = np.select([is_carrier(events == 1), is_carrier(events != 0)], [1, np.nan], 0)
+    """1 for most of a core's measured events, on two chromosomes. NaN if too few were measured."""
+    calls = {}
+    for entry, core in cores.iterrows():
+        events, chromosomes = arms.events.to_numpy()[:, core], CHROMOSOMES.take(core.to_numpy())
+        shown, known = (events == 1).sum(axis=1), (events == events).sum(axis=1)
+        has_most = 2 * shown > known
+        carries = has_most & chromosomes.spanned(events == 1)
+        lacks = ~has_most | ~chromosomes.spanned(events != 0)
+        is_known = 2 * known >= core.sum()
+        calls[entry] = np.select([is_known & carries, is_known & lacks], [1, 0], np.nan)
     return pd.DataFrame(calls, arms.X.index, cores.index)
 
 

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from bbmf.atlas.arm_events import CHROMOSOMES, EVENTS, as_lists, as_rows, by_event, in_brief
-from bbmf.model.recurrence import matches, similarity
-from bbmf.model.thresholds import SAME_NAME
+from bbmf.atlas.matching import likeness
+from bbmf.model.recurrence import matches
+from bbmf.model.thresholds import FEWEST_NESTED, SAME_FACTOR, SAME_NAME
 from bbmf.posterior.fit import Fit
 
 NAMES = Path(__file__).with_name("names.tsv")
@@ -27,8 +28,10 @@ def members(fits: Mapping[str, Fit], names: pd.DataFrame) -> pd.DataFrame:
         )
         for part in ("H_core", "H")
     )
-    groups = pd.Series(_groups(cores), cores.index, name="group")
-    core = cores.groupby(groups).mean() > 0.5
+    groups = pd.Series(_groups(cores, wholes), cores.index, name="group")
+    core = pd.DataFrame(
+        {key: _core(own, wholes.loc[own.index]) for key, own in cores.groupby(groups)}
+    ).T
     periphery = (wholes.groupby(groups).mean() >= 0.5) & ~core
     entries = pd.DataFrame(
         {"entry": _named(core, names), "core": as_lists(core), "periphery": as_lists(periphery)}
@@ -40,17 +43,24 @@ def read_names() -> pd.DataFrame:
     return pd.read_csv(NAMES, sep="\t", index_col="entry", dtype=str, keep_default_na=False)
 
 
-def _groups(cores: pd.DataFrame) -> np.ndarray:
-    """The most alike join first. In a group, every two cores are the same factor of two cancers."""
-    held, cancers = cores.to_numpy(), cores.index.get_level_values("cancer").to_numpy()
-    alike = similarity(held, held, CHROMOSOMES) * (cancers[:, None] != cancers)
-    groups = np.arange(len(held))
-    for one, other in sorted(combinations(groups.copy(), 2), key=lambda pair: -alike[pair]):
+def _groups(cores: pd.DataFrame, wholes: pd.DataFrame) -> np.ndarray:
+    """The most alike join first. Every two of a group are the same factor of two cancers."""
+    own, cancers = (cores.to_numpy(), wholes.to_numpy()), cores.index.get_level_values("cancer")
+    alike = likeness(*own, *own) * (cancers.to_numpy()[:, None] != cancers.to_numpy())
+    # A bare pair is half of many a larger factor.
+    alike *= (alike > SAME_FACTOR) | ((own[0][:, None] & own[0]).sum(axis=2) >= FEWEST_NESTED)
+    groups = np.arange(len(cores))
+    for one, other in sorted(combinations(range(len(cores)), 2), key=lambda pair: -alike[pair]):
         first, second = groups == groups[one], groups == groups[other]
-        is_one = alike[np.ix_(first, second)].all()
-        if is_one and CHROMOSOMES.spanned(held[first | second].mean(axis=0) > 0.5):
-            groups[second] = groups[one]
+        if alike[np.ix_(first, second)].all():
+            core = _core(cores[first | second], wholes[first | second])
+            groups[second & CHROMOSOMES.spanned(core.to_numpy())] = groups[one]
     return groups
+
+
+def _core(cores: pd.DataFrame, wholes: pd.DataFrame) -> pd.Series:
+    """The events that most of a group's factors hold, and at least half of them in their cores."""
+    return (wholes.mean() > 0.5) & (cores.mean() >= 0.5)
 
 
 def _named(cores: pd.DataFrame, names: pd.DataFrame) -> pd.Series:

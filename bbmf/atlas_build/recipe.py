@@ -52,8 +52,8 @@ class Recipe:
         paths = [self.copies / (name + end) for end in ("", ".gz")] if self.copies else []
         return next(filter(Path.is_file, paths), None)
 
-    def can_get(self, name: str | None) -> bool:
-        return name is not None and ("url" in self.files[name] or bool(self.local_copy(name)))
+    def can_get(self, name: str) -> bool:
+        return "url" in self.files[name] or bool(self.local_copy(name))
 
     def second_studies(self, cancer: str) -> list[Study]:
         """Those that have this cancer, and whose files can be had."""
@@ -65,5 +65,6 @@ class Recipe:
 
     def evidence_files(self, cancer: str) -> list[str]:
         source = self.sources[cancer]
-        names = [name for name in (source.mutations, source.subtypes) if name and self.can_get(name)]
-        return names + [name for study in self.second_studies(cancer) for name in study.cohort_files]
+        names = [source.calls, source.mutations, source.subtypes]
+        names += [name for study in self.second_studies(cancer) for name in study.cohort_files]
+        return [name for name in names if name and self.can_get(name)]

@@ -153,6 +153,12 @@ strata = click.option(
     "an arm table, the sheet's stratum, format or doubled. COLUMN=VALUE gives all samples one. "
     "Repeatable.",
 )
+atlas = click.option(
+    "--atlas",
+    multiple=True,
+    metavar="CANCER|all",
+    help="Test the known patterns of a cancer, as myeloma or BRCA, in this cohort. Repeatable.",
+)
 stratifying = _together(
     strata,
     click.option(

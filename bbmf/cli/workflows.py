@@ -32,6 +32,7 @@ class _PassesOptionsOn(click.Command):
 @options.calling
 @options.where
 @options.strata
+@options.atlas
 @options.fitting
 @options.annotating
 @options.scheduling
@@ -118,4 +119,6 @@ def _launch(command: str, out: Path, base: dict[str, Any], given: dict[str, Any]
             logger.warning(advice)
         for line in launcher.comparison(out) if config["compare"] else []:
             logger.info(line)
+        if config["atlas"]:
+            logger.info(launcher.known_patterns(out))
         logger.info("Done. Open %s", out / "report.html")

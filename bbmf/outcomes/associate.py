@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bbmf.atlas.presence import Presence
 from bbmf.base import prose
 from bbmf.base.discoveries import q_values
 from bbmf.base.files import sha256
+from bbmf.outcomes import known_patterns
 from bbmf.outcomes.associations import Associations, explained_by_groups, ranked
 from bbmf.outcomes.carriers import draw_carriers
 from bbmf.outcomes.core_events import Events, core_events, core_odds
@@ -43,6 +45,7 @@ def associate(
     survival_time: str | Sequence[str] | None = None,
     survival_event: str | Sequence[str] | None = None,
     groups: bool = False,
+    atlas: Presence | None = None,
 ) -> Associations:
     """Test each factor against each annotation, allowing for the uncertainty of W.
 
@@ -55,6 +58,7 @@ def associate(
         survival_time: a column, or `"EVENT_TIME,LAST_FOLLOW_UP"`. A list gives several endpoints.
         survival_event: for each time a column, or `"COLUMN=VALUE"` to say what means an event.
         groups: also sort the samples by their combination of factors.
+        atlas: from `bbmf.atlas.find`. The carriers of its present entries are tested too.
     """
     settings = AnnotationSettings(
         annotations=annotations,
@@ -80,10 +84,12 @@ def associate(
         logger.info(remarks[0])
     notes = Notes()
     effects = odds_ratios(carriers, read.values.loc[counted], read.compared, read.adjust, notes)
-    effects = _with_q(effects).sort_values("p", kind="stable", ignore_index=True)
+    entries = known_patterns.calls(atlas, counted)
+    effects = _stacked([_with_q(effects), _with_q(known_patterns.odds(entries, read, notes))])
+    effects = effects.sort_values("p", kind="stable", ignore_index=True)
     grouping = factor_groups(fit.carriers.loc[fitted, list(carriers)]) if groups else None
     cores = {factor: list(core_events(fit, factor, counted)) for factor in carriers}
-    survival = _survival(fit, read, counted, carriers, cores, grouping, notes)
+    survival = _survival(fit, read, counted, carriers, entries, cores, grouping, notes)
     notes.log()
     read.notes.extend(notes)
     found = Associations(
@@ -120,6 +126,7 @@ def _survival(
     read: Annotations,
     samples: pd.Index,
     carriers: Mapping[str, np.ndarray],
+    entries: pd.DataFrame,
     cores: Mapping[str, Sequence[Events]],
     groups: pd.Series | None,
     notes: Notes,
@@ -128,12 +135,14 @@ def _survival(
     if not read.outcomes:
         return {}
     W, X = fit.W.loc[samples, list(carriers)], fit.dataset.events.loc[samples]
+    calls = fit.carriers.loc[samples, list(carriers)].join(entries)
     own_features = {factor: X.loc[:, fit.H.loc[factor] == 1] for factor in carriers}
     parts, is_several = defaultdict(list), len(read.outcomes) > 1
     level = logging.INFO if W.size >= LARGE else logging.DEBUG
     for endpoint, outcome in read.outcomes.items():
         outcome = outcome.loc[samples]
-        models = Hazards(carriers, outcome, read.values.loc[samples, read.adjust])
+        covariates = read.values.loc[samples, read.adjust]
+        models = Hazards(carriers, outcome, covariates)
         steps: dict[str, Callable[[], pd.DataFrame]] = {
             "hazards": models.singly,
             "core_hazards": partial(models.of_events, cores),
@@ -141,17 +150,20 @@ def _survival(
             "added_value": partial(models.beyond, own_features),
             "proportional_hazards": partial(models.proportionality, W),
             "concordance": models.concordance,
-            "curves": partial(factor_curves, fit.carriers.loc[samples, list(carriers)], outcome),
+            "curves": partial(factor_curves, calls, outcome),
         }
         if groups is not None:
             steps["group_curves"] = partial(group_curves, groups[samples], outcome)
         for number, (name, step) in enumerate(steps.items(), start=1):
             task = name.replace("_", " ")
             logger.log(level, "Survival by %s, %d of %d: %s", endpoint, number, len(steps), task)
-            table = step()
-            if is_several:
-                table.insert(0, "endpoint", endpoint)
-            parts[name].append(_with_q(table) if "p" in table else table)
+            tables = [step()]
+            if name == "hazards":
+                tables.append(known_patterns.hazards(entries, outcome, covariates, models.notes))
+            for table in tables:
+                if is_several:
+                    table.insert(0, "endpoint", endpoint)
+                parts[name].append(_with_q(table) if "p" in table else table)
         notes.extend(models.notes, f" for “{endpoint}”" * is_several)
     return {name: _stacked(tables) for name, tables in parts.items()}
 

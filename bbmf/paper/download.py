@@ -17,14 +17,23 @@ TIMEOUT_SECONDS = 30
 PAUSE_SECONDS = (1, 3, 9, 27)
 
 
-def download(url: str, sha256: str, path: Path | str) -> None:
-    """Save `url` as `path`, which appears only once the whole file has passed its checksum."""
+def download(
+    url: str,
+    sha256: str,
+    path: Path | str,
+    setting: str = "`download: {}` in the config",
+    use_copy: str = "name it under the config key `input`",
+) -> None:
+    """Save `url` as `path`, which appears only once the whole file has passed its checksum.
+
+    For the messages, `setting` says where those two were given, and `use_copy` how else to do it.
+    """
     path = Path(path)
-    by_hand = "or fetch the file on another machine and name it under the config key `input`."
+    by_hand = f"or fetch the file on another machine and {use_copy}."
     try:
         _retrieve_patiently(url, sha256, path)
     except requests.HTTPError as error:
-        cure = "Check `download: url` in the config"
+        cure = f"Check {setting.format('url')}"
         if _may_pass(error):
             cure = "It is busy or down. Run the same command again later"
         raise InputError(
@@ -47,8 +56,7 @@ def download(url: str, sha256: str, path: Path | str) -> None:
     except ValueError as error:
         raise InputError(
             f"The file at {url} does not have the sha256 checksum {sha256}, so it was not kept. "
-            "Try again. If the file has changed and you trust it, update `download: sha256` in "
-            "the config."
+            f"Try again. If the file has changed and you trust it, update {setting.format('sha256')}."
         ) from error
 
 

@@ -43,8 +43,9 @@ def associations(result: Associations, *, manuscript: Manuscript = PLAIN) -> Fig
     axes.plot(ratios[found], rows[found], "o", color=CARRIER, ms=5, label=passed)
     axes.plot(ratios[~found], rows[~found], "o", color=MUTED, mfc="w", ms=5, label="May be chance")
     canvas.rule_rows(axes, rows[~shown["factor"].duplicated()][1:], RULE)
+    longest = 13 if manuscript.inches else 20
     names = [
-        f"{literal(manuscript.factor(row.factor), 13)} · {literal(row.column, 22)}:{gap}"
+        f"{literal(manuscript.factor(row.factor), longest)} · {literal(row.column, 22)}:{gap}"
         + literal(row.contrast, 30)
         for row in shown.itertuples()
     ]
@@ -83,14 +84,16 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
         return canvas.say_instead(figure, "There is no factor with survival times to show.")
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
     hazards, rows = _by_endpoint(result, result.hazards), len(heights) // len(curves)
+    names = {
+        manuscript.factor(name) for table in curves.values() for name in table["factor"].unique()
+    }
+    gap = "\n" if max(map(len, names)) > len("F64") or manuscript.is_narrow else " "
     for number, (endpoint, table) in enumerate(curves.items()):
         for place, (factor, curve) in enumerate(table.groupby("factor", sort=False)):
             axes = figure.add_subplot(grid[number * rows * columns + place])
             sides = [(_SIDES[side][1], part) for side, part in curve.groupby(_side(curve))]
             _draw_curves(axes, sides[::-1], endpoint, manuscript)
-            name = f"{literal(manuscript.factor(factor))}:" + (
-                "\n" if manuscript.factor_names or manuscript.is_narrow else " "
-            )
+            name = f"{literal(manuscript.factor(factor))}:{gap}"
             title = f"{name}{_hazard_text(hazards.get(endpoint), factor)}"
             axes.set_title(title, loc="left", size=smaller(1 + manuscript.is_narrow))
         if endpoint in grouped:
@@ -126,7 +129,9 @@ def _strongest(result: Associations) -> pd.DataFrame:
     effects = ranked(result)
     turns = effects.assign(turn=effects.groupby("factor").cumcount())
     chosen = turns.sort_values("turn", kind="stable").head(MOST_EFFECTS)
-    return chosen.sort_values("factor", key=lambda names: names.str[1:].astype(int), kind="stable")
+    # The atlas's entries have no number, and come last.
+    numbers = pd.to_numeric(chosen["factor"].str[1:], errors="coerce")
+    return chosen.assign(number=numbers).sort_values(["number", "factor"], kind="stable")
 
 
 def _ratio_scale(axes: Axes, fine_below: float) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bbmf.atlas.matching import with_entries
 from bbmf.base.archive import FORMAT_VERSION
 from bbmf.base.prose import counted, listed
 from bbmf.base.provenance import versions
@@ -62,7 +63,7 @@ def combine(
         predicted = beside.submit(prediction, data, model, comparison.draws, refits)
         verdict = diagnose(chains, comparison, plan, factors if refits else None)
         checks = predictive_check(dataset, dataset.columns, data, model, draws, plan.settings.seed)
-    H = tables.by_feature(estimate.H[order])
+    H, H_core = tables.by_feature(estimate.H[order]), tables.by_feature(cores[order])
     noise = pd.DataFrame(describe_noise(draws), dataset.fitted_features.index)
     per_chain = max(DRAWS_PER_FIT // len(chains), 1)
     fit = Fit(
@@ -74,12 +75,12 @@ def combine(
         ),
         **checks,
         H=H,
-        H_core=tables.by_feature(cores[order]),
+        H_core=H_core,
         H_support=tables.by_feature(feature_support(estimate.H[order], found, data.chromosomes)),
         links=_with_holders(links.table(dataset.fitted_features.index), H),
         strata=NO_STRATA,
         H_probability=tables.by_feature(pooled.H_probability[order]),
-        factors=factors.iloc[order].set_axis(H.index),
+        factors=with_entries(factors.iloc[order].set_axis(H.index), H, H_core, dataset.features),
         noise=noise.reindex(dataset.X.columns),
         traces=_trace_table(chains, plan),
         rank_curves=plan.curves,

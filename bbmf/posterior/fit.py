@@ -130,6 +130,7 @@ class Fit:
         for factor in self.factors.loc[filled_factors(self)].itertuples():
             held = [str(name) for name in self.H.columns[self.H.loc[factor.Index] == 1]]
             more = [f"and {len(held) - NAMES_SHOWN:,} more"] if len(held) > NAMES_SHOWN else []
+            more += [f"(atlas: {factor.atlas_entry})"] if factor.atlas_similarity else []
             interval = f"{factor.prevalence_low:.0%}–{factor.prevalence_high:.0%}"
             share = share_form.format(f"{factor.prevalence:.0%} ({interval})")
             verdict = "reliable" if factor.reliable else "tentative"

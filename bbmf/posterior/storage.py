@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bbmf.atlas.matching import with_entries
 from bbmf.base.archive import check_version, read_archive, write_archive
 from bbmf.base.files import PARTIAL_SUFFIX, read_json, write_json, write_table
 from bbmf.model.factors import Factors, factor_names
@@ -101,6 +102,8 @@ def read_fit(folder: Path) -> dict[str, Any]:
         table = pd.DataFrame({column: arrays[f"{name}.{column}"] for column in columns}, copy=False)
         row_name = (_TABLES | _DESCRIPTIONS).get(name)
         parts[name] = table.set_axis(labels[row_name]) if row_name else table
+    if "atlas_entry" not in parts["factors"]:  # it was saved before there was an atlas
+        parts["factors"] = with_entries(*(parts[n] for n in ("factors", "H", "H_core", "features")))
     packed = [_read_draws(arrays, f"chain_{n}") for n in range(1, header["chains"] + 1)]
     chains = tuple(FitDraws(draws, parts["X"].shape) for draws in packed)
     draws = FitDraws(_read_draws(arrays, "draws"), parts["X"].shape)

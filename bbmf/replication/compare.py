@@ -10,7 +10,6 @@ import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.base.files import write_json, write_table
-from bbmf.dataset.dataset import Dataset
 from bbmf.inference.assignment import Assignment, assign_features, with_columns_of
 from bbmf.inference.fitting import fit_dataset
 from bbmf.links.confirmation import answers, second_verdicts

@@ -6,12 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from bbmf.atlas.presence import Presence, headline
 from bbmf.calling.cohort import Cohort
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import arrange
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.posterior.fit import Fit
 from bbmf.report import cohort_tables, factor_rows, findings, heatmaps, outcome_tables, verdict
+from bbmf.report.known_patterns import presence_table
 from bbmf.report.label_checks import label_warnings
 from bbmf.report.methods import checks_passed, methods_paragraph, recorded_settings
 from bbmf.report.outputs import CAPTIONS
@@ -29,6 +31,7 @@ def cohort_report(
     figures: Path,
     found: Associations | None,
     manuscript: Manuscript = PLAIN,
+    presence: Presence | None = None,
 ) -> None:
     """Write the page. `figures` is the folder that holds the PNG files of this fit."""
     loci = arrange(fit)
@@ -42,7 +45,8 @@ def cohort_report(
     times = describe_times(fit, manuscript)
     tables = [
         *(times["tables"] if times else []),
-        cohort_tables.patient_table(fit, cohort.qc, associations, manuscript),
+        cohort_tables.patient_table(fit, cohort.qc, associations, manuscript, presence),
+        *([presence_table(presence)] if presence else []),
         *cohort_tables.stratum_tables(fit, loci, manuscript),
         *cohort_tables.peak_tables(cohort.peaks),
         cohort_tables.diagnostics_table(fit),
@@ -75,6 +79,9 @@ def cohort_report(
         "label_warnings": doubtful_labels,
         "manuscript": manuscript,
         "factors": factors,
+        "presence": presence,
+        "atlas_headline": presence and headline(presence),
+        "has_carriers": bool(factors) or (presence is not None and not presence.carriers.empty),
         "unit": fit.dataset.unit,
         "together": findings.occurring_together(fit),
         "links": findings.linked(fit, loci),
@@ -88,7 +95,7 @@ def cohort_report(
         "checks": checks_passed(fit.summary),
         "figures": figures,
         "captions": CAPTIONS,
-        "methods": methods_paragraph(fit, loci, cohort, associations),
+        "methods": methods_paragraph(fit, loci, cohort, associations, presence),
         "settings": recorded_settings(fit),
     }
     write_page("cohort.html", path, context, tables, maps)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from bbmf.atlas.presence import Presence
 from bbmf.base.prose import listed, percent
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import Loci
@@ -22,7 +23,11 @@ MOST_COMMON, MOST_GENES = 8, 3
 
 
 def patient_table(
-    fit: Fit, qc: pd.DataFrame, associations: Associations | None, manuscript: Manuscript
+    fit: Fit,
+    qc: pd.DataFrame,
+    associations: Associations | None,
+    manuscript: Manuscript,
+    presence: Presence | None = None,
 ) -> Table:
     """A row for each sample. `P(F1)` and the others are the columns of W_probability."""
     factors = filled_factors(fit).to_numpy()
@@ -33,6 +38,8 @@ def patient_table(
         make_column("Events", fit.X.sum(axis=1).where(fitted)),
         make_column("Unexplained", (fit.X * ~explained(fit)).sum(axis=1).where(fitted)),
     ]
+    if presence and not presence.carriers.empty:
+        columns.append(call_columns(presence.carriers, fitted)[0]._replace(title="Known patterns"))
     if fit.dataset.is_stratified:
         columns.append(make_column("Stratum", fit.samples["stratum"]))
     if associations:

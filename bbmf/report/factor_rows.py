@@ -10,6 +10,7 @@ from bbmf.dataset.genes import drivers_on_arm
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import Loci
 from bbmf.posterior.fit import Fit, carrier_count, filled_factors
+from bbmf.report.known_patterns import Known, known_factors
 from bbmf.report.unexplained import genome_wide_kind, opposed_arms
 
 SURE = 0.9
@@ -58,6 +59,7 @@ class Factor(NamedTuple):
     genome_wide: str | None
     notes: list[str]
     drivers: list[str]
+    known: Known | None
 
     @property
     def all_parts(self) -> list[Part]:
@@ -77,7 +79,7 @@ class Factor(NamedTuple):
 
 
 def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) -> list[Factor]:
-    X = fit.dataset.events
+    X, known = fit.dataset.events, known_factors(fit)
     described = []
     for name, row in fit.factors.loc[filled_factors(fit)].iterrows():
         seen = X[fit.carriers[name] == 1].mean().fillna(0)
@@ -109,6 +111,7 @@ def describe_factors(fit: Fit, loci: Loci, associations: Associations | None) ->
                 genome_wide=genome_wide,
                 notes=notes + (_links(name, associations) if associations else []),
                 drivers=_drivers(held, loci),
+                known=known.get(name),
             )
         )
     return described

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from bbmf.atlas.presence import Presence
 from bbmf.base.prose import counted, listed
 from bbmf.calling.cohort import Cohort
 from bbmf.calling.mutated_genes import ALL, RAREST
@@ -76,7 +77,11 @@ _MOST_CHECKSUMS = 3
 
 
 def methods_paragraph(
-    fit: Fit, loci: Loci, cohort: Cohort, associations: Associations | None
+    fit: Fit,
+    loci: Loci,
+    cohort: Cohort,
+    associations: Associations | None,
+    presence: Presence | None = None,
 ) -> str:
     summary = fit.summary
     sentences = ["The data are synthetic."] if summary.get("synthetic") else []
@@ -85,6 +90,13 @@ def methods_paragraph(
     if where := summary.get("where"):
         sentences.append(f"Only the samples with {listed(where)} were analysed.")
     sentences += _fitting(fit)
+    if presence and len(presence.table):
+        sentences.append(
+            f"The {len(presence.table)} patterns of the bbmf atlas (version {presence.version}) for "
+            f"{listed(presence.cancers)} were each tested against shuffles that kept the tumours' "
+            f"burden, at a false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}. A carrier had most of "
+            "a pattern's measured events, on two chromosomes or more."
+        )
     if associations:
         sentences += _comparing(associations)
     inputs = summary.get("inputs") or {}

@@ -72,6 +72,8 @@ def replication_report(
         },
         "associations": associations,
         "factors": list(table.index),
+        "has_carriers": not table.empty,
+        "presence": None,
         "loci": arrange(result.first),
         "manuscript": manuscript,
         "figures": figures,
@@ -83,7 +85,9 @@ def replication_report(
 def _holds(fit: Fit, factor: str) -> str:
     loci = arrange(fit)
     held = loci.features[(fit.H.loc[factor] == 1).to_numpy()].sort_values("position", kind="stable")
-    return listed(map(loci.label, held.index), MOST_NAMED)
+    entry, alike = fit.factors.loc[factor, ["atlas_entry", "atlas_similarity"]]
+    known = f"in the atlas: {entry}" if alike else entry
+    return f"{listed(map(loci.label, held.index), MOST_NAMED)} ({known})"
 
 
 def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:

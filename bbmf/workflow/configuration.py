@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import jsonschema
 import yaml
 
+from bbmf.atlas.cancers import cancer_codes
 from bbmf.base.errors import InputError
 from bbmf.base.home import HOME
 from bbmf.dataset.calling_settings import WORDS_OR_FILES, CallingSettings, as_file
@@ -60,6 +61,10 @@ def checked(config: Config) -> Config:
         raise InputError("`compare` needs a cohort to compare the fit with. Give `input`.")
     for key in set((config["compare"] or {}).get("changes", [])) - set(keys_of(CallingSettings)):
         raise InputError(f"`compare.changes` names `{key}`, which is no key of calling. Remove it.")
+    if config["atlas"]:
+        cancer_codes(config["atlas"])
+    if config["atlas"] and config["compare"]:
+        raise InputError("A comparison takes no `atlas`. Use `bbmf run` on the new cohort.")
     calling_settings(config), annotation_settings(config), fit_settings(config)
     Manuscript(**config["manuscript"])
     try:
@@ -81,8 +86,10 @@ def check_reproducible(config: Config) -> None:
         raise InputError(
             "The reproduction needs `events` gain or loss, without X. `bbmf run` takes others."
         )
-    if config["focal"] or config["mutations"]:
-        raise InputError("The reproduction takes no `focal` or `mutations`. Use `bbmf run`.")
+    if config["focal"] or config["mutations"] or config["atlas"]:
+        raise InputError(
+            "The reproduction takes no `focal`, `mutations` or `atlas`. Use `bbmf run`."
+        )
 
 
 def calling_settings(config: Config) -> CallingSettings:

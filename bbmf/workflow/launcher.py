@@ -10,6 +10,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from bbmf.atlas import presence
 from bbmf.base import files
 from bbmf.base.failures import Failure
 from bbmf.base.home import HOME
@@ -56,6 +57,11 @@ def comparison(out: Path) -> list[str]:
     """What the published comparison found."""
     found = files.read_json(out / "comparison.json")
     return [f"{found['headline']}.", *found["remarks"]]
+
+
+def known_patterns(out: Path) -> str:
+    """What the published tests of the atlas found."""
+    return files.read_json(out / presence.RECORD)["headline"]
 
 
 def _discard_changed(work: Path, contents: Path) -> str:

@@ -1,5 +1,6 @@
 """The files that `run` and `compare` publish, known before anything heavy is imported."""
 
+from bbmf.atlas import presence
 from bbmf.dataset import files as dataset_files
 from bbmf.posterior import storage
 from bbmf.report.outputs import association_files, figure_names
@@ -15,6 +16,10 @@ def associations(config: Config) -> list[str]:
     return [f"associations/{name}" for name in association_files(annotation_settings(config))]
 
 
+def atlas(config: Config) -> list[str]:
+    return list(presence.FILES) if config["atlas"] else []
+
+
 def figures(config: Config, part: slice = slice(None)) -> list[str]:
     comparing, focal = bool(config["compare"]), bool(config["focal"])
     names = figure_names(config["rank"], annotation_settings(config), comparing, focal)
@@ -23,4 +28,5 @@ def figures(config: Config, part: slice = slice(None)) -> list[str]:
 
 def of_cohort(config: Config) -> list[str]:
     compared = REPLICATION if config["compare"] else []
-    return [*DATA, *FIT, *associations(config), *compared, *figures(config), "report.html"]
+    tests = [*atlas(config), *associations(config), *compared]
+    return [*DATA, *FIT, *tests, *figures(config), "report.html"]

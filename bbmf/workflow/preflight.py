@@ -3,8 +3,10 @@
 import logging
 from pathlib import Path
 
+from bbmf.atlas.presence import arm_dataset
 from bbmf.base.errors import InputError
 from bbmf.base.prose import listed
+from bbmf.calling.cohort import Cohort
 from bbmf.dataset.dataset import Dataset
 from bbmf.model.plan import settled
 from bbmf.posterior.fit import Fit
@@ -29,6 +31,8 @@ def check_inputs(config: Config, fit: Fit | None = None) -> list[Path]:
         cohort = called_cohort(config, inputs, fit) if inputs else None
         if cohort:
             settled(cohort.dataset, configuration.fit_settings(config))
+        if cohort and config["atlas"]:
+            _check_arms(cohort, inputs)
         if cohort and fit:
             _check_overlap(fit, cohort.dataset, inputs)
     with problems.catching(listed(settings.files)):
@@ -43,6 +47,13 @@ def check_inputs(config: Config, fit: Fit | None = None) -> list[Path]:
         *settings.files,
         *configuration.saved_files(config),
     ]
+
+
+def _check_arms(cohort: Cohort, inputs: list[Path]) -> None:
+    try:
+        arm_dataset(cohort)
+    except InputError as problem:
+        raise InputError(f"{listed(inputs)}: {problem}") from None
 
 
 def _check_overlap(fit: Fit, new: Dataset, inputs: list[Path]) -> None:

@@ -1,10 +1,28 @@
 ASSOCIATIONS = in_cohort(outputs.associations(config))
+PRESENCE = in_cohort(outputs.atlas(config))
 FIGURE_HALVES = [in_cohort(outputs.figures(config, slice(half, None, 2))) for half in range(2)]
+
+
+rule atlas_presence:
+    """Test the atlas's entries in the cohort. It needs no fit."""
+    input:
+        data=COHORT_DATA,
+    output:
+        PRESENCE,
+    log:
+        "results/logs/atlas_presence.log",
+    localrule: True
+    params:
+        cancers=lambda wildcards: config["atlas"],
+        code=code("atlas"),
+    script:
+        "../scripts/atlas_presence.py"
 
 
 rule associations:
     input:
         fit=fit_files("cohort"),
+        presence=PRESENCE,
     output:
         ASSOCIATIONS,
     log:
@@ -49,6 +67,7 @@ rule cohort_report:
         data=COHORT_DATA,
         fit=fit_files("cohort"),
         associations=ASSOCIATIONS,
+        presence=PRESENCE,
         figures=sum(FIGURE_HALVES, []),
     output:
         report(

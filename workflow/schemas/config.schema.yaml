@@ -103,6 +103,12 @@ properties:
   survival_event: {$ref: "#/$defs/endpoints"}
   groups: {type: boolean, title: true or false}
 
+  atlas:
+    type: [string, array, "null"]
+    items: {type: string, title: "a cancer, as myeloma"}
+    title: "a cancer, as myeloma, a list of them, or all"
+  atlas_files: {$ref: "#/$defs/path"}
+
   compare:
     type: [object, "null"]
     additionalProperties: false

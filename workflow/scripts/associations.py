@@ -1,3 +1,4 @@
+from bbmf.atlas.presence import load_presence
 from bbmf.outcomes.associate import associate
 from bbmf.posterior.fit import load
 from bbmf.workflow.configuration import annotation_settings
@@ -12,4 +13,6 @@ with job(snakemake, show="bbmf.outcomes.associate"):
 
         factors = assigned(first, factors)
     settings = annotation_settings(snakemake.config)
-    associate(factors, **vars(settings)).save(folder_of(snakemake.output))
+    atlas = folder_of(snakemake.input.presence)
+    found = associate(factors, **vars(settings), atlas=atlas and load_presence(atlas))
+    found.save(folder_of(snakemake.output))
