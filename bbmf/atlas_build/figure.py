@@ -1,5 +1,7 @@
 """The whole atlas as one figure."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,7 +15,7 @@ from bbmf.plots.heatmap import draw_heatmap
 from bbmf.plots.style import BLANK, INK, RULE, legend_below, new_figure, smaller, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
 
-_MARKS = {
+_MARKS: dict[str, dict[str, Any]] = {
     REPLICATED: {"marker": "o", "color": INK},
     FAILED: {"marker": "x", "color": INK},
     UNTESTED: {"marker": "o", "color": RULE, "mfc": "white"},

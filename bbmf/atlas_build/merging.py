@@ -64,7 +64,7 @@ def _core(cores: pd.DataFrame, wholes: pd.DataFrame) -> pd.Series:
 
 
 def _named(cores: pd.DataFrame, names: pd.DataFrame) -> pd.Series:
-    """A name goes only to much the core that it was given for. Others are called by their events."""
+    """A name goes only to much the core that it was given for. Others go by their events."""
     found, given = cores.to_numpy(), as_rows(names["core"]).to_numpy()
     order, alike = matches(found, given, CHROMOSOMES)
     return pd.Series(

@@ -56,7 +56,8 @@ def download(
     except ValueError as error:
         raise InputError(
             f"The file at {url} does not have the sha256 checksum {sha256}, so it was not kept. "
-            f"Try again. If the file has changed and you trust it, update {setting.format('sha256')}."
+            "Try again. If the file has changed and you trust it, update "
+            f"{setting.format('sha256')}."
         ) from error
 
 

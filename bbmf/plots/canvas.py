@@ -93,7 +93,7 @@ def label_room(loci: Loci) -> float:
 
 
 def rule_columns(
-    axes: Axes, starts: Sequence[int], colour: str = "white", width: float = 0.8
+    axes: Axes, starts: Sequence[int] | np.ndarray, colour: str = "white", width: float = 0.8
 ) -> None:
     """Draw a line before each of these columns of cells."""
     axes.vlines(
@@ -101,7 +101,9 @@ def rule_columns(
     )
 
 
-def rule_rows(axes: Axes, starts: Sequence[int], colour: str = "white", width: float = 0.8) -> None:
+def rule_rows(
+    axes: Axes, starts: Sequence[int] | np.ndarray, colour: str = "white", width: float = 0.8
+) -> None:
     """Draw a line before each of these rows of cells."""
     axes.hlines(
         np.array(starts) - 0.5, 0, 1, colour, lw=width, transform=axes.get_yaxis_transform()

@@ -91,12 +91,7 @@ def methods_paragraph(
         sentences.append(f"Only the samples with {listed(where)} were analysed.")
     sentences += _fitting(fit)
     if presence and len(presence.table):
-        sentences.append(
-            f"The {len(presence.table)} patterns of the bbmf atlas (version {presence.version}) for "
-            f"{listed(presence.cancers)} were each tested against shuffles that kept the tumours' "
-            f"burden, at a false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}. A carrier had most of "
-            "a pattern's measured events, on two chromosomes or more."
-        )
+        sentences.append(_known_patterns(presence))
     if associations:
         sentences += _comparing(associations)
     inputs = summary.get("inputs") or {}
@@ -301,6 +296,15 @@ def _rank_and_support(fit: Fit) -> list[str]:
 def _priors(model: Mapping[str, Any]) -> str:
     chosen = [f"{key} = {value}" for key, value in model.items() if key != "name" and value]
     return f" ({'; '.join(chosen)})" if chosen else ""
+
+
+def _known_patterns(presence: Presence) -> str:
+    return (
+        f"Each pattern of the bbmf atlas (version {presence.version}) for "
+        f"{listed(presence.cancers)} was tested against shuffles that kept the tumours' burden, at "
+        f"a false-discovery rate of {FALSE_DISCOVERY_RATE:.0%}. A carrier had most of a pattern's "
+        "measured events, on two chromosomes or more."
+    )
 
 
 def _comparing(associations: Associations) -> list[str]:
