@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bbmf.atlas.arm_events import in_brief
 from bbmf.dataset.features import feature_table
 from bbmf.dataset.genome import ACROCENTRIC_ARMS, ARMS
 from benchmarks import matrices
@@ -112,12 +113,7 @@ def events(text: str) -> set[str]:
 
 def written(factor: Collection[str]) -> str:
     """The reverse of `events`."""
-    words = []
-    for sign, kind in SIGNS.items():
-        for p, q in zip(ARMS[::2], ARMS[1::2], strict=True):
-            held = [arm for arm in (p, q) if f"{arm}_{kind}" in factor]
-            words += [sign + name for name in ([p[:-1]] if len(held) == 2 else held)]
-    return " ".join(words)
+    return in_brief(factor).replace("−", "-")
 
 
 def plain(X: pd.DataFrame) -> pd.DataFrame:

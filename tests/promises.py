@@ -58,7 +58,7 @@ _FITTING = "rank model start chains sweeps burn-in seed refits threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
 _SCHEDULING = "profile partition account"
 FLAGS = {
-    "run": f"out where strata {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
+    "run": f"out where strata atlas {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
     "compare": f"out where strata events {_READING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
     "reproduce": f"out quick threads {_SCHEDULING}".split(),
     "binarize": f"out strata annotations {_CALLING}".split(),
@@ -67,7 +67,7 @@ FLAGS = {
 }
 CONFIG_KEYS = [
     *f"input where strata {_CALLING} {_FITTING} {_ANNOTATING}".replace("-", "_").split(),
-    *"download.url download.sha256 compare.fit compare.changes".split(),
+    *"download.url download.sha256 compare.fit compare.changes atlas atlas_files".split(),
     *(
         f"manuscript.{name}"
         for name in """
@@ -92,7 +92,7 @@ PYTHON = {
         "load": "(folder)",
         "assign": "(fit, X, *, strata=None, samples=None)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
-        "survival_event=None, groups=False)",
+        "survival_event=None, groups=False, atlas=None)",
         "compare": "(fit, X, *, threads=None, samples=None, strata=None)",
         "PaperModel": "(*, a=(1.0, 1.0), b=(1.0, 1.0), c=(1.0, 1.0), d=(1.0, 1.0), p11=None, "
         "p10=None)",
@@ -100,6 +100,7 @@ PYTHON = {
         "Fit": None,
         "InputError": None,
     },
+    "bbmf.atlas": {"entries": "()", "find": "(X, cancer='all', *, samples=None, strata=None)"},
     "bbmf.baselines": {
         "asso": "(X, rank, *, threshold=None)",
         "bmf": "(X, rank, *, seed=1)",
@@ -145,6 +146,7 @@ ATTRIBUTES = {
         *"survival_discoveries save core_odds core_hazards within_groups".split(),
         *ANNOTATIONS_KEYS,
     ],
+    "atlas": "table carriers cancers version warnings save".split(),
     "baselines": "W H Z filled effective_rank".split(),
 }
 FIT_COLUMNS = {
@@ -174,7 +176,10 @@ COLUMNS = {
     **{f"fit/{name}.tsv": "factor ..." for name in ("H", "H_probability")},
     "fit/factors.tsv": f"""
         factor samples features {_PREVALENCE} stability support similarity reliable core_features p
+        atlas_entry atlas_similarity
     """,
+    "atlas.tsv": "entry features p q present verdict chance carriers undetermined patients",
+    "atlas/carriers.tsv": "sample glioblastoma-7-10",
     "fit/noise.tsv": "feature p11 p11_low p11_high p10 p10_low p10_high faint",
     "fit/frequencies.tsv": """
         factor feature held carriers carriers_measured others others_measured core support link_z
@@ -290,3 +295,7 @@ CONFIG_DEFAULTS = DEFAULTS | {
         "noise_levels": [0, 0.1, 0.2, 0.3, 0.4],
     },
 }
+
+# A checksum of each version of the atlas, and of so many of its first names with their cores.
+ATLASES = {1: "x"}
+ATLAS_NAMES = {72: "a8f02b5c5e93c4bb"}

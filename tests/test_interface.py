@@ -94,6 +94,7 @@ def results():
         "assign": bbmf.assign(fit, fit.X),
         "compare": bbmf.compare(fit, fit),
         "associate": bbmf.associate(fit, table, survival_time="t", survival_event="e", groups=True),
+        "atlas": bbmf.atlas.find(cohort, "LGG"),
         "baselines": bbmf.baselines.asso(fit.X, 1),
     }
 
@@ -107,6 +108,7 @@ def test_results_keep_their_attributes_and_gain_none_by_accident(results, functi
 
 def test_tables_and_records_keep_their_columns_and_keys(results, tmp_path):
     folders = {"binarize": "data", "fit": "fit", "associate": "associations", "compare": ""}
+    folders["atlas"] = ""
     for function, folder in folders.items():
         results[function].save(tmp_path / folder)
     written, fit = visible(tmp_path, "*.tsv"), results["fit"]

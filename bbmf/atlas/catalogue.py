@@ -11,12 +11,12 @@ ENTRIES, BY_CANCER = "entries.tsv", "by_cancer.tsv"
 
 def entries() -> pd.DataFrame:
     """The atlas: a row for each named factor, with its core, its cancers and a description."""
-    return _read(ENTRIES).set_index("entry")
+    return read(ENTRIES).set_index("entry")
 
 
 def by_cancer() -> pd.DataFrame:
     """A row for each entry and each cancer that shows it."""
-    return _read(BY_CANCER).copy()
+    return read(BY_CANCER).copy()
 
 
 def effects(rows: pd.DataFrame) -> pd.Series:
@@ -26,10 +26,10 @@ def effects(rows: pd.DataFrame) -> pd.Series:
 
 
 def version() -> int:
-    return int(_read(ENTRIES)["version"].iloc[0])
+    return int(read(ENTRIES)["version"].iloc[0])
 
 
 @cache
-def _read(name: str) -> pd.DataFrame:
+def read(name: str) -> pd.DataFrame:
     text = dict.fromkeys(["effects", "fingerprint"], str)
     return pd.read_csv(FOLDER / name, sep="\t", keep_default_na=False, dtype=text)

@@ -138,7 +138,7 @@ def arm_dataset(X: Any, samples: Any = None, strata: Any = None) -> Dataset:
 def strengths(cores: pd.DataFrame, arms: Dataset) -> pd.DataFrame:
     """How clearly each core goes together, as a `z`, and on how many patients' worth of cells."""
     found = evidence(cores, arms, seed=0)
-    measured = arms.events.iloc[arms.rows[arms.one_per_patient()]].count()
+    measured = arms.events.iloc[arms.rows[arms.one_per_patient()]].count() * arms.X.notna().any()
     return pd.DataFrame(
         {
             "z": np.fmax(found["link_tail_z"], found["tail_z"]),

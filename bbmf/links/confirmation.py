@@ -20,7 +20,7 @@ def evidence(
 
     Its core is tested, or all of it if the new cohort did not measure two chromosomes of one.
     """
-    is_measured = new.events.notna().any().to_numpy()
+    is_measured = new.X.notna().any().to_numpy()  # a gain does not stand for an unmeasured loss
     measured = H.to_numpy(bool) & is_measured
     is_covered = 2 * measured.sum(axis=1) >= H.sum(axis=1)
     core = measured if cores is None else cores.to_numpy(bool) & is_measured

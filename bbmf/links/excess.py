@@ -30,7 +30,7 @@ def excess(dataset: Dataset, H: pd.DataFrame, seed: int) -> pd.DataFrame:
     rows = np.flatnonzero(dataset.one_per_patient())
     rows = rows[np.argsort(dataset.stratum[rows], kind="stable")]
     X = dataset.events.iloc[dataset.rows[rows]]
-    is_measured = X.notna().any().to_numpy()
+    is_measured = dataset.X.iloc[dataset.rows[rows]].notna().any().to_numpy()
     counted = dataset.chromosomes.counted(H.to_numpy(bool) & is_measured)
     kept = _kept_features(pd.factorize(dataset.chromosomes.numbers)[0], is_measured, counted)
     X, features = X.loc[:, kept], dataset.features[kept]

@@ -46,6 +46,14 @@ def test_a_factor_that_cannot_be_tested_says_why():
     assert "not measured" in found["reason"]["F1"] and "one chromosome" in found["reason"]["F2"]
 
 
+def test_gains_alone_do_not_test_a_factor_of_losses():
+    X = cohort(1, [FIRST])
+    losses = [name.replace("gain", "loss") for name in FIRST]
+    X = X.assign(**dict.fromkeys(losses, np.nan))
+    found = verdicts(pd.DataFrame([X.columns.isin(losses)], columns=X.columns), Dataset(X), 1)
+    assert "not measured" in found["reason"].item()
+
+
 @pytest.fixture(scope="module")
 def fit():
     return bbmf.fit(cohort(1, [FIRST, SECOND]), 2, sweeps=1000, chains=2, refits=0)

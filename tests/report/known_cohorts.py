@@ -106,7 +106,7 @@ def rank_twenty():
     return Run(*_fitted(pd.DataFrame(1 * X, columns=features).reset_index(), 20), None)
 
 
-def write_page(run, folder, **manuscript):
+def write_page(run, folder, presence=None, **manuscript):
     """The run's page, with one grey picture standing in for the figures, which are slow to draw."""
     for name in CAPTIONS:
         imsave(folder / f"{name}.png", np.full((40, 1400, 3), 0.5))
@@ -118,6 +118,7 @@ def write_page(run, folder, **manuscript):
         folder,
         run.associations,
         Manuscript(**manuscript),
+        presence,
     )
     return folder / "report.html"
 

@@ -9,8 +9,11 @@ import pandas as pd
 import pytest
 from matplotlib.image import imsave
 
+import bbmf
+from bbmf.calling.binarization import binarize
 from bbmf.paper.exhibits import Exhibit, reproduction_report
 from bbmf.report import heatmaps
+from tests.atlas import myelomas
 from tests.report import known_cohorts
 from tests.report.browsing import (
     download,
@@ -49,6 +52,21 @@ def page(loaded):
     """One load serves every test, since it takes seconds."""
     yield loaded
     loaded.locator("#patients [data-reset]").click()
+
+
+def test_known_patterns_are_shown_and_tested_though_the_fit_has_no_factor(opened, tmp_path):
+    X = myelomas.cohort(80, myelomas.PAIR)
+    cohort = binarize([myelomas.write_calls(X * 0, tmp_path / "synthetic.tsv")])
+    fit, found = bbmf.fit(cohort.matrix, rank=1, sweeps=20, refits=0), bbmf.atlas.find(X, "MM")
+    table = pd.DataFrame({"days": range(80), "died": 1}, X.index)
+    tests = bbmf.associate(fit, table, survival_time="days", survival_event="died", atlas=found)
+    with opened(write_page(known_cohorts.Run(cohort, fit, tests), tmp_path, found), 390) as page:
+        shown = rows_of(page, "atlas").set_index("Pattern")
+        assert list(shown.loc["myeloma-1q-13q", ["Events", "Verdict"]]) == ["+1q −13q", "present"]
+        assert shown.loc["hyperdiploidy", "Verdict"] == "absent"
+        assert list(rows_of(page, "hazards")["Factor"]) == ["myeloma-1q-13q"]
+        assert "Known patterns" in rows_of(page, "patients")
+        assert not spills_sideways(page)
 
 
 def test_the_check_notices_an_error_and_a_request(opened, tmp_path):

@@ -46,6 +46,15 @@ def test_the_page_opens_with_the_planted_factors_and_their_shares(run, tmp_path)
     assert not re.search(r"[a-z]\.[A-Z]", said), "two sentences run together"
 
 
+def test_each_factor_is_compared_with_its_entry_in_the_atlas(run, tmp_path):
+    first, second = re.findall(r"F[12] Gain of.*?of samples, estimated", words(run, tmp_path))
+    assert "In the atlas: glioblastoma-7-10, similarity 0.80" in first
+    assert "Both have +7 −10. Only this factor has −9p. The atlas has it in glioblastoma" in first
+    assert "No second cohort could test it. Model-labelled description: Gain of 7" in first
+    assert "In the atlas: luminal-1q-16q" in second
+    assert "Not in the atlas." in words(known_cohorts.every_kind(), tmp_path)
+
+
 def test_warnings_stand_above_the_factors_with_their_cure(run, tmp_path):
     fit = with_summary(run.fit, converged=False, advice=["Run <longer> (--sweeps 4000)."])
     cohort = replace(run.cohort, warnings=["Look at <S1>."])
