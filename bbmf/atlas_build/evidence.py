@@ -117,8 +117,9 @@ def _subtypes(source: Study, fit: Fit, recipe: Recipe, folder: Path) -> pd.DataF
 def _enriched(fit: Fit, table: pd.DataFrame) -> dict[str, str]:
     """For each factor, the columns in which it is commoner among tumours of the same burden."""
     reliable, draws = fit.factors.index[fit.factors["reliable"]], draw_carriers(fit)
-    values = table.assign(burden=np.sqrt(fit.X.sum(axis=1))).iloc[fit.dataset.rows]
-    carriers = {factor: draws[factor].usable for factor in reliable}
+    counted = fit.dataset.one_per_patient()
+    values = table.assign(burden=np.sqrt(fit.X.sum(axis=1))).iloc[fit.dataset.rows[counted]]
+    carriers = {factor: draws[factor].usable[:, counted] for factor in reliable}
     tests = odds_ratios(carriers, values, list(table), ["burden"], Notes())
     is_found = q_values(tests["p"].to_numpy(float)) <= FALSE_DISCOVERY_RATE
     commoner = tests[is_found & (tests["odds_ratio"] > 1)].sort_values("low", ascending=False)

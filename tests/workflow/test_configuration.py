@@ -58,6 +58,8 @@ def test_hyperparameters_reach_the_papers_model():
         ({"ranks": 3}, "no config key `ranks`. Did you mean `rank`"),
         ({"simulation": {"colour": 1}}, "no config key `simulation.colour`"),
         ({"rank": "many"}, "`rank` is 'many'. Give a whole number or auto"),
+        ({"atlas": ["breast", "brest"]}, "no cancer 'brest'. Did you mean BRCA"),
+        ({"atlas": "all", "input": "a", "compare": {"fit": "b"}}, "takes no `atlas`"),
         ({"rank": 0}, "rank is 0"),
         ({"sweeps": 100}, "burn-in .* is not below the sweeps"),
         ({"hyperparameters": {"a": [0, 1]}}, "`hyperparameters.a.0` is 0"),

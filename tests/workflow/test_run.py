@@ -206,8 +206,20 @@ def test_a_value_with_braces_is_text_and_two_tables_of_annotations_are_joined(tm
     assert len(files.read_table(tmp_path / "out/fit/W.tsv")) == 30
 
 
+def test_the_atlas_refuses_a_cohort_without_arms_before_any_work(tmp_path):
+    options = ["--atlas", "all", "--out", tmp_path / "out"]
+    said = bbmf("run", write_matrix(tmp_path / "X.tsv"), *options, status=2)
+    assert "X.tsv: The atlas needs gains or losses of chromosome arms" in said
+    assert not (tmp_path / "out").exists()
+
+
 def test_the_myeloma_cohort_gives_the_hyperdiploid_trisomies(real_data, tmp_path):
-    bbmf("run", real_data / "cohorts/commpass_gistic_broad_values_by_arm.txt", "--out", tmp_path)
+    path = real_data / "cohorts/commpass_gistic_broad_values_by_arm.txt"
+    said = bbmf("run", path, "--atlas", "myeloma", "--out", tmp_path)
+    assert "The atlas was built from CoMMpass" in said and "Present: hyperdiploidy" in said
+    # Its loss is tested though only gains are fitted.
+    assert files.read_table(tmp_path / "atlas.tsv")["present"]["myeloma-1q-13q"]
+    assert "hyperdiploidy" in set(files.read_table(tmp_path / "fit/factors.tsv")["atlas_entry"])
     H = files.read_table(tmp_path / "fit/H.tsv")
     held = set(H.columns[(H == 1).any()])
     assert held >= {"3q", "5q", "7q", "9q", "11q", "15q", "19p"}
