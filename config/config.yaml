@@ -54,6 +54,8 @@ annotation_columns: []
 adjust: []
 survival_time: null
 survival_event: null
+survival_start: null
+survival_entry: null
 groups: false
 
 # Cancers whose entries of the atlas to test in the cohort, as myeloma, or all.

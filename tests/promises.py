@@ -56,6 +56,7 @@ _CALLING = f"""
 """
 _FITTING = "rank model start chains sweeps burn-in seed refits threads"
 _ANNOTATING = "annotations annotation-columns adjust survival-time survival-event groups"
+_ANNOTATING += " survival-start survival-entry"
 _SCHEDULING = "profile partition account"
 FLAGS = {
     "run": f"out where strata atlas {_CALLING} {_FITTING} {_ANNOTATING} {_SCHEDULING}".split(),
@@ -92,7 +93,7 @@ PYTHON = {
         "load": "(folder)",
         "assign": "(fit, X, *, strata=None, samples=None)",
         "associate": "(fit, annotations, *, annotation_columns=(), adjust=(), survival_time=None, "
-        "survival_event=None, groups=False, atlas=None)",
+        "survival_event=None, groups=False, atlas=None, survival_start=None, survival_entry=None)",
         "compare": "(fit, X, *, threads=None, samples=None, strata=None)",
         "PaperModel": "(*, a=(1.0, 1.0), b=(1.0, 1.0), c=(1.0, 1.0), d=(1.0, 1.0), p11=None, "
         "p10=None)",

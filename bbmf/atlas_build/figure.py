@@ -12,13 +12,13 @@ from bbmf.atlas.arm_events import EVENTS, as_rows
 from bbmf.atlas_build.evidence import FAILED, REPLICATED, UNTESTED
 from bbmf.plots import canvas
 from bbmf.plots.heatmap import draw_heatmap
-from bbmf.plots.style import BLANK, INK, RULE, legend_below, new_figure, smaller, styled
+from bbmf.plots.style import BLANK, INK, MUTED, legend_below, new_figure, smaller, styled
 from bbmf.plots.tiles import COLOURS, PALE_COLOURS
 
 _MARKS: dict[str, dict[str, Any]] = {
     REPLICATED: {"marker": "o", "color": INK},
     FAILED: {"marker": "x", "color": INK},
-    UNTESTED: {"marker": "o", "color": RULE, "mfc": "white"},
+    UNTESTED: {"marker": "o", "color": MUTED, "mew": 0.5, "mfc": "white"},
 }
 
 

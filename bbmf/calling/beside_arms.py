@@ -9,6 +9,7 @@ import pandas as pd
 from bbmf.base.errors import InputError
 from bbmf.calling import focal
 from bbmf.calling.mutated_genes import Sequencing, mutation_matrix, read_sequencing
+from bbmf.calling.x_reference import Reference
 from bbmf.dataset.features import feature_table, joined
 from bbmf.dataset.genome import Region
 from bbmf.dataset.peaks import AUTO, Peak, peak_features
@@ -26,6 +27,7 @@ class Fitted(NamedTuple):
     regions: list[Region] | None = None
     peaks: Sequence[Peak] = ()
     genes: Sequence[str] | None = None
+    x_reference: Reference | None = None
 
 
 class Additions(NamedTuple):

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from bbmf.calling.events import event_matrix, follow_q_arms
 from bbmf.calling.profiles import Profiles, join, read_profiles
 from bbmf.calling.strata import stratify, warn_of_mixtures
 from bbmf.calling.subset import chosen_rows
+from bbmf.calling.x_reference import Reference, apply_to_calls, x_reference
 from bbmf.dataset.calling_settings import FILE_LISTS, WORDS_OR_FILES, CallingSettings, as_file
 from bbmf.dataset.features import feature_name, feature_table
 from bbmf.dataset.files import TABLES
@@ -79,26 +80,39 @@ def call_cohort(
         raise InputError("No input. Give a caller's file, a folder of them or a sample sheet.")
     fitted = fitted or Fitted()
     kinds = fitted.kinds or settings.kinds
-    reading = _read(inputs, settings, fitted, set())
-    if single_x := sex.single_x_references(reading.profiles.samples):
-        reading = _read(inputs, settings, fitted, single_x)
+    reading = _read(inputs, settings, fitted, {})
+    reference = x_reference(reading.profiles.samples, settings, fitted.x_reference or {})
+    if set(reference.values()) - {1, None}:
+        reading = _read(inputs, settings, fitted, reference)
     sources, profiles, regions, additions = reading
     notes, loci = sources.notes, regions or settings.arms
     where, asked, annotations, usual, is_for_fitting = grouping
     sheets = [Sheet(path) for path in annotations if where or asked or usual]
     doubling.by_ploidy(profiles.samples)
     if where:
-        profiles = profiles.take(chosen_rows(profiles.samples, where, sheets, notes))
+        remarks, everyone = Notes(), {sample.name for sample in profiles.samples}
+        profiles = profiles.take(chosen_rows(profiles.samples, where, sheets, remarks))
+        notes.forget(everyone - {sample.name for sample in profiles.samples})
+        notes.extend(remarks)
     if profiles.matrix is None:
         # In the order of their names, so that neither rows nor files need come in any order.
         keys = [natural_order(sample.name) for sample in profiles.samples]
         profiles = profiles.take(sorted(range(len(keys)), key=keys.__getitem__))
         _check_what_is_asked(profiles.samples, settings, kinds, notes, strict=not fitted.kinds)
-    tables = _tables(profiles, settings, loci if profiles.matrix is None else (), kinds, notes)
+        if settings.include_x:
+            apply_to_calls(profiles.samples, profiles.measures, loci, reference, notes)
+    is_settled = bool(fitted.kinds) or profiles.matrix is not None
+    qc.flag_samples(profiles.samples, profiles.measures)
+    baseline = profiles.calling["baseline"] if profiles.calling else settings.baseline
+    qc.warn(profiles.samples, replace(settings, baseline=baseline), notes, is_settled)
+    tables = _tables(profiles, settings, loci if profiles.matrix is None else (), kinds)
+    cells = tables["matrix" if tables["calls"].columns.empty else "calls"].to_numpy()
+    if not fitted.kinds:
+        qc.warn_if_nothing_is_normal(cells, profiles.path, notes)
     if tables["matrix"].isna().all(axis=None):
         raise InputError(
             f"{listing(inputs)}: every cell of the matrix would be missing. "
-            + _cure_for_nothing(profiles.samples, tables["calls"])
+            + _cure_for_nothing(profiles.samples, tables["calls"], is_settled)
         )
     by, strata = stratify(profiles.samples, asked, usual, sheets, notes)
     if by:
@@ -121,7 +135,8 @@ def call_cohort(
     )
     provenance = {
         "calling": _calling(profiles, settings, regions, kinds)
-        | ({"peaks": list(map(list, peaks))} if peaks else {}),
+        | ({"peaks": list(map(list, peaks))} if peaks else {})
+        | ({"x_reference": reference} if reference else {}),
         "inputs": _by_short_name(sources.checksums),
         **({"where": list(where)} if where else {}),
         **({"strata": by} if by else {}),
@@ -139,7 +154,7 @@ def _read(
     inputs: Sequence[Path | str],
     settings: CallingSettings,
     fitted: Fitted,
-    single_x: Set[sex.Group],
+    reference: Reference,
 ) -> _Reading:
     sources, regions = Sources(settings, Problems(), Notes()), fitted.regions
     if settings.regions:
@@ -149,7 +164,7 @@ def _read(
     parts = []
     for source in sources.open_all([Path(path) for path in inputs]):
         with sources.reading(source):
-            parts.append(read_profiles(source, sources, regions, single_x))
+            parts.append(read_profiles(source, sources, regions, reference))
         if sources.is_too_large:
             break
     if not parts and not sources.problems:
@@ -194,15 +209,9 @@ def _tables(
     settings: CallingSettings,
     loci: Sequence[Region],
     kinds: Sequence[str],
-    notes: Notes,
 ) -> dict[str, pd.DataFrame]:
     """A matrix that was read as such has no `loci`."""
     samples, measures = profiles.samples, profiles.measures
-    if settings.include_x and loci:
-        sex.check_x(samples, measures, loci, notes)
-    qc.flag_samples(samples, measures)
-    baseline = profiles.calling["baseline"] if profiles.calling else settings.baseline
-    qc.warn(samples, replace(settings, baseline=baseline), notes)
     if settings.acrocentric == "follow-q" and loci == settings.arms:
         follow_q_arms(measures)
     index = pd.Index([sample.name for sample in samples], name="sample")
@@ -213,9 +222,6 @@ def _tables(
         matrix = pd.DataFrame(cells, index, columns, copy=False)
     else:
         matrix = profiles.matrix.set_axis(index)
-    qc.warn_if_nothing_is_normal(
-        measures.calls if loci else matrix.to_numpy(), profiles.path, notes
-    )
     tables = {"matrix": matrix, "qc": qc.qc_table(samples, measures.calls, matrix)}
     for name, values in measures._asdict().items():
         if name in TABLES:
@@ -225,13 +231,13 @@ def _tables(
     return tables
 
 
-def _cure_for_nothing(samples: list[Sample], calls: pd.DataFrame) -> str:
+def _cure_for_nothing(samples: list[Sample], calls: pd.DataFrame, is_settled: bool) -> str:
     if calls.notna().any(axis=None):
         return "No arm meets the condition of these --events. Add gain or loss to them."
-    for flag in (Flag.NO_BASELINE, Flag.ONLY_ALTERED_SEGMENTS):
+    for flag in (Flag.NO_BASELINE, Flag.ONLY_ALTERED_SEGMENTS, Flag.POORLY_COVERED):
         if any(flag in sample.flags for sample in samples):
-            return f"{flag.value}."
-    return "Check the chromosome and value columns or, for a gene panel, lower --min-coverage."
+            return f"{qc.advice(flag, is_settled)}."
+    return "Check that the file holds values."
 
 
 def _calling(

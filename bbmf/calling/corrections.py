@@ -48,7 +48,6 @@ def from_relative(
         mean = np.where((covered >= ENOUGH_BASES) & (total > 0), total / covered.clip(1), np.nan)
     is_corrected = ~np.isnan(purity + ploidy + mean)
     for each, corrected in zip(samples, is_corrected.tolist(), strict=True):
-        each.has_ratios = True
         if not corrected:
             each.flags.add(Flag.UNCORRECTED_RATIOS)
             each.flags.update([Flag.PURITY_UNUSED] * ((each.purity or 0) > 0))

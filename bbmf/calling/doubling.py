@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bbmf.readers.samples import Sample
+from bbmf.readers.samples import Flag, Sample
 
 _DOUBLED_PLOIDY = 2.7
 # Copy numbers need not be whole.
@@ -32,7 +32,7 @@ def by_alleles(
 
 
 def by_ploidy(samples: list[Sample]) -> None:
-    """For those whose alleles could not tell."""
-    for sample in samples:
+    """For those whose alleles could not tell. The mean of a few altered arms is no ploidy."""
+    for sample in (each for each in samples if Flag.ONLY_ALTERED_SEGMENTS not in each.flags):
         if sample.doubled is None and sample.ploidy is not None and not math.isnan(sample.ploidy):
             sample.doubled = bool(sample.ploidy > _DOUBLED_PLOIDY)

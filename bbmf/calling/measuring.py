@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -51,6 +50,9 @@ def measure_segments(
         overlay = Overlay(track, block, settings.arms)
         means = _mean_copy_number(overlay, copy_number, settings)
         baseline = _summarise(samples, means, overlay.covered, settings)
+        plausibility.flag_missing_arms(samples, means[:, : len(ARMS)], Flag.POORLY_COVERED)
+        if settings.include_x:  # before any correction, which needs X on its right scale
+            _note_x_levels(samples, _mean_copy_number(overlay, segments.copy_number, settings))
         if settings.focal:
             note_departures(samples, overlay, copy_number, settings)
         if regions:
@@ -72,7 +74,8 @@ def measure_segments(
         parts = (means, calls, gained, lost, covered, _share_loh(overlay, minor, settings))
         for whole, part in zip(measures, parts, strict=True):
             whole[first : block.stop] = part
-    plausibility.flag_if_only_altered(segments, track)
+    if settings.unlisted == "missing":
+        plausibility.flag_if_only_altered(segments, track)
     return measures
 
 
@@ -82,25 +85,25 @@ def measure_arm_table(content: ArmTable, table: Table, settings: CallingSettings
     measures = Measures(*(np.full_like(values, np.nan) for _ in Measures._fields))
     germline = sex.germline_table(samples, arms)
     if content.holds == "calls":
-        plausibility.flag_poor_coverage(samples, values[:, : len(ARMS)])
-        for sample, x_calls in zip(samples, values[:, len(ARMS) :], strict=True):
-            sample.x_level = sample.x_copies / 2 * 2 ** x_calls.mean() if len(x_calls) else math.nan
+        plausibility.flag_missing_arms(samples, values[:, : len(ARMS)], Flag.ARMS_MISSING)
+        if settings.include_x:
+            _note_x_levels(samples, germline + values * (np.arange(len(arms)) >= len(ARMS)))
         return measures._replace(calls=values)
     if settings.rule == "share":
         raise InputError(
             f"{table.path}: --rule share needs segments, not arm values. Use --rule mean."
         )
     covered = np.isfinite(values) * _lengths(arms)
-    if content.holds == "relative copy number":
-        sample_of, chromosome = (
-            np.arange(len(values))[:, None],
-            np.array([a.chromosome for a in arms]),
-        )
+    sample_of, chromosome = np.arange(len(values))[:, None], np.array([a.chromosome for a in arms])
+    if settings.include_x:
         values = values * sex.x_scale(samples, sample_of, chromosome)
+        _note_x_levels(samples, values)
+    if content.holds == "relative copy number":
         bases = covered * (chromosome != X)
         values = corrections.from_relative(values, germline, bases, sample_of, samples)
     values = values.round(DECIMALS)
     _summarise(samples, values, covered, settings)
+    plausibility.flag_missing_arms(samples, values[:, : len(ARMS)], Flag.ARMS_MISSING)
     if content.minor is not None:
         _note_alleles(samples, (content.minor >= 0).sum(axis=1) > 0)
         sample_of, autosomes = (
@@ -119,18 +122,15 @@ def _prepared(
 ) -> tuple[Segments, Track]:
     """The segments that count, and their place on one axis."""
     samples = segments.samples
-    if settings.include_x and segments.is_relative:
-        scale = sex.x_scale(samples, segments.sample, segments.chromosome)
-        segments = replace(segments, copy_number=segments.copy_number * scale)
     if settings.include_x:
-        segments = sex.with_usable_x(segments, settings.build)
+        segments = sex.with_usable_x(sex.with_scaled_x(segments), settings.build)
     track, overlaps = lay_out(segments)
     if overlaps:
         _report_overlaps(overlaps, track, segments, table)
     if segments.minor is not None:
         _note_alleles(samples, np.bincount(segments.sample, ~np.isnan(segments.minor)) > 0)
     if settings.unlisted == "normal":
-        segments = with_unlisted_as_normal(segments, settings)
+        segments = with_unlisted_as_normal(segments, track, table, settings)
         segments = sex.with_usable_x(segments, settings.build)
         track, _ = lay_out(segments)
     if settings.scale == "auto" and samples[0].format not in _SURE_OF_THEIR_SCALE:
@@ -141,6 +141,13 @@ def _prepared(
 def _note_alleles(samples: list[Sample], has_alleles: np.ndarray) -> None:
     for sample, has in zip(samples, has_alleles.tolist(), strict=True):
         sample.has_alleles = has
+
+
+def _note_x_levels(samples: list[Sample], arm_values: np.ndarray) -> None:
+    autosomes, x_arms = np.split(arm_values, [len(ARMS)], axis=1)
+    median = events.median_arms(autosomes)[:, None]
+    for sample, (p, q) in zip(samples, 2 * x_arms / np.where(median > 0, median, 2), strict=True):
+        sample.x_levels = p, q
 
 
 def _corrected(segments: Segments, germline: np.ndarray, track: Track) -> np.ndarray:
@@ -180,7 +187,7 @@ def _summarise(
     samples: list[Sample], arm_values: np.ndarray, covered: np.ndarray, settings: CallingSettings
 ) -> np.ndarray:
     """Give each sample its baseline, coverage and, if no file did, ploidy. Return the baselines."""
-    values, x_values = np.split(arm_values, [len(ARMS)], axis=1)
+    values = arm_values[:, : len(ARMS)]
     covered, lengths = covered[:, : len(ARMS)], _lengths(settings.arms[: len(ARMS)])
     median = events.median_arms(values)
     # Uncorrected ratios lie around 2, whatever the ploidy.
@@ -190,10 +197,9 @@ def _summarise(
     weights = covered * np.isfinite(values)
     with np.errstate(invalid="ignore", divide="ignore"):
         ploidy = np.nansum(values * weights, axis=1) / weights.sum(axis=1)
-        x_level = np.nansum(x_values, axis=1) / np.isfinite(x_values).sum(axis=1) / median
-    facts = np.column_stack([baseline, covered.sum(axis=1) / lengths.sum(), x_level, ploidy])
+    facts = np.column_stack([baseline, covered.sum(axis=1) / lengths.sum(), ploidy])
     for sample, row in zip(samples, facts.tolist(), strict=True):
-        sample.baseline, sample.coverage, sample.x_level, mean = row
+        sample.baseline, sample.coverage, mean = row
         is_unknown = sample.ploidy is None or math.isnan(sample.ploidy)
         if is_unknown and Flag.UNCORRECTED_RATIOS not in sample.flags:
             sample.ploidy = round(mean, 4)

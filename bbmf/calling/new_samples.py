@@ -45,6 +45,7 @@ def binarize_like(
     regions = [Region(*region) for region in saved.get("regions") or []] or None
     peaks, genes = recorded_peaks(saved), None
     saved.pop("peaks", None)
+    x_reference = saved.pop("x_reference", None)
     of_old_files: dict[str, Any] = dict.fromkeys(
         ["regions", "events", *FILE_LISTS, *WORDS_OR_FILES]
     )
@@ -66,7 +67,7 @@ def binarize_like(
                 f"The fit's events are {listing(kinds)}, not {settings.events}. Leave out --events."
             )
     first, second = _ways_of_reading(settings, changes)
-    grouping, wanted = grouping or Grouping(), Fitted(kinds, regions, peaks, genes)
+    grouping, wanted = grouping or Grouping(), Fitted(kinds, regions, peaks, genes, x_reference)
     try:
         cohort = call_cohort(inputs, first, grouping, wanted)
     except InputError:

@@ -27,13 +27,12 @@ def flag(samples: list[Sample], is_found: np.ndarray, finding: Flag) -> None:
         sample.flags.add(finding)
 
 
-def flag_poor_coverage(samples: list[Sample], arm_values: np.ndarray) -> None:
+def flag_missing_arms(samples: list[Sample], arm_values: np.ndarray, finding: Flag) -> None:
     missing = np.isnan(np.delete(arm_values, ACROCENTRIC, axis=1)).mean(axis=1)
-    flag(samples, missing > _MOST_ARMS_MISSING, Flag.POORLY_COVERED)
+    flag(samples, missing > _MOST_ARMS_MISSING, finding)
 
 
 def flag_arms(samples: list[Sample], copy_number: np.ndarray, share_covered: np.ndarray) -> None:
-    flag_poor_coverage(samples, copy_number)
     flag(samples, np.isnan(np.array([s.baseline for s in samples], float)), Flag.NO_BASELINE)
     known = np.isfinite(copy_number).sum(axis=1)
     most = np.where(known >= _FEWEST_ARMS_TO_JUDGE, _NEARLY_ALL * known, np.inf)

@@ -1,6 +1,6 @@
 """What one file says about its samples, whatever its format, and the joining of many files."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from bbmf.base.errors import InputError
 from bbmf.calling.events import Measures
 from bbmf.calling.measuring import measure_arm_table, measure_segments
 from bbmf.calling.plausibility import refuse_impossible_arms
-from bbmf.calling.sex import Group
+from bbmf.calling.x_reference import Reference, group_of
 from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.dataset.features import joined
 from bbmf.dataset.genome import Region
@@ -46,12 +46,13 @@ class Profiles(NamedTuple):
 
 
 def read_profiles(
-    source: Source, sources: Sources, regions: Sequence[Region] | None, single_x: Set[Group]
+    source: Source, sources: Sources, regions: Sequence[Region] | None, reference: Reference
 ) -> Profiles:
-    """The ratios of the `single_x` groups are taken to one copy of X."""
     table, settings = source.table, sources.settings
     content = read_content(table, source.format, settings)
     samples = content.samples
+    has_ratios = isinstance(content, Segments) and content.is_relative
+    has_ratios |= isinstance(content, ArmTable) and content.holds == "relative copy number"
     kept = list(range(len(samples)))
     if source.entries:
         kept = apply_entries(source.entries, samples, table.problems, table.notes)
@@ -59,9 +60,10 @@ def read_profiles(
         if entry := sources.facts.get(sample.name) or sources.facts.get(sample.name_without_fit):
             describe(sample, entry)
         sample.format = source.format
+        sample.has_ratios = has_ratios
         # Where what is not listed is normal, a ratio of 1 is normal too.
-        is_own_normal = settings.unlisted == "normal" and sample.sex == "male"
-        sample.x_reference = 1 if is_own_normal or (sample.format, sample.sex) in single_x else 2
+        is_own_normal = has_ratios and settings.unlisted == "normal" and sample.sex == "male"
+        sample.x_scale = (reference.get(group_of(sample)) or 1) / (1 + is_own_normal)
     _note_idle_options(source, content, settings)
     if not isinstance(content, Matrix):
         sources.count_samples(len(kept))

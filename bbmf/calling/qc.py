@@ -16,6 +16,15 @@ from bbmf.tables.messages import Notes, listing
 
 _FEWEST_CALLS_TO_JUDGE = 5
 _MOST_NAMED = 9  # a warning about all samples of a larger cohort names none
+# Where a saved fit or a matrix has settled the calling, the usual cure is not open.
+_ONCE_SETTLED = {
+    Flag.GENOME_DOUBLED: "Probably genome-doubled. Against two copies nearly every arm reads as "
+    "gained, which only a cohort that was called against its ploidy from the start avoids",
+    Flag.POORLY_COVERED: "Poorly covered, with over a quarter of the arms missing. Check that the "
+    "file is whole. A gene panel needs a cohort that was called with a lower least coverage",
+    Flag.NO_BASELINE: "No arm is covered, so no baseline is found and every call is missing. Give "
+    "each sample's ploidy in a sample sheet",
+}
 
 
 def flag_samples(samples: list[Sample], measures: Measures) -> None:
@@ -34,7 +43,11 @@ def flag_samples(samples: list[Sample], measures: Measures) -> None:
             sample.flags.add(flag)
 
 
-def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None:
+def advice(flag: Flag, is_settled: bool) -> str:
+    return _ONCE_SETTLED.get(flag, flag.value) if is_settled else flag.value
+
+
+def warn(samples: list[Sample], settings: CallingSettings, notes: Notes, is_settled: bool) -> None:
     for flag in Flag:
         names = [sample.name for sample in samples if flag in sample.flags]
         if flag is Flag.GENOME_DOUBLED and settings.baseline == "ploidy":
@@ -42,9 +55,9 @@ def warn(samples: list[Sample], settings: CallingSettings, notes: Notes) -> None
                 "Probably genome-doubled, and called against their own baseline", *names, warn=False
             )
         elif len(names) == len(samples) > _MOST_NAMED:
-            notes.add(flag.value, f"all {counted(len(names), 'sample')}")
+            notes.add(advice(flag, is_settled), f"all {counted(len(names), 'sample')}")
         else:
-            notes.add(f"{flag.value} ({counted(len(names), 'sample')})", *names)
+            notes.add(f"{advice(flag, is_settled)} ({counted(len(names), 'sample')})", *names)
     alone = (sample.name for sample in samples if sample.time is not None and not sample.patient)
     notes.add("A time says nothing without a patient; give one in the sample sheet for", *alone)
     skipped = [sample for sample in samples if sample.skipped]

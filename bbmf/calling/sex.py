@@ -1,21 +1,13 @@
 """Chromosome X, of which a man has half as many copies as a woman."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from bbmf.calling.events import Measures
 from bbmf.dataset.genome import X_PROPER, Region, X
-from bbmf.readers.samples import Flag, Sample
+from bbmf.readers.samples import Sample
 from bbmf.readers.segments import Segments
-from bbmf.tables.messages import Notes
-
-Group = tuple[str, str | None]  # a format and a sex
-
-# Against the median arm, a man's X lies at a half and a woman's at 1.
-_LIKE_A_WOMAN_FROM, _LIKE_A_MAN_UP_TO = 0.85, 0.6
-_FEWEST_FOR_A_HABIT, _SHARE_FOR_A_HABIT = 5, 0.8
 
 
 def germline_copies(
@@ -39,8 +31,21 @@ def locus_baselines(samples: Sequence[Sample], loci: Sequence[Region]) -> np.nda
 
 
 def x_scale(samples: Sequence[Sample], sample: np.ndarray, chromosome: np.ndarray) -> np.ndarray:
-    """What puts the ratios of X on the autosomes' scale."""
-    return np.where(chromosome == X, np.array([s.x_reference / 2 for s in samples])[sample], 1)
+    """What puts the values of X on the autosomes' scale."""
+    return np.where(chromosome == X, np.array([s.x_scale for s in samples])[sample], 1)
+
+
+def with_scaled_x(segments: Segments) -> Segments:
+    """It also notes the samples in which the caller's own word for nine tenths of X is normal."""
+    samples, sample = segments.samples, segments.sample
+    if segments.is_called_normal is not None:
+        lengths = (segments.end - segments.start) * (segments.chromosome == X)
+        votes = np.bincount(sample, np.where(segments.is_called_normal, lengths, -9 * lengths))
+        for each, vote in zip(samples, votes.tolist(), strict=True):
+            each.has_normal_x_call = vote > 0
+    scale = x_scale(samples, sample, segments.chromosome)
+    minor = None if segments.minor is None else segments.minor * scale
+    return replace(segments, copy_number=segments.copy_number * scale, minor=minor)
 
 
 def with_usable_x(segments: Segments, build: str) -> Segments:
@@ -53,56 +58,3 @@ def with_usable_x(segments: Segments, build: str) -> Segments:
         start=np.where(on_x, np.maximum(segments.start, first), segments.start),
         end=np.where(on_x, np.minimum(segments.end, last), segments.end),
     )
-
-
-def single_x_references(samples: Sequence[Sample]) -> set[Group]:
-    """The groups whose ratios are taken to one copy of X, as against a man's own normal cells.
-
-    No file says so. It shows in the group's median X, which is twice as high as it should be.
-    """
-    return {
-        group
-        for group, members in _groups([sample for sample in samples if sample.has_ratios])
-        if np.median([sample.x_level / sample.x_copies for sample in members]) > 0.75
-    }
-
-
-def check_x(
-    samples: Sequence[Sample], measures: Measures, loci: Sequence[Region], notes: Notes
-) -> None:
-    """Flag each X that is like the other sex's, and blank those that would bring sex back in."""
-    on_x = np.array([locus.chromosome == X for locus in loci])
-    for sample in samples:
-        if (sample.sex == "male" and sample.x_level >= _LIKE_A_WOMAN_FROM) or (
-            sample.sex == "female" and sample.x_level <= _LIKE_A_MAN_UP_TO
-        ):
-            sample.flags.add(Flag.SEX_CONTRADICTED)
-    doubted = set()
-    for (format, sex), members in _groups(samples):
-        contradicted = np.mean([Flag.SEX_CONTRADICTED in sample.flags for sample in members])
-        if len(members) >= _FEWEST_FOR_A_HABIT and contradicted >= _SHARE_FOR_A_HABIT:
-            doubted.add((format, sex))
-            notes.add(
-                "Nearly every X of one sex is like that of the other, so the sample sheet is wrong "
-                "or the caller ignored sex. X is missing for",
-                f"the {sex} samples in {format} files",
-            )
-    is_blank = np.array([not s.sex or (s.format, s.sex) in doubted for s in samples])
-    for values in measures:
-        values[np.ix_(is_blank, on_x)] = np.nan
-    # A man's X has no second allele to lose.
-    measures.share_loh[np.ix_(np.array([s.sex == "male" for s in samples]), on_x)] = np.nan
-    notes.add(
-        "No sex in a sample sheet, so X is missing for", *(s.name for s in samples if not s.sex)
-    )
-    notes.add(
-        "X's ratios were taken as against one copy, since that puts most samples' X at their sex's",
-        *(s.name for s in samples if s.has_ratios and s.x_reference == 1),
-    )
-
-
-def _groups(samples: Sequence[Sample]) -> Iterator[tuple[Group, list[Sample]]]:
-    """Those of known sex whose X was measured."""
-    measured = [sample for sample in samples if sample.sex and not np.isnan(sample.x_level)]
-    for group in sorted({(sample.format, sample.sex or "") for sample in measured}):
-        yield group, [sample for sample in measured if (sample.format, sample.sex) == group]

@@ -229,6 +229,18 @@ annotating = _together(
         metavar="COLUMN[=VALUE]",
         help="Status at each time, and the value that means an event.",
     ),
+    click.option(
+        "--survival-start",
+        multiple=True,
+        metavar="COLUMN",
+        help="Dates or numbers that the times count from, such as the date of diagnosis.",
+    ),
+    click.option(
+        "--survival-entry",
+        multiple=True,
+        metavar="COLUMN",
+        help="Times at which patients came under observation, for delayed entry.",
+    ),
     click.option("--groups", is_flag=True, help="Group samples by their combination of factors."),
 )
 

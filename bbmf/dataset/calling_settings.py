@@ -18,6 +18,7 @@ SEGMENT_FORMATS = (
     "vcf",
     "facets",
     "battenberg",
+    "hatchet",
     "ascat",
     "sequenza",
     "gatk",
@@ -25,6 +26,7 @@ SEGMENT_FORMATS = (
     "gdc",
     "purple",
     "seg",
+    "wide-segments",
     "segments",
 )
 WIDE_FORMATS = ("gistic", "arm-values", "arm-calls", "matrix")
@@ -38,7 +40,7 @@ CHOICES = {
     "format": ("auto", *SEGMENT_FORMATS, *WIDE_FORMATS),
 }
 EVENTS = ("gain", "loss", "loh", "amp")
-COLUMN_ROLES = ("sample", "chromosome", "start", "end", "value")
+COLUMN_ROLES = ("sample", "chromosome", "start", "end", "value", "major", "minor")
 FILE_LISTS, WORDS_OR_FILES = ("features", "mutations"), ("focal", "genes", "sequenced")
 KEYWORDS = ("auto", "all")
 _FILE_NAME = re.compile(r"/|\.(?!amp$|del$)[a-z][a-z\d]{1,4}$")
@@ -183,5 +185,9 @@ def _column_mapping(columns: Mapping[str, str] | str | None) -> dict[str, str]:
         raise InputError(
             f"columns is {columns!r}. Give pairs such as 'sample=Tumour,value=CN', with each of "
             f"the roles {', '.join(COLUMN_ROLES)} at most once."
+        )
+    if "major" in mapping and not mapping.keys() & {"minor", "value"}:
+        raise InputError(
+            f"columns is {columns!r}, and one allele gives no total. Add minor=NAME or value=NAME."
         )
     return mapping

@@ -46,6 +46,8 @@ def associate(
     survival_event: str | Sequence[str] | None = None,
     groups: bool = False,
     atlas: Presence | None = None,
+    survival_start: str | Sequence[str] | None = None,
+    survival_entry: str | Sequence[str] | None = None,
 ) -> Associations:
     """Test each factor against each annotation, allowing for the uncertainty of W.
 
@@ -59,6 +61,8 @@ def associate(
         survival_event: for each time a column, or `"COLUMN=VALUE"` to say what means an event.
         groups: also sort the samples by their combination of factors.
         atlas: from `bbmf.atlas.find`. The carriers of its present entries are tested too.
+        survival_start: a column of dates or numbers that the times count from.
+        survival_entry: a column of the times at which patients came under observation.
     """
     settings = AnnotationSettings(
         annotations=annotations,
@@ -67,9 +71,11 @@ def associate(
         survival_time=survival_time,
         survival_event=survival_event,
         groups=groups,
+        survival_start=survival_start,
+        survival_entry=survival_entry,
     )
     dataset = fit.dataset
-    read = read_annotations(settings, dataset.samples)
+    read = read_annotations(settings, dataset.samples, "where" in fit.summary)
     fitted = dataset.fitted_samples.index
     is_annotated = fitted.astype(str).isin(read.matched["sample"])
     is_counted = dataset.one_per_patient(is_annotated)

@@ -28,7 +28,7 @@ class Cox(NamedTuple):
 def regress(
     outcome: pd.DataFrame, nuisance: np.ndarray, tested: np.ndarray, start: Cox | None = None
 ) -> Cox:
-    """`outcome` has `time`, `event` and `stratum`. The coefficients of `tested` come last."""
+    """`outcome` has `time`, `event`, `stratum` and any `entry`. `tested` come last."""
     matrix = np.column_stack([nuisance, tested])
     width = matrix.shape[1]
     is_tested = np.arange(width) >= nuisance.shape[1]
@@ -37,6 +37,7 @@ def regress(
         np.append(outcome["time"], np.ones(2 * width)),
         np.append(outcome["event"], np.ones(2 * width)).astype(np.int32),
         np.vstack([matrix, np.diag(differences), np.zeros((width, width))]),
+        entry=np.append(outcome["entry"], np.zeros(2 * width)) if "entry" in outcome else None,
         strata=np.append(width + outcome["stratum"], np.tile(np.arange(width), 2)).astype(np.int32),
         init=None if start is None else start.coefficients.tolist(),
         iter_max=_MOST_ITERATIONS,
@@ -61,6 +62,7 @@ def proportional_hazards_p(
         outcome["time"].to_numpy(float),
         outcome["event"].to_numpy(np.int32),
         np.column_stack([tested, nuisance]).astype(float),
+        entry=outcome["entry"].to_numpy(float) if "entry" in outcome else None,
         strata=outcome["stratum"].to_numpy(np.int32),
     )
     if np.isnan(fit.coefficients[0]):  # aliased, so the table's first row would be a covariate's

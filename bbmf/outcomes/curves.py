@@ -1,10 +1,8 @@
 """Kaplan–Meier curves."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
-from scipy.stats import CensoredData, ecdf
+from survival.surv_analysis import survfitkm  # type: ignore
 
 COLUMNS = ["time", "at_risk", "censored", "survival", "low", "high"]
 
@@ -30,22 +28,33 @@ def _stacked(curves: list[pd.DataFrame], keys: list[str]) -> pd.DataFrame:
 
 
 def _kaplan_meier(outcome: pd.DataFrame) -> pd.DataFrame:
-    """A row for time 0 and for each time of an event or a censoring, with log-log 95% limits."""
-    observed = np.sort(outcome["time"].to_numpy())
-    times = np.union1d(observed, [0])
-    is_censored = outcome["event"] == 0
-    curve = ecdf(CensoredData.right_censored(outcome["time"], is_censored)).sf
+    """A row for time 0 and each time of an event, censoring or entry, with log-log 95% limits."""
+    ends, is_censored = np.sort(outcome["time"].to_numpy()), outcome["event"] == 0
+    entries = np.sort(outcome["entry"].to_numpy()) if "entry" in outcome else np.zeros(len(ends))
+    times = np.union1d(np.append(ends, entries), [0])
+    curve = survfitkm(
+        outcome["time"].to_numpy(float),
+        outcome["event"].to_numpy(np.int32),
+        start=outcome["entry"].to_numpy(float) if "entry" in outcome else None,
+        conf_type="log-log",
+        timefix=False,
+    )
+    steps = np.searchsorted(curve.time, times, side="right")
+    survival = np.append(1.0, curve.surv)[steps]
     # The limits are undefined, and stay missing, where the curve is at 1 or at 0.
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        limits = curve.confidence_interval(method="log-log")
+    low, high = (
+        np.where((survival > 0) & (survival < 1), np.append(np.nan, limit)[steps], np.nan)
+        for limit in (curve.lower, curve.upper)
+    )
+    entered = np.where(times > 0, np.searchsorted(entries, times), (entries == 0).sum())
     censored = outcome.loc[is_censored, "time"].value_counts()
     return pd.DataFrame(
         {
             "time": times,
-            "at_risk": len(observed) - np.searchsorted(observed, times),
+            "at_risk": entered - np.searchsorted(ends, times),
             "censored": censored.reindex(times, fill_value=0).to_numpy(),
-            "survival": curve.evaluate(times),
-            "low": limits.low.evaluate(times),
-            "high": limits.high.evaluate(times),
+            "survival": survival,
+            "low": low,
+            "high": high,
         }
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from survival.core import CovariateMatrix, SurvivalData, concordancefit  # type: ignore
+from survival import core as cox_core  # type: ignore
 
 from bbmf.outcomes import design
 from bbmf.outcomes.carriers import pool_p, pool_ratio
@@ -216,9 +216,14 @@ def _cross_validated(outcome: pd.DataFrame, adjusted: np.ndarray, W: np.ndarray)
         seen = folds != fold
         fit = regress(outcome[seen].assign(stratum=0), adjusted[seen], W[seen])
         risk[~seen] = np.column_stack([adjusted, W])[~seen] @ fit.coefficients
-    times = SurvivalData(outcome["time"].tolist(), outcome["event"].astype(int).tolist())
-    found = concordancefit(
-        times, CovariateMatrix(risk.tolist(), len(risk), 1), strata=folds, reverse=True
-    )
+    ends = outcome["time"].tolist(), outcome["event"].astype(int).tolist()
+    risks = cox_core.CovariateMatrix(risk.tolist(), len(risk), 1)
+    if "entry" in outcome:
+        spells = cox_core.CountingProcessData(outcome["entry"].tolist(), *ends)
+        found = cox_core.concordancefit_counting(spells, risks, strata=folds, reverse=True)
+    else:
+        found = cox_core.concordancefit(
+            cox_core.SurvivalData(*ends), risks, strata=folds, reverse=True
+        )
     c_index, reach = found.concordance[0], 1.96 * np.sqrt(found.var[0][0])
     return [c_index, max(c_index - reach, 0), min(c_index + reach, 1)]

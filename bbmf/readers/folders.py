@@ -17,29 +17,33 @@ _SIDE_TABLE = re.compile(
     r"|[._](mutations(_extended)?|variants)\.|\.correctedDepth\.|\.segments_raw\."
     r"|^(.*\.)?(all_lesions|table_amp|table_del|focal_input|raw_copy_number)\."  # GISTIC
     r"|\.purple\.(?!cnv\.(somatic\.)?tsv)|\.driver\.catalog\."
-    r"|\.(af\.igv|modelBegin)\.seg|\.(hets|denoisedCR|standardizedCR)\.",  # GATK
+    r"|\.(af\.igv|modelBegin)\.seg|\.(hets|denoisedCR|standardizedCR)\."  # GATK
+    r"|_(mutant|normal)(BAF|LogR)|_allele(Counts|Frequencies)|\.(BAF|logR)segmented"  # Battenberg
+    r"|_impute_|_heterozygousMutBAFs|_chrX_(copynumber|subclones)|_PCF_gamma_|_segment_masking"
+    r"|_(multisample\.seg|amplification_pvalues\.csv)|_coverage(_loess)?\.txt"  # PureCN
+    r"|^(results|chosen)\.(di|tetra)ploid|\.bbc\.ucn",  # HATCHet
     re.I,
 )
-# A caller's best file, and the endings of its other files of the same samples.
-_SUPERSEDED = {
-    ".cr.seg": (".called.seg", ".called.igv.seg", ".modelFinal.seg", ".cr.igv.seg"),  # GATK
-    ".modelFinal.seg": (".called.seg", ".called.igv.seg", ".cr.igv.seg"),
-    ".seg.txt": (".cna.seg", ".seg"),  # ichorCNA
-    "_purity.cncf.txt": (  # facets-suite
-        ".arm_level.txt",
-        *(
-            f"_{fit}_diplogR.{form}adjusted.seg"
-            for fit in ("purity", "hisens")
-            for form in ("", "un")
-        ),
-    ),
-    ".call.cns": (".cns", ".segmetrics.cns"),  # CNVkit
-    ".segments.txt": (".cnvs.txt",),  # ASCAT
-    "_copynumber.txt": ("_copynumber_extended.txt",),  # Battenberg
-    "_dnacopy.seg": ("_loh.csv",),  # PureCN
-    "_cna_hg19.seg": ("_armlevel_cna.txt",),  # cBioPortal
-    "_cna_hg38.seg": ("_armlevel_cna.txt",),
-}
+# The endings of a caller's files of the same samples, best first.
+_ALTERNATIVES = (
+    ".cr.seg .modelFinal.seg .called.seg .called.igv.seg .cr.igv.seg",  # GATK
+    ".seg.txt .cna.seg .seg",  # ichorCNA
+    # facets-suite, with two fits or with one
+    "_purity.cncf.txt _purity_diplogR.adjusted.seg _hisens_diplogR.adjusted.seg"
+    " _purity_diplogR.unadjusted.seg _hisens_diplogR.unadjusted.seg .arm_level.txt",
+    ".cncf.txt _diplogR.adjusted.seg _diplogR.unadjusted.seg .seg .arm_level.txt",
+    ".call.cns .cns .segmetrics.cns",  # CNVkit
+    ".segments.txt .cnvs.txt",  # ASCAT
+    "_copynumber.txt _copynumber_extended.txt _copynumber_1.txt _copynumber_1_extended.txt",
+    "_subclones.txt _subclones_extended.txt _subclones_1.txt",  # Battenberg, new and old
+    "_loh.csv _dnacopy.seg",  # PureCN
+    "_comb_pro_extra.txt _most_important_info.txt",  # ACEseq
+    ".txt .igv",  # QDNAseq
+    ".tsv .igv",
+    "_cna_hg19.seg _cna_hg38.seg _armlevel_cna.txt",  # cBioPortal
+)
+# ACEseq ends a name with its solution's ploidy and purity.
+_SOLUTION = re.compile(r"(?<=extra|_info)[\d._]+(?=\.txt)")
 
 
 class Contents(NamedTuple):
@@ -76,11 +80,13 @@ def folder_contents(
 
 
 def _without_side_tables(tables: list[Path]) -> list[Path]:
-    names = {path.name for path in tables if not _SIDE_TABLE.search(path.name)}
-    for best, others in _SUPERSEDED.items():
-        for stem in [name.removesuffix(best) for name in names if name.endswith(best)]:
-            names -= {stem + ending for ending in others}
-    return [path for path in tables if path.name in names or not names]
+    plain = {path: _SOLUTION.sub("", path.name).removesuffix(".gz") for path in tables}
+    names = {name for name in plain.values() if not _SIDE_TABLE.search(name)}
+    for endings in map(str.split, _ALTERNATIVES):
+        for rank, best in enumerate(endings, 1):
+            for stem in [name.removesuffix(best) for name in names if name.endswith(best)]:
+                names -= {stem + ending for ending in endings[rank:]}
+    return [path for path in tables if plain[path] in names or not names]
 
 
 def _entries(folder: Path, settings: CallingSettings) -> list[Path]:

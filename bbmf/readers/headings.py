@@ -1,4 +1,6 @@
-"""Segment tables with no header, or with a sample's name before its headings."""
+"""Segment tables with no header, a place in one cell, or a sample's name before its headings."""
+
+import re
 
 import numpy as np
 
@@ -8,12 +10,23 @@ from bbmf.readers.segments import COORDINATES, role_column
 from bbmf.readers.value_columns import fitted_values, raw_values
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.table import Table
-from bbmf.tables.vocabulary import COPY_NUMBER, LOG_RATIO, SAMPLE, SEGMENT_MEAN, column_key
+from bbmf.tables.vocabulary import (
+    CHROMOSOME,
+    COPY_NUMBER,
+    END,
+    LOG_RATIO,
+    SAMPLE,
+    SEGMENT_MEAN,
+    START,
+    column_key,
+)
 
 _VALUES = frozenset(COPY_NUMBER + LOG_RATIO + SEGMENT_MEAN)
 _A_FAR_POSITION = 100_000
 # What follows the end, by the number of columns. GISTIC's input has both.
 _USUAL_ENDINGS = {1: ["seg.mean"], 2: ["markers", "seg.mean"]}
+_ASCAT_NGS = ["normal total", "normal minor", "total cn", "minor cn"]
+_PLACE = re.compile(r"(\w+):([\d,]+)-([\d,]+)")
 
 
 def name_the_columns(table: Table) -> None:
@@ -26,6 +39,8 @@ def name_the_columns(table: Table) -> None:
     is_numbered = len(set(names)) == len(names) > 1 and all(map(str.isdecimal, names))
     if len(rest) == 1 or (first and not is_numbered and _has_markers(table, first + 3)):
         rest = _USUAL_ENDINGS.get(len(rest), rest)
+    elif len(rest) == len(_ASCAT_NGS) and is_numbered and _has_germline(table, first + 3):
+        rest = _ASCAT_NGS
     header = [*["" if is_numbered else "sample"][:first], *COORDINATES, *rest]
     table.treat_header_as_row(header)
     remark = f"No header, so the columns were taken as {', '.join(filter(None, header))}"
@@ -54,10 +69,35 @@ def _has_markers(table: Table, column: int) -> bool:
     return not (are_alleles or np.isinf(last).all() or (counts[np.isfinite(counts)] % 1).any())
 
 
+def _has_germline(table: Table, column: int) -> bool:
+    """The normal cells' total and minor copies, which ascatNgs puts before the tumour's."""
+    pairs = {tuple(row[column : column + 2]) for row in (table.header, *table.first_rows)}
+    return pairs <= {("2", "1"), ("1", "0")}
+
+
+def split_places(table: Table, settings: CallingSettings) -> None:
+    """Turn a column such as `chr1:100-200` into three, if there are values to go with them."""
+    if table.has(*START) or "start" in settings.columns or not table.first_rows:
+        return
+    if not (
+        fitted_values(table) or raw_values(table) or settings.columns.keys() & {"value", "major"}
+    ):
+        return
+    for column in range(len(table.header)):
+        if all(map(_PLACE.fullmatch, table.first_cells(column))):
+            texts = table.texts()
+            found = (_PLACE.fullmatch(cell) for cell in texts[column])
+            places = [place.groups() if place else ("", "", "") for place in found]
+            kept = [i for i, key in enumerate(table.keys) if key not in (*CHROMOSOME, *END)]
+            rows = [[*place, *(texts[i][row] for i in kept)] for row, place in enumerate(places)]
+            table.replace_rows([*COORDINATES, *(table.header[i] for i in kept)], rows)
+            return
+
+
 def split_by_sample(table: Table, settings: CallingSettings) -> None:
     """Turn ichorCNA's `P1.logR`, `P1.event`, `P2.logR` ... into rows for each sample."""
     is_plain = fitted_values(table) or raw_values(table) or table.has(*SAMPLE)
-    if is_plain or settings.columns.keys() & {"value", "sample"}:
+    if is_plain or settings.columns.keys() & {"value", "major", "sample"}:
         return
     if not (headings := _headings_by_sample(table.header)):
         return
@@ -66,7 +106,7 @@ def split_by_sample(table: Table, settings: CallingSettings) -> None:
         for name in next(iter(headings.values()))
         if all(name in own for own in headings.values())
     ]
-    texts = [labels.texts() for labels in table.read(range(len(table.header))).labels]
+    texts = table.texts()
     places = [texts[role_column(table, settings, role) or 0] for role in COORDINATES]
     rows = [
         [sample, *cells]
@@ -75,6 +115,10 @@ def split_by_sample(table: Table, settings: CallingSettings) -> None:
     ]
     names = [settings.columns.get(role, role) for role in COORDINATES]
     table.replace_rows(["sample", *names, *shared], rows)
+
+
+def has_headings_by_sample(table: Table) -> bool:
+    return bool(_headings_by_sample(table.header))
 
 
 def _headings_by_sample(header: list[str]) -> dict[str, dict[str, int]]:

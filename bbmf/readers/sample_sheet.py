@@ -46,7 +46,7 @@ class Entry(NamedTuple):
 
 
 def is_sheet(table: Table) -> bool:
-    return table.has(*vocabulary.FILE) and not table.has(*vocabulary.START)
+    return table.has(*vocabulary.FILE) and not table.has(*vocabulary.START, *vocabulary.CHROMOSOME)
 
 
 def describes_samples(table: Table) -> bool:
@@ -170,7 +170,7 @@ def _value(field: str, cell: str) -> str | float | None:
     if field in _NUMBERS:
         number = NumberReader()[cell]
         return None if math.isnan(number) else cell if math.isinf(number) else number
-    if field == "sex" and cell.lower() not in vocabulary.MISSING | {"unknown", "u"}:
+    if field == "sex" and not vocabulary.is_blank(cell) and cell.lower() != "u":
         return _SEXES.get(cell.lower(), cell)
     is_missing = field == "sex" or (
         field in ("patient", "stratum") and cell.lower() in vocabulary.MISSING

@@ -13,11 +13,12 @@ import pandas as pd
 from bbmf.tables.messages import Notes, Problems, printable
 
 TABLE_EXTENSIONS = re.compile(
-    r"(\.(tsv|csv|txt|tab|dat|seg|cncf|cns|vcf|xlsx|gz|bgz|bz2|xz))+$", re.I
+    r"(\.(tsv|csv|txt|tab|dat|seg|cncf|cns|vcf|igv|ucn|xlsx|gz|bgz|bz2|xz))+$", re.I
 )
 _CALLER_SUFFIX = re.compile(
     r"([._](cncf|segments|subclones|copynumber(_extended)?)"
-    r"|\.(facets|call|bintest|segmetrics|cr|called|purple\.cnv(\.somatic)?))+$",
+    r"|_(comb_pro_extra|most_important_info)[\d._]*"
+    r"|\.(facets|caveman|call|bintest|segmetrics|cr|called|purple\.cnv(\.somatic)?))+$",
     re.I,
 )
 MEASURED = ("purity", "ploidy", "baseline", "coverage")
@@ -39,6 +40,7 @@ class Flag(StrEnum):
         "Poorly covered, with over a quarter of the arms missing. Check that the file is whole; "
         "for a gene panel, lower --min-coverage"
     )
+    ARMS_MISSING = "Poorly covered: the table has no value for over a quarter of the arms"
     ONLY_ALTERED_SEGMENTS = (
         "Much of the genome is not listed, and hardly anything that is listed is normal. If the "
         "caller leaves out normal stretches, use --unlisted normal; otherwise they are missing"
@@ -84,7 +86,8 @@ class Flag(StrEnum):
 
     @property
     def label(self) -> str:
-        return self.name.lower().replace("_", " ")
+        name = Flag.POORLY_COVERED.name if self is Flag.ARMS_MISSING else self.name
+        return name.lower().replace("_", " ")
 
 
 @dataclass(slots=True)
@@ -106,8 +109,9 @@ class Sample:
     doubled: bool | None = None
     has_ratios: bool = False  # in place of copy numbers
     has_alleles: bool = False
-    x_reference: int = 2  # the copies of X that a ratio of 1 stands for
-    x_level: float = math.nan  # X's copy number over that of the median arm
+    x_scale: float = 1  # what the file's values of X are multiplied by
+    x_levels: tuple[float, float] = (math.nan, math.nan)  # of Xp and Xq, where the median arm has 2
+    has_normal_x_call: bool = False  # from the caller itself
     impossible_arm: str = ""
     departures: np.ndarray | None = None  # from its arms, if peaks are wanted
     baseline: float | None = None
@@ -134,7 +138,7 @@ class Sample:
 
 def inherit(samples: list[Sample], qc: pd.DataFrame) -> None:
     """Give the samples of a matrix what its qc.tsv says of them."""
-    flags = {flag.label: flag for flag in Flag}
+    flags = {flag.label: flag for flag in Flag}  # the later of two, whose cure a matrix can take
     rows = qc[~qc.index.duplicated()].to_dict("index")
     for sample in samples:
         row = rows.get(sample.name, {})
@@ -150,6 +154,11 @@ def name_from_file(path: Path) -> str:
     """`P1` for `P1.cncf.tsv.gz`. Dots that belong to the name stay."""
     name = _CALLER_SUFFIX.sub("", TABLE_EXTENSIONS.sub("", path.name)) or path.name
     return unicodedata.normalize("NFC", printable(name))
+
+
+def without_file_ending(name: str) -> str:
+    """For a sample that goes by its file, as in the exports of ChAS and QDNAseq."""
+    return name_from_file(Path(re.sub(r"\.\w{2,3}chp$", "", name, flags=re.I))) or name
 
 
 def read_barcodes(samples: list[Sample]) -> None:

@@ -1,8 +1,9 @@
 """What all segment formats share: samples, chromosomes and coordinates, checked line by line."""
 
 import re
+import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.dataset.genome import ARMS, chromosome_name, chromosome_number
 from bbmf.readers.builds import check_build
 from bbmf.readers.positions import Fault, check_positions, skip_if_few
-from bbmf.readers.samples import Sample, facets_fit, name_from_file
+from bbmf.readers.samples import Sample, facets_fit, name_from_file, without_file_ending
 from bbmf.tables import vocabulary
 from bbmf.tables.bounds import check_cells
 from bbmf.tables.cells import Labels, NumberReader
@@ -27,6 +28,7 @@ _SYNONYMS = {
 LARGEST_VALUE = 1e9
 _LOWEST_VALUE = -100.0  # as a log ratio, this is no copies, like the -Inf that R writes for them
 _PLACEHOLDERS = [-99, 2**31 - 1, *(sign * (10**n - 1) for n in range(3, 10) for sign in (1, -1))]
+_NORMAL_CALLS = ("neut", "neutral", "normal", "loh", "nloh", "cnloh")
 _FACT_CEILINGS = {"purity": 1.0, "ploidy": 20.0}
 
 
@@ -45,6 +47,8 @@ class Segments:
     may_be_ratios: bool = False  # rounded to whole copies, which no purity can correct
     cell_fraction: np.ndarray | None = None
     minor: np.ndarray | None = None  # the copies of the rarer allele
+    is_called_normal: np.ndarray | None = None  # by the caller, in so many words
+    is_rejected: np.ndarray | None = None  # by the caller, so that no value is no normal one
 
 
 def has_coordinates(table: Table, settings: CallingSettings) -> bool:
@@ -53,34 +57,41 @@ def has_coordinates(table: Table, settings: CallingSettings) -> bool:
     return sum(table.has(*synonyms) for synonyms in names) >= 2
 
 
-def refuse_maf(table: Table) -> None:
-    """It has coordinates, and some have a copy number for each variant, so it could be misread."""
-    if table.has("variantclassification") and table.has(*vocabulary.GENE):
-        raise InputError(
-            f"{table.path}: this is a MAF. Give it with --mutations, beside the copy number, as in "
-            "`bbmf binarize SEGMENTS --mutations FILE`."
-        )
-
-
 def role_column(table: Table, settings: CallingSettings, role: str) -> int | None:
     """The column that the user named for a role, else one with a usual name for it."""
     if role in settings.columns:
         return table.require([settings.columns[role]], "Correct the name in --columns.")
     if role == "sample":
-        column = table.find(_SYNONYMS[role])
-        return _column_before_chromosome(table, settings) if column is None else column
+        return _sample_column(table, settings)
     return table.require(_SYNONYMS[role], f"Add it, or name it with --columns {role}=NAME.")
 
 
-def _column_before_chromosome(table: Table, settings: CallingSettings) -> int | None:
-    """Where `.seg` files have the sample, under any name. Row numbers there never repeat."""
+def _sample_column(table: Table, settings: CallingSettings) -> int | None:
+    """Failing a usual name, the column where `.seg` files have it, if it is filled and repeats."""
+    column = table.find([*vocabulary.SAMPLE, *vocabulary.FILE])
+    if column is not None:
+        is_empty = all(cell.lower() in vocabulary.MISSING for cell in table.first_cells(column))
+        return None if is_empty and set(_names(table, column)) <= vocabulary.MISSING else column
     column = (role_column(table, settings, "chromosome") or 0) - 1
     if column < 0 or any(table.header[:column]) or not table.header[column]:
         return None
     if table.keys[column] in vocabulary.COLUMN_WORDS:
         return None
     cells = table.first_cells(column)
-    return column if len(set(cells)) < len(cells) else None
+    has_repeats = len(set(cells)) < len(cells)
+    return column if has_repeats and vocabulary.MISSING.isdisjoint(_names(table, column)) else None
+
+
+def _names(table: Table, column: int) -> list[str]:
+    return [name.lower() for name in table.read([column]).labels[0].names]
+
+
+def minor_column(
+    table: Table, settings: CallingSettings, names: Sequence[str] = vocabulary.MINOR
+) -> int | None:
+    if "minor" in settings.columns:
+        return table.require([settings.columns["minor"]], "Correct the name in --columns.")
+    return table.find(names)
 
 
 def value_column(table: Table, *names: str) -> int:
@@ -102,9 +113,8 @@ def read_segments(
     used = [start, end, *values]
     if len({*text, *used}) < len(text) + len(used):
         raise InputError(f"{table.path}: one column has two roles. Correct --columns.")
-    found = {name: table.find([name]) for name in _FACT_CEILINGS} | {
-        "minor": table.find(minor_names)
-    }
+    found = {name: table.find([name]) for name in _FACT_CEILINGS}
+    found["minor"] = minor_column(table, settings, minor_names)
     extra_columns = {name: i for name, i in found.items() if i is not None and i not in text + used}
     readers = dict.fromkeys([start, end], NumberReader(whole=True))
     reader = NumberReader({"-inf": _LOWEST_VALUE})
@@ -117,6 +127,8 @@ def read_segments(
         names = labels[1]
         check_cells(len(names.names), len(ARMS), table.path)
         table.flag_names(names, sample)
+        if table.keys[sample] in vocabulary.FILE or names.names[0].endswith(table.path.name):
+            names = names._replace(names=list(map(without_file_ending, names.names)))
         if table.keys[sample] not in vocabulary.SAMPLE and "sample" not in settings.columns:
             remark = (
                 f"Took {table.header[sample]!r} as the sample; --columns sample=NAME changes it"
@@ -136,6 +148,8 @@ def read_segments(
     number[check_build(table, end, number, numbers[:2], settings.build)] = 0
     numbers[:2, number == 0] = 0
     starts, ends = numbers[:2].astype(np.int32)
+    if sample is not None and "sample" not in settings.columns:
+        _flag_nameless_rows(table, sample, names, ends - starts)
     segments = Segments(
         samples,
         names.codes,
@@ -146,6 +160,30 @@ def read_segments(
         minor=minor,
     )
     return segments, _checked_numbers(table, values, numbers[2 : len(used)])
+
+
+def _flag_nameless_rows(table: Table, column: int, names: Labels, lengths: np.ndarray) -> None:
+    """A sample may be called NA, but then it has about as much of a genome as the others."""
+    is_doubtful = np.array(
+        [bool(name) and name.lower() in vocabulary.MISSING for name in names.names]
+    )
+    if is_doubtful.any() and not is_doubtful.all():
+        bases = np.bincount(names.codes, lengths)
+        is_doubtful &= bases < np.median(bases[~is_doubtful]) / 2
+        option = shlex.quote(f"sample={table.header[column]}")
+        cure = f"Fill in the name or delete the row. If it is a name, add --columns {option}."
+        table.flag(is_doubtful[names.codes], column, f"which names no sample. {cure}")
+
+
+def with_stated_calls(segments: Segments, table: Table) -> Segments:
+    """A row that has no value, and is said to be of normal copy number, counts as not listed."""
+    keys = table.keys
+    if not (columns := [keys.index(word) for word in vocabulary.CALL if word in keys]):
+        return segments
+    codes, words = table.read(columns[:1]).labels[0]
+    is_normal = np.array([vocabulary.column_key(word) in _NORMAL_CALLS for word in words])[codes]
+    chromosome = np.where(is_normal & np.isnan(segments.copy_number), 0, segments.chromosome)
+    return replace(segments, chromosome=chromosome, is_called_normal=is_normal)
 
 
 def _samples(table: Table, names: Labels) -> list[Sample]:

@@ -13,7 +13,7 @@ from bbmf.readers.folders import Contents, folder_contents
 from bbmf.readers.formats import matrix, recognise
 from bbmf.readers.sample_sheet import Entry, describes_samples, is_sheet, read_sheet
 from bbmf.readers.samples import Sample
-from bbmf.readers.segments import has_coordinates, refuse_maf
+from bbmf.readers.segments import has_coordinates
 from bbmf.readers.value_columns import SideTable
 from bbmf.tables import bounds
 from bbmf.tables.messages import Notes, Problems, listing
@@ -62,16 +62,20 @@ class Sources:
     @contextmanager
     def reading(self, source: Source) -> Iterator[None]:
         """Record a source as used, or as passed over, or record what is wrong with it."""
-        with self.problems.catching(source.table.path):
-            try:
-                yield
-            except SideTable as error:
-                if not source.is_from_folder:
-                    raise
-                self.passed_over.append(str(error))
-                self.notes.add(_STRAY, source.table.path.name)
-            else:
-                self.accept(source.table)
+        path = source.table.path
+        with self.problems.catching(path), self._passing_over(path, source.is_from_folder):
+            yield
+            self.accept(source.table)
+
+    @contextmanager
+    def _passing_over(self, path: Path, is_from_folder: bool = True) -> Iterator[None]:
+        try:
+            yield
+        except SideTable as error:
+            if not is_from_folder:
+                raise
+            self.passed_over.append(str(error))
+            self.notes.add(_STRAY, path.name)
 
     def _took_facts(self, path: Path) -> bool:
         """A sheet without files is read first, as its purities are needed for the others."""
@@ -121,8 +125,6 @@ class Sources:
                 f"{table.path}: this describes samples, and names no files. Give the callers' "
                 "files beside it, or make it a sample sheet with a column 'file'."
             )
-        if not self.settings.columns:
-            refuse_maf(table)
         if (name := recognise(table, self.settings)) is None:
             if table.has("sample") and table.has("purity", "ploidy", "patient", "time", "sex"):
                 read_sheet(table)  # which names the columns that keep it from being a sheet
@@ -142,7 +144,8 @@ class Sources:
             with self.problems.catching(path):
                 table = Table(path, self.problems)
                 if _is_about_copy_number(table, self.settings):
-                    yield self._source(table, [])._replace(is_from_folder=True)
+                    with self._passing_over(path):
+                        yield self._source(table, [])._replace(is_from_folder=True)
                 elif table.first_rows and not is_sheet(table) and matrix.recognises(table):
                     matrices.append(path)
                 else:
@@ -174,7 +177,10 @@ def _is_about_copy_number(table: Table, settings: CallingSettings) -> bool:
     """Generous, so that a damaged file is reported and not skipped."""
     if table.has(*CHROMOSOME) or has_coordinates(table, settings):
         return True
-    return recognise(table, CallingSettings()) not in (None, "matrix")
+    try:
+        return recognise(table, CallingSettings()) not in (None, "matrix")
+    except SideTable:  # a format that bbmf knows of, and will say why it does not read
+        return True
 
 
 def input_files(inputs: Sequence[Path | str], settings: CallingSettings) -> list[Path]:

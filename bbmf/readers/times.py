@@ -6,10 +6,10 @@ import re
 from collections.abc import Sequence
 
 from bbmf.tables.cells import NumberReader
-from bbmf.tables.vocabulary import column_key
+from bbmf.tables.vocabulary import column_key, is_blank
 
 _FIRST = (
-    "diagnosis|dx|newlydiagnosed|presentation|primary|primarytumou?r|initial|baseline"
+    "diagnosis|dx|newlydiagnosed|presentation|primary|initial|baseline"
     "|pre|pretreatment|before|untreated"
 )
 _LATER = (
@@ -17,7 +17,9 @@ _LATER = (
     "|post|posttreatment|after|followup"
 )
 _ORDINALS = {"first": 1, "1st": 1, "second": 2, "2nd": 2, "third": 3, "3rd": 3}
-_WORD = re.compile(rf"({_FIRST})|({'|'.join(_ORDINALS)})?({_LATER})(\d{{0,3}})")
+# As the GDC's sample types end.
+_OF_WHAT = r"(?:(?:solid)?tumou?r|disease|sample|bloodderivedcancer[a-z]*)?"
+_WORD = re.compile(rf"({_FIRST}){_OF_WHAT}|({'|'.join(_ORDINALS)})?({_LATER}){_OF_WHAT}(\d{{0,3}})")
 _COUNTED = re.compile(r"(t|tp|time ?point|time|visit|cycle|d|day|week|month|year)[ _]?(-?[\d.]+)")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
@@ -50,7 +52,7 @@ def read_times(cells: Sequence[str], patients: Sequence[str]) -> tuple[list[floa
 def _time(cell: str) -> tuple[float, str, str]:
     """The number, which is infinite if there is none, its unit, and any word for a later time."""
     text = cell.casefold()
-    if not math.isinf(number := NumberReader({"unknown": math.nan})[text]):
+    if not math.isinf(number := math.nan if is_blank(text) else NumberReader()[text]):
         return number, "" if math.isnan(number) else "number", ""
     if word := _WORD.fullmatch(column_key(text)):
         first, ordinal, later, count = word.groups()

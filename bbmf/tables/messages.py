@@ -1,7 +1,7 @@
 """Gather a cohort's problems and warnings, so that the user meets them all at once."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -67,6 +67,10 @@ class Notes:
     def extend(self, other: "Notes", suffix: str = "") -> None:
         for (remark, warn), subjects in other._subjects.items():
             self.add(remark, *(f"{subject}{suffix}" for subject in subjects), warn=warn)
+
+    def forget(self, subjects: Container[object]) -> None:
+        kept = {key: [s for s in own if s not in subjects] for key, own in self._subjects.items()}
+        self._subjects = {key: own for key, own in kept.items() if own}
 
     def sentences(self, most: int = 8) -> dict[str, bool]:
         """Each, with whether it is a warning."""

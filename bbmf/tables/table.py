@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -102,6 +102,15 @@ class Table:
         """The given columns as labels and as numbers. Cells with no number are left UNREADABLE."""
         check_cells(self._line_count, len(readers or text), self.path)
         return read_cells(self._blocks, len(self.header), text, readers or {})
+
+    def numbers(self, columns: Collection[int]) -> dict[int, np.ndarray]:
+        """To look at: nothing is said of the cells that are UNREADABLE."""
+        cells = self.read([], dict.fromkeys(columns, NumberReader())).numbers if columns else ()
+        return dict(zip(dict.fromkeys(columns), cells, strict=True))
+
+    def texts(self) -> list[list[str]]:
+        """Every column's cells."""
+        return [labels.texts() for labels in self.read(range(len(self.header))).labels]
 
     @cached_property
     def lines(self) -> np.ndarray:

@@ -20,16 +20,8 @@ END = (
 )
 COPY_NUMBER = (
     *("correctedcopynumber", "copynumber", "totalcopynumber", "totalcn", "totcn", "cntotal"),
-    *("tumourtcn", "tumortcn", "tcn", "cn", "modaltotalcn", "modalcn", "absolutecn", "copies"),
-    *("totalcopies", "copynr", "rescaledtotalcn", "expectedcn"),
-)
-ALLELES = (
-    ("majorcn", "minorcn"),
-    ("majorcopynumber", "minorcopynumber"),
-    ("nmaj", "nmin"),
-    ("na", "nb"),
-    ("major", "minor"),
-    ("modala2", "modala1"),
+    *("tumourtcn", "tumortcn", "tcnmean", "tcn", "cn", "modaltotalcn", "modalcn", "absolutecn"),
+    *("copies", "totalcopies", "copynr", "copynum", "cnstate", "rescaledtotalcn", "expectedcn"),
 )
 MINOR = (
     *("correctedminorcn", "minorcn", "minorcopynumber", "minorallelecopynumber"),
@@ -42,6 +34,8 @@ LOG_RATIO = (
 SEGMENT_MEAN = ("segmean", "segmentmean")
 EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean", "copyratio", "medianratio", "ratio")
 GENE = ("hugosymbol", "gene", "genesymbol", "symbol", "genename", "genes", "generefgene")
+# A caller's verdict on a segment, in words or as a code.
+CALL = ("correctedcall", "call", "status", "type", "event", "state")
 FILE = ("file", "path", "filename", "filepath")
 
 COLUMN_WORDS = frozenset(
@@ -49,6 +43,21 @@ COLUMN_WORDS = frozenset(
 ) | {"info", "purity", "ploidy", "chromosomearm"}
 
 MISSING = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "<na>", "null"})
+# Besides those, the spellings of clinical exports, such as the GDC's "'--".
+_NO_VALUE = MISSING | {
+    "-",
+    "−",
+    "–",
+    "--",
+    "'--",
+    "?",
+    "unknown",
+    "not available",
+    "not applicable",
+}
+_NO_VALUE |= {"not reported", "not evaluated", "missing", "discrepancy", "unspecified"}
+# In R, the latest of no dates is -Inf.
+_NO_VALUE |= {"inf", "-inf", "na_real_", "na_integer_", "na_character_"}
 BINARY_WORDS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0} | dict.fromkeys(
     ("false", "f", "no", "n"), 0.0
 )
@@ -58,3 +67,8 @@ BINARY_WORDS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0} | dict.fromkeys(
 def column_key(name: str) -> str:
     """What is left of a column's name without case, spaces and punctuation: `tcnem`."""
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def is_blank(cell: str) -> bool:
+    """Of a clinical table, where a value may also be `[Not Available]`."""
+    return cell.strip("[] ").casefold().replace("not_", "not ") in _NO_VALUE

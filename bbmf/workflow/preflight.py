@@ -37,7 +37,7 @@ def check_inputs(config: Config, fit: Fit | None = None) -> list[Path]:
             _check_overlap(fit, cohort.dataset, inputs)
     with problems.catching(listed(settings.files)):
         if cohort and settings.tables:
-            read_annotations(settings, cohort.dataset.samples)
+            read_annotations(settings, cohort.dataset.samples, bool(config["where"]))
         else:
             check_headings(settings)
     if problems:

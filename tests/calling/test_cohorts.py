@@ -47,7 +47,7 @@ def test_a_folders_other_files_are_skipped_aloud(tmp_path):
 
 
 def test_two_kinds_of_file_for_one_sample_are_never_two_samples(tmp_path):
-    for name in ("P1.cns", "P1.segmetrics.cns"):
+    for name in ("P1.cns", "P1.segments.tsv"):
         write(tmp_path / name, callers.cnvkit())
     with pytest.raises(InputError, match=r"'P1' is used at .*name one kind"):
         binarize([tmp_path])

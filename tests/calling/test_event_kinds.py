@@ -143,7 +143,7 @@ def test_ratios_of_x_are_called_alike_against_any_reference(sexed, mans, womans)
 
 def test_a_caller_that_gives_every_man_two_copies_of_x_makes_no_gains(sexed):
     cohort = sexed({f"m{i}": ("M", 2) for i in range(6)} | {"w": ("F", 3)})
-    assert cohort.matrix["Xq"].dropna().to_dict() == {"w": 1}
+    assert cohort.matrix["Xq"].tolist() == [0] * 6 + [1]
 
 
 def test_x_needs_a_sex_that_can_be_read(sexed, refusal):

@@ -199,6 +199,25 @@ def alleles():
     )
 
 
+def hatchet():
+    """Two clones of equal size, which differ by two copies of an allele wherever there is a gain."""
+
+    def row(name, c, s, e, n):
+        first, second = ((n - 1 + step * (n > 2), 1) for step in (-1, 1))
+        return c, s, e, name, "1|1", 0.2, "{}|{}".format(*first), 0.4, "{}|{}".format(*second), 0.4
+
+    return table("#CHR START END SAMPLE cn_normal u_normal cn_clone1 u_clone1 cn_clone2 u_clone2", row)
+
+
+def qdnaseq(names=("P1",)):
+    by_sample = [segments(copies_of(name)) for name in names]
+    rows = [
+        ["{}:{}-{}".format(*own[0][:3]), *map(str, own[0][:3]), *(log2(each[3]) for each in own)]
+        for own in zip(*by_sample, strict=True)
+    ]
+    return [["feature", "chromosome", "start", "end", *names], *rows]
+
+
 def gistic(names=("P1",)):
     rows = [[arm, *(f"{copies_of(name)[arm] - 2:.3f}" for name in names)] for arm in COPIES]
     return [["Chromosome Arm", *names], *rows]
@@ -264,6 +283,8 @@ CALLERS = [
     ("ichor.seg.txt", "segments", ichor),
     ("titan.segs.txt", "segments", titan),
     ("alleles.tsv", "segments", alleles),
+    ("best.seg.ucn", "hatchet", hatchet),
+    ("segments.tsv", "wide-segments", qdnaseq),
     ("broad_values_by_arm.txt", "gistic", gistic),
     ("copy_number.tsv", "arm-values", arm_values),
     ("arm_calls.tsv", "arm-calls", arm_calls),

@@ -101,6 +101,8 @@ properties:
   adjust: {$ref: "#/$defs/columns"}
   survival_time: {$ref: "#/$defs/endpoints"}
   survival_event: {$ref: "#/$defs/endpoints"}
+  survival_start: {$ref: "#/$defs/endpoints"}
+  survival_entry: {$ref: "#/$defs/endpoints"}
   groups: {type: boolean, title: true or false}
 
   atlas:

@@ -10,6 +10,7 @@ from bbmf.base.errors import InputError
 from bbmf.base.prose import counted, listed
 from bbmf.dataset.sample_names import match_samples
 from bbmf.dataset.strata import type_warnings
+from bbmf.readers.clinical.codes import is_code
 from bbmf.readers.clinical.columns import UnusableColumn, as_annotation, holds_groups
 from bbmf.readers.clinical.endpoints import Parser, as_outcome, find_endpoints, is_follow_up
 from bbmf.readers.clinical.joining import Joined
@@ -18,7 +19,8 @@ from bbmf.readers.clinical.sheet import Headings, Sheet
 from bbmf.tables.messages import Notes, Problems
 
 _IS_A_TIME = (
-    "Left out as times of follow-up, which censoring would distort. Give each with --survival-time"
+    "Left out as times of follow-up, which censoring would distort. Give each with "
+    "--survival-time, and its status with --survival-event"
 )
 
 logger = logging.getLogger(__name__)
@@ -47,8 +49,13 @@ def check_headings(settings: AnnotationSettings) -> None:
         headings.column(name)
 
 
-def read_annotations(settings: AnnotationSettings, cohort: pd.DataFrame) -> Annotations:
-    """A column that cannot be read stops everything if the user named it; else it gets a note."""
+def read_annotations(
+    settings: AnnotationSettings, cohort: pd.DataFrame, is_subset: bool = False
+) -> Annotations:
+    """A column that cannot be read stops everything if the user named it; else it gets a note.
+
+    For a cohort that `is_subset`, rows of other samples are to be expected.
+    """
     sheets = [Sheet(table) for table in settings.tables]
     headings = Headings(sheets)
     chosen, adjust = (
@@ -67,16 +74,19 @@ def read_annotations(settings: AnnotationSettings, cohort: pd.DataFrame) -> Anno
 
     named = [*chosen, *adjust, *survival]
     rows, problems = Joined(matched, compared, named), Problems()
+    statuses = [endpoint.status for endpoint in endpoints]
+    warnings = _blank_codes(rows, [name for name in rows.cells if name not in statuses])
     values = _parse(rows, dict.fromkeys([*compared, *adjust], as_annotation), named, problems)
     parsed = [_parse(rows, endpoint.parsers, named, problems) for endpoint in endpoints]
     problems.stop_if_any()
 
-    outcomes, warnings = {}, _sparse_adjustments(values[adjust])
+    outcomes = {}
+    warnings += _sparse_adjustments(values[adjust])
     for endpoint, columns in zip(endpoints, parsed, strict=True):
         source = rows.origin(endpoint.status, None)[0].name
         outcomes[endpoint.name], doubts = as_outcome(endpoint, columns, rows.cells, source)
         warnings += doubts
-    times = [name for endpoint in endpoints for name in endpoint.times if name in compared]
+    times = [name for endpoint in endpoints for name in endpoint.time_columns if name in compared]
     times += [
         name
         for name, column in values.items()
@@ -97,7 +107,7 @@ def read_annotations(settings: AnnotationSettings, cohort: pd.DataFrame) -> Anno
         for sheet, (key, pairs) in matched.items()
         for line, name in sheet.cells[key][~sheet.cells[key].isin(pairs["name"])].items()
     ]
-    not_in_cohort = list(dict.fromkeys(strangers))
+    not_in_cohort = [] if is_subset else list(dict.fromkeys(strangers))
     groups = {
         str(name): list(own.astype(object))
         for name, own in by_sample(values).items()
@@ -122,6 +132,21 @@ def read_annotations(settings: AnnotationSettings, cohort: pd.DataFrame) -> Anno
     for warning in (*read.warnings, *read.notes.sentences()):
         logger.warning(warning)
     return read
+
+
+def _blank_codes(rows: Joined, names: list[str]) -> list[str]:
+    """Empty the cells that only stand for a missing value, and return a warning for each column."""
+    warnings = []
+    for name in names:
+        if (found := is_code(rows.cells[name])).any():
+            codes, (sheet, line) = rows.cells[name][found], rows.origin(name, found.idxmax())
+            warnings.append(
+                f"In “{name}”, {listed(codes.unique())} was read as missing, since it is so unlike "
+                f"the other values: {counted(len(codes), 'row')}, such as {sheet.place(line)}. "
+                "Write NA there to end this warning."
+            )
+            rows.cells[name] = rows.cells[name].mask(found, "")
+    return warnings
 
 
 def _parse(

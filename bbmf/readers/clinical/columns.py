@@ -9,14 +9,9 @@ import pandas as pd
 
 from bbmf.base.prose import listed
 from bbmf.tables.cells import UNREADABLE, NumberReader
-from bbmf.tables.vocabulary import BINARY_WORDS, MISSING, column_key
+from bbmf.tables.vocabulary import BINARY_WORDS, column_key, is_blank
 
 MOST_GROUPS = 100
-# Besides the usual spellings, those of clinical exports: "[Not Available]" and the GDC's "'--".
-_NO_VALUE = MISSING | {"--", "'--", "?", "unknown", "not available", "not applicable"}
-_NO_VALUE |= {"not reported", "not evaluated", "missing", "discrepancy"}
-# In R, the latest of no dates is -Inf.
-_NO_VALUE |= {"inf", "-inf", "na_real_", "na_integer_", "na_character_"}
 _DASHES = ("-", "−", "–")
 _DEATHS = """
     dead deceased died death dod deadofdisease diedofdisease deadwithtumor deadtumorfree
@@ -33,6 +28,7 @@ _STATUS_WORDS = BINARY_WORDS | dict.fromkeys(["event", *_DEATHS, *_RELAPSES], 1.
 _STATUS_WORDS |= dict.fromkeys(_CENSORINGS, 0.0)
 _CODED = re.compile(r"^(\d):\D.*")
 _POSITIVE = re.compile(r"\d?\++|\+/-|pos|positive")
+_BOUND = re.compile(r"(?:[<>]=?|[≤≥]) ?(\d+(?:\.\d+)?)|(\d\d+)(?:\+| or older)")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -50,12 +46,13 @@ class UnusableColumn(Exception):
 def as_annotation(cells: pd.Series) -> pd.Series:
     """Floats, or a categorical. Whole numbers of one digit, such as stages, are taken as groups."""
     has_minus = _dash_is_a_group(cells)
-    cells = _present(cells.replace(list(_DASHES), "-"), kept=["-"] * has_minus)
+    cells = present(cells.replace(list(_DASHES), "-"), kept=["-"] * has_minus)
     numbers = _numbers(cells)
     readable = numbers[numbers != UNREADABLE]
     are_codes = bool(((readable % 1 == 0) & (readable.abs() < 10)).all())
     if len(readable) > len(cells) / 2 and not are_codes:
-        _refuse(cells, numbers == UNREADABLE, "text among numbers", "Write a number, or NA")
+        numbers = numbers.mask(numbers == UNREADABLE, cells.map(_bound))
+        refuse(cells, numbers == UNREADABLE, "text among numbers", "Write a number, or NA")
         return numbers
     if len(readable) == len(cells):
         return numbers.astype(int).astype("category").cat.rename_categories(str)
@@ -68,39 +65,49 @@ def as_annotation(cells: pd.Series) -> pd.Series:
     return groups.astype(pd.CategoricalDtype(levels))
 
 
+def _bound(cell: str) -> float:
+    """An age of `>89` is 90, and one of `90+` too. Other limits are taken as they stand."""
+    if not (found := _BOUND.fullmatch(cell)):
+        return UNREADABLE
+    return float(found[1] or found[2]) + (cell.replace(" ", "") == ">89")
+
+
 def holds_groups(column: pd.Series) -> bool:
     return isinstance(column.dtype, pd.CategoricalDtype)
 
 
 def as_time(cells: pd.Series) -> pd.Series:
-    cells = _present(cells)
+    cells = present(cells)
     times = _numbers(cells)
     is_bad = (times == UNREADABLE) | (times < 0)
-    _refuse(cells, is_bad, "which is no length of time", "Write a number from 0 up, or NA")
+    cure = "Write a number from 0 up, or NA"
+    if cells[is_bad].str.contains(r"\d[-/.]\w+[-/.]\d|\d[A-Za-z]{3}\d").any():
+        cure = "For dates, name the column of those to count from with --survival-start"
+    refuse(cells, is_bad, "which is no length of time", cure)
     return times
 
 
 def as_status(cells: pd.Series) -> pd.Series:
     """1 for an event and 0 for a censoring, or else 2 and 1 throughout, as R allows."""
-    cells = _present(cells)
+    cells = present(cells)
     codes = _status_codes(cells)
     option = f"--survival-event {shlex.quote(f'{cells.name}=VALUE,VALUE')}"
     words = cells.map(column_key)
     if words.isin(_DEATHS).any():
         cure = f"Name the values that mean an event: {option}"
-        _refuse(cells, words.isin(_RELAPSES), "which may or may not count beside deaths", cure)
+        refuse(cells, words.isin(_RELAPSES), "which may or may not count beside deaths", cure)
     if set(codes) != {1, 2}:
         cure = (
             "Write 1 where the event happened and 0 where follow-up ended first, or name the "
             f"values that mean an event: {option}"
         )
-        _refuse(cells, ~codes.isin([0, 1]), "which is no status", cure)
+        refuse(cells, ~codes.isin([0, 1]), "which is no status", cure)
     return codes
 
 
 def as_named_event(cells: pd.Series, values: Collection[str]) -> pd.Series:
     """1 where a cell is one of `values`, and 0 where it is any other."""
-    cells = _present(cells, kept=["-"] * _dash_is_a_group(cells))
+    cells = present(cells, kept=["-"] * _dash_is_a_group(cells))
     spellings = {cell: _spellings(cell) for cell in cells.unique()}
     wanted = {value: _spellings(value) for value in values}
     for value, own in wanted.items():
@@ -131,11 +138,7 @@ def _dash_is_a_group(cells: pd.Series) -> bool:
     return is_one_word or any(map(_POSITIVE.fullmatch, others))
 
 
-def is_blank(cell: str) -> bool:
-    return cell in _DASHES or cell.strip("[] ").casefold() in _NO_VALUE
-
-
-def _present(cells: pd.Series, kept: Collection[str] = ()) -> pd.Series:
+def present(cells: pd.Series, kept: Collection[str] = ()) -> pd.Series:
     blanks = [cell for cell in cells.unique() if is_blank(cell) and cell not in kept]
     present = cells[~cells.isin(blanks)]
     if present.empty:
@@ -150,7 +153,7 @@ def _numbers(cells: pd.Series) -> pd.Series:
     has_comma = plain.str.contains(",") & (numbers != UNREADABLE)
     if plain[has_comma].str.fullmatch(_THOUSANDS_OR_DECIMALS).all():
         cause = "a number whose comma may mark thousands or decimals"
-        _refuse(cells, has_comma, cause, "Drop it, or write a point")
+        refuse(cells, has_comma, cause, "Drop it, or write a point")
     return numbers
 
 
@@ -163,6 +166,6 @@ def _one_spelling(cells: pd.Series) -> pd.Series:
     return keys.map(dict(commonest.tolist()))
 
 
-def _refuse(cells: pd.Series, is_bad: pd.Series, cause: str, cure: str) -> None:
+def refuse(cells: pd.Series, is_bad: pd.Series, cause: str, cure: str) -> None:
     if is_bad.any():
         raise UnusableColumn(cause, cure, cells[is_bad].head(1))

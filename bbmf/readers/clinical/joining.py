@@ -7,9 +7,9 @@ import pandas as pd
 
 from bbmf.base.errors import InputError
 from bbmf.dataset.sample_names import Matches
-from bbmf.readers.clinical.columns import is_blank
 from bbmf.readers.clinical.sheet import Sheet
 from bbmf.tables.messages import Notes
+from bbmf.tables.vocabulary import is_blank
 
 NO_LINE = -1
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 from bbmf.base.errors import InputError
+
+_PARTS = ("time", "event", "start", "entry")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,7 +16,7 @@ class AnnotationSettings:
     """Each field is a config key and a flag of `bbmf run`. No `annotation_columns` means all.
 
     `annotations` is a path, a data frame or a list of them. The survival times and events pair up
-    in order, as one endpoint each.
+    in order, as one endpoint each. One start or entry serves them all, or each has its own.
     """
 
     annotations: Any = None
@@ -22,11 +25,13 @@ class AnnotationSettings:
     survival_time: Sequence[str] | None = None
     survival_event: Sequence[str] | None = None
     groups: bool = False
+    survival_start: Sequence[str] | None = None
+    survival_entry: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         if not self.tables:
             object.__setattr__(self, "annotations", None)
-        for name in ("annotation_columns", "adjust", "survival_time", "survival_event"):
+        for name in ("annotation_columns", "adjust", *(f"survival_{part}" for part in _PARTS)):
             given = getattr(self, name) or ()
             columns = [given] if isinstance(given, str) else given
             object.__setattr__(self, name, tuple(map(str, columns)))
@@ -36,7 +41,14 @@ class AnnotationSettings:
                 "for each endpoint. If an endpoint has separate times for the event and the last "
                 "follow-up, join them with a comma: --survival-time days_to_death,days_to_last."
             )
-        named = [*self.annotation_columns, *self.adjust, *(time for time, _ in self.endpoints)]
+        count = len(self.survival_time or ())
+        for part, given in (("start", self.survival_start), ("entry", self.survival_entry)):
+            if given and len(given) not in (min(count, 1), count):
+                raise InputError(
+                    f"Give --survival-{part} with --survival-time and --survival-event: once for "
+                    "all endpoints, or once for each."
+                )
+        named = [*self.annotation_columns, *self.adjust, *(self.survival_time or ())]
         if self.annotations is None and named:
             raise InputError(
                 f"The column {named[0]!r} is named, but no table to find it in. "
@@ -55,7 +67,9 @@ class AnnotationSettings:
         return [Path(table).expanduser() for table in self.tables if isinstance(table, str | Path)]
 
     @property
-    def endpoints(self) -> list[tuple[str, str]]:
-        """The time and the event of each, as the user wrote them."""
-        pairs = zip(self.survival_time or (), self.survival_event or (), strict=True)
-        return list(dict.fromkeys(pairs))
+    def endpoints(self) -> list[tuple[str, ...]]:
+        """The time, event, start and entry of each, as written. The last two may be empty."""
+        times, *others = (getattr(self, f"survival_{part}") for part in _PARTS)
+        return list(
+            dict.fromkeys(zip(times, *(cycle(own or [""]) for own in others), strict=False))
+        )

@@ -10,8 +10,9 @@ import numpy as np
 from bbmf.dataset.calling_settings import SEGMENT_FORMATS, WIDE_FORMATS, CallingSettings
 from bbmf.readers.arms import ArmTable, holds_calls, is_long
 from bbmf.readers.formats.matrix import Matrix
-from bbmf.readers.headings import name_the_columns
+from bbmf.readers.headings import name_the_columns, split_places
 from bbmf.readers.segments import COORDINATES, Segments, has_coordinates
+from bbmf.readers.unread import refuse_unread_formats
 from bbmf.readers.value_columns import raw_values
 from bbmf.tables.table import Table
 
@@ -26,8 +27,10 @@ Content = Segments | ArmTable | Matrix
 def recognise(table: Table, settings: CallingSettings) -> str | None:
     """The name of the table's format, unless the settings overrule its content."""
     if settings.format not in WIDE_FORMATS:
+        refuse_unread_formats(table, settings)
         name_the_columns(table)
-    if "value" in settings.columns and not is_long(table, settings):
+        split_places(table, settings)
+    if settings.columns.keys() & {"value", "major"} and not is_long(table, settings):
         return "segments"
     if settings.format != "auto":
         return settings.format

@@ -11,11 +11,11 @@ from bbmf.readers.scales import (
     NEAR_ZERO_BELOW,
     TOO_LARGE_FOR_A_LOG,
 )
-from bbmf.readers.segments import drop_placeholders
+from bbmf.readers.segments import drop_placeholders, minor_column
 from bbmf.readers.value_columns import fitted_values
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.table import Table
-from bbmf.tables.vocabulary import LOG_RATIO, MINOR
+from bbmf.tables.vocabulary import LOG_RATIO
 
 
 def recognises(table: Table) -> bool:
@@ -33,7 +33,7 @@ def read(table: Table, settings: CallingSettings) -> ArmTable:
             scale = "absolute"
         elif scale == "auto" and table.keys[grid.columns[0]] in LOG_RATIO:
             scale = "log2"
-        if (column := table.find(MINOR)) is not None:
+        if (column := minor_column(table, settings)) is not None:
             minor = grid.on_all_arms(table.read([], {column: NumberReader()}).numbers)
     if scale == "log2":
         is_huge = np.isfinite(grid.cells) & (grid.cells > HIGHEST_LOG_RATIO)

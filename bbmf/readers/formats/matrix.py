@@ -14,7 +14,8 @@ from bbmf.dataset.dataset import Dataset
 from bbmf.dataset.features import KINDS, declared_as, feature_table, usual_name
 from bbmf.dataset.files import RECORD, record_of
 from bbmf.readers.samples import Sample, inherit, one_row_per_sample
-from bbmf.readers.segments import has_coordinates, refuse_maf
+from bbmf.readers.segments import has_coordinates
+from bbmf.readers.unread import refuse_unread_formats
 from bbmf.readers.wide import binary_share, read_sample_rows, require_distinct, sample_column
 from bbmf.tables.cells import NumberReader
 from bbmf.tables.layout import is_comment
@@ -54,7 +55,7 @@ def read(table: Table, settings: CallingSettings) -> Matrix:
     readers = dict.fromkeys(columns, NumberReader(BINARY_WORDS))
     samples, cells = read_sample_rows(table, settings, readers)
     is_bad = (cells != 0) & (cells != 1) & ~np.isnan(cells)
-    cure = "Give 0, 1 or NA; `bbmf binarize` makes such a matrix from copy numbers or calls."
+    cure = "Give 0, 1 or NA. To have copy numbers called, give `bbmf run` segments or arms."
     table.flag_any(is_bad, columns, f"which is neither 0 nor 1. {cure}")
     if record and record.qc is not None:
         inherit(samples, record.qc)
@@ -80,7 +81,7 @@ def read_dataset(path: Path) -> Dataset:
 
 
 def matrix_frame(table: Table) -> pd.DataFrame:
-    refuse_maf(table)
+    refuse_unread_formats(table, CallingSettings())
     if has_coordinates(table, CallingSettings()) and not recognises(table):
         raise InputError(
             f"{table.path}: this is a list of segments or variants, not a 0/1 matrix with a row "

@@ -3,13 +3,15 @@
 from dataclasses import replace
 
 from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.readers.alleles import with_alleles_beside
 from bbmf.readers.headings import split_by_sample
 from bbmf.readers.scales import as_copy_numbers, from_alleles, from_log_ratios, on_scale
-from bbmf.readers.segments import Segments, read_segments, role_column
+from bbmf.readers.segments import Segments, read_segments, role_column, with_stated_calls
 from bbmf.readers.value_columns import (
     Value,
     best_value,
     fitted_values,
+    named_value,
     no_value,
     only_possible_value,
     raw_values,
@@ -38,13 +40,18 @@ def read(table: Table, settings: CallingSettings) -> Segments:
         else:
             convert = as_copy_numbers if value in fitted_values(table) else on_scale
             segments = convert(segments, table, value[0], values[0], settings.scale)
+            segments = with_alleles_beside(segments, table, settings)
+    segments = with_stated_calls(segments, table)
     _say_what_was_taken(table, settings, value, segments)
     return segments
 
 
 def _value(table: Table, settings: CallingSettings) -> Value:
     if "value" in settings.columns:
-        return [table.require([settings.columns["value"]], "Correct the name in --columns.")]
+        return named_value(table, settings.columns["value"], settings.scale)
+    if "major" in settings.columns:
+        names = (settings.columns[role] for role in ("major", "minor"))
+        return [table.require([name], "Correct the name in --columns.") for name in names]
     fitted, raw = fitted_values(table), raw_values(table)
     if raw and settings.scale in ("log2", "ratio"):
         fitted = []

@@ -75,6 +75,10 @@ def test_every_way_of_saving_gives_the_same_values(read, content):
         (["1", "2.0", "3"], ["1", "2", "3"]),
         (["1", "2", "3a"], ["1", "2", "3a"]),
         (["Male", "male", "Male"], ["Male"] * 3),
+        (["61", ">89", "70"], [61, 90, 70]),
+        (["61", "90+", "70"], [61, 90, 70]),
+        (["0.61", "< 0.05", "7"], [0.61, 0.05, 7]),
+        (["0", "1", "3+"], ["0", "1", "3+"]),
         (["AA", "Aa", "aa"], ["AA", "Aa", "aa"]),
         (["None", "drug", "None"], ["None", "drug", "None"]),
         (["+", "-", "−"], ["+", "-", "-"]),
@@ -86,7 +90,7 @@ def test_a_column_is_read_as_numbers_or_groups(read, cells, expected):
     assert read(one_column(cells)).values["x"].tolist() == expected
 
 
-@pytest.mark.parametrize("cells", [["61", ">89", "70"], ["610", "1,234", "70"]])
+@pytest.mark.parametrize("cells", [["61", "sixty", "70"], ["610", "1,234", "70"]])
 def test_a_doubtful_number_stops_a_named_column_and_is_noted_in_any_other(read, cells):
     with pytest.raises(InputError, match=f"clinical.txt, line 3: x is '{cells[1]}'"):
         read(one_column(cells), annotation_columns=["x"])

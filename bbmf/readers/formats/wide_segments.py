@@ -1,0 +1,88 @@
+"""Bins or segments in rows and a column for each sample, as QDNAseq exports them."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from bbmf.dataset.calling_settings import CallingSettings
+from bbmf.readers.headings import has_headings_by_sample
+from bbmf.readers.samples import Sample
+from bbmf.readers.scales import HIGHEST_LOG_RATIO, TOO_LARGE_FOR_A_LOG, on_scale
+from bbmf.readers.segments import COORDINATES, Segments, read_segments, role_column
+from bbmf.readers.value_columns import SideTable, fitted_values, no_value, raw_values
+from bbmf.readers.wide import require_distinct
+from bbmf.tables import vocabulary
+from bbmf.tables.bounds import check_cells
+from bbmf.tables.cells import UNREADABLE, NumberReader
+from bbmf.tables.table import Table
+
+_PLACES = {*vocabulary.CHROMOSOME, *vocabulary.START, *vocabulary.END}
+_ABOUT_THE_BIN = re.compile(
+    "|feature|name|(cyto)?band|genes?|strand|width|length|size|bases|gc|map(pability)?|use|bin"
+    "|n(um)?(mark(er)?s?|probes|bins)|probes|markers"
+)
+# One heading with a number, as `raw2`, may be anything. These are values even so.
+_NO_SAMPLE = re.compile(r"log|ratio|cop(y|ies)|cn\d?$|allele|hap|mean|baf|depth|^[abcnqv]?\d$")
+
+
+def recognises(table: Table) -> bool:
+    """Every other column is a sample's, and they lie on one scale."""
+    is_plain = fitted_values(table) or raw_values(table) or has_headings_by_sample(table)
+    if is_plain or not (table.has(*vocabulary.START) and table.has(*vocabulary.END)):
+        return False
+    if role_column(table, CallingSettings(), "sample") is not None:
+        return False
+    columns = _sample_columns(table, set())
+    keys = [table.keys[column] for column in columns]
+    if not columns or table.has("feature"):
+        return bool(columns)
+    are_names = sum(bool(re.search(r"\d", key)) for key in keys) > 1 or len(keys) > 3
+    if not are_names or sum(bool(_NO_SAMPLE.search(key)) for key in keys) > len(keys) / 4:
+        return False
+    cells = np.ma.masked_invalid(list(table.numbers(columns).values()))
+    levels = np.ma.median(cells, axis=1).compressed()
+    return bool((np.abs(levels) < 0.8).all() or ((levels >= 0.8) & (levels <= 8)).all())
+
+
+def read(table: Table, settings: CallingSettings) -> Segments:
+    columns = _sample_columns(table, {role_column(table, settings, role) for role in COORDINATES})
+    if not columns:
+        raise no_value(table)
+    names = [table.header[column] for column in columns]
+    require_distinct(table, names, "sample")
+    check_cells(len(table.lines), len(columns), table.path)
+    bins, values = read_segments(table, settings, columns, minor_names=())
+    known = values[~np.isnan(values)]
+    if settings.scale == "auto" and np.isin(known, range(-2, 4)).all() and np.median(known) < 1:
+        raise SideTable(
+            f"{table.path}: the samples' columns hold calls such as -1, 0 and 1, and no copy "
+            'numbers. Give the segmented values, as QDNAseq\'s exportBins(type="segments").'
+        )
+    if settings.scale in ("log2", "ratio") or np.median(known) < 0.8:
+        is_bad = values < 0 if settings.scale == "ratio" else values > HIGHEST_LOG_RATIO
+        cause = "which no plain ratio can be. Correct it, or leave out --scale."
+        table.flag_any(is_bad, columns, cause if settings.scale == "ratio" else TOO_LARGE_FOR_A_LOG)
+        values[is_bad] = np.nan
+    place, skipped = table.place(table.header_line), bins.samples[0].skipped
+    segments = replace(
+        bins,
+        samples=[Sample(name, place, skipped=dict(skipped)) for name in names],
+        sample=np.arange(len(names), dtype=np.int32).repeat(len(table.lines)),
+        **{name: np.tile(getattr(bins, name), len(names)) for name in COORDINATES},
+    )
+    table.lines = np.tile(table.lines, len(names))
+    table.notes.add("Took each column of numbers as a sample", table.path.name, warn=False)
+    return on_scale(segments, table, columns[0], values.ravel(), settings.scale)
+
+
+def _sample_columns(table: Table, taken: set[int | None]) -> list[int]:
+    reader = NumberReader({"-inf": 0})
+    return [
+        column
+        for column, key in enumerate(table.keys)
+        if column not in taken
+        and key not in _PLACES
+        and not _ABOUT_THE_BIN.fullmatch(key)
+        and np.mean(reader.read(table.first_cells(column)) == UNREADABLE) < 0.5
+    ]
