@@ -55,7 +55,8 @@ def measure_segments(
             _note_x_levels(samples, _mean_copy_number(overlay, segments.copy_number, settings))
         if settings.focal:
             note_departures(samples, overlay, copy_number, settings)
-        if regions:
+        if regions:  # without them, a baseline would be of no use where no arm is covered
+            plausibility.flag(samples, np.isnan(baseline), Flag.NO_BASELINE)
             overlay = Overlay(track, block, regions)
             means = _mean_copy_number(overlay, copy_number, settings)
         cell_baseline = sex.locus_baselines(samples, loci)

@@ -33,7 +33,6 @@ def flag_missing_arms(samples: list[Sample], arm_values: np.ndarray, finding: Fl
 
 
 def flag_arms(samples: list[Sample], copy_number: np.ndarray, share_covered: np.ndarray) -> None:
-    flag(samples, np.isnan(np.array([s.baseline for s in samples], float)), Flag.NO_BASELINE)
     known = np.isfinite(copy_number).sum(axis=1)
     most = np.where(known >= _FEWEST_ARMS_TO_JUDGE, _NEARLY_ALL * known, np.inf)
     is_relative = np.array([Flag.UNCORRECTED_RATIOS in sample.flags for sample in samples])

@@ -134,7 +134,7 @@ def join(parts: list[Profiles], problems: Problems, notes: Notes) -> Profiles:
         names = listing(part.path for part in parts if part.matrix is not None)
         problems.append(
             f"{names}: a 0/1 matrix cannot be stacked on copy numbers. Give extra features to "
-            "--features, or use --format arm-calls if these are calls."
+            "--features, or use --format arm-calls if all the files hold calls."
         )
     tables = [part.features for part in parts if part.features is not None]
     if tables and len(clashes := _of_two_kinds(tables)):

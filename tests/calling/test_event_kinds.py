@@ -11,6 +11,7 @@ from bbmf.calling.new_samples import binarize_like
 from bbmf.dataset.calling_settings import CallingSettings
 from tests.readers import callers
 from tests.readers.callers import COPIES, write
+from tests.readers.test_cases import CASES
 
 MISSING = 9
 HEADER = ["chrom", "start", "end", "total_cn", "minor_cn"]
@@ -146,6 +147,53 @@ def test_a_caller_that_gives_every_man_two_copies_of_x_makes_no_gains(sexed):
     assert cohort.matrix["Xq"].tolist() == [0] * 6 + [1]
 
 
+@pytest.mark.parametrize("typical", [-1, -0.6, -0.3, 0])
+def test_a_few_real_changes_of_x_are_called_wherever_the_typical_man_lies(sexed, typical):
+    changes = [0.01 * k for k in range(-4, 4)] + [0.6, -0.6]
+    men = {f"m{k}": ("M", typical + change) for k, change in enumerate(changes)}
+    assert sexed(men, column="log2ratio", normal=0).calls["Xq"].tolist() == [0] * 8 + [1, -1]
+
+
+@pytest.mark.parametrize(
+    ("sex", "values", "column"),
+    [
+        ("F", [0.65], "log2ratio"),
+        ("M", [0], "log2ratio"),
+        ("M", [2], "total_cn"),
+        ("F", [4, 4], "total_cn"),
+        ("F", [1, 1, 1, 1, 2], "total_cn"),
+        ("M", [1, 1, 1, 2, 2, 2], "total_cn"),
+    ],
+)
+def test_an_x_that_cannot_be_judged_is_missing(sexed, sex, values, column):
+    samples = {f"s{k}": (sex, value) for k, value in enumerate(values)}
+    cohort = sexed(samples, column, normal=2 * (column == "total_cn"))
+    assert cohort.calls["Xq"].isna().all()
+    assert "It is not clear where a normal X lies" in " ".join(cohort.warnings)
+
+
+def test_an_x_that_the_caller_calls_normal_is_no_gain(tmp_path):
+    folder = CASES / "ichor_male_x"
+    inputs = [folder / f"ichor/P{number}.seg.txt" for number in range(6)]
+    cohort = binarize([*inputs, folder / "sex.tsv"], CallingSettings(include_x=True))
+    assert cohort.calls["Xq"].fillna(MISSING).tolist() == [0] * 4 + [MISSING] * 2
+
+
+@pytest.mark.parametrize(("typical", "call"), [(0, 1), (1, -1)])
+def test_a_new_sample_takes_the_cohorts_reference_for_x(sexed, tmp_path, typical, call):
+    women = {f"w{k}": ("F", typical + k / 100) for k in range(5)} | {"z": ("F", 0.65)}
+    cohort = sexed(women, column="log2ratio", normal=0, events="both")
+    sexed({"z": ("F", 0.65)}, column="log2ratio", normal=0)
+    inputs = [tmp_path / "all.tsv", tmp_path / "sheet.tsv"]
+    alone = binarize_like(inputs, cohort.provenance["calling"], cohort.features)
+    assert alone.calls.loc["z", "Xq"] == cohort.calls.loc["z", "Xq"] == call
+
+
+def test_a_sex_that_was_not_reported_is_unknown(sexed):
+    cohort = sexed({"a": ("Not Reported", 2), "b": ("[Not Available]", 2), "c": ("F", 2)})
+    assert cohort.calls["Xq"].notna().tolist() == [False, False, True]
+
+
 def test_x_needs_a_sex_that_can_be_read(sexed, refusal):
     assert "column 'sex'" in refusal(callers.ascat(), include_x=True)
     with pytest.raises(InputError, match=r"line 2: sex is '1'. Give female or male"):
@@ -170,6 +218,7 @@ def timed(tmp_path):
     [
         (["Diagnosis", "relapse", "relapse", "second relapse", "Relapse 3"], [0, 1, 1, 2, 3]),
         (["metastasis", "primary"], [1, 0]),
+        (["Recurrent Tumor", "Primary solid Tumor"], [1, 0]),
         ([14.5, -2], [14.5, -2]),
         (["T10", "T2"], [10, 2]),
         (["1970-02-01", "1970-01-03"], [31, 2]),

@@ -206,7 +206,9 @@ def hatchet():
         first, second = ((n - 1 + step * (n > 2), 1) for step in (-1, 1))
         return c, s, e, name, "1|1", 0.2, "{}|{}".format(*first), 0.4, "{}|{}".format(*second), 0.4
 
-    return table("#CHR START END SAMPLE cn_normal u_normal cn_clone1 u_clone1 cn_clone2 u_clone2", row)
+    return table(
+        "#CHR START END SAMPLE cn_normal u_normal cn_clone1 u_clone1 cn_clone2 u_clone2", row
+    )
 
 
 def qdnaseq(names=("P1",)):

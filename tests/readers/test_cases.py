@@ -18,8 +18,22 @@ B = {"TUM_B": {"7p": 1, "7q": 1, "10p": -1, "10q": -1}}
 MISSING = 9
 
 
+S1 = {"S1": "1q_gain 8q_gain 13q_loss"}
+S2 = {"S2": "7p_gain 7q_gain 10p_loss 10q_loss"}
+WITH_LOH = {"S1": f"{S1['S1']} 17p_loh", "S2": f"{S2['S2']} 9p_loh"}
+P0, P1 = "1p_gain 1q_gain 22q_loss", "2p_gain 2q_gain 21q_loss"
+UNLISTED, LOH = {"unlisted": "normal"}, {"events": "gain,loss,loh"}
+
+
 def read(case, **settings):
-    return binarize([CASES / case], CallingSettings(**settings))
+    return binarize([CASES / name for name in case.split()], CallingSettings(**settings))
+
+
+def events(cohort):
+    """Each sample's, once every arm but the acrocentric ones is known to be called."""
+    assert cohort.calls.drop(columns=list(ACROCENTRIC_ARMS)).notna().all(axis=None)
+    matrix = cohort.matrix.loc[:, ~cohort.features["locus"].isin(ACROCENTRIC_ARMS)]
+    return {name: " ".join(row.index[row == 1]) for name, row in matrix.iterrows()}
 
 
 def abnormal(cohort):
@@ -54,8 +68,64 @@ def test_a_case_gives_its_calls(case, settings, expected, warning):
 
 
 @pytest.mark.parametrize(
+    ("case", "settings", "expected"),
+    [
+        (
+            "two_alleles_one_taken",
+            {"baseline": "ploidy"},
+            {"S1": "1q_gain 8q_gain 4q_loss 13q_loss 17p_loss"},
+        ),
+        (
+            "unlisted_triploid/in.tsv unlisted_triploid/sheet.tsv",
+            {"baseline": "ploidy", "events": "gain,loss,amp", **UNLISTED},
+            {"S1": "1q_gain 4q_loss 13q_loss"},
+        ),
+        ("neutral_rows_na", UNLISTED, S1 | S2),
+        ("battenberg_first_pass", {}, {"P0": P0, "P1": P1}),
+        ("facets_suite_default", {}, {"P0": P0, "P1": P1}),
+        ("purecn_loh", LOH, {"P0": f"{P0} 17p_loh 17q_loh", "P1": f"{P1} 17p_loh 17q_loh"}),
+        ("cnvkit_export_vcf", UNLISTED, {"T1": "8p_gain 8q_gain 13q_loss"}),
+        ("dragen_exome", UNLISTED, {"T1": "8p_gain 8q_gain 13q_loss"}),
+        ("chas_export", UNLISTED, S1 | S2),
+        ("hatchet_clones", LOH, WITH_LOH),
+        ("minor_allele_unread/absolute_hscn.tsv", LOH, WITH_LOH),
+        ("minor_allele_unread/absolute_segtab.tsv", LOH, WITH_LOH),
+        ("minor_allele_unread/sclust.tsv", LOH, WITH_LOH),
+        ("minor_allele_unread/aceseq_S1.txt", LOH, {"aceseq_S1": WITH_LOH["S1"]}),
+        ("minor_allele_unread/ascatngs_S1.csv", LOH, {"ascatngs_S1": WITH_LOH["S1"]}),
+        (
+            "aceseq_sub",
+            {},
+            {"S1": "1q_gain 3q_gain 8q_gain 13q_loss", "S2": f"3q_gain {S2['S2']}"},
+        ),
+    ],
+)
+def test_a_case_gives_its_events(case, settings, expected):
+    assert events(read(case, **{"events": "both"} | settings)) == expected
+
+
+@pytest.mark.parametrize(
+    ("case", "missing"),
+    [
+        ("x_array_ratio/in.tsv x_array_ratio/sheet.tsv", 0),
+        ("cnvkit_haploid_x/cnvkit cnvkit_haploid_x/sex.tsv", 0),
+        ("x_men_zero/in.tsv x_men_zero/sheet.tsv", 8),
+        ("ichor_male_x/ichor ichor_male_x/sex.tsv", 8),
+    ],
+)
+def test_a_normal_x_is_called_normal_or_is_missing_with_a_warning(case, missing):
+    cohort = read(case, include_x=True)
+    calls = cohort.calls[["Xp", "Xq"]]
+    assert (calls.fillna(0) == 0).all(axis=None)
+    assert calls.isna().sum().tolist() == [missing] * 2
+    assert ("X is missing for" in " ".join(cohort.warnings)) == (missing > 0)
+
+
+@pytest.mark.parametrize(
     ("case", "cure"),
     [
+        ("infercnv_states", "the state less 1"),
+        ("gene_level_table", "a row for each gene.*data_cna_hg19.seg"),
         ("gatk_allele_fraction_seg", "allele fractions.*cr.seg"),
         ("gistic_folder/gistic/broad_significance_results.txt", "broad_values_by_arm.txt"),
         ("linear_ratio_seg", "--scale ratio"),

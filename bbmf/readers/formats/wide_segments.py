@@ -8,7 +8,13 @@ import numpy as np
 from bbmf.dataset.calling_settings import CallingSettings
 from bbmf.readers.headings import has_headings_by_sample
 from bbmf.readers.samples import Sample
-from bbmf.readers.scales import HIGHEST_LOG_RATIO, TOO_LARGE_FOR_A_LOG, on_scale
+from bbmf.readers.scales import (
+    COPIES_FROM,
+    HIGHEST_LOG_RATIO,
+    NEAR_ZERO_BELOW,
+    TOO_LARGE_FOR_A_LOG,
+    on_scale,
+)
 from bbmf.readers.segments import COORDINATES, Segments, read_segments, role_column
 from bbmf.readers.value_columns import SideTable, fitted_values, no_value, raw_values
 from bbmf.readers.wide import require_distinct
@@ -22,8 +28,10 @@ _ABOUT_THE_BIN = re.compile(
     "|feature|name|(cyto)?band|genes?|strand|width|length|size|bases|gc|map(pability)?|use|bin"
     "|n(um)?(mark(er)?s?|probes|bins)|probes|markers"
 )
-# One heading with a number, as `raw2`, may be anything. These are values even so.
+# Headings of values or alleles, which have a number in them as samples' names do.
 _NO_SAMPLE = re.compile(r"log|ratio|cop(y|ies)|cn\d?$|allele|hap|mean|baf|depth|^[abcnqv]?\d$")
+# Between these lie the medians of log ratios, of plain ratios and of copy numbers.
+_SCALES, _MOST = (-NEAR_ZERO_BELOW, NEAR_ZERO_BELOW, COPIES_FROM, 8), 0.8
 
 
 def recognises(table: Table) -> bool:
@@ -41,8 +49,8 @@ def recognises(table: Table) -> bool:
     if not are_names or sum(bool(_NO_SAMPLE.search(key)) for key in keys) > len(keys) / 4:
         return False
     cells = np.ma.masked_invalid(list(table.numbers(columns).values()))
-    levels = np.ma.median(cells, axis=1).compressed()
-    return bool((np.abs(levels) < 0.8).all() or ((levels >= 0.8) & (levels <= 8)).all())
+    scales = np.digitize(np.ma.median(cells, axis=1).compressed(), _SCALES)
+    return len(scales) > 0 and np.bincount(scales, minlength=5)[1:4].max() >= _MOST * len(scales)
 
 
 def read(table: Table, settings: CallingSettings) -> Segments:
@@ -53,13 +61,13 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     require_distinct(table, names, "sample")
     check_cells(len(table.lines), len(columns), table.path)
     bins, values = read_segments(table, settings, columns, minor_names=())
-    known = values[~np.isnan(values)]
+    known = np.append(values[~np.isnan(values)], 0)
     if settings.scale == "auto" and np.isin(known, range(-2, 4)).all() and np.median(known) < 1:
         raise SideTable(
             f"{table.path}: the samples' columns hold calls such as -1, 0 and 1, and no copy "
             'numbers. Give the segmented values, as QDNAseq\'s exportBins(type="segments").'
         )
-    if settings.scale in ("log2", "ratio") or np.median(known) < 0.8:
+    if settings.scale in ("log2", "ratio") or np.median(known) < NEAR_ZERO_BELOW:
         is_bad = values < 0 if settings.scale == "ratio" else values > HIGHEST_LOG_RATIO
         cause = "which no plain ratio can be. Correct it, or leave out --scale."
         table.flag_any(is_bad, columns, cause if settings.scale == "ratio" else TOO_LARGE_FOR_A_LOG)
