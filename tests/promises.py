@@ -298,5 +298,5 @@ CONFIG_DEFAULTS = DEFAULTS | {
 }
 
 # A checksum of each version of the atlas, and of so many of its first names with their cores.
-ATLASES = {1: "x"}
-ATLAS_NAMES = {72: "a8f02b5c5e93c4bb"}
+ATLASES = {1: "f7e3a3aa5791a752"}
+ATLAS_NAMES = {71: "2a056f4625129be1"}

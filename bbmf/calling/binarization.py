@@ -235,9 +235,9 @@ def _cure_for_nothing(samples: list[Sample], calls: pd.DataFrame, is_settled: bo
     if calls.notna().any(axis=None):
         return "No arm meets the condition of these --events. Add gain or loss to them."
     for flag in (Flag.NO_BASELINE, Flag.ONLY_ALTERED_SEGMENTS, Flag.POORLY_COVERED):
-        if any(flag in sample.flags for sample in samples):
+        if any(flag in sample.flags and sample.coverage for sample in samples):
             return f"{qc.advice(flag, is_settled)}."
-    return "Check that the file holds values."
+    return "Check the columns of chromosomes and of values."
 
 
 def _calling(

@@ -103,7 +103,7 @@ def apply_to_calls(
                 f"X was multiplied by {scale:.2g}, so that most are normal, in {group_of(sample)}"
             )
             notes.add(remark, sample.name)
-        level = np.mean(sample.x_levels)
+        level = (np.fmin(*sample.x_levels) + np.fmax(*sample.x_levels)) / 2
         if level >= _LIKE_A_WOMAN_FROM if sample.sex == "male" else level <= _LIKE_A_MAN_UP_TO:
             sample.flags.add(Flag.SEX_CONTRADICTED)
         if sample.sex == "male":  # his X has no second allele to lose

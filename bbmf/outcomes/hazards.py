@@ -5,7 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from survival import core as cox_core  # type: ignore
+from survival.core import (  # type: ignore
+    CountingProcessData,
+    CovariateMatrix,
+    SurvivalData,
+    concordancefit,
+    concordancefit_counting,
+)
 
 from bbmf.outcomes import design
 from bbmf.outcomes.carriers import pool_p, pool_ratio
@@ -217,13 +223,11 @@ def _cross_validated(outcome: pd.DataFrame, adjusted: np.ndarray, W: np.ndarray)
         fit = regress(outcome[seen].assign(stratum=0), adjusted[seen], W[seen])
         risk[~seen] = np.column_stack([adjusted, W])[~seen] @ fit.coefficients
     ends = outcome["time"].tolist(), outcome["event"].astype(int).tolist()
-    risks = cox_core.CovariateMatrix(risk.tolist(), len(risk), 1)
+    risks = CovariateMatrix(risk.tolist(), len(risk), 1)
     if "entry" in outcome:
-        spells = cox_core.CountingProcessData(outcome["entry"].tolist(), *ends)
-        found = cox_core.concordancefit_counting(spells, risks, strata=folds, reverse=True)
+        spells = CountingProcessData(outcome["entry"].tolist(), *ends)
+        found = concordancefit_counting(spells, risks, strata=folds, reverse=True)
     else:
-        found = cox_core.concordancefit(
-            cox_core.SurvivalData(*ends), risks, strata=folds, reverse=True
-        )
+        found = concordancefit(SurvivalData(*ends), risks, strata=folds, reverse=True)
     c_index, reach = found.concordance[0], 1.96 * np.sqrt(found.var[0][0])
     return [c_index, max(c_index - reach, 0), min(c_index + reach, 1)]

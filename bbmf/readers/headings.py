@@ -34,7 +34,8 @@ def name_the_columns(table: Table) -> None:
     first = next((column for column in (1, 0) if _starts_coordinates(table, column)), None)
     if first is None:
         return
-    rest = [f"column {number + 1}" for number in range(first + 3, len(table.header))]
+    width = len(table.header) - (not any([table.header[-1], *table.first_cells(-1)]))
+    rest = [f"column {number + 1}" for number in range(first + 3, width)]
     names = [table.header[0], *table.first_cells(0)]
     is_numbered = len(set(names)) == len(names) > 1 and all(map(str.isdecimal, names))
     if len(rest) == 1 or (first and not is_numbered and _has_markers(table, first + 3)):
@@ -42,7 +43,7 @@ def name_the_columns(table: Table) -> None:
     elif len(rest) == len(_ASCAT_NGS) and is_numbered and _has_germline(table, first + 3):
         rest = _ASCAT_NGS
     header = [*["" if is_numbered else "sample"][:first], *COORDINATES, *rest]
-    table.treat_header_as_row(header)
+    table.treat_header_as_row(header + [""] * (len(table.header) - width))
     remark = f"No header, so the columns were taken as {', '.join(filter(None, header))}"
     table.notes.add(remark, table.path.name)
 

@@ -66,6 +66,11 @@ def _read_list(table: Table) -> Mutations:
     labels = dict(zip(columns, table.read(columns).labels, strict=True))
     table.flag_names(labels[sample], sample)
     is_kept = np.array([name.lower() not in MISSING for name in labels[gene].names])
+    if not is_kept.any():
+        raise InputError(
+            f"{table.place(table.lines[0])}: {table.header[gene]} is empty in every row. Annotate "
+            "the variants with their genes."
+        )
     is_kept = is_kept[labels[gene].codes]
     if kind is None:
         table.notes.add("No Variant_Classification, so every row counts, in", table.path.name)

@@ -18,7 +18,7 @@ _OTHER_QUANTITY = re.compile(
     "probe|mark|count|^num|^n$|bins|snp|het|len|size|width|depth|reads|score|qual|[pq]val|baf|vaf"
     "|frac|freq|weight|purity|ploidy|normal|index|^seg$|id$|^sd|err"
 )
-_ONE_ALLELE = re.compile("minor|major|allele")
+_ONE_ALLELE = re.compile("minor|major|allele|^(c?n|hap)[ab]$|^(cn|hap)[12]$")
 # `CN State` and `cn_call` are copies.
 _STATES = re.compile("(?!cn|copy|tcn).*(state|status|call)s?")
 

@@ -15,8 +15,6 @@ from bbmf.tables.cells import NumberReader
 from bbmf.tables.messages import listing
 from bbmf.tables.table import Table
 
-_SUMMARY_ROWS = ("total", "totals", "grandtotal", "sum", "mean", "average", "frequency")
-
 
 def binary_share(cells: Sequence[str]) -> float:
     """The share of these cells, missing ones aside, that are 0 or 1 in some spelling."""
@@ -66,9 +64,6 @@ def read_sample_rows(
     else:
         table.flag_names(labels[0], column)
         names = labels[0].texts()
-        if vocabulary.column_key(names[-1]) in _SUMMARY_ROWS:
-            cause = f"{names[-1]!r} looks like a summary of the rows above. Delete or rename it."
-            table.flag_lines(table.lines[-1:], cause)
     lines = table.lines.tolist()
     return [
         Sample(name, table.place(line)) for name, line in zip(names, lines, strict=True)
@@ -82,6 +77,10 @@ def require_distinct(table: Table, names: Sequence[str | None], noun: str) -> No
         raise InputError(f"{place}: no {noun} columns. Check that the file is the whole table.")
     if not all(names):
         raise InputError(f"{place}: a column has values but no name. Name it, or delete it.")
+    if noun == "sample" and vocabulary.column_key(names[-1] or "") in vocabulary.SUMMARIES:
+        raise InputError(
+            f"{place}: {names[-1]!r} looks like a summary of the other columns. Delete or rename it."
+        )
     if repeats := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(
             f"{place}: two columns have the {noun} name {listing(map(repr, repeats))}. "

@@ -18,7 +18,7 @@ from bbmf.tables.layout import find_layout, is_comment
 from bbmf.tables.messages import Notes, Problems, listing, shortened
 from bbmf.tables.rows import Block, block_of, column_names, plain_rows
 from bbmf.tables.text import as_text, read_bytes
-from bbmf.tables.vocabulary import column_key
+from bbmf.tables.vocabulary import SUMMARIES, column_key
 
 _LINES_SHOWN = 5
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f]")
@@ -152,6 +152,9 @@ class Table:
         if any(is_bad):
             cause = "which is no name. Give the sample a name in plain text, or delete the row."
             self.flag(np.array(is_bad)[labels.codes], column, cause)
+        if column_key(last := labels.names[labels.codes[-1]]) in SUMMARIES:
+            cause = f"{last!r} looks like a summary of the rows above. Delete or rename it."
+            self.flag_lines(self.lines[-1:], cause)
         self.notes.add(
             "Read as samples, not as comments; delete their rows to leave them out",
             *(name for name in labels.names if name.startswith("#")),

@@ -36,6 +36,7 @@ EITHER_SCALE = (*SEGMENT_MEAN, "segval", "value", "mean", "copyratio", "medianra
 GENE = ("hugosymbol", "gene", "genesymbol", "symbol", "genename", "genes", "generefgene")
 # A caller's verdict on a segment, in words or as a code.
 CALL = ("correctedcall", "call", "status", "type", "event", "state")
+SUMMARIES = ("total", "totals", "grandtotal", "sum", "mean", "average", "frequency")
 FILE = ("file", "path", "filename", "filepath")
 
 COLUMN_WORDS = frozenset(

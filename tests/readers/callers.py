@@ -200,7 +200,7 @@ def alleles():
 
 
 def hatchet():
-    """Two clones of equal size, which differ by two copies of an allele wherever there is a gain."""
+    """Two clones of equal size, which differ by two copies of an allele in every gain."""
 
     def row(name, c, s, e, n):
         first, second = ((n - 1 + step * (n > 2), 1) for step in (-1, 1))

@@ -168,3 +168,24 @@ def test_what_bbmf_does_not_read_is_refused_by_name(refusal, rows, said):
 def test_a_header_of_another_genome_is_refused_whatever_the_rows(refusal):
     contigs = [[f"##contig=<ID=chr{n},length={mb * 10**6}>"] for n, mb in enumerate(_T2T, 1)]
     assert "T2T-CHM13" in refusal([*contigs, ["chrom", "start", "end", "cn"], [1, 1, 900, 2]])
+
+
+def test_a_lone_allele_is_no_total(refusal):
+    assert "--columns value=NAME" in refusal(with_columns("cn_a", lambda n: [n]))
+
+
+def test_a_spreadsheets_total_is_no_sample(refusal, tmp_path):
+    assert "summary of the rows" in refusal([*callers.ascat(), ["Total", 400, 1, 9, 80, 30]])
+    assert "summary of the other columns" in refusal(callers.qdnaseq(["P1", "Mean"]))
+    maf = [["Tumor_Sample_Barcode", "Hugo_Symbol"], ["P1", "TP53"], ["Total", 1]]
+    assert "summary" in refusal(callers.ascat(), mutations=write(tmp_path / "m.maf", maf))
+
+
+def test_a_maf_without_genes_is_not_read_as_free_of_mutations(refusal, tmp_path):
+    maf = [["Tumor_Sample_Barcode", "Hugo_Symbol", "Start"], ["P1", "", 100]]
+    assert "empty in every" in refusal(callers.ascat(), mutations=write(tmp_path / "m.maf", maf))
+
+
+def test_a_file_with_no_known_chromosome_is_not_taken_for_a_gene_panel(refusal):
+    said = refusal([["chrom", "start", "end", "cn"], ["scaffold_1", 1, 9_000_000, 2]])
+    assert "columns of chromosomes" in said and "--min-coverage" not in said

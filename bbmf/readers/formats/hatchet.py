@@ -22,7 +22,7 @@ def read(table: Table, settings: CallingSettings) -> Segments:
     states, shares = (
         [value_column(table, f"{of}_{name}") for name in clones] for of in ("cn", "u")
     )
-    segments, weights = read_segments(table, settings, shares)
+    segments, weights = read_segments(table, settings, shares, first_base=0)
     alleles = np.zeros((2, len(table.lines)))
     for column, (codes, texts), weight in zip(
         states, table.read(states).labels, weights, strict=True

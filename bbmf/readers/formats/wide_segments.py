@@ -77,7 +77,9 @@ def read(table: Table, settings: CallingSettings) -> Segments:
         bins,
         samples=[Sample(name, place, skipped=dict(skipped)) for name in names],
         sample=np.arange(len(names), dtype=np.int32).repeat(len(table.lines)),
-        **{name: np.tile(getattr(bins, name), len(names)) for name in COORDINATES},
+        chromosome=np.tile(bins.chromosome, len(names)),
+        start=np.tile(bins.start, len(names)),
+        end=np.tile(bins.end, len(names)),
     )
     table.lines = np.tile(table.lines, len(names))
     table.notes.add("Took each column of numbers as a sample", table.path.name, warn=False)
