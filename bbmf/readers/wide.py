@@ -79,7 +79,7 @@ def require_distinct(table: Table, names: Sequence[str | None], noun: str) -> No
         raise InputError(f"{place}: a column has values but no name. Name it, or delete it.")
     if noun == "sample" and vocabulary.column_key(names[-1] or "") in vocabulary.SUMMARIES:
         raise InputError(
-            f"{place}: {names[-1]!r} looks like a summary of the other columns. Delete or rename it."
+            f"{place}: {names[-1]!r} looks like a summary of the other columns. Delete it."
         )
     if repeats := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(
