@@ -74,26 +74,27 @@ def measure_sizes(bench: Bench) -> Iterator[Measurement]:
         for cohort, cancer in islice(cohorts.items(), bench.size(None, 1)):
             sizes = [size for size in SIZES if 2 * size <= len(cohort.matrix())]
             found = _subsamples(cohort, cancer, sizes[: bench.size(None, 1)], bench.size(DRAWS, 2))
-            tables.append(found.groupby(["entry", "patients"])[["present", "chance"]].mean())
+            table = found.groupby(["entry", "patients"], as_index=False)[
+                ["present", "chance"]
+            ].mean()
+            whole = bbmf.atlas.find(cohort.matrix(), cancer).table["present"]
+            errors = (table["present"] - table["chance"]).abs()
+            tables.append(table.assign(error=errors, has_it=table["entry"].map(whole)))
             for entry, own in tables[-1].groupby("entry"):
-                note = ", ".join(
-                    f"{size}: {row.present:.0%} ({row.chance:.0%})"
-                    for (_, size), row in own.iterrows()
+                shares = (
+                    f"{r.patients}: {r.present:.0%} ({r.chance:.0%})" for r in own.itertuples()
                 )
-                label = f"{entry}: found less stated, at each size"
+                label = f"{entry}: error, and share found (stated) by size"
                 yield Measurement(
-                    str(cohort), label, (own["present"] - own["chance"]).mean(), "", note=note
+                    str(cohort), label, own["error"].mean(), "", note=", ".join(shares)
                 )
         table = pd.concat(tables)
-        errors = table["present"] - table["chance"]
-        yield Measurement(
-            kind, "stated chance: mean error", errors.abs().mean(), "", Target("≤", 0.15)
-        )
-        yield share(kind, "entries and sizes within 0.15", np.array(errors.abs() <= 0.15))
-        for stated, own in table.groupby(pd.cut(table["chance"], np.arange(6) / 5), observed=True):
-            label = f"found less stated, where the stated chance is in {stated}"
-            bias = (own["present"] - own["chance"]).mean()
-            yield Measurement(kind, label, bias, "", note=f"{len(own)} entries and sizes")
+        for which, own in (("all entries", table), ("those that it has", table[table["has_it"]])):
+            label = f"mean error of the stated chance, {which}"
+            yield Measurement(kind, label, own["error"].mean(), "", Target("≤", 0.15))
+            yield share(
+                kind, f"entries and sizes within 0.15, {which}", np.array(own["error"] <= 0.15)
+            )
 
 
 def measure_shuffles(bench: Bench) -> Iterator[Measurement]:

@@ -25,7 +25,8 @@ from bbmf.readers.sample_frame import dataset_of
 logger = logging.getLogger(__name__)
 
 FILES = TABLE, CARRIERS, RECORD = "atlas.tsv", "atlas/carriers.tsv", "atlas/record.json"
-PRESENT, ABSENT, UNCLEAR, UNTESTED = "present", "absent", "too few to tell", "not tested"
+VERDICTS = ("present", "too weak", "absent", "too few to tell", "not tested")
+PRESENT, WEAK, ABSENT, UNCLEAR, UNTESTED = VERDICTS
 # An entry's links and its excess are both tested, and the clearer counts.
 _TESTS = 2
 _SAMPLE_NAMES = {"TCGA": r"TCGA[-._]\w\w[-._]\w{4}", "CoMMpass": r"MMRF[-._]\d{4}"}
@@ -71,7 +72,7 @@ def headline(found: Presence) -> str:
         return f"The atlas has no entry for {listed(found.cancers)}. `--atlas {ALL}` tests all."
     parts = [
         f"{verdict.capitalize()}: {listed(names) if verdict == PRESENT else len(names)}."
-        for verdict in (PRESENT, ABSENT, UNCLEAR, UNTESTED)
+        for verdict in VERDICTS
         if len(names := verdicts.index[verdicts == verdict])
     ]
     none = [] if (verdicts == PRESENT).any() else ["None is shown to be present."]
@@ -161,7 +162,7 @@ def judged(found: pd.DataFrame, effects: pd.Series) -> pd.DataFrame:
     is_present = is_clear & found["is_strong"].to_numpy(bool)
     could_show = (chance >= CHANCE_TO_TELL) & (found["obstacle"] != TOO_FEW)
     verdict = np.select(
-        [is_present, ~is_tested, is_clear | could_show], [PRESENT, UNTESTED, ABSENT], UNCLEAR
+        [is_present, is_clear, ~is_tested, could_show], [PRESENT, WEAK, UNTESTED, ABSENT], UNCLEAR
     )
     columns = {"p": p, "q": q, "present": is_present, "verdict": verdict, "chance": chance}
     return pd.DataFrame(columns, found.index)

@@ -49,9 +49,9 @@ def test_the_stated_chance_is_how_often_such_a_z_passes():
     assert tables["present"].mean() == pytest.approx(tables["chance"].mean(), abs=0.05)
 
 
-def test_a_clear_but_tiny_link_in_a_huge_cohort_is_absent():
+def test_a_clear_but_tiny_link_in_a_huge_cohort_is_too_weak():
     tests = pd.DataFrame({"z": [5.0], "size": 1e5, "is_strong": False, "obstacle": ""})
-    assert judged(tests, pd.Series([[0.3]]))["verdict"].item() == "absent"
+    assert judged(tests, pd.Series([[0.3]]))["verdict"].item() == "too weak"
 
 
 @pytest.mark.parametrize("shape", [4, 40, 4000])
