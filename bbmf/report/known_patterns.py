@@ -59,6 +59,7 @@ def presence_table(found: Presence) -> Table:
         "Second cohort": entries["replication"],
     }
     table = make_table("atlas", pd.DataFrame(columns), {"q": p_value, "Chance": percent})
+    table.columns[1] = table.columns[1]._replace(kind="prose")
     table.columns[2] = table.columns[2]._replace(kind="verdict")
     return table
 

@@ -36,7 +36,10 @@ _SCALES, _MOST = (-NEAR_ZERO_BELOW, NEAR_ZERO_BELOW, COPIES_FROM, 8), 0.8
 
 def recognises(table: Table) -> bool:
     """Every other column is a sample's, and they lie on one scale."""
-    is_plain = fitted_values(table) or raw_values(table) or has_headings_by_sample(table)
+    # A spreadsheet's mean of the samples, after the last of them, is not the segments' mean.
+    has_summary = table.keys[-1] in vocabulary.SUMMARIES and len(_sample_columns(table, set())) > 1
+    has_raw = raw_values(table) and not has_summary
+    is_plain = fitted_values(table) or has_raw or has_headings_by_sample(table)
     if is_plain or not (table.has(*vocabulary.START) and table.has(*vocabulary.END)):
         return False
     if role_column(table, CallingSettings(), "sample") is not None:
