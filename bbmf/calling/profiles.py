@@ -156,12 +156,20 @@ def join(parts: list[Profiles], problems: Problems, notes: Notes) -> Profiles:
     measures = Measures(*map(np.concatenate, zip(*(part.measures for part in parts), strict=True)))
     whole = Profiles(parts[0].path, samples, measures)
     if matrices:
-        callings = [part.calling for part in parts]
-        calling = callings[0] if callings.count(callings[0]) == len(parts) else None
+        calling = _shared_calling([part.calling for part in parts])
         whole = whole._replace(
             matrix=pd.concat(matrices), features=joined(*tables), calling=calling
         )
     return whole.take(rows)
+
+
+def _shared_calling(callings: list[dict[str, Any] | None]) -> dict[str, Any] | None:
+    """The settings of matrices that were called alike, though each may have its own normal X."""
+    settings = [
+        calling and {key: value for key, value in calling.items() if key != "x_reference"}
+        for calling in callings
+    ]
+    return next((own[0] for own in (callings, settings) if own.count(own[0]) == len(own)), None)
 
 
 def _of_two_kinds(features: list[pd.DataFrame]) -> pd.Index:

@@ -189,6 +189,15 @@ def test_a_new_sample_takes_the_cohorts_reference_for_x(sexed, tmp_path, typical
     assert alone.calls.loc["z", "Xq"] == cohort.calls.loc["z", "Xq"] == call
 
 
+def test_matrices_with_their_own_references_for_x_keep_their_settings_together(sexed, tmp_path):
+    for sex, copies in {"F": 2, "M": 1}.items():
+        sexed({f"{sex}{k}": (sex, copies) for k in range(3)}).save(tmp_path / sex)
+    both = binarize([tmp_path / sex / "matrix.tsv" for sex in "FM"], CallingSettings())
+    calling = both.provenance["calling"]
+    assert calling["include_x"]
+    assert "x_reference" not in calling
+
+
 def test_a_sex_that_was_not_reported_is_unknown(sexed):
     cohort = sexed({"a": ("Not Reported", 2), "b": ("[Not Available]", 2), "c": ("F", 2)})
     assert cohort.calls["Xq"].notna().tolist() == [False, False, True]
