@@ -84,7 +84,8 @@ def _with_options(text: str) -> Markup:
 
 
 def _column(column: Column) -> dict[str, Any]:
-    return {name: getattr(column, name) for name in ("heading", "kind", "values", "shown")}
+    parts = {name: getattr(column, name) for name in ("heading", "kind", "values", "shown")}
+    return parts | {"isSearched": column.is_searched}
 
 
 def _static(name: str) -> str:

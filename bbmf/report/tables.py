@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from bbmf.base.prose import listed
+
 ROWS_PER_PAGE = 15
 # A table a little over one page reads better whole.
 MOST_ROWS_UNPAGED = 40
@@ -29,6 +31,7 @@ class Column(NamedTuple):
     values: list[Any]
     shown: list[str]
     is_code_name: bool = False
+    is_searched: bool = True
 
     @property
     def heading(self) -> str:
@@ -105,11 +108,17 @@ def set_column(title: str, members: Sequence[list[str] | None]) -> Column:
     return Column(title, "set", list(members), shown)
 
 
+def list_column(title: str, lists: Sequence[Sequence[str]], most: int) -> Column:
+    """It shows the first few of each list. A search and a download have them all."""
+    column = make_column(title, pd.Series([listed(names, most) or "none" for names in lists]))
+    return column._replace(values=[listed(names, len(names)) or "none" for names in lists])
+
+
 def call_columns(
     calls: pd.DataFrame, is_fitted: pd.Series, name: Callable[[str], str] = str
 ) -> list[Column]:
-    """Each sample's factors, and those that its genome leaves undetermined."""
-    return [
+    """Each sample's factors, and those that are undetermined, which a search does not find."""
+    carried, undetermined = (
         set_column(
             title,
             [
@@ -118,7 +127,8 @@ def call_columns(
             ],
         )
         for title, cells in (("Factors", calls == 1), ("Undetermined", calls.isna()))
-    ]
+    )
+    return [carried, undetermined._replace(is_searched=False)]
 
 
 def make_table(

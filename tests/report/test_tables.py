@@ -7,7 +7,7 @@ import pytest
 from jinja2 import ChoiceLoader, DictLoader
 
 from bbmf.report import page as pages
-from bbmf.report.tables import Table, make_column, make_table, set_column
+from bbmf.report.tables import Table, list_column, make_column, make_table, set_column
 from tests.report.browsing import download, printed, rows_of, search
 
 PEOPLE = pd.DataFrame(
@@ -17,6 +17,7 @@ PEOPLE = pd.DataFrame(
         ("S1-2", "male", "other", "Scenario 2", 0.2, 12, "F10"),
         ("P 7, left", "female", "codel", "Scenario 1", None, 2, "F1 F3"),
         ("TCGA-AB-01", "male", "other", "Scenario 12", 0.04, 5, ""),
+        ("PD264a", "unknown", "mixed", "Scenario 3", 0.9, 7, ""),
     ],
     columns=["name", "sex", "type", "data", "noise", "days", "factors"],
 )
@@ -29,6 +30,7 @@ TEMPLATE = """{% extends "base.html" %}{% from "parts.html" import table %}
 def html(tmp_path_factory):
     people = make_table("people", PEOPLE.drop(columns="factors"))
     people.columns.append(set_column("Factors", PEOPLE.factors.str.split().tolist()))
+    people.columns.append(list_column("Genes", [[]] * 5 + [[*"abcdefghij", "eleventh"]], 2))
     wide = {f"c{column}": [f"cell{row}x{column}" for row in range(50)] for column in range(30)}
     signed = pd.DataFrame({"-1_percent": [-0.0001], "+1": ["-1"], "error_rate": [-0.25]})
     tables = [
@@ -85,6 +87,12 @@ def found(page):
         ("S1, S10;S1-2 male", [0, 2]),
         ("P 7, left\r\nS10\nnobody\n", [1, 3]),
         ("(.*[", []),
+        ("F1+F3", [1, 3]),
+        ("S1 S1 S10", [0, 1]),
+        ("non other", [1, 2, 4]),
+        ("PD264", [5]),
+        ("PD26", []),
+        ("eleventh", [5]),
     ],
 )
 def test_a_search_matches_whole_words_and_lists_of_names(page, query, rows):
@@ -101,7 +109,7 @@ def test_the_filters_of_columns_combine_and_drive_the_download(page):
     assert found(page) == [0, 2]
     table.get_by_label("Factors").select_option("F1")
     assert pd.read_csv(download(page, "people")).Name.tolist() == ["S1"]
-    said = "1 row, from 5: Noise ≤ 0.4; Days ≥ 12; Factors include F1"
+    said = "1 row, from 6: Noise ≤ 0.4; Days ≥ 12; Factors include F1"
     assert table.locator("output").text_content() == said
 
 
@@ -113,7 +121,7 @@ def test_after_back_the_controls_and_the_rows_agree(opened, html):
         page.go_back()
         page.locator("body.ready").wait_for()
         query = page.locator("[data-table=people] textarea").input_value()
-        assert found(page) == {"F3": [1, 3], "": [0, 1, 2, 3, 4]}[query]
+        assert found(page) == {"F3": [1, 3], "": [0, 1, 2, 3, 4, 5]}[query]
 
 
 @pytest.mark.slow
@@ -121,9 +129,22 @@ def test_printing_keeps_every_cell_names_the_filter_and_says_what_is_left_out(pa
     search(page, "people", "female")
     text = printed(page)
     assert len(set(re.findall(r"cell\d+x\d+", text))) == 50 * 30
-    assert "2 rows, from 5: search for “female”" in text
+    assert "2 rows, from 6: search for “female”" in text
     assert "TCGA" not in text
-    assert "too long to print, and is left out (1,001 rows)" in text
+    assert "The first 15 of 1,001 rows. To print others" in text
+    assert "1,000" not in text.replace("1,000 rows", "")
+
+
+@pytest.mark.slow
+def test_a_search_says_when_its_terms_exclude_each_other(page):
+    search(page, "people", "F10 female")
+    assert page.get_by_text("No row has all of these together.").is_visible()
+
+
+@pytest.mark.slow
+def test_a_shortened_list_is_downloaded_whole(page):
+    assert rows_of(page, "people").Genes.iloc[-1] == "a, b and 9 more"
+    assert pd.read_csv(download(page, "people")).Genes.iloc[-1].endswith("i, j and eleventh")
 
 
 @pytest.mark.slow

@@ -19,10 +19,10 @@ function create(tag, properties = {}, ...children) {
 }
 
 /** Matches a phrase only as whole words: "male" is not in "female", nor "2" in "0.2". */
-function wholeWords(phrase) {
+function wholeWords(phrase, ending = "") {
   const literally = phrase.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   const zeros = /\.\d+$/.test(phrase) ? "0*" : "";
-  return new RegExp(`(?<![\\p{L}\\p{N}]|\\d[.,](?=\\d))${literally}${zeros}(?![\\p{L}\\p{N}]|(?<=\\d)[.,]\\d)`, "u");
+  return new RegExp(`(?<![\\p{L}\\p{N}]|\\d[.,](?=\\d))${literally}${zeros}${ending}(?![\\p{L}\\p{N}]|(?<=\\d)[.,]\\d)`, "u");
 }
 
 /** The rows in which each text of one column stands. */
@@ -34,8 +34,8 @@ class ColumnIndex {
       if (value === null) return;
       const shown = column.shown[row];
       // A number is found as it is shown, and without commas or trailing zeros.
-      const number = isNumeric(column) ? [String(Number(shown.replaceAll(",", "")) || value)] : [];
-      for (const text of Array.isArray(value) && value.length ? value : [shown, ...number]) {
+      const forms = isNumeric(column) ? [shown, String(Number(shown.replaceAll(",", "")) || value)] : [value].flat();
+      for (const text of forms.length ? forms : [shown]) {
         const key = plain(text);
         (this.rows.get(key) ?? this.rows.set(key, []).get(key)).push(row);
       }
@@ -43,9 +43,8 @@ class ColumnIndex {
   }
 
   /** Whole cells win, so that "codel" does not bring "non-codel" too. */
-  find(phrase) {
+  find(phrase, pattern = wholeWords(phrase)) {
     if (this.rows.has(phrase) || isNumeric(this.column)) return this.rows.get(phrase) ?? [];
-    const pattern = wholeWords(phrase);
     const found = [];
     for (const [text, rows] of this.rows) {
       if (text.includes(phrase) && pattern.test(text)) found.push(...rows);
@@ -112,7 +111,8 @@ class Selection extends EventTarget {
       ...active.map(({ control, says }) => `${says} ${control.value}`),
     ].join("; ");
     for (const panel of this.panels) {
-      const missing = unknown.length ? `Not found: ${unknown.join(", ")}` : "";
+      const clash = groups.length > 1 && !this.rows.length ? "No row has all of these together." : "";
+      const missing = unknown.length ? `Not found: ${unknown.join(", ")}` : clash;
       panel.querySelector("[data-unknown]").textContent = missing;
       for (const badge of panel.querySelectorAll("[aria-pressed]")) {
         badge.setAttribute("aria-pressed", badge.dataset.text === panel.querySelector("[data-verdict]").value);
@@ -122,21 +122,22 @@ class Selection extends EventTarget {
   }
 
   /**
-   * Sets of rows that a row must be in, one and all. Terms that no row could have together, as
-   * two names or two groups of one column, share a set. An unknown term leaves no row, except
-   * in a list of names.
+   * Sets of rows that a row must be in, one and all. Terms of one column that no row has together,
+   * as two names or two groups, share a set. An unknown term leaves no row, except in a list of names.
    */
   search(query) {
     if (!query) return { groups: [], unknown: [] };
-    this.indexes ??= this.columns.map((column) => new ColumnIndex(column));
-    const groups = new Map();
-    const unknown = [];
-    for (const term of this.terms(query, [/[\n\r\t]+/, /[,;]/])) {
-      if (!term.rows.length) unknown.push(term.text);
-      else groups.set(term.owner, [...(groups.get(term.owner) ?? []), ...term.rows]);
+    this.indexes ??= this.columns.filter(({ isSearched }) => isSearched).map((column) => new ColumnIndex(column));
+    const terms = [...new Map(this.terms(query, [/[\n\r\t]+/, /[,;]/]).map((term) => [plain(term.text), term])).values()];
+    const groups = [];
+    for (const { column, rows } of terms.filter(({ rows }) => rows.length)) {
+      const alike = column && groups.find((group) => group.column === column && !rows.some((row) => group.rows.has(row)));
+      if (alike) rows.forEach((row) => alike.rows.add(row));
+      else groups.push({ column, rows: new Set(rows) });
     }
-    if (unknown.length && !groups.has(this.indexes[0])) groups.set(null, []);
-    return { groups: [...groups.values()].map((rows) => new Set(rows)), unknown };
+    const unknown = terms.filter(({ rows }) => !rows.length).map(({ text }) => text);
+    if (unknown.length && !terms.some(({ isName }) => isName)) groups.push({ rows: new Set() });
+    return { groups: groups.map(({ rows }) => rows), unknown };
   }
 
   /** Cut a text only as far as needed: into lines, then at commas, then into its longest phrases. */
@@ -153,21 +154,25 @@ class Selection extends EventTarget {
       if (longer?.rows.length) terms[terms.length - 1] = longer;
       else terms.push(this.lookUp(word));
     }
-    return terms;
+    // "F1+F3" is two factors, while "ER+" is a word.
+    const parts = ({ text }) => text.split("+").map((part) => this.lookUp(part));
+    return terms.flatMap((term) => (term.rows.length || !/\w\+\w/.test(term.text) ? term : parts(term)));
   }
 
+  /** The rows that hold a text. `column` is where it stands, unless a row can have several such. */
   lookUp(text) {
     const phrase = plain(text);
     const [names] = this.indexes;
-    const isName = this.hasNames && names.rows.has(phrase);
-    const found = (isName ? [names] : this.indexes).map((index) => ({ index, rows: index.find(phrase) }));
-    const [first, ...others] = found.filter(({ rows }) => rows.length);
-    const excludesItsLike =
-      first?.index === names && this.hasNames
-        ? first.rows.length <= MOST_NAMESAKES
-        : first?.index.column.kind === "text" && first.index.rows.has(phrase);
-    const owner = excludesItsLike && !others.length ? first.index : text;
-    return { text, owner, rows: found.flatMap(({ rows }) => rows) };
+    const indexes = this.hasNames && names.rows.has(phrase) ? [names] : this.indexes;
+    const places = (pattern) =>
+      indexes.map((index) => ({ index, rows: index.find(phrase, pattern) })).filter(({ rows }) => rows.length);
+    let found = phrase ? places(wholeWords(phrase)) : [];
+    // A patient's PD26400 stands for the samples PD26400a and PD26400c.
+    if (!found.length && /\d{3}$/.test(phrase)) found = places(wholeWords(phrase, "\\p{L}[\\p{L}\\p{N}]*"));
+    const [first] = found;
+    const isSingle = found.every(({ index: { column } }) => column.kind !== "set" && !isNumeric(column));
+    const isName = first?.index === names && (this.hasNames ? first.rows.length <= MOST_NAMESAKES : names.rows.has(phrase));
+    return { text, isName, column: isSingle && first?.index, rows: found.flatMap(({ rows }) => rows) };
   }
 }
 

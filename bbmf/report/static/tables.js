@@ -1,7 +1,8 @@
 // Sort, page, print and download the selected rows of a table.
 "use strict";
 
-const MOST_PRINTED_ROWS = 1000;
+// A long list is printed only for a reader who has chosen its rows.
+const [MOST_PRINTED_UNCHOSEN, MOST_PRINTED_ROWS] = [100, 1000];
 // As many letters of a printed table as fit across A4 or US Letter.
 const PRINTED_LETTERS = 118;
 
@@ -100,20 +101,19 @@ class LiveTable {
     return [create("tr", {}, create("th", { colSpan }, text))];
   }
 
-  /** Every selected row and every column, in as many tables as the paper's width needs. */
+  /** The selected rows with every column, in as many tables as the paper's width needs. */
   layOutForPrint() {
     const printed = this.element.querySelector(".printed");
-    if (this.found.length > MOST_PRINTED_ROWS) {
-      const cure = `Download it from the page, or filter it to ${grouped(MOST_PRINTED_ROWS)} rows.`;
-      printed.replaceChildren(create("p", {}, `This table is too long to print, and is left out (${this.tally}). ${cure}`));
-      return;
-    }
+    const isCut = this.found.length > (this.selection.description ? MOST_PRINTED_ROWS : MOST_PRINTED_UNCHOSEN);
+    const rows = isCut ? this.found.slice(0, this.pageSize) : this.found;
+    const cure = `To print others, search or filter the table to at most ${grouped(MOST_PRINTED_ROWS)} rows`;
+    const caption = isCut ? `The first ${rows.length} of ${this.tally}. ${cure}` : this.tally;
     const visible = this.columns.filter(({ kind }) => kind !== "heading");
     let parts = pageWide(visible);
     if (parts.length > 1 && !this.selection.hasNames) {
       // Numbers tie the parts of a row together where no name does.
       const shown = [];
-      this.found.forEach((row, at) => (shown[row] = String(at + 1)));
+      rows.forEach((row, at) => (shown[row] = String(at + 1)));
       parts = pageWide([{ heading: "Row", kind: "number", shown }, ...visible]);
     }
     const tables = parts.map((columns, at) => {
@@ -122,9 +122,9 @@ class LiveTable {
       return create(
         "table",
         {},
-        create("caption", {}, this.tally + part),
+        create("caption", {}, caption + part),
         create("thead", {}, create("tr", {}, ...headings)),
-        create("tbody", {}, ...this.lines(this.found, columns)),
+        create("tbody", {}, ...this.lines(rows, columns)),
       );
     });
     printed.replaceChildren(...tables);
