@@ -68,7 +68,9 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
 
     assert "2 of 3 factors replicate" in said
     for text in (said, (compared / "report.html").read_text(encoding="utf-8")):
-        assert re.search(r"Unlike the first cohort: \d+ of 150 new samples.*Burden", text, re.S)
+        assert re.search(
+            r"Unlike the first cohort: \d+ of 150 new samples.*median number", text, re.S
+        )
 
     for name in ("W.tsv", "carriers.tsv"):
         assert read_table(assigned / name).to_numpy()[0].tolist() == [0, 1, 0]

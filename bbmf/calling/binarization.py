@@ -140,6 +140,7 @@ def call_cohort(
         "inputs": _by_short_name(sources.checksums),
         **({"where": list(where)} if where else {}),
         **({"strata": by} if by else {}),
+        **({"already_called": True} if set(tables["qc"]["format"]) == {"arm-calls"} else {}),
     }
     return Cohort(
         **tables,

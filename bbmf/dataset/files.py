@@ -10,6 +10,7 @@ from bbmf.dataset.features import COLUMNS, features_as_called
 
 TABLES = ("copy_number", "calls", "matrix", "share_gained", "share_lost", "share_covered")
 RECORD = "calling.json"
+_NOT_ALWAYS_THERE = ("where", "strata", "already_called")
 FILES = (*(f"{name}.tsv" for name in (*TABLES, "qc", "peaks")), RECORD)
 
 # Those of them that make up the dataset, the matrix first.
@@ -46,7 +47,7 @@ def read_record(record: dict[str, Any], matrix: Path) -> Record:
         if qc is not None and (qc["format"] == "matrix").all():
             calling = calling | {"events": None, "format": "matrix"}
         features = features_as_called(files.read_table(matrix).columns, calling)
-    chosen: dict[str, Any] = {key: record[key] for key in ("where", "strata") if key in record}
+    chosen = {key: own for key, own in record.items() if key in _NOT_ALWAYS_THERE}
     return Record({"calling": calling, "inputs": record["inputs"], **chosen}, features, qc)
 
 

@@ -22,6 +22,7 @@ from bbmf.plots.style import (
     styled,
 )
 from bbmf.plots.tiles import event_tiles
+from bbmf.posterior.fit import Fit, tentative_factors
 from bbmf.replication.compare import Replication
 
 
@@ -49,14 +50,16 @@ def replication(result: Replication, *, manuscript: Manuscript = PLAIN) -> Figur
         link.text(0.02, row, "not tested", color=MUTED, va="center", size=smaller(1))
     link.update_datalim([(0, 0), (1, 0)])
     link.set_xlabel("Median correlation\nbetween its chromosomes")
-    for side, (prefix, label) in enumerate((("", "First cohort"), ("new_", "New cohort"))):
+    cohorts = (("", "First", result.first), ("new_", "New", result.second))
+    for side, (prefix, which, fit) in enumerate(cohorts):
+        label = f"{which} cohort ({len(fit.dataset.rows):,})"
         middle, low, high = (table[f"{prefix}prevalence{end}"] for end in ("", "_low", "_high"))
         heights = rows + 0.3 * side - 0.15
         share.hlines(heights, low, high, DISTINCT[side])
         share.plot(middle, heights, "sD"[side], color=DISTINCT[side], ms=4, label=label)
     share.set(xlim=(0, None), xlabel="Estimated prevalence,\nwith 95% interval")
     share.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    score.set_yticks(rows, [literal(manuscript.factor(name), 22) for name in table.index])
+    score.set_yticks(rows, [_name(result.first, name, manuscript) for name in table.index])
     link.set_ylim(len(table) - 0.5, -0.5)
     link.autoscale_view(scaley=False)
     left, right = link.get_legend_handles_labels(), share.get_legend_handles_labels()
@@ -74,14 +77,17 @@ def matched_factors(result: Replication, *, manuscript: Manuscript = PLAIN) -> F
     starts = []
     for factor, match in result.table["match"].items():
         starts.append(len(rows))
-        rows.append(first.H.loc[factor].rename(f"First: {literal(manuscript.factor(factor), 18)}"))
-        rows += [new.loc[match].rename(f"New: {match}")] if pd.notna(match) else []
+        rows.append(first.H.loc[factor].rename(f"First: {_name(first, factor, manuscript)}"))
+        if pd.notna(match):
+            rows.append(new.loc[match].rename(f"New: {_name(result.second, match)}"))
     for factor in result.only_in_second:
         starts.append(len(rows))
-        rows.append(new.loc[factor].rename(f"New only: {factor}"))
+        rows.append(new.loc[factor].rename(f"New only: {_name(result.second, factor)}"))
     loci = arrange_to_name(first)
     height = canvas.label_room(loci) + 1 + 0.22 * len(rows)
-    figure = _figure(result, manuscript, "What each cohort's own factors hold", height)
+    sizes = [len(fit.dataset.rows) for fit in (first, result.second)]
+    title = "The factors of the first cohort ({:,}) and the new one ({:,})".format(*sizes)
+    figure = _figure(result, manuscript, title, height)
     if not rows:
         return canvas.say_instead(figure, "Neither fit has any factors.")
     axes, tiles = figure.subplots(), event_tiles(loci, pd.DataFrame(rows))
@@ -94,6 +100,11 @@ def matched_factors(result: Replication, *, manuscript: Manuscript = PLAIN) -> F
     axes.tick_params(length=0, pad=2)
     colour_legend(figure, tiles.key, columns=8)
     return figure
+
+
+def _name(fit: Fit, factor: str, manuscript: Manuscript = PLAIN) -> str:
+    mark = ", tentative" * (factor in tentative_factors(fit))
+    return literal(manuscript.factor(factor), 18) + mark
 
 
 def _figure(result: Replication, manuscript: Manuscript, title: str, height: float) -> Figure:

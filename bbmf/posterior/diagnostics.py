@@ -20,8 +20,8 @@ from bbmf.sampler.chain import Chain
 LABEL_FREE = ("log_likelihood", "covered_cells", "p11", "p10")
 FEWEST_POINTS = 1000
 _SETTLED_IN_PART = (
-    "The chains agree on the reliable factors, but not on everything else. Take any other factor "
-    "as one description among several, and the probabilities as somewhat too sure."
+    "The chains agree on the reliable factors, but not on everything else. Take the rest of the "
+    "fit as one description among several, and the probabilities as somewhat too sure."
 )
 _STUCK = "They have stopped improving, so more sweeps are unlikely to settle this."
 _UNSTEADY = "They agree on the factors, so more sweeps would at most steady the numbers."

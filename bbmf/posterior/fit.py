@@ -147,6 +147,11 @@ class Fit:
         return rows
 
 
+def tentative_factors(fit: Fit) -> pd.Index:
+    """Those that were tested, and are not reliable."""
+    return fit.factors.index[fit.factors["support"].notna() & ~fit.factors["reliable"]]
+
+
 def filled_factors(fit: Fit) -> pd.Index:
     """The factors that hold a sample and a feature."""
     return fit.H.index[Factors(fit.W.to_numpy() == 1, fit.H.to_numpy() == 1).filled]

@@ -33,7 +33,7 @@ def differences(first: Fit, new: Assignment, is_shared: np.ndarray) -> list[str]
         unlike += " Their factors mean little: check the tumour type, baseline and thresholds."
     sentences = [
         unlike,
-        f"Burden: the median number of events is {_burden(new, is_shared)} in a new sample, and "
+        f"The median number of events is {_burden(new, is_shared)} in a new sample, and "
         f"{_burden(first, is_shared)} in the first cohort.",
     ]
     strangers = (~new.samples["stratum"].isin(first.dataset.strata)).sum()

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bbmf.base.prose import counted
+from bbmf.base.prose import counted, listed
 from bbmf.calling.cohort import Cohort
 from bbmf.inference.assignment import Assignment
 from bbmf.plots.loci import Loci, arrange
@@ -35,10 +35,12 @@ def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Coho
     drawn = drawn[: max(MOST_DRAWN // len(loci.names), FEWEST_SAMPLES_DRAWN)]
     tiles = event_tiles(loci, assignment.X.iloc[drawn], explained(assignment).iloc[drawn])
     warnings = cohort.qc["warnings"].reindex(assignment.X.index).fillna("")
+    described = factor_rows.describe_factors(fit, arrange(fit), None)
     samples = [
         {
             "row": row,
             "name": assignment.X.index[row],
+            "sentence": _sentence(assignment.carriers.iloc[row], described),
             "reason": resemblance["reason"].iloc[row],
             "warnings": warnings.iloc[row],
             "probabilities": assignment.W_probability.iloc[row][factors].dropna().to_dict(),
@@ -64,12 +66,25 @@ def assignment_report(path: Path, fit: Fit, assignment: Assignment, cohort: Coho
         "has_calls": not cohort.calls.columns.empty,
         "has_copy_number": cohort.copy_number.notna().any(axis=None),
         "unit": fit.dataset.unit,
-        "factors": factor_rows.describe_factors(fit, arrange(fit), None),
+        "factors": described,
         "sure": factor_rows.SURE,
         "rank_was_chosen": fit.rank_curves is not None,
         "manuscript": PLAIN,
     }
-    write_page("assignment.html", path, context, [_table(assignment, factors, events)])
+    write_page("assignment.html", path, context, [_table(assignment, factors, events, warnings)])
+
+
+def _sentence(calls: pd.Series, factors: list[factor_rows.Factor]) -> str:
+    carried = [
+        f"{'the tentative ' * (factor.standing == 'tentative')}{factor.name} "
+        f"(typically {factor.in_words})"
+        for factor in factors
+        if calls[factor.name] == 1
+    ]
+    unknown = [factor.name for factor in factors if pd.isna(calls[factor.name])]
+    said = f"carries {listed(carried, len(carried))}" if carried else "shows none of the factors"
+    doubt = f" Its genome cannot tell whether it has {listed(unknown, 12, 'or')}." * bool(unknown)
+    return f"This tumour {said}.{doubt}"
 
 
 def _events(assignment: Assignment, loci: Loci, calls: pd.DataFrame) -> dict[str, list[list[str]]]:
@@ -105,13 +120,18 @@ def _bars(cohort: Cohort, samples: pd.Index, loci: Loci) -> Iterator[list[tuple[
         yield [(at, row[at], colours.get(called[at], MISSING)) for at in measured]
 
 
-def _table(assignment: Assignment, factors: pd.Index, events: dict[str, Any]) -> Table:
-    is_unlike = assignment.resemblance["unlike_cohort"]
+def _table(
+    assignment: Assignment, factors: pd.Index, events: dict[str, Any], warnings: pd.Series
+) -> Table:
+    flags = [
+        ["unlike the cohort"] * is_unlike + list(filter(None, own.split("; ")))
+        for is_unlike, own in zip(assignment.resemblance["unlike_cohort"], warnings, strict=True)
+    ]
     columns = [
         make_column("Sample", assignment.X.index.to_series().astype(str)),
-        make_column("Flag", is_unlike.map({True: "unlike the cohort", False: "none"})),
+        set_column("Flag", flags),
         *call_columns(assignment.carriers[factors], assignment.X.notna().any(axis=1)),
-        *(set_column(heading, lists) for heading, lists in list(events.items())[1:]),
+        *(set_column(heading, lists) for heading, lists in events.items()),
         *(
             make_column(f"P({name})", assignment.W_probability[name], as_probability)
             for name in factors

@@ -51,8 +51,9 @@ def cohort_report(
         *cohort_tables.peak_tables(cohort.peaks),
         cohort_tables.diagnostics_table(fit),
         make_table("inputs", pd.DataFrame(inputs.items(), columns=["File", "SHA-256"])),
-        *(outcome_tables.association_tables(associations, manuscript) if associations else []),
     ]
+    if associations:
+        tables += outcome_tables.association_tables(associations, fit.carriers, manuscript)
     positions = heatmaps.shown_loci(fit, loci)
     names = [loci.names[position] for position in positions]
     maps = {
@@ -91,6 +92,7 @@ def cohort_report(
         "maps": maps,
         "times": times,
         "associations": associations,
+        "survival": associations and outcome_tables.survival_summary(associations, manuscript),
         "rank_was_chosen": fit.rank_curves is not None,
         "checks": checks_passed(fit.summary),
         "figures": figures,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from bbmf.atlas.presence import Presence
-from bbmf.base.prose import listed, percent
+from bbmf.base.prose import percent
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.loci import Loci
 from bbmf.plots.manuscript import Manuscript
@@ -14,6 +14,7 @@ from bbmf.report.tables import (
     Table,
     as_probability,
     call_columns,
+    list_column,
     make_column,
     make_table,
     set_column,
@@ -38,6 +39,8 @@ def patient_table(
         make_column("Events", fit.X.sum(axis=1).where(fitted)),
         make_column("Unexplained", (fit.X * ~explained(fit)).sum(axis=1).where(fitted)),
     ]
+    if fit.dataset.patient_count < len(fit.dataset.rows):
+        columns.append(make_column("Patient", fit.samples["patient"].replace("", None)))
     if presence and not presence.carriers.empty:
         columns.append(call_columns(presence.carriers, fitted)[0]._replace(title="Known patterns"))
     if fit.dataset.is_stratified:
@@ -64,12 +67,12 @@ def stratum_tables(fit: Fit, loci: Loci, manuscript: Manuscript) -> list[Table]:
     common = fit.stratum_events.query("merely_common")
     common = common.sort_values("outside_factors", ascending=False, kind="stable")
     holding = rows.query("holds == 'yes'").groupby("stratum")["factor"].agg(list)
-    events = common["feature"].map(labels).groupby(common["stratum"]).agg(listed, MOST_COMMON)
+    events = common["feature"].map(labels).groupby(common["stratum"]).agg(list)
     overview = [
         make_column("Stratum", names.to_series()),
         make_column("Samples", pd.Series(np.bincount(fit.dataset.stratum))),
         set_column("Factors that hold", [holding.get(name, []) for name in names]),
-        make_column("Merely common", pd.Series([events.get(name, "none") for name in names])),
+        list_column("Merely common", [events.get(name, []) for name in names], MOST_COMMON),
     ]
     titles = {"prevalence": "Estimated", "prevalence_low": "Low", "prevalence_high": "High"}
     formats: dict[str, Format] = dict.fromkeys(titles.values(), percent)
@@ -81,10 +84,10 @@ def stratum_tables(fit: Fit, loci: Loci, manuscript: Manuscript) -> list[Table]:
 def peak_tables(peaks: pd.DataFrame) -> list[Table]:
     if peaks.empty:
         return []
-    genes = peaks["genes"].str.split().map(lambda names: listed(names, MOST_GENES))
-    shown = peaks.assign(genes=genes).drop(columns=["kind", "band"]).reset_index()
-    shown = shown.dropna(axis=1, how="all")
-    return [make_table("peaks", shown, {"q": "{:.1g}".format})]
+    shown = peaks.drop(columns=["kind", "band", "genes"]).reset_index().dropna(axis=1, how="all")
+    table = make_table("peaks", shown, {"q": "{:.1g}".format})
+    table.columns.append(list_column("Genes", peaks["genes"].str.split().tolist(), MOST_GENES))
+    return [table]
 
 
 def _as_given(value: float) -> str:

@@ -18,6 +18,17 @@ SURE = 0.9
 MOST_PARTS = dict.fromkeys(KINDS, 24) | {"event": 12, MUTATION: 40}
 MOST_COLUMNS = 2
 MOST_GROUPS, MOST_STRATA, MOST_DRIVERS = 3, 8, 4
+MOST_IN_WORDS = 10
+VERBS = {
+    "gain": "gain of",
+    "loss": "loss of",
+    "loh": "LOH of",
+    "amp": "amplification of",
+    "event": "holds",
+    "focal_amp": "focal amplification of",
+    "focal_del": "focal deletion of",
+    MUTATION: "mutation of",
+}
 _WITHIN = {"yes": "Still holds", "no": "Does not hold", "not tested": "Could not be tested"}
 
 
@@ -62,6 +73,14 @@ class Factor(NamedTuple):
     known: Known | None
 
     @property
+    def lines(self) -> list[tuple[str, str, list[Part]]]:
+        """Each kind of event, with the words that open its line and its parts."""
+        return [
+            (kind, VERBS[kind][0].upper() + VERBS[kind][1:], parts)
+            for kind, parts in self.parts.items()
+        ]
+
+    @property
     def all_parts(self) -> list[Part]:
         return [part for parts in self.parts.values() for part in parts]
 
@@ -70,6 +89,19 @@ class Factor(NamedTuple):
         """What it holds beside its core, if it has one."""
         others = [part for part in self.all_parts if not part.is_core]
         return others if len(others) < len(self.all_parts) else []
+
+    @property
+    def in_words(self) -> str:
+        """Its core, or all of it if it has none: `gain of 1q; loss of 13q`."""
+        named = {
+            kind: [part.name for part in parts if part not in self.periphery]
+            for kind, parts in self.parts.items()
+        }
+        return "; ".join(
+            f"{VERBS[kind]} {listed(names, MOST_IN_WORDS)}"
+            for kind, names in named.items()
+            if names
+        )
 
     @property
     def standing(self) -> str:
@@ -158,7 +190,7 @@ def _commonest(parts: list[Part], most: int) -> list[Part]:
 
 def _links(factor: str, associations: Associations) -> list[str]:
     """A sentence on each annotation that goes most with the factor, and one on survival."""
-    found = associations.enrichments.query("factor == @factor")
+    found = associations.discoveries.query("factor == @factor")
     links = [_link(name, tests) for name, tests in found.groupby("column", sort=False)]
     del links[MOST_COLUMNS:]
     for row in associations.within_groups.query("factor == @factor").itertuples():

@@ -57,12 +57,12 @@ def linked(fit: Fit, loci: Loci) -> str:
     tested = f"Of {counted(len(fit.links), 'pair')} of events on different chromosomes"
     tested += ", tested within strata" * fit.dataset.is_stratified
     if clear.empty:
-        return f"{tested}, none is clearly linked beyond the tumours' burden."
+        return f"{tested}, none is more linked than the tumours' numbers of events explain."
     together, apart = clear[clear["z"] > 0], clear[clear["z"] < 0]
     labels = {str(name): loci.label(name) for name in fit.features.index}
     sentences = [
-        f"{tested}, those that go together beyond the tumours' burden number {len(together):,}, "
-        f"and those that exclude each other {len(apart):,}."
+        f"{tested}, those that go together number {len(together):,}, and those that exclude each "
+        f"other {len(apart):,}. This allows for each tumour's burden, its number of events."
     ]
     for heading, pairs in (
         ("Together, but in no factor", together[together["factors"] == ""]),

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from bbmf.base.prose import p_value, percent, ratio
+from bbmf.base.prose import listed, p_value, percent, ratio
 from bbmf.outcomes.associations import Associations
 from bbmf.plots.manuscript import Manuscript
-from bbmf.report.tables import Format, Table, make_table
+from bbmf.report.tables import Format, Table, call_columns, make_table
 
 MOST_LETTERS = 32
 _SIZE = {"samples": "Samples", "events": "Events"}
@@ -53,7 +53,9 @@ _FORMATS |= {"Links, z": "{:.1f}".format, "Excess": "{:.2f}".format}
 _FORMATS |= {"p": p_value, "q": p_value, "In group": percent, "In others": percent}
 
 
-def association_tables(associations: Associations, manuscript: Manuscript) -> list[Table]:
+def association_tables(
+    associations: Associations, carriers: pd.DataFrame, manuscript: Manuscript
+) -> list[Table]:
     titles = {"factor": "Factor", "column": "Annotation", "contrast": "Comparison"}
     titles |= {"odds_ratio": "Odds ratio", **_TESTED, "level_share": "In group"}
     titles |= {"other_share": "In others", "level_samples": "Group size", "samples": "Samples"}
@@ -62,8 +64,7 @@ def association_tables(associations: Associations, manuscript: Manuscript) -> li
         if (tests := getattr(associations, name)) is not None:
             tables.append(_tests(name, tests, titles, manuscript))
     if associations.groups is not None:
-        names = associations.groups["group"].astype(str).map(manuscript.group)
-        tables.append(make_table("groups", associations.groups.assign(group=names)))
+        tables.append(_groups(associations.groups, carriers, manuscript))
     matched = pd.DataFrame(associations.matched, columns=["Sample", "Annotated as", "Matched"])
     unmatched = [(name, "no row in the annotations") for name in associations.not_annotated]
     unmatched += [(name, "not in the cohort") for name in associations.not_in_cohort]
@@ -72,6 +73,31 @@ def association_tables(associations: Associations, manuscript: Manuscript) -> li
         make_table("matched", matched),
         make_table("unmatched", pd.DataFrame(unmatched, columns=["Sample", "Problem"])),
     ]
+
+
+def _groups(groups: pd.DataFrame, carriers: pd.DataFrame, manuscript: Manuscript) -> Table:
+    """A search for factors goes by the calls, so that it finds their carriers in `other` too."""
+    names = groups["group"].astype(str).map(manuscript.group)
+    *others, group = make_table("", groups.drop(columns="group").assign(group=names)).columns
+    calls = carriers.rename(index=str).loc[groups["sample"].astype(str)]
+    factors, _ = call_columns(calls, names.notna(), manuscript.factor)
+    return Table("groups", [*others, group._replace(is_searched=False), factors])
+
+
+def survival_summary(associations: Associations, manuscript: Manuscript) -> list[str]:
+    """A sentence for each endpoint, on the factors that go with it."""
+    sentences = []
+    for endpoint in associations.endpoints:
+        found = associations.survival_discoveries
+        found = found[found["endpoint"] == endpoint] if "endpoint" in found else found
+        results = [
+            f"{'worse' if row.hazard_ratio > 1 else 'better'} with {manuscript.factor(row.factor)} "
+            f"(hazard ratio {ratio(row.hazard_ratio)})"
+            for row in found.itertuples()
+        ]
+        outlook = f"is {listed(results, 12)}" if results else "differs clearly with no factor"
+        sentences.append(f"Survival by “{manuscript.column(endpoint)}” {outlook}.")
+    return sentences
 
 
 def _tests(name: str, tests: pd.DataFrame, titles: dict[str, str], manuscript: Manuscript) -> Table:

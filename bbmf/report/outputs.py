@@ -29,7 +29,7 @@ CAPTIONS = {
     "their own arm. Peaks that were found, not given, recur beyond chance at a false-discovery "
     "rate of 5%, and are named by their band and likeliest driver.",
     "links": "Pairs of events on different chromosomes that occur together more often (green) or "
-    "less often (brown) than in shuffled cohorts with the same burden, at a false-discovery rate "
+    "less often (brown) than in shuffled tumours with as many events, at a false-discovery rate "
     "of 5%. Where they are many, this shows the events of the clearest.",
     "strata": "Top: the model's estimate of the share of each stratum that carries each factor. A "
     "dot means that the factor's events go together within that stratum alone. Bottom: the share "

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from bbmf.base.prose import listed, p_value, percent
+from bbmf.base.prose import counted, listed, p_value, percent
 from bbmf.calling.cohort import Cohort
-from bbmf.links.confirmation import answers
+from bbmf.links.confirmation import TOO_FEW, answers
 from bbmf.links.pairs import SHUFFLES
 from bbmf.model.thresholds import LARGEST_P, LEAST_CORRELATION, LEAST_EXCESS
 from bbmf.outcomes.associations import Associations
@@ -15,11 +15,11 @@ from bbmf.plots import cohort_pair, outcomes
 from bbmf.plots.loci import arrange
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import save_figure
-from bbmf.posterior.fit import Fit, filled_factors
+from bbmf.posterior.fit import Fit, filled_factors, tentative_factors
 from bbmf.replication.compare import PREVALENCE, Replication
 from bbmf.replication.sentences import headline
 from bbmf.report import outputs
-from bbmf.report.outcome_tables import association_tables
+from bbmf.report.outcome_tables import association_tables, survival_summary
 from bbmf.report.page import write_page
 from bbmf.report.tables import NO_VALUE, Table, make_table
 
@@ -55,7 +55,8 @@ def replication_report(
 
     table, associations = result.table, found and manuscript.relabel(found)
     tables = [*_factor_tables(result, manuscript), _cohort_table(result, cohort)]
-    tables += association_tables(associations, manuscript) if associations else []
+    if associations:
+        tables += association_tables(associations, result.assignment.carriers, manuscript)
     unmatched = table.index[table["match"].isna()]
     context = {
         "title": headline(table),
@@ -71,6 +72,7 @@ def replication_report(
             "excess": LEAST_EXCESS,
         },
         "associations": associations,
+        "survival": associations and survival_summary(associations, manuscript),
         "factors": list(table.index),
         "has_carriers": not table.empty,
         "presence": None,
@@ -82,12 +84,28 @@ def replication_report(
     write_page("replication.html", folder / "report.html", context, tables)
 
 
-def _holds(fit: Fit, factor: str) -> str:
+def _holds(fit: Fit, factor: str, most: int = MOST_NAMED) -> str:
     loci = arrange(fit)
     held = loci.features[(fit.H.loc[factor] == 1).to_numpy()].sort_values("position", kind="stable")
     entry, alike = fit.factors.loc[factor, ["atlas_entry", "atlas_similarity"]]
     known = f"in the atlas: {entry}" if alike else entry
-    return f"{listed(map(loci.label, held.index), MOST_NAMED)} ({known})"
+    standing = "tentative; " * (factor in tentative_factors(fit))
+    return f"{listed(map(loci.label, held.index), most)} ({standing}{known})"
+
+
+def _why(row: Any, patients: int) -> str:
+    """The reason of replication.tsv, in words that need no other."""
+    usual = "in other tumours with as many events"
+    reasons = {
+        "linked beyond burden": f"Its events go together more often than {usual}.",
+        "too weak a link beyond burden": f"Its events go together only slightly more than {usual}.",
+        "no clear link beyond burden": f"Its events go together no more clearly than {usual}.",
+        TOO_FEW: f"{counted(patients, 'patient')} would often miss a factor this rare or weak.",
+    }
+    said = reasons.get(row.reason) or f"{row.reason.removeprefix('not tested: ').capitalize()}."
+    if row.shared_features < row.features and not row.replicates:
+        said += f" The new cohort measured {row.shared_features} of its {row.features} events."
+    return said
 
 
 def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:
@@ -96,14 +114,16 @@ def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:
     verdicts = names | {
         "Holds": [_holds(result.first, name) for name in table.index],
         "Replicates": answers(table),
-        "Why": table["reason"],
+        "Why": [_why(row, result.assignment.dataset.patient_count) for row in table.itertuples()],
         "Links, z": table["link_z"],
         "Links, p": table["link_p"],
         "Excess": table["excess"],
         "Excess, p": table["p"],
     }
     matches = names | {
-        "Match": table["match"],
+        "Match": table["match"].replace(
+            {name: f"{name} (tentative)" for name in tentative_factors(result.second)}
+        ),
         "Similarity": table["similarity"],
         "Agreement": table["agreement"],
         "First cohort": _intervals(table, ""),
@@ -114,10 +134,13 @@ def _factor_tables(result: Replication, manuscript: Manuscript) -> list[Table]:
     }
     formats: dict[str, Any] = dict.fromkeys(["Excess", "Similarity", "Agreement"], "{:.2f}".format)
     formats |= {"Links, z": "{:.1f}".format, "Links, p": p_value, "Excess, p": p_value}
-    return [
+    tables = [
         make_table(name, pd.DataFrame(columns, table.index), formats)
         for name, columns in (("replication", verdicts), ("matches", matches))
     ]
+    whole = [_holds(result.first, name, result.first.H.shape[1]) for name in table.index]
+    tables[0].columns[1] = tables[0].columns[1]._replace(values=whole)
+    return tables
 
 
 def _intervals(table: pd.DataFrame, prefix: str) -> list[str]:
@@ -134,16 +157,14 @@ def _cohort_table(result: Replication, cohort: Cohort) -> Table:
 def _facts(fit: Fit) -> dict[str, str]:
     summary = fit.summary
     calling = summary.get("calling") or {"format": "matrix"}
-    is_called = calling["format"] != "matrix"
+    instead = "not recorded" if calling["format"] == "matrix" else None
+    instead = "already called" if summary.get("already_called") else instead
     return {
         "Files": listed(summary.get("inputs") or [NO_VALUE], 3),
         "Subset": listed(summary.get("where") or ["all samples"]),
         "Strata": listed(summary.get("strata") or ["none"]),
         "Read as": "not recorded" if calling["format"] == "auto" else calling["format"],
-        **{
-            title: str(calling[key]) if is_called else "not recorded"
-            for key, title in _CALLING_SHOWN.items()
-        },
+        **{title: instead or str(calling[key]) for key, title in _CALLING_SHOWN.items()},
         "Samples": f"{summary['samples']:,}",
         "Features measured": f"{fit.X.notna().any().sum():,}",
         "Median events per sample": f"{fit.X.sum(axis=1).median():g}",

@@ -72,7 +72,7 @@ def reliability(fit: Fit, factors: list[Factor], found: Associations | None = No
     if (not reliable and fit.summary.get("refits", 0) < FEWEST_REFITS) or not reliable + tentative:
         reason = "Too few parts of the cohort were fitted again. Run with --refits 20."
         return Answer("caution", "Untested.", reason, points)
-    evidence = "has a core of events that go together beyond the tumours' burden"
+    evidence = "has a core of events that go together, even among tumours with as many events"
     evidence += ", within strata" * fit.dataset.is_stratified
     if fit.factors["p"].isna().all():  # a fit of format 2
         evidence = "came back often and closely in refits"

@@ -134,9 +134,24 @@ def test_an_unknown_name_is_named_and_empties_the_oncoprint_and_the_table(page):
     page.locator("#samples textarea").fill("nobody")
     assert page.locator("#samples").get_by_text("Not found: nobody").is_visible()
     assert not page.locator("#oncoprint-map").is_visible()
+    assert not page.locator("[data-figure=oncoprint]").get_by_text("Save PNG").is_visible()
     assert rows_of(page, "patients").empty
     page.locator("#samples [data-reset]").click()
     assert point_at(page, "oncoprint", "16q", "=1+1")["Call"] == "loss"
+
+
+def test_the_first_screen_shows_what_to_believe_and_every_factor(page):
+    page.evaluate("scrollTo(0, 0)")
+    for part in (page.locator("#reliability"), *page.locator(".factors > li").all()):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] < 800
+
+
+def test_labels_that_are_cut_short_keep_what_tells_them_apart(page):
+    names = ["SeqWGS_WHSC1_CALL", "SeqWGS_MYC_CALL", "Stage"]
+    assert page.evaluate("names => distinctLabels(names, 12)", names) == [
+        *("…WHSC1…", "…MYC…", "Stage")
+    ]
 
 
 def test_looking_up_a_sample_lists_its_calls(page):

@@ -8,6 +8,7 @@ import pytest
 from markupsafe import Markup
 
 import bbmf
+from bbmf.base.prose import ratio
 from bbmf.calling.binarization import binarize
 from bbmf.plots.loci import arrange
 from bbmf.plots.manuscript import PLAIN
@@ -16,7 +17,7 @@ from bbmf.report import factor_rows, heatmaps
 from bbmf.report.cohort_tables import patient_table
 from bbmf.report.methods import methods_paragraph
 from tests.report import known_cohorts
-from tests.report.known_cohorts import GROUP_COLUMN, write_page
+from tests.report.known_cohorts import GROUP_COLUMN, TIME_COLUMN, write_page
 
 
 @pytest.fixture
@@ -64,17 +65,43 @@ def test_warnings_stand_above_the_factors_with_their_cure(run, tmp_path):
 
 
 @pytest.mark.slow
-def test_the_verdict_answers_three_questions_on_the_first_screen(reader, run, tmp_path):
-    fit = with_summary(run.fit, converged=False)
-    answers = reader(write_page(run._replace(fit=fit), tmp_path)).locator("#verdict aside").all()
-    assert [answer.get_attribute("class").split()[-1] for answer in answers] == [
-        "bad",
-        "caution",
-        "good",
-    ]
-    assert "Which factors are reliable? F1 and F2." in " ".join(answers[1].inner_text().split())
-    assert f"Not found within the groups of {GROUP_COLUMN}: F1." in answers[1].inner_text()
-    assert answers[-1].bounding_box()["y"] < 600
+@pytest.mark.parametrize(
+    ("converged", "above", "below"),
+    [
+        (True, ["reliability"], ["computation", "misses"]),
+        (False, ["reliability", "computation"], ["misses"]),
+    ],
+)
+def test_only_what_to_believe_stands_above_the_factors(
+    reader, run, tmp_path, converged, above, below
+):
+    page = reader(
+        write_page(run._replace(fit=with_summary(run.fit, converged=converged)), tmp_path)
+    )
+    for place, names in (("#verdict aside", above), ("#caveats aside", below)):
+        assert [answer.get_attribute("id") for answer in page.locator(place).all()] == names
+    assert "caution" in page.locator("#reliability").get_attribute("class")
+    assert ("bad" in page.locator("#computation").get_attribute("class")) != converged
+    said = " ".join(page.locator("#reliability").inner_text().split())
+    assert "Which factors are reliable? F1 and F2." in said
+    assert f"Not found within the groups of {GROUP_COLUMN}: F1." in said
+
+
+def test_survival_opens_with_its_result_and_its_endpoint(run, tmp_path):
+    (hazard,) = run.associations.hazards.query("factor == 'F2'")["hazard_ratio"]
+    opening = (
+        f"Survival Survival by “{TIME_COLUMN}” is worse with F2 (hazard ratio {ratio(hazard)})"
+    )
+    assert opening in words(run, tmp_path)
+
+
+def test_a_factors_row_gives_the_odds_ratio_that_the_table_gives(run):
+    carries = run.fit.W["F1"] == 1
+    found = bbmf.associate(run.fit, carries.map({True: "no", False: "yes"}).to_frame("marker"))
+    test = found.effects.query("factor == 'F1'").iloc[0]
+    assert test["odds_ratio"] < 1
+    note = factor_rows.describe_factors(run.fit, arrange(run.fit), found)[0].notes[0]
+    assert note == f"Rarer where marker is yes (odds ratio {ratio(test['odds_ratio'])})"
 
 
 @pytest.mark.slow

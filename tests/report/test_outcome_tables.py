@@ -6,7 +6,7 @@ import pytest
 
 import bbmf
 from tests.report import known_cohorts
-from tests.report.browsing import rows_of
+from tests.report.browsing import rows_of, search
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 
@@ -31,5 +31,12 @@ def test_the_page_shows_every_model_of_every_endpoint_under_the_users_names(open
             assert set(rows_of(page, name)["Endpoint"]) == {"Overall", HOSTILE}
         assert "Trisomies" in set(rows_of(page, "joint_hazards")["Factor"])
         assert rows_of(page, "groups")["Group"].str.contains("Trisomies").any()
+        both = run.fit.carriers.query("F1 == 1 and F2 == 1").index.intersection(
+            found.groups["sample"]
+        )
+        for query in ("Trisomies F2", "F2+Trisomies"):
+            for name in ("groups", "patients"):
+                search(page, name, query)
+                assert sorted(rows_of(page, name)["Sample"]) == sorted(both)
         assert rows_of(page, "matched")["Matched"][0] == "as R rewrites names"
         assert "Not for Trisomies" in page.locator("#survival").inner_text()

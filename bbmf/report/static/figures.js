@@ -21,8 +21,13 @@ function offerFigure(figure, picture) {
   }
 }
 
-/** The address of an SVG element as a file of that format. */
-async function drawing(svg, format = "svg") {
+/** The address of an SVG element as a file of that format, with the title that the page crops. */
+async function drawing(shown, format = "svg") {
+  const svg = shown.cloneNode(true);
+  const box = svg.viewBox.baseVal;
+  const room = Number(svg.dataset.titleRoom);
+  svg.setAttribute("height", (svg.height.baseVal.value * (box.height + room)) / box.height);
+  svg.setAttribute("viewBox", `${box.x} ${box.y - room} ${box.width} ${box.height + room}`);
   const src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
   if (format === "svg") return src;
   const image = create("img", { src });

@@ -20,13 +20,25 @@ function literal(text, longest) {
   return short.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("$", "&#36;");
 }
 
+/** Names that would look alike when cut short keep the part in which they differ. */
+function distinctLabels(names, longest) {
+  return names.map((name) => {
+    const label = literal(name, longest);
+    const twins = names.filter((other) => other !== name && literal(other, longest) === label);
+    if (!twins.length) return label;
+    const shared = (from) => [...name].findIndex((_, at) => twins.some((twin) => twin.at(from(at)) !== name.at(from(at))));
+    const [start, end] = [shared((at) => at), name.length - shared((at) => -1 - at)];
+    return literal(`…${name.slice(start, Math.max(end, start + 1))}…`, longest);
+  });
+}
+
 /** An axis that names every n-th cell, as many as there is room for. Null names get no label. */
 function axis(names, pixels, options) {
   const step = Math.max(1, Math.ceil((names.length * (LABEL_PIXELS - 2)) / pixels));
   const ticks = [...names.keys()].filter((at) => at % step === 0 && names[at] !== null);
   return {
     tickvals: ticks,
-    ticktext: ticks.map((at) => literal(names[at], innerWidth < 600 ? 12 : 24)),
+    ticktext: distinctLabels(ticks.map((at) => names[at]), innerWidth < 600 ? 12 : 24),
     ticks: "",
     ticklabelstandoff: 4,
     automargin: true,
@@ -239,7 +251,9 @@ class Oncoprint {
     this.zoom.textContent = "";
     const isLookUp = description && rows.length <= MOST_LOOKED_UP;
     this.texts.replaceChildren(...(isLookUp ? rows.map((row) => this.inWords(row)) : []));
-    this.element.style.display = this.shown.length ? "" : "none";
+    for (const part of [this.element, this.element.parentElement.querySelector(".tools")]) {
+      part.hidden = !this.shown.length;
+    }
     if (!this.shown.length) return null;
 
     const pixelsPerSample = (this.element.clientWidth - 80) / this.shown.length;

@@ -54,10 +54,17 @@ async function start() {
   for (const sample of samples) {
     offerFigure(sample.querySelector("[data-figure]"), (format) => drawing(sample.querySelector("svg"), format));
   }
-  selections.patients?.addEventListener("change", ({ target }) => {
-    const kept = new Set(target.rows);
-    for (const sample of samples) sample.hidden = !kept.has(Number(sample.dataset.row));
-  });
+  const showChosen = () => {
+    const kept = new Set(selections.patients.rows);
+    for (const sample of samples) {
+      sample.hidden = !kept.has(Number(sample.dataset.row));
+      sample.classList.toggle("alone", !sample.hidden && kept.size === 1);
+    }
+  };
+  if (samples.length) {
+    selections.patients.addEventListener("change", showChosen);
+    showChosen();
+  }
   if (data.heatmaps) await drawHeatmaps(data.heatmaps, selections.patients);
   document.body.classList.add("ready");
 }
