@@ -18,6 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 # CI names the program of an installed wheel here.
 _INSTALLED = os.environ.get("BBMF_TEST_COMMAND")
 BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
+# The Python beside it, for which the kernels have been compiled.
+PYTHON = str(Path(_INSTALLED).with_name("python")) if _INSTALLED else sys.executable
 # BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
 THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
 SHORT = [

@@ -2,7 +2,6 @@
 
 import gzip
 import hashlib
-import sys
 import threading
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
@@ -16,7 +15,7 @@ from bbmf.base.errors import InputError
 from bbmf.base.files import sha256
 from bbmf.base.home import HOME
 from tests.atlas.myelomas import HYPERDIPLOID, PAIR, cohort, write_calls
-from tests.commands import bbmf
+from tests.commands import PYTHON, bbmf
 
 
 @pytest.fixture
@@ -55,7 +54,7 @@ def test_it_builds_an_atlas_from_a_download_and_from_copies(tmp_path, served):
     said = bbmf(
         *("atlas", "--snakefile", HOME / "workflow/Snakefile", "--cores", 1),
         *("--config", f"atlas_files={copies}"),
-        program=[sys.executable, "-m", "snakemake"],
+        program=[PYTHON, "-m", "snakemake"],
         cwd=tmp_path,
         no_proxy="127.0.0.1",
     )

@@ -28,7 +28,8 @@ from tests.report.browsing import (
 from tests.report.known_cohorts import GROUP_COLUMN, GROUPS, NUMBER_COLUMN, write_page
 from tests.report.known_fits import AWKWARD
 
-pytestmark = pytest.mark.slow
+# One worker takes them all, so that the page is made and loaded once.
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 
 @pytest.fixture(scope="module")

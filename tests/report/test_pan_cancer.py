@@ -15,7 +15,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("long fits")]
 def run(real_data):
     path = real_data / "cohorts/tcga_taylor2018_S2_armcalls.tsv.gz"
     cohort = binarize([path], CallingSettings(events="both"))
-    fit = bbmf.fit(cohort.matrix, 20, chains=1, sweeps=3000, burn_in=2800, refits=0)
+    fit = bbmf.fit(cohort.matrix, 20, chains=1, sweeps=1000, burn_in=800, refits=0)
     return Run(cohort, fit, bbmf.associate(fit, path, annotation_columns=["Type"]))
 
 

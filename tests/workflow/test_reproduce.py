@@ -61,8 +61,11 @@ def test_the_full_reproduction_sends_a_cluster_at_most_60_jobs(tmp_path):
     source = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
     rules = re.findall(r"^rule (\w+):\n((?:    .*\n|\n)*)", source, re.MULTILINE)
     submitted = {name for name, body in rules if "localrule: True" not in body}
-    assert submitted == {"compile_kernels", "rank_fold", "refit", "chain", "replicate_batch"}
+    of_the_atlas = {"atlas_fit", "atlas_evidence"}
+    fitting = {"compile_kernels", "rank_fold", "refit", "chain", "replicate_batch"}
+    assert submitted == fitting | of_the_atlas
     due = jobs_due(said)
+    assert of_the_atlas.isdisjoint(due)
     assert due["chain"] == 12
     assert sum(due.get(name, 0) for name in submitted) <= 60
 

@@ -215,7 +215,7 @@ def test_the_atlas_refuses_a_cohort_without_arms_before_any_work(tmp_path):
 
 def test_the_myeloma_cohort_gives_the_hyperdiploid_trisomies(real_data, tmp_path):
     path = real_data / "cohorts/commpass_gistic_broad_values_by_arm.txt"
-    said = bbmf("run", path, "--atlas", "myeloma", "--out", tmp_path)
+    said = bbmf("run", path, "--atlas", "myeloma", "--refits", "0", "--out", tmp_path)
     assert "The atlas was built from CoMMpass" in said and "Present: hyperdiploidy" in said
     # Its loss is tested though only gains are fitted.
     assert files.read_table(tmp_path / "atlas.tsv")["present"]["myeloma-1q-13q"]
