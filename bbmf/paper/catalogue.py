@@ -54,7 +54,7 @@ ITEMS = (
          "A published number is consistent if it lies within the central 95% of our replicates; "
          "our first number is from our own single data set. Scenario 2 takes its truth from the "
          "{cohort}, not from the paper's patients, so its numbers need not agree. Rows marked "
-         "“Our check” are about what the paper does not report."),
+         "“Our check”, which the page shows apart, are about what the paper does not report."),
     Item("figure_01", "Figure 1", "Asso and BMF reconstructions",
          "The calls of the {cohort}, their Boolean reconstruction by Asso, and the product of "
          "BMF's real-valued factors, taken before its penalty makes them binary. "

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from bbmf.base.provenance import versions
+from bbmf.base.provenance import commit, versions
 from bbmf.report.page import write_page
 from bbmf.report.tables import Table, make_table
 
@@ -61,6 +61,7 @@ def reproduction_report(
         "findings": findings or {},
         "warnings": warnings,
         "recipe": recipe,
+        "commit": commit(),
         "exhibits": exhibits,
         "settings": {"This run": facts or {}, "Versions": versions()},
     }

@@ -26,7 +26,10 @@ OTHERS_UNTESTED = f"its claims on the methods, which need {verdicts.FEWEST_REPLI
 
 def main_claim(findings: pd.DataFrame) -> str:
     rows = findings[findings["claim"].isin(MAIN_CLAIMS)]
-    claim = "The paper's main claim is that BBMF reconstructs the truth better than its two rivals."
+    claim = (
+        "The paper ranks three methods, and its main claim is that BBMF reconstructs the truth "
+        "better than Asso and GreConD+."
+    )
     if (rows["verdict"] == verdicts.NOT_TESTABLE).any():
         return f"{claim} This run is too short to test it."
     scenarios = rows.groupby(_place(rows), sort=False)["verdict"]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import yaml
 
 from bbmf.base.files import read_table, write_text
@@ -15,6 +16,10 @@ from bbmf.paper.paper_tables import beside_published
 from bbmf.paper.work_files import CONFIG, display_name, scenario_names
 
 PAPER_SWEEPS = 100_000
+OUR_CHECKS = (
+    "The paper makes none of these claims. They are about our own model, baselines that it leaves "
+    "out, and whether our chains are long enough."
+)
 Values = Mapping[str, Any]
 
 
@@ -30,6 +35,12 @@ def write_page(path: Path, fits: Mapping[str, Values], config: Values, synthetic
     }
     tables["table1"]["data"] = tables["table1"]["scenario"].map(scenario_names(synthetic))
     tables |= {name: beside_published(name, tables[name]) for name in ("table1", "table2")}
+    findings = tables["paper_and_ours"]
+    said = headlines.paragraphs(findings)
+    if synthetic:
+        findings, said = _with_synthetic_caveat(findings, said)
+    is_ours = findings["topic"] == verdicts.OUR_CHECK
+    tables["paper_and_ours"] = findings[~is_ours]
     exhibits = [
         Exhibit(
             item.label,
@@ -39,6 +50,9 @@ def write_page(path: Path, fits: Mapping[str, Values], config: Values, synthetic
         )
         for item in catalogue.ITEMS
     ]
+    if is_ours.any():
+        checks = findings[is_ours].drop(columns="topic")
+        exhibits.insert(1, Exhibit("Not in the paper", "Our own checks", OUR_CHECKS, checks))
     errors = tables["replicate_summary"].query("measure == 'error_rate'")
     medians = headlines.median_errors(errors, config["simulation"]["sweeps"])
     settings = yaml.safe_dump(dict(config), sort_keys=False, default_flow_style=None)
@@ -46,14 +60,32 @@ def write_page(path: Path, fits: Mapping[str, Values], config: Values, synthetic
     reproduction_report(
         path,
         exhibits,
-        intro=[headlines.main_claim(tables["paper_and_ours"])],
-        findings=headlines.paragraphs(tables["paper_and_ours"]) | {"Median error rates.": medians},
+        intro=[headlines.main_claim(findings)],
+        findings=said | {"Median error rates.": medians},
         warnings=list(_warnings(fits, config["simulation"], synthetic)),
         facts=_facts(fits["cohort"], config["simulation"]),
         recipe=Recipe(
             f"bbmf reproduce --out ../repeated -- --configfile {CONFIG}", CONFIG, settings
         ),
     )
+
+
+def _with_synthetic_caveat(
+    findings: pd.DataFrame, said: dict[str, str]
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Say of each failure in Scenario 2 that its truth is not the paper's."""
+    fails = findings["verdict"].isin([verdicts.FAILS, verdicts.INCONSISTENT])
+    is_moot = fails & findings["data"].str.startswith("Scenario 2")
+    ours = findings["ours"].mask(
+        is_moot, findings["ours"] + ". A synthetic cohort cannot refute it"
+    )
+    heading = headlines.OPENINGS[verdicts.FAILS][0]
+    if "Scenario 2" in said.get(heading, ""):
+        caveat = (
+            "Scenario 2 rests on a synthetic cohort here, which cannot refute a claim about it."
+        )
+        said = said | {heading: f"{said[heading]} {caveat}"}
+    return findings.assign(ours=ours), said
 
 
 def tables_note(synthetic: bool) -> str:

@@ -42,6 +42,16 @@ def test_the_diagonal_and_the_rest_of_the_similarity_matrix_are_judged_apart(on,
     assert verdicts(simulations.similarity(trials)) == expected * 2
 
 
+def test_a_claim_about_grecond_plus_is_also_judged_for_plain_grecond():
+    trials = as_published()
+    plain = trials[trials["method"] == "GreConD+"].assign(method="GreConD")
+    trials.loc[trials["method"] == "GreConD+", "specificity"] = 0.5
+    found = {row.claim: row for row in simulations.rankings(pd.concat([trials, plain]))}
+    specificity = found["GreConD+ has the best specificity"]
+    assert specificity.verdict == "does not hold"
+    assert specificity.ours.endswith("For plain GreConD: holds")
+
+
 def test_the_papers_grecond_numbers_are_tried_on_plain_grecond():
     trials = as_published()
     plain = trials[trials["method"] == "GreConD+"].assign(method="GreConD")

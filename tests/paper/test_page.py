@@ -1,6 +1,10 @@
+import subprocess
+
 import pytest
 import yaml
 
+from bbmf.base import provenance
+from bbmf.paper.claims.verdicts import FAILS, HOLDS, OUR_CHECK, Finding
 from tests.paper.known_results import CONFIG, words_of, write_page, write_results
 
 UNSETTLED = {"converged": False}
@@ -45,3 +49,22 @@ def test_the_settings_give_both_lengths_of_chain_and_the_whole_config_is_saved(f
     saved = (folder / "config_used.yaml").read_text(encoding="utf-8")
     assert yaml.safe_load(saved) == config
     assert " ".join(saved.split()) in words
+
+
+def test_our_checks_stand_apart_and_a_synthetic_cohort_refutes_nothing(tmp_path):
+    failing = Finding("Scenarios", "Asso does better in Scenario 2", "", "no", FAILS, "Scenario 2")
+    write_results(tmp_path, [failing, Finding(OUR_CHECK, "It converges", "", "yes", HOLDS, "All")])
+    papers, _, ours = words_of(write_page(tmp_path, synthetic=True)).partition("Our own checks")
+    assert "It converges" in ours and "It converges" not in papers
+    assert "better than Asso and GreConD+" in papers
+    assert papers.count("cannot refute") == 2
+    assert "cannot refute" not in words_of(write_page(tmp_path))
+
+
+def test_the_page_names_the_commit_of_a_clone_and_how_to_install_it(folder, tmp_path, monkeypatch):
+    git = ["git", "-C", tmp_path, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for arguments in (["init"], ["commit", "--allow-empty", "--message", "Start"]):
+        subprocess.run([*git, *arguments], check=True, capture_output=True)
+    [head] = (path.read_text().strip() for path in tmp_path.glob(".git/refs/heads/*"))
+    monkeypatch.setattr(provenance, "HOME", tmp_path)
+    assert f"git checkout {head} pip install" in words_of(write_page(folder))

@@ -28,7 +28,12 @@ def rankings(trials: pd.DataFrame) -> Iterator[Finding]:
         for ranking in RANKINGS:
             scores = published.TABLE_1[scenario, ranking.method]._asdict()
             paper = f"{scores[ranking.measure]:.3f}" if ranking.measure in scores else "Figure 4"
-            yield judge("Methods", ranking, paper, replicates, published.METHODS)
+            found = judge("Methods", ranking, paper, replicates, published.METHODS)
+            if ranking.method == "GreConD+" and (replicates["method"] == "GreConD").any():
+                plain = ranking._replace(method="GreConD")
+                verdict = judge("", plain, paper, replicates, ["Asso", "BBMF"]).verdict
+                found = found._replace(ours=f"{found.ours}. For plain GreConD: {verdict}")
+            yield found
 
 
 def similarity(trials: pd.DataFrame) -> Iterator[Finding]:
