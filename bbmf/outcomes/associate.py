@@ -23,7 +23,7 @@ from bbmf.outcomes.groups import factor_groups
 from bbmf.outcomes.hazards import Hazards
 from bbmf.outcomes.logistic import odds_ratios
 from bbmf.outcomes.within_groups import within_groups
-from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit, tentative_factors
 from bbmf.readers.clinical.annotations import Annotations, read_annotations
 from bbmf.readers.clinical.settings import AnnotationSettings
 from bbmf.tables.messages import Notes
@@ -115,6 +115,7 @@ def associate(
         notes=list(read.notes.sentences(MOST_NAMES_IN_A_NOTE)),
         inputs={file.name: sha256(file) for file in settings.files},
         synthetic=bool(fit.summary.get("synthetic")),
+        tentative=list(tentative_factors(fit)),
     )
     # These two follow the order of the discoveries.
     found = replace(

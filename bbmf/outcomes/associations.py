@@ -1,6 +1,7 @@
 """The comparison of a fit with annotations, and its files."""
 
 import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -37,7 +38,7 @@ class Associations:
     A table that was not asked for is None. `tracks` holds the annotations to draw beside the
     heatmap. `matched` holds each sample that the annotations name otherwise, that name, and how
     they were matched. `remarks` say how the table was used, `warnings` what is odd in it, and
-    `notes` what was not tested.
+    `notes` what was not tested. `tentative` names the factors that are not reliable.
     """
 
     effects: pd.DataFrame
@@ -63,6 +64,7 @@ class Associations:
     notes: list[str]
     inputs: dict[str, str]
     synthetic: bool
+    tentative: Sequence[str] = ()
 
     @property
     def survival_time(self) -> str | None:

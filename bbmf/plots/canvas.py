@@ -11,7 +11,7 @@ from bbmf.plots.loci import MOST_NAMED, Loci
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.style import MUTED, RULE, literal, new_figure, smaller
 from bbmf.plots.tiles import Tiles
-from bbmf.posterior.fit import Fit
+from bbmf.posterior.fit import Fit, filled_factors, tentative_factors
 
 WIDTH = 8.5
 NO_FACTORS = "The fit has no factors."
@@ -19,10 +19,28 @@ _INCHES_PER_LETTER = 0.065
 
 
 def fit_figure(
-    fit: Fit, manuscript: Manuscript, title: str, height: float, width: float = WIDTH
+    fit: Fit,
+    manuscript: Manuscript,
+    title: str,
+    height: float,
+    width: float = WIDTH,
+    *,
+    names_factors: bool = False,
 ) -> Figure:
-    synthetic = bool(fit.summary.get("synthetic"))
-    return new_figure(width, height, title, synthetic=synthetic, manuscript=manuscript)
+    return new_figure(
+        width,
+        height,
+        title,
+        synthetic=bool(fit.summary.get("synthetic")),
+        tentative=tentative_factors(fit) if names_factors else (),
+        manuscript=manuscript,
+    )
+
+
+def factor_labels(fit: Fit, manuscript: Manuscript) -> list[str]:
+    """Of the filled factors, with a star on each tentative one."""
+    tentative = tentative_factors(fit)
+    return [manuscript.factor(name, tentative) for name in filled_factors(fit)]
 
 
 def room_for_names(axes: Axes) -> int:

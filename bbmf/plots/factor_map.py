@@ -11,7 +11,7 @@ from bbmf.plots.loci import arrange_to_name
 from bbmf.plots.manuscript import PLAIN, Manuscript
 from bbmf.plots.style import INK, colour_legend, literal, smaller, styled
 from bbmf.plots.tiles import factor_tiles, shares_shown
-from bbmf.posterior.fit import Fit, filled_factors, tentative_factors
+from bbmf.posterior.fit import Fit, filled_factors
 
 TITLE = "What the carriers of each factor show"
 
@@ -28,7 +28,9 @@ def genome(
     rank = len(factors)
     height = 0.3 + 0.27 * rank if manuscript.is_narrow else min(0.25 * rank, 2 + 0.11 * rank)
     height += canvas.label_room(loci) + 1.1
-    figure = canvas.fit_figure(fit, manuscript, TITLE, height, canvas.width_for(loci))
+    figure = canvas.fit_figure(
+        fit, manuscript, TITLE, height, canvas.width_for(loci), names_factors=True
+    )
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
     axes = figure.subplots()
@@ -42,16 +44,13 @@ def genome(
     canvas.label_loci(axes, loci)
     shares = fit.factors.loc[factors, "prevalence"]
     longest, gap = (13, "\n") if manuscript.is_narrow else (16 if manuscript.inches else 22, " ")
-    tentative = tentative_factors(fit).intersection(factors)
     names = [
-        f"{literal(manuscript.factor(name), longest)}{'*' * (name in tentative)}{gap}"
-        f"({percent(share)})"
-        for name, share in shares.items()
+        f"{literal(name, longest)}{gap}({percent(share)})"
+        for name, share in zip(canvas.factor_labels(fit, manuscript), shares, strict=True)
     ]
     axes.set_yticks(range(rank), names, size=smaller(1 + manuscript.is_narrow))
     axes.tick_params(length=0, pad=2)
     notes = [f"A dot: the factor holds it.{gap}In brackets: its estimated prevalence."]
-    notes[0] += f"{gap}*Tentative." * (not tentative.empty)
     groups = _enriched_groups(factors, manuscript.relabel(associations)) if associations else {}
     if manuscript.is_narrow:
         notes += [

@@ -21,7 +21,9 @@ def cooccurrence(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     """The odds ratio of each pair of factors, coloured where its 95% interval excludes 1."""
     factors = filled_factors(fit)
     side = float(np.clip(0.95 * len(factors), 3.4, 7.2))
-    figure = canvas.fit_figure(fit, manuscript, "Pairs of factors", side, side + 1.3)
+    figure = canvas.fit_figure(
+        fit, manuscript, "Pairs of factors", side, side + 1.3, names_factors=len(factors) > 1
+    )
     if len(factors) < 2:
         return canvas.say_instead(figure, "There are fewer than two factors to compare.")
     if manuscript.inches:
@@ -39,7 +41,7 @@ def cooccurrence(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     cells.set_clim(-_DOUBLINGS, _DOUBLINGS)
     axes.invert_yaxis()
     axes.spines[:].set_visible(False)
-    names = list(map(manuscript.factor, factors))
+    names = canvas.factor_labels(fit, manuscript)
     longest = max(len(literal(name)) for name in names)
     room = (figure.get_figwidth() * 72 / smaller(0) - 11 - 0.5 * longest) / (len(factors) - 1)
     in_full, most = room >= _ROOM_FOR_ALL, min(32, int(room * len(factors)))

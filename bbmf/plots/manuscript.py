@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -94,8 +94,9 @@ class Manuscript:
         unit = self.axis_unit or self.time_unit
         return f"{self.column(column)} ({unit})" if unit else self.column(column)
 
-    def factor(self, name: str) -> str:
-        return self.factor_names.get(name, name)
+    def factor(self, name: str, tentative: Container[str] = ()) -> str:
+        """With a star if it is among the `tentative`."""
+        return self.factor_names.get(name, name) + "*" * (name in tentative)
 
     def group(self, name: str) -> str:
         """A combination of factors, such as `F1+F3`."""

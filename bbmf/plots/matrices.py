@@ -42,7 +42,9 @@ def factorization(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     rank = len(factors)
     side = float(np.clip(0.15 * rank, 0.25, 2.2))
     height = _samples_height(fit) + side + canvas.label_room(loci) + 1.3
-    figure = canvas.fit_figure(fit, manuscript, "The factorization, W ∘ H = Z", height)
+    figure = canvas.fit_figure(
+        fit, manuscript, "The factorization, W ∘ H = Z", height, names_factors=True
+    )
     if not rank:
         return canvas.say_instead(figure, canvas.NO_FACTORS)
     across = min(2.2, side / 0.6) if manuscript.is_narrow else side
@@ -59,7 +61,7 @@ def factorization(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     panels["W"].set_title("W", loc="left")
     panels["H"].set_title("H: what each factor holds", loc="left")
     panels["Z"].set_title("Z: what the factors cover", loc="left")
-    names = list(map(manuscript.factor, factors))
+    names = canvas.factor_labels(fit, manuscript)
     label_cells(
         panels["W"].xaxis,
         names,

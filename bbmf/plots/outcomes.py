@@ -29,8 +29,7 @@ def associations(result: Associations, *, manuscript: Manuscript = PLAIN) -> Fig
     shown = _strongest(result)
     title = "Odds of carrying each factor, by annotation"
     row_height, gap = (0.3, "\n") if manuscript.is_narrow else (0.22, " ")
-    size = canvas.WIDTH, 1.7 + row_height * len(shown)
-    figure = new_figure(*size, title, synthetic=result.synthetic, manuscript=manuscript)
+    figure = _figure(result, manuscript, title, 1.7 + row_height * len(shown))
     if shown.empty:
         return canvas.say_instead(figure, "No factor and annotation could be compared.")
     axes = figure.subplots()
@@ -45,8 +44,8 @@ def associations(result: Associations, *, manuscript: Manuscript = PLAIN) -> Fig
     canvas.rule_rows(axes, rows[~shown["factor"].duplicated()][1:], RULE)
     longest = 13 if manuscript.inches else 20
     names = [
-        f"{literal(manuscript.factor(row.factor), longest)} · {literal(row.column, 22)}:{gap}"
-        + literal(row.contrast, 30)
+        f"{literal(manuscript.factor(row.factor, result.tentative), longest)} · "
+        f"{literal(row.column, 22)}:{gap}{literal(row.contrast, 30)}"
         for row in shown.itertuples()
     ]
     intervals = map(ratio_with_interval, ratios, shown["low"], shown["high"])
@@ -78,8 +77,7 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
     for endpoint in curves:
         heights += [_PANEL_HEIGHT] * -(-most // columns) + [_GROUPS_HEIGHT] * (endpoint in grouped)
     width = canvas.WIDTH if columns > 1 or grouped else 5.5
-    size, title = (width, 1.1 + sum(heights)), "Survival by factor"
-    figure = new_figure(*size, title, synthetic=result.synthetic, manuscript=manuscript)
+    figure = _figure(result, manuscript, "Survival by factor", 1.1 + sum(heights), width)
     if not curves:
         return canvas.say_instead(figure, "There is no factor with survival times to show.")
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
@@ -93,7 +91,7 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
             axes = figure.add_subplot(grid[number * rows * columns + place])
             sides = [(_SIDES[side][1], part) for side, part in curve.groupby(_side(curve))]
             _draw_curves(axes, sides[::-1], endpoint, manuscript)
-            name = f"{literal(manuscript.factor(factor))}:{gap}"
+            name = f"{literal(manuscript.factor(factor, result.tentative))}:{gap}"
             title = f"{name}{_hazard_text(hazards.get(endpoint), factor)}"
             axes.set_title(title, loc="left", size=smaller(1 + manuscript.is_narrow))
         if endpoint in grouped:
@@ -110,6 +108,23 @@ def survival(result: Associations, *, manuscript: Manuscript = PLAIN) -> Figure:
         handles=key, loc="outside lower center", ncols=3, title=below, title_fontsize=smaller(1)
     )
     return figure
+
+
+def _figure(
+    result: Associations,
+    manuscript: Manuscript,
+    title: str,
+    height: float,
+    width: float = canvas.WIDTH,
+) -> Figure:
+    return new_figure(
+        width,
+        height,
+        title,
+        synthetic=result.synthetic,
+        tentative=result.tentative,
+        manuscript=manuscript,
+    )
 
 
 def _side(curves: pd.DataFrame) -> pd.Series:

@@ -39,7 +39,7 @@ def bands(
             for name, tiles in zip(tracks, track_tiles(tracks), strict=True)
         ]
     if factors := list(filled_factors(fit)):
-        names = list(map(manuscript.factor, factors))
+        names = canvas.factor_labels(fit, manuscript)
         found.append(Band("factor", names, carrier_tiles(fit.carriers[factors])))
     return [*found, Band("locus", loci.names, event_tiles(loci, fit.X, explained(fit)))]
 
@@ -57,7 +57,11 @@ def oncoprint(
     heights = [_INCHES_PER_ROW * np.clip(len(band.rows), 1.2, most) for band in stack]
     margins = 0.9 + 0.06 * len(stack) + 1.2 * named
     figure = canvas.fit_figure(
-        fit, manuscript, "Every sample, sorted by its factors", sum(heights) + margins
+        fit,
+        manuscript,
+        "Every sample, sorted by its factors",
+        sum(heights) + margins,
+        names_factors=True,
     )
     panels = figure.subplots(len(stack), squeeze=False, height_ratios=heights)[:, 0]
     figure.set_layout_engine("constrained", h_pad=0.025, hspace=0)

@@ -24,7 +24,11 @@ def strata(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     panels = 1 + (len(fit.strata) > 0)
     height = panels * (0.75 + 0.15 * min(len(names), canvas.MOST_NAMED)) + canvas.label_room(loci)
     figure = canvas.fit_figure(
-        fit, manuscript, "Factors and common events, by stratum", height + 0.9
+        fit,
+        manuscript,
+        "Factors and common events, by stratum",
+        height + 0.9,
+        names_factors=panels > 1,
     )
     if not len(names):
         return canvas.say_instead(figure, "The fit has no strata.")
@@ -55,7 +59,7 @@ def _draw_prevalences(axes: Axes, fit: Fit, manuscript: Manuscript) -> None:
     canvas.rule_columns(axes, range(1, len(factors)), width=2)
     turn = 90 if manuscript.factor_names else 0
     label_cells(
-        axes.xaxis, list(map(manuscript.factor, factors)), 32, size=smaller(2), rotation=turn
+        axes.xaxis, canvas.factor_labels(fit, manuscript), 32, size=smaller(2), rotation=turn
     )
     _label_strata(axes, shares.index)
     gap = "\n" if manuscript.is_narrow else " "

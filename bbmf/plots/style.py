@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Sized
 from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec
@@ -119,18 +119,22 @@ def new_figure(
     title: str,
     *,
     synthetic: bool = False,
+    tentative: Sized = (),
     manuscript: Manuscript = PLAIN,
 ) -> Figure:
-    """An empty figure of that size in inches, whose title says so if the data are synthetic.
-
-    At a manuscript's width, the height shrinks with the text.
-    """
+    """An empty figure of that size in inches. At a manuscript's width, it shrinks with the text."""
     if manuscript.inches:
         width, height = manuscript.inches, height * smaller(0) / FONT_SIZE
     figure = _StyledFigure(figsize=(width, height), layout="constrained")
-    title = f"{title} (synthetic data)" if synthetic else title
+    title = with_caveats(title, synthetic, tentative)
     figure.suptitle(title, x=0.01, ha="left", wrap=manuscript.is_narrow)
     return figure
+
+
+def with_caveats(title: str, synthetic: bool, tentative: Sized) -> str:
+    """Say if the data are synthetic, and what the star on the `tentative` factors means."""
+    caveats = ["synthetic data"] * synthetic + ["*tentative"] * bool(len(tentative))
+    return f"{title} ({'; '.join(caveats)})" if caveats else title
 
 
 def literal(text: object, longest: int = 28) -> str:

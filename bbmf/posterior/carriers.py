@@ -17,7 +17,7 @@ def call_carriers(
     probabilities: pd.DataFrame,
     prevalences: np.ndarray,
 ) -> pd.DataFrame:
-    """1, 0 or NaN for each sample and factor. docs/model.md gives the rule in words.
+    """1, 0 or NaN for each sample and factor. docs/results.md gives the rule in words.
 
     A sample's odds of carrying a factor, over the odds of its `prevalences`, are the likelihood
     ratio of its genome. Every call needs the sample's own events, or their absence, so a

@@ -28,8 +28,8 @@ class Fit:
     """A Boolean factorization with its uncertainty, from `bbmf.fit` or `bbmf.load`.
 
     `W`, `H` and `Z = W ∘ H` are the point estimate, and the `*_probability` tables posterior means.
-    A sample or feature that was never observed is NaN in all of them. docs/model.md describes the
-    other tables.
+    A sample or feature that was never observed is NaN in all of them. docs/results.md describes
+    the other tables.
     """
 
     X: pd.DataFrame
@@ -148,8 +148,9 @@ class Fit:
 
 
 def tentative_factors(fit: Fit) -> pd.Index:
-    """Those that were tested, and are not reliable."""
-    return fit.factors.index[fit.factors["support"].notna() & ~fit.factors["reliable"]]
+    """The filled ones that were tested, and are not reliable."""
+    factors = fit.factors.loc[filled_factors(fit)]
+    return factors.index[factors["support"].notna() & ~factors["reliable"]]
 
 
 def filled_factors(fit: Fit) -> pd.Index:

@@ -8,12 +8,14 @@ import pandas as pd
 
 from bbmf.base.spacing import evenly_spaced
 from bbmf.outcomes.associations import Associations
+from bbmf.plots.canvas import factor_labels
 from bbmf.plots.factor_map import TITLE
 from bbmf.plots.loci import MOST_NAMED, Loci, kind_name, kind_title, telling_positions
 from bbmf.plots.manuscript import Manuscript
 from bbmf.plots.sample_map import Band, bands
+from bbmf.plots.style import with_caveats
 from bbmf.plots.tiles import Tiles, factor_tiles, sample_order, shares_shown
-from bbmf.posterior.fit import Fit, explained, filled_factors
+from bbmf.posterior.fit import Fit, explained, filled_factors, tentative_factors
 
 # Past these, a browser slows down and the page outgrows an e-mail. The static figures show all.
 MOST_SAMPLES = 15_000
@@ -36,7 +38,7 @@ def genome_map(
         **_cells([tiles._replace(codes=tiles.codes[:, positions])]),
         "title": _title(fit, f"{TITLE}. A dot: the factor holds it"),
         "key": list(tiles.key.items()),
-        "factors": list(map(manuscript.factor, factors)),
+        "factors": factor_labels(fit, manuscript),
         "held": [places.tolist() for places in held[:, positions].nonzero()],
         **{
             name: {
@@ -95,7 +97,7 @@ def oncoprint_map(
 
 
 def _title(fit: Fit, title: str) -> str:
-    return f"{title} (synthetic data)" if fit.summary.get("synthetic") else title
+    return with_caveats(title, bool(fit.summary.get("synthetic")), tentative_factors(fit))
 
 
 def _look_up(fit: Fit, loci: Loci, manuscript: Manuscript) -> dict[str, Any]:

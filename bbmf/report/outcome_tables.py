@@ -4,6 +4,7 @@ import pandas as pd
 
 from bbmf.base.prose import listed, p_value, percent, ratio
 from bbmf.outcomes.associations import Associations
+from bbmf.outcomes.groups import OTHER, UNDETERMINED
 from bbmf.plots.manuscript import Manuscript
 from bbmf.report.tables import Format, Table, call_columns, make_table
 
@@ -81,7 +82,7 @@ def _groups(groups: pd.DataFrame, carriers: pd.DataFrame, manuscript: Manuscript
     *others, group = make_table("", groups.drop(columns="group").assign(group=names)).columns
     calls = carriers.rename(index=str).loc[groups["sample"].astype(str)]
     factors, _ = call_columns(calls, names.notna(), manuscript.factor)
-    return Table("groups", [*others, group._replace(is_searched=False), factors])
+    return Table("groups", [*others, group._replace(searched=[OTHER, UNDETERMINED]), factors])
 
 
 def survival_summary(associations: Associations, manuscript: Manuscript) -> list[str]:
@@ -91,8 +92,9 @@ def survival_summary(associations: Associations, manuscript: Manuscript) -> list
         found = associations.survival_discoveries
         found = found[found["endpoint"] == endpoint] if "endpoint" in found else found
         results = [
-            f"{'worse' if row.hazard_ratio > 1 else 'better'} with {manuscript.factor(row.factor)} "
-            f"(hazard ratio {ratio(row.hazard_ratio)})"
+            f"{'worse' if row.hazard_ratio > 1 else 'better'} with "
+            f"{'the tentative ' * (row.factor in associations.tentative)}"
+            f"{manuscript.factor(row.factor)} (hazard ratio {ratio(row.hazard_ratio)})"
             for row in found.itertuples()
         ]
         outlook = f"is {listed(results, 12)}" if results else "differs clearly with no factor"

@@ -85,7 +85,7 @@ def _with_options(text: str) -> Markup:
 
 def _column(column: Column) -> dict[str, Any]:
     parts = {name: getattr(column, name) for name in ("heading", "kind", "values", "shown")}
-    return parts | {"isSearched": column.is_searched}
+    return parts | {"searched": column.searched}
 
 
 def _static(name: str) -> str:

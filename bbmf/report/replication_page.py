@@ -21,7 +21,7 @@ from bbmf.replication.sentences import headline
 from bbmf.report import outputs
 from bbmf.report.outcome_tables import association_tables, survival_summary
 from bbmf.report.page import write_page
-from bbmf.report.tables import NO_VALUE, Table, make_table
+from bbmf.report.tables import NO_VALUE, Table, list_column, make_column, make_table
 
 MOST_NAMED = 16
 _CALLING_SHOWN = {
@@ -150,19 +150,26 @@ def _intervals(table: pd.DataFrame, prefix: str) -> list[str]:
 
 def _cohort_table(result: Replication, cohort: Cohort) -> Table:
     columns = {"First cohort": _facts(result.first), "New cohort": _facts(result.second)}
-    columns["New cohort"]["Read as"] = listed(cohort.qc["format"].unique())
-    return make_table("cohorts", pd.DataFrame(columns).reset_index(names="Property"))
+    columns["New cohort"]["Read as"] = list(cohort.qc["format"].unique())
+    properties = make_column("Property", pd.Series(list(columns["New cohort"])))
+    values = [
+        list_column(
+            title, [[fact] if isinstance(fact, str) else fact for fact in facts.values()], 3
+        )
+        for title, facts in columns.items()
+    ]
+    return Table("cohorts", [properties, *values])
 
 
-def _facts(fit: Fit) -> dict[str, str]:
+def _facts(fit: Fit) -> dict[str, str | list[str]]:
     summary = fit.summary
     calling = summary.get("calling") or {"format": "matrix"}
     instead = "not recorded" if calling["format"] == "matrix" else None
     instead = "already called" if summary.get("already_called") else instead
     return {
-        "Files": listed(summary.get("inputs") or [NO_VALUE], 3),
-        "Subset": listed(summary.get("where") or ["all samples"]),
-        "Strata": listed(summary.get("strata") or ["none"]),
+        "Files": list(summary.get("inputs") or [NO_VALUE]),
+        "Subset": summary.get("where") or "all samples",
+        "Strata": summary.get("strata") or "none",
         "Read as": "not recorded" if calling["format"] == "auto" else calling["format"],
         **{title: instead or str(calling[key]) for key, title in _CALLING_SHOWN.items()},
         "Samples": f"{summary['samples']:,}",

@@ -31,7 +31,7 @@ class Column(NamedTuple):
     values: list[Any]
     shown: list[str]
     is_code_name: bool = False
-    is_searched: bool = True
+    searched: Sequence[str] | None = None  # the only texts that a search finds here, if not all
 
     @property
     def heading(self) -> str:
@@ -128,7 +128,7 @@ def call_columns(
         )
         for title, cells in (("Factors", calls == 1), ("Undetermined", calls.isna()))
     )
-    return [carried, undetermined._replace(is_searched=False)]
+    return [carried, undetermined._replace(searched=[])]
 
 
 def make_table(

@@ -50,7 +50,20 @@ def test_a_figure_is_legible_and_says_that_its_data_are_synthetic(cohort, name):
     assert isinstance(figure, Figure)
     texts = drawn_text(figure)
     assert faults(texts, figure.bbox) == []
-    assert any("(synthetic data)" in words for words, _ in texts)
+    assert any("(synthetic data" in words for words, _ in texts)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name", ["associations", "cooccurrence", "factorization", "genome", "oncoprint", "survival"]
+)
+def test_a_figure_stars_its_tentative_factors_and_says_what_a_star_means(name):
+    figure = draw(name, known_cohorts.only_tentative())
+    texts = drawn_text(figure)
+    assert faults(texts, figure.bbox) == []
+    said = " ".join(words for words, _ in texts)
+    assert "*tentative" in said and "F1*" in said and "F2*" in said
+    assert "*" not in draw(name, known_cohorts.awkward()).get_suptitle()
 
 
 @pytest.mark.slow

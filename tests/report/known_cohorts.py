@@ -1,6 +1,7 @@
 """Small synthetic cohorts, taken through the same steps as `bbmf run`, each made once."""
 
 import tempfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +28,8 @@ ARMS = [arm for arm in arm_regions("hg19") if arm.name not in ACROCENTRIC_ARMS]
 PLANTED = ({"7p": 1, "7q": 1, "9p": -1, "10p": -1, "10q": -1}, {"1q": 1, "8q": 1, "16q": -1})
 GROUP_COLUMN, NUMBER_COLUMN, TIME_COLUMN = "<b>$\\nope$</b>", "=cmd()", "$\\frac"
 GROUPS = [AWKWARD[0], "</script>", "=1+1"]
+AWKWARD_NAMES = [*AWKWARD, "x;=2+2", 'say "hi", twice', *(f"S{number}" for number in range(52))]
+CARRIED = np.column_stack([np.arange(60) % 2 == 0, np.arange(60) % 3 == 0])
 
 
 class Run(NamedTuple):
@@ -38,26 +41,35 @@ class Run(NamedTuple):
 @cache
 def awkward():
     """60 samples with two factors, hostile names throughout, and a name unmatched each way."""
-    names = [*AWKWARD, "x;=2+2", 'say "hi", twice', *(f"S{number}" for number in range(52))]
+    cohort, fit = _fitted(_segments(AWKWARD_NAMES, CARRIED), 3, events="both")
+    return Run(cohort, fit, _awkward_associations(fit))
+
+
+@cache
+def only_tentative():
+    """The fit of `awkward`, had no factor passed."""
+    cohort, fit, _ = awkward()
+    fit = replace(fit, factors=fit.factors.assign(reliable=False), H_core=0 * fit.H_core)
+    return Run(cohort, fit, _awkward_associations(fit))
+
+
+def _awkward_associations(fit):
     number = np.arange(60)
-    carried = np.column_stack([number % 2 == 0, number % 3 == 0])
-    cohort, fit = _fitted(_segments(names, carried), 3, events="both")
     table = {
-        "sample": [*names[:-1], "<i>stranger</i>"],
-        GROUP_COLUMN: np.where(carried[:, 0], GROUPS[0], np.take(GROUPS, 1 + number // 2 % 2)),
+        "sample": [*AWKWARD_NAMES[:-1], "<i>stranger</i>"],
+        GROUP_COLUMN: np.where(CARRIED[:, 0], GROUPS[0], np.take(GROUPS, 1 + number // 2 % 2)),
         NUMBER_COLUMN: 40.5 + number * 7 % 31,
-        TIME_COLUMN: (1 + number % 7) * np.where(carried[:, 1], 1, 5),
+        TIME_COLUMN: (1 + number % 7) * np.where(CARRIED[:, 1], 1, 5),
         "died": number % 5 > 0,
     }
     survival = {"survival_time": TIME_COLUMN, "survival_event": "died"}
-    return Run(cohort, fit, bbmf.associate(fit, pd.DataFrame(table), **survival))
+    return bbmf.associate(fit, pd.DataFrame(table), **survival)
 
 
 @cache
 def gains_only():
     """The tumours of `awkward`, fitted without their losses."""
-    carried = np.column_stack([np.arange(60) % 2 == 0, np.arange(60) % 3 == 0])
-    return Run(*_fitted(_segments([f"S{number}" for number in range(60)], carried), 2), None)
+    return Run(*_fitted(_segments([f"S{number}" for number in range(60)], CARRIED), 2), None)
 
 
 @cache
@@ -134,11 +146,19 @@ def _segments(names, carried):
     return pd.DataFrame(rows, columns=["ID", "chrom", "loc.start", "loc.end", "tcn.em"])
 
 
-def _fitted(table, rank, model="auto", **calling):
+def called(names, carried, **calling):
+    return _called(_segments(names, carried), **calling)
+
+
+def _called(table, **calling):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "<u>synthetic.tsv")
         table.rename(columns={"index": "sample"}).to_csv(path, sep="\t", index=False)
-        cohort = binarize([path], CallingSettings(**calling))
+        return binarize([path], CallingSettings(**calling))
+
+
+def _fitted(table, rank, model="auto", **calling):
+    cohort = _called(table, **calling)
     settings = FitSettings(rank=rank, model=model, chains=2, sweeps=400, refits=4)
     provenance = cohort.provenance | {"synthetic": True}
     return cohort, fit_dataset(Dataset(cohort.matrix, provenance=provenance), settings, threads=1)

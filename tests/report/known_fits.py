@@ -35,8 +35,8 @@ def fit_with_draws(*draws, H=None):
         H=pd.DataFrame(H[0], names, dtype=float),
         H_core=pd.DataFrame(H[0], names, dtype=float),
         factors=pd.DataFrame(
-            {"samples": W.sum(axis=0), "features": H[0].sum(axis=1), "reliable": False}, names
-        ),
+            {"samples": W.sum(axis=0), "features": H[0].sum(axis=1)}, names
+        ).assign(support=np.nan, reliable=False),
         draws=[Factors(np.asarray(w, bool), h) for w, h in zip(draws, H, strict=True)],
     )
 

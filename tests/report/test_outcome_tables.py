@@ -38,5 +38,7 @@ def test_the_page_shows_every_model_of_every_endpoint_under_the_users_names(open
             for name in ("groups", "patients"):
                 search(page, name, query)
                 assert sorted(rows_of(page, name)["Sample"]) == sorted(both)
+        search(page, "groups", "other")
+        assert len(rows_of(page, "groups")) == (found.groups["group"] == "other").sum() > 0
         assert rows_of(page, "matched")["Matched"][0] == "as R rewrites names"
         assert "Not for Trisomies" in page.locator("#survival").inner_text()

@@ -300,12 +300,13 @@ class Oncoprint {
     if (role === "locus") facts.push(...locusFacts(this, at), ...this.describeCall(at, sample));
     if (role === "track") facts.push([name, this.tracks[at][sample] ?? "no value"]);
     if (role === "factor") {
+      const factor = this.lookUp.factors[at]; // without the star of a tentative one
       const probability = valueAt(this.lookUp.probabilities, at, this.patients[sample]);
       const [carried, undetermined] = [1, 2].map((column) =>
-        this.selection.columns[column].values[this.patients[sample]]?.includes(name),
+        this.selection.columns[column].values[this.patients[sample]]?.includes(factor),
       );
-      facts.push([`Carries ${name}`, carried ? "yes" : (undetermined ?? true) ? "undetermined" : "no"]);
-      facts.push([`Probability that it carries ${name}`, decimal(probability)]);
+      facts.push([`Carries ${factor}`, carried ? "yes" : (undetermined ?? true) ? "undetermined" : "no"]);
+      facts.push([`Probability that it carries ${factor}`, decimal(probability)]);
     }
     return facts;
   }

@@ -36,6 +36,7 @@ class ColumnIndex {
       // A number is found as it is shown, and without commas or trailing zeros.
       const forms = isNumeric(column) ? [shown, String(Number(shown.replaceAll(",", "")) || value)] : [value].flat();
       for (const text of forms.length ? forms : [shown]) {
+        if (column.searched && !column.searched.includes(text)) continue;
         const key = plain(text);
         (this.rows.get(key) ?? this.rows.set(key, []).get(key)).push(row);
       }
@@ -127,7 +128,7 @@ class Selection extends EventTarget {
    */
   search(query) {
     if (!query) return { groups: [], unknown: [] };
-    this.indexes ??= this.columns.filter(({ isSearched }) => isSearched).map((column) => new ColumnIndex(column));
+    this.indexes ??= this.columns.map((column) => new ColumnIndex(column));
     const terms = [...new Map(this.terms(query, [/[\n\r\t]+/, /[,;]/]).map((term) => [plain(term.text), term])).values()];
     const groups = [];
     for (const { column, rows } of terms.filter(({ rows }) => rows.length)) {
