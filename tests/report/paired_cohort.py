@@ -20,7 +20,7 @@ def relapses():
 
 @cache
 def three_times():
-    """20 patients. The first 10 lose one factor at their last time, and the last 8 keep the other."""
+    """20 patients. The first 10 lose one factor at the last time, and 8 others keep the other."""
     patient, time = np.divmod(np.arange(60), 3)
     return _fitted_jointly(patient, time, [(patient < 10) & (time < 2), patient >= 12])
 

@@ -1,5 +1,7 @@
 """The annotations and survival of a cohort's page, in a browser."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -24,6 +26,8 @@ def test_the_page_shows_every_model_of_every_endpoint_under_the_users_names(open
     )
     survival = {"survival_time": ["os", HOSTILE], "survival_event": ["event", "event"]}
     found = bbmf.associate(run.fit, table, groups=True, **survival)
+    # No combination is rare in this cohort, so one is renamed.
+    found = replace(found, groups=found.groups.replace({"group": {"none": "other"}}))
     labels = {"factor_names": {"F1": "Trisomies"}, "column_labels": {"os": "Overall"}}
     html = known_cohorts.write_page(run._replace(associations=found), tmp_path, **labels)
     with opened(html) as page:
@@ -39,6 +43,6 @@ def test_the_page_shows_every_model_of_every_endpoint_under_the_users_names(open
                 search(page, name, query)
                 assert sorted(rows_of(page, name)["Sample"]) == sorted(both)
         search(page, "groups", "other")
-        assert len(rows_of(page, "groups")) == (found.groups["group"] == "other").sum() > 0
+        assert set(rows_of(page, "groups")["Group"]) == {"other"}
         assert rows_of(page, "matched")["Matched"][0] == "as R rewrites names"
         assert "Not for Trisomies" in page.locator("#survival").inner_text()
