@@ -97,8 +97,8 @@ def survival_summary(associations: Associations, manuscript: Manuscript) -> list
             f"{manuscript.factor(row.factor)} (hazard ratio {ratio(row.hazard_ratio)})"
             for row in found.itertuples()
         ]
-        outlook = f"is {listed(results, 12)}" if results else "differs clearly with no factor"
-        sentences.append(f"Survival by “{manuscript.column(endpoint)}” {outlook}.")
+        outlook = listed(results, 12) if results else "not clearly tied to any factor"
+        sentences.append(f"Survival by “{manuscript.column(endpoint)}” is {outlook}.")
     return sentences
 
 

@@ -39,11 +39,13 @@ def test_the_quick_page_says_that_it_is_short_and_synthetic_and_confirms_no_rank
     assert "has the best" not in first_screen
 
 
-def test_the_pages_command_asks_for_the_same_run(quick):
+def test_the_pages_command_gives_the_same_tables_from_the_config_alone(quick, tmp_path):
     shown = re.search(r"bbmf (reproduce --out .*?\.yaml)", words_of(quick / "report.html"))[1]
-    arguments = shown.split()
-    arguments[arguments.index("--out") + 1] = quick
-    assert "Nothing to be done" in bbmf(*arguments, cwd=quick)
+    (sent := tmp_path / "sent").mkdir()
+    shutil.copy(quick / shown.split()[-1], sent)
+    bbmf(*shown.split(), cwd=sent)
+    tables = visible(quick / "tables")
+    assert "table1.tsv" in tables and visible(tmp_path / "repeated/tables") == tables
 
 
 def test_a_second_reproduction_does_nothing(quick):
