@@ -13,7 +13,8 @@ def factor_pairs(fit: Fit) -> pd.DataFrame:
     """A row for each pair of factors: the carriers of both, and an odds ratio over the draws.
 
     A pair is `clear` if the interval excludes 1. Half a sample joins each cell of its 2×2 table,
-    so that an empty cell gives a finite ratio.
+    so that an empty cell gives a finite ratio. That half alone can put two rare factors far above
+    1, so a pair with no carrier of both has no ratio there.
     """
     W = (fit.carriers == 1).astype(np.float32)
     together, is_counted = W.T @ W, fit.dataset.one_per_patient()
@@ -25,6 +26,7 @@ def factor_pairs(fit: Fit) -> pd.DataFrame:
         rows.append([name, other, int(together.loc[name, other]), *ratio])
     columns = ["factor_a", "factor_b", "both", "odds_ratio", "low", "high"]
     pairs = pd.DataFrame(rows, columns=columns)
+    pairs.loc[(pairs["both"] == 0) & (pairs["odds_ratio"] > 1), columns[3:]] = np.nan
     return pairs.assign(clear=(pairs["low"] > 1) | (pairs["high"] < 1))
 
 

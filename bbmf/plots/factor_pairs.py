@@ -26,9 +26,11 @@ def cooccurrence(fit: Fit, *, manuscript: Manuscript = PLAIN) -> Figure:
     )
     if len(factors) < 2:
         return canvas.say_instead(figure, "There are fewer than two factors to compare.")
+    pairs = factor_pairs(fit).dropna()
+    if pairs.empty:
+        return canvas.say_instead(figure, "The factors have too few carriers to compare.")
     if manuscript.inches:
         figure.set_figheight(min(0.85 * manuscript.inches, figure.get_figheight()))
-    pairs = factor_pairs(fit).dropna()
     columns = factors.get_indexer(pairs["factor_a"])
     rows = factors.get_indexer(pairs["factor_b"]) - 1
     clear = pairs["clear"].to_numpy(bool)

@@ -24,7 +24,7 @@ CAPTIONS = {
     "events that one of its factors accounts for, and pale ones are left unexplained.",
     "cooccurrence": "An odds ratio above 1 means that carriers of one factor carry the other more "
     "often than other samples do. A pair is coloured only if its 95% interval excludes 1, which "
-    "one pair in twenty may do by chance.",
+    "one pair in twenty may do by chance. It is blank if the carriers are too few to tell.",
     "peaks": "Each line is a place where samples have more copies, or fewer, than on the rest of "
     "their own arm. Peaks that were found, not given, recur beyond chance at a false-discovery "
     "rate of 5%, and are named by their band and likeliest driver.",

@@ -26,3 +26,14 @@ def test_a_pair_of_factors_gets_the_odds_ratio_of_its_table():
     assert [pair.low, pair.odds_ratio, pair.high] == pytest.approx(
         [odds_ratio / reach, odds_ratio, odds_ratio * reach]
     )
+
+
+def test_rare_factors_that_share_no_carrier_are_not_said_to_go_together():
+    W = np.repeat([[1, 0], [0, 1], [0, 0]], [3, 3, 5000], axis=0)
+    pair = factor_pairs(fit_with_draws(W)).iloc[0]
+    assert np.isnan(pair.odds_ratio) and not pair.clear
+
+
+def test_common_factors_that_share_no_carrier_are_apart():
+    pair = factor_pairs(fit_with_draws(np.repeat([[1, 0], [0, 1]], 30, axis=0))).iloc[0]
+    assert pair.clear and pair.high < 1
