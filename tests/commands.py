@@ -20,8 +20,9 @@ _INSTALLED = os.environ.get("BBMF_TEST_COMMAND")
 BBMF = [_INSTALLED] if _INSTALLED else [sys.executable, "-m", "bbmf"]
 # The Python beside it, for which the kernels have been compiled.
 PYTHON = str(Path(_INSTALLED).with_name("python")) if _INSTALLED else sys.executable
-# BBMF_TEST_THOROUGH=1 adds more kills, and the quick reproduction through Slurm.
+# BBMF_TEST_THOROUGH=1 adds more kills, and the tests that take minutes.
 THOROUGH = bool(os.environ.get("BBMF_TEST_THOROUGH"))
+thorough = pytest.mark.skipif(not THOROUGH, reason="takes minutes; set BBMF_TEST_THOROUGH=1")
 SHORT = [
     "--refits",
     "0",

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from bbmf.base import files
-from tests.commands import ROOT, bbmf, jobs_due, visible, write_matrix
+from tests.commands import ROOT, bbmf, jobs_due, thorough, visible, write_matrix
 from tests.paper.known_results import words_of
 from tests.promises import PAPER_COLUMNS, REPRODUCE_OUTPUTS
 
@@ -39,11 +39,23 @@ def test_the_quick_page_says_that_it_is_short_and_synthetic_and_confirms_no_rank
     assert "has the best" not in first_screen
 
 
-def test_the_pages_command_gives_the_same_tables_from_the_config_alone(quick, tmp_path):
-    shown = re.search(r"bbmf (reproduce --out .*?\.yaml)", words_of(quick / "report.html"))[1]
+@pytest.fixture
+def printed(quick):
+    """The arguments of the command that the page gives to repeat its run."""
+    page = words_of(quick / "report.html")
+    return re.search(r"bbmf (reproduce --out .*?\.yaml)", page)[1].split()
+
+
+def test_the_pages_command_asks_for_the_same_run(quick, printed):
+    printed[printed.index("--out") + 1] = quick
+    assert "Nothing to be done" in bbmf(*printed, cwd=quick)
+
+
+@thorough
+def test_the_pages_command_gives_the_same_tables_from_the_config_alone(quick, printed, tmp_path):
     (sent := tmp_path / "sent").mkdir()
-    shutil.copy(quick / shown.split()[-1], sent)
-    bbmf(*shown.split(), cwd=sent)
+    shutil.copy(quick / printed[-1], sent)
+    bbmf(*printed, cwd=sent)
     tables = visible(quick / "tables")
     assert "table1.tsv" in tables and visible(tmp_path / "repeated/tables") == tables
 

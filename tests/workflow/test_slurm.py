@@ -11,13 +11,13 @@ import pytest
 from tests.commands import (
     LONG,
     ROOT,
-    THOROUGH,
     Hold,
     bbmf,
     eventually,
     finish,
     started,
     tables,
+    thorough,
     wait_until,
     write_matrix,
 )
@@ -127,7 +127,7 @@ def test_a_run_finishes_where_squeue_has_forgotten_its_job(tmp_path):
         assert "done: compile_kernels" in finish(process)
 
 
-@pytest.mark.skipif(not THOROUGH, reason="takes minutes; set BBMF_TEST_THOROUGH=1")
+@thorough
 def test_the_quick_reproduction_gives_the_local_tables(quick, tmp_path):
     bbmf("reproduce", "--quick", "--out", tmp_path, "--profile", "slurm")
     assert tables(tmp_path) == tables(quick)
