@@ -132,7 +132,7 @@ DIAGNOSTICS_KEYS = "mixed rhat ess_bulk chain_agreement chains_used acceptance".
 CALLING_KEYS = "calling inputs warnings matrix_sha256 features".split()
 ANNOTATIONS_KEYS = """
     tracks adjust endpoints matched not_annotated not_in_cohort remarks warnings notes inputs
-    synthetic survival_time
+    synthetic tentative survival_time
 """.split()
 # Of each public result, by the function that returns it.
 ATTRIBUTES = {
