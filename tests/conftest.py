@@ -5,12 +5,14 @@ import pytest
 from hypothesis import settings
 
 from bbmf.base.errors import InputError
+from bbmf.base.garbage import collect_seldom
 from bbmf.calling.binarization import binarize
 from bbmf.dataset.calling_settings import CallingSettings
 from tests.readers.callers import write
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+collect_seldom()
 
 
 @pytest.fixture(scope="session")

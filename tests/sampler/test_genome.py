@@ -1,5 +1,7 @@
 """The genome sampler against enumeration, and against its joint distribution."""
 
+from copy import deepcopy
+from functools import cache
 from itertools import product
 from operator import attrgetter
 from types import SimpleNamespace
@@ -65,7 +67,14 @@ STRATIFIED = OUTLINED | {"strata": 3}
 
 
 def structure(names):
-    return Data.of(np.zeros((1, len(names))), feature_table(names))
+    """A copy, which a test may spoil."""
+    return deepcopy(_structure(tuple(names)))
+
+
+@cache
+def _structure(names):
+    """Reading the names again would take half of each trial."""
+    return Data.of(np.zeros((1, len(names))), feature_table(list(names)))
 
 
 def draw_rates(data, prior, random):
@@ -149,7 +158,7 @@ def given(v, **changes):
 
 
 def state_of(v, X, names, seed):
-    data = in_strata(Data.of(X, feature_table(names)), v)
+    data = in_strata(structure(names)._replace(ones=X == 1, zeros=X == 0), v)
     state = new_state(data, len(v.H), GenomeModel(), np.random.SeedSequence(seed))
     first = (np.arange(len(v.H)) == 0)[:, None]
     genome.keep_within(state, Outline(v.H, first & v.graded, ~(first & v.barred), v.graded))
@@ -216,10 +225,10 @@ def statistics(state, data, graded):
 
 def largest_drift(names, samples, trials, moves=ALL_MOVES, prior=PRIOR, spoil=None):
     random, shape, changes = np.random.default_rng(1), structure(names), []
+    loci = pd.factorize(feature_table(names)["locus"])[0]
     for trial in range(trials):
         v = draw_from_prior(shape, samples, 2, prior, random)
         # Whole loci go missing, as in real cohorts.
-        loci = pd.factorize(feature_table(names)["locus"])[0]
         observed = (random.random((samples, len(names))) > 0.15)[:, loci]
         X = reference.simulate(in_strata(shape, v), given(v), observed, random)
         state, data = state_of(v, X, names, trial)
