@@ -23,14 +23,21 @@ def blocks(language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "docs").symlink_to(DOCS)
+def follow(steps, folder):
+    """What the commands say."""
+    (folder / "docs").symlink_to(DOCS)
     said = ""
-    for block in blocks("sh"):
+    for block in steps:
         program, *arguments = shlex.split(block.replace("\\\n", ""))
         programs = {"bbmf": commands.BBMF, "python": [sys.executable]}
-        said += commands.bbmf(*arguments, program=programs[program], cwd=tmp_path)
+        said += commands.bbmf(*arguments, program=programs[program], cwd=folder)
+    return said
+
+
+def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    *first_steps, _, _ = blocks("sh")
+    said = follow(first_steps, tmp_path)
     session = {}
     exec(*blocks("python"), session)
 
@@ -77,6 +84,11 @@ def test_the_tutorial_finds_what_its_cohort_plants(tmp_path, monkeypatch):
     assert read_table(assigned / "W.tsv").loc["synthetic_tetraploid", "F1"] == 1
     assert read_table(assigned / "resemblance.tsv")["unlike_cohort"].tolist() == [False, True]
 
+
+@commands.thorough
+def test_its_last_steps_fit_a_subset_and_find_the_drivers(tmp_path):
+    making, *_, of_a_subset, with_drivers = blocks("sh")
+    follow([making, of_a_subset, with_drivers], tmp_path)
     clinical = read_table(tmp_path / "tutorial/synthetic_clinical.tsv")
     subset = bbmf.load(tmp_path / "tutorial/subtype_A")
     assert subset.samples["stratum"].to_dict() == clinical.query("subtype == 'A'")["sex"].to_dict()

@@ -5,6 +5,7 @@ import pytest
 import bbmf
 from bbmf.model.alignment import afas
 from bbmf.model.planted import planted
+from tests.commands import thorough
 
 QUICK = {"sweeps": 1500, "burn_in": 500, "chains": 2, "threads": 1, "refits": 2}
 MATRICES = ("W", "H", "Z", "W_probability", "H_probability", "Z_probability", "X_probability")
@@ -30,7 +31,7 @@ def test_surplus_factors_end_up_empty_and_raise_no_alarm():
     assert not fit.W[["F3", "F4"]].any(axis=None)
 
 
-@pytest.mark.slow
+@thorough
 def test_the_race_finds_factors_that_a_single_start_misses():
     def misses(burn_in):
         for seed in range(6):

@@ -9,7 +9,7 @@ import pytest
 
 from bbmf.base import files
 from bbmf.paper.synthetic import write_cohort
-from tests.commands import ROOT, SHORT, bbmf, jobs_due, tables, visible, write_matrix
+from tests.commands import ROOT, SHORT, bbmf, jobs_due, tables, thorough, visible, write_matrix
 from tests.promises import RUN_OUTPUTS
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("run")]
@@ -176,7 +176,7 @@ def timed(tmp_path):
     return arguments
 
 
-@pytest.mark.parametrize("command", ["run", "compare"])
+@pytest.mark.parametrize("command", ["run", pytest.param("compare", marks=thorough)])
 def test_a_change_to_the_samples_alone_is_fitted_even_after_an_interruption(
     tmp_path, timed, command
 ):

@@ -99,6 +99,7 @@ def test_a_chain_resumes_after_ctrl_c_and_scancel_and_gives_the_local_tables(tmp
     assert tables(out / "fit") == tables(tmp_path / "local")
 
 
+@thorough
 def test_refits_are_cluster_jobs_and_give_the_local_tables(tmp_path):
     matrix = write_matrix(tmp_path / "matrix.tsv")
     fitting = ["--rank", "2", "--sweeps", "400", "--chains", "1", "--refits", "2"]
