@@ -4,6 +4,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -74,7 +75,7 @@ def _cache_folder(home: str) -> Path | None:
     numba only notices changes to a kernel's own file, and nodes with different processors would
     race for the same file names.
     """
-    digest = hashlib.sha256(llvmlite.binding.get_host_cpu_name().encode())
+    digest = hashlib.sha256(_processor().encode())
     digest.update(code_checksum("kernels", "sampler", home).encode())
     for root in _cache_roots():
         folder = root / f"kernels-{digest.hexdigest()[:16]}"
@@ -85,6 +86,16 @@ def _cache_folder(home: str) -> Path | None:
             continue
         return folder
     return None
+
+
+def _processor() -> str:
+    """As numba's own key has it. Virtual machines of one name can differ in their features."""
+    config: Any = numba.config
+    features = ""
+    with suppress(RuntimeError):  # where LLVM cannot list them
+        features = llvmlite.binding.get_host_cpu_features().flatten()
+    chosen = config.CPU_NAME, config.CPU_FEATURES, config.ENABLE_AVX
+    return f"{llvmlite.binding.get_host_cpu_name()} {features} {chosen}"
 
 
 def _cache_roots() -> Iterator[Path]:

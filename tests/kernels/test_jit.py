@@ -1,6 +1,8 @@
 import tempfile
 from pathlib import Path
 
+import llvmlite.binding
+import numba
 import platformdirs
 
 from bbmf.base import checksums
@@ -34,3 +36,14 @@ def test_with_a_read_only_install_and_no_home_the_cache_is_a_private_temporary_f
     assert private.parent == tmp_path
     private.chmod(0o777)
     assert jit._cache_folder.__wrapped__("posterior") is None
+
+
+def test_processors_of_one_name_with_other_features_have_other_caches(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    folders = {jit._cache_folder.__wrapped__("links")}
+    fewer = llvmlite.binding.FeatureMap(sse2=True)
+    monkeypatch.setattr(llvmlite.binding, "get_host_cpu_features", lambda: fewer)
+    folders.add(jit._cache_folder.__wrapped__("links"))
+    monkeypatch.setattr(numba.config, "CPU_NAME", "generic")
+    folders.add(jit._cache_folder.__wrapped__("links"))
+    assert len(folders) == 3
