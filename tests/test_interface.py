@@ -152,3 +152,11 @@ def test_the_reference_names_everything_that_is_promised():
 def test_importing_bbmf_loads_neither_numba_nor_pandas():
     program = "import sys, bbmf; sys.exit('numba' in sys.modules or 'pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "module", ["report.figures", "report.cohort_page", "workflow.launcher", "workflow.preflight"]
+)
+def test_steps_that_sample_nothing_do_not_wait_for_numba_or_scipy(module):
+    program = f"import sys, bbmf.{module}; print(*{{'numba', 'scipy.special'}} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == []

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
+import scipy
 
 from bbmf.atlas import catalogue
 from bbmf.atlas.arm_events import CHROMOSOMES, EVENTS, arms_of, as_rows, fingerprint
@@ -153,7 +153,7 @@ def strengths(cores: pd.DataFrame, arms: Dataset) -> pd.DataFrame:
 def judged(found: pd.DataFrame, effects: pd.Series) -> pd.DataFrame:
     """The verdict on each of the `strengths`, given a list of `effects` for each."""
     z, size = (found[name].to_numpy(float) for name in ("z", "size"))
-    p = np.minimum(_TESTS * ndtr(-z), 1)
+    p = np.minimum(_TESTS * scipy.special.ndtr(-z), 1)
     q, is_tested = q_values(p), ~np.isnan(p)
     is_clear = q <= FALSE_DISCOVERY_RATE
     # Each other discovery lowers the bar that an entry must pass.
@@ -171,8 +171,8 @@ def judged(found: pd.DataFrame, effects: pd.Series) -> pd.DataFrame:
 def chance_to_show(effects: Sequence[float], patients: float, p: float) -> float:
     """That a cohort gives this p or less, if it has an entry as one of the atlas's cohorts does."""
     root = np.sqrt(patients)
-    needed = max(-ndtri(p / _TESTS), LEAST_CORRELATION * root)
-    return ndtr(np.multiply(effects, root) - needed).mean()
+    needed = max(-scipy.special.ndtri(p / _TESTS), LEAST_CORRELATION * root)
+    return scipy.special.ndtr(np.multiply(effects, root) - needed).mean()
 
 
 def carriers_of(cores: pd.DataFrame, arms: Dataset) -> pd.DataFrame:

@@ -8,7 +8,7 @@ and a peak there has to stand out from theirs.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr
+import scipy
 
 from bbmf.calling.departures import MOST_COPIES
 
@@ -99,7 +99,8 @@ class Chance:
         mean, square = (shares @ (_ODDS * _HEIGHTS[:, None] ** power) / total for power in (1, 2))
         scores = mean.sum(axis=0)
         spread = _TILTS * np.sqrt((square - mean**2).sum(axis=0).clip(0))
-        log_tail = np.log(total).sum(axis=0) - _TILTS * scores + spread**2 / 2 + log_ndtr(-spread)
+        log_tail = np.log(total).sum(axis=0) - _TILTS * scores + spread**2 / 2
+        log_tail += scipy.special.log_ndtr(-spread)
         # A telomere may be past the score from its first base.
         tries = (self._steps / total).sum(axis=0) + np.count_nonzero(self._lengths)
         return _Curve(scores, np.maximum.accumulate((log_tail + np.log(tries))[::-1])[::-1])

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bbmf.kernels.jit import kernel
-
 UNMEASURED = -1
 # In a round, every chromosome trades with one other.
 FIRST_ROUNDS, ROUNDS_BETWEEN = 300, 6
@@ -42,12 +40,14 @@ def shuffles(
 
     Chromosomes trade within their families, of which the second and later start at these rows.
     """
+    from bbmf.links.trading import deal, trade  # whoever only reads links need not load numba
+
     traded, dealt, rounds = states.copy(), np.empty_like(values), FIRST_ROUNDS
     donors = np.argsort(states, axis=1, kind="stable")
     while True:
         for family in np.split(traded, families):
-            _trade(family, rounds, random)
-        _deal(values, chromosomes, traded, donors, dealt, random)
+            trade(family, rounds, random)
+        deal(values, chromosomes, traded, donors, dealt, random)
         yield dealt
         rounds = ROUNDS_BETWEEN
 
@@ -61,63 +61,3 @@ def tail_z(scores: np.ndarray) -> float:
     standard = (scores - scores[1:].mean()) / max(scores[1:].std(), 1e-3)
     skew = max(np.mean(standard[1:] ** 3), 1e-3)
     return 6 / skew * (np.cbrt(max(1 + skew * standard[0] / 2, 0)) - 1) + skew / 6
-
-
-@kernel
-def _trade(states: np.ndarray, rounds: int, random: np.random.Generator) -> None:
-    """Tumours with the same two states on two chromosomes meet in pairs, and may swap both."""
-    count, size = states.shape
-    kinds = states.max() + 1
-    waiting = np.empty((kinds, kinds), np.int64)
-    partners, tumours = np.arange(count), np.arange(size)
-    for _ in range(rounds):
-        _permute(partners, 0, count, random)
-        _permute(tumours, 0, size, random)
-        for pair in range(count // 2):
-            first, second = states[partners[2 * pair]], states[partners[2 * pair + 1]]
-            waiting[:] = -1
-            for tumour in tumours:
-                low, high = min(first[tumour], second[tumour]), max(first[tumour], second[tumour])
-                if low in (high, UNMEASURED):
-                    continue
-                other = waiting[low, high]
-                waiting[low, high] = tumour if other < 0 else -1
-                # Always to swap could keep a small cohort going round in a cycle.
-                if other >= 0 and first[tumour] != first[other] and random.random() < 0.9:
-                    first[tumour], first[other] = first[other], first[tumour]
-                    second[tumour], second[other] = second[other], second[tumour]
-
-
-@kernel
-def _deal(
-    values: np.ndarray,
-    chromosomes: np.ndarray,
-    states: np.ndarray,
-    donors: np.ndarray,
-    dealt: np.ndarray,
-    random: np.random.Generator,
-) -> None:
-    """`donors` lists each chromosome's tumours in the order of their real states."""
-    ends, sources = np.empty(states.max() + 2, np.int64), np.empty(states.shape, np.int64)
-    for chromosome, own in enumerate(states):
-        ends[:] = 0
-        for state in own:
-            ends[state + 1] += 1
-        start = 0
-        for state, size in enumerate(ends):
-            _permute(donors[chromosome], start, start + size, random)
-            start += size
-            ends[state] = start
-        for tumour, state in enumerate(own):
-            ends[state + 1] -= 1
-            sources[chromosome, tumour] = donors[chromosome, ends[state + 1]]
-    for feature, chromosome in enumerate(chromosomes):
-        for tumour, source in enumerate(sources[chromosome]):
-            dealt[feature, tumour] = values[feature, source]
-
-
-@kernel
-def _permute(items: np.ndarray, start: int, end: int, random: np.random.Generator) -> None:
-    for last in range(end - 1, start, -1):
-        chosen = start + int(random.random() * (last - start + 1))
-        items[last], items[chosen] = items[chosen], items[last]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr, xlogy
+import scipy
 from threadpoolctl import threadpool_limits
 
 from bbmf.base.discoveries import q_values
@@ -74,7 +74,7 @@ class Links(NamedTuple):
     def table(self, names: pd.Index) -> pd.DataFrame:
         """The clearest first. `names` are those of the fitted features."""
         names, size = names[self.tested].map(str), np.abs(self.z[0])
-        p = 2 * stdtr(DEGREES_OF_FREEDOM, -size)
+        p = 2 * scipy.special.stdtr(DEGREES_OF_FREEDOM, -size)
         columns = {
             "feature": names[self.pairs[0]],
             "other": names[self.pairs[1]],
@@ -220,7 +220,7 @@ def _standardised(excess: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, n
     G = np.zeros_like(departures)
     for sign, usual in zip(_SIGNS, expected, strict=True):
         seen = np.maximum(usual + sign * departures, 0)
-        G += 2 * (xlogy(seen, seen / usual) - seen + usual)
+        G += 2 * (scipy.special.xlogy(seen, seen / usual) - seen + usual)
     # No shuffle can move a pair whose chromosomes have no tumour to trade with.
     precision = np.where(variances > 1e-3, 1 / (1 / expected).sum(axis=0) / (variances + 1e-9), 0)
     # Rounding hides the last digits, in which one processor's sums differ from another's.

@@ -6,7 +6,7 @@ The analysis is repeated on draws of W, and its results are pooled by Rubin's ru
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
+import scipy
 
 from bbmf.model.alignment import jaccard
 from bbmf.model.thresholds import SAME_FACTOR
@@ -48,14 +48,14 @@ def draw_carriers(fit: Fit) -> dict[str, Carriers]:
 def pool_ratio(log_ratios: np.ndarray, variances: np.ndarray) -> tuple[float, float, float]:
     """A ratio and the ends of its 95% interval, from its logarithm and variance in each draw."""
     mean, error, freedom = _rubin(log_ratios, variances.mean())
-    reach = stdtrit(freedom, 0.975) * error
+    reach = scipy.special.stdtrit(freedom, 0.975) * error
     return np.exp(mean), np.exp(mean - reach), np.exp(mean + reach)
 
 
 def pool_p(z: np.ndarray) -> float:
     """A two-sided p-value, from a statistic in each draw that is standard normal under the null."""
     mean, error, freedom = _rubin(z, 1.0)
-    return 2 * stdtr(freedom, -abs(mean) / error)
+    return 2 * scipy.special.stdtr(freedom, -abs(mean) / error)
 
 
 def _rubin(estimates: np.ndarray, within: float) -> tuple[float, float, float]:

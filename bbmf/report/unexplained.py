@@ -1,8 +1,9 @@
 """What a fit's factors miss, and which of them mean something other than a pattern."""
 
+from statistics import NormalDist
+
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from bbmf.dataset.features import whole_arms
 from bbmf.posterior.fit import Fit
@@ -50,7 +51,7 @@ def linked_pairs(fit: Fit) -> pd.DataFrame:
     ends = np.array([names.get_indexer(fit.pair_check[end]) for end in ("feature_a", "feature_b")])
     first, second = np.sort(chromosomes.numbers[ends], axis=0)
     pairs = fit.pair_check.assign(first=first, second=second, more=fit.pair_check["z"] > 0)
-    least_z = -ndtri(FAMILY_WISE_ERROR / 2 / max(len(pairs), 1))
+    least_z = -NormalDist().inv_cdf(FAMILY_WISE_ERROR / 2 / max(len(pairs), 1))
     least_excess = max(FEWEST_SAMPLES, NOTABLE_EXCESS * len(fit.dataset.rows))
     is_clear = (pairs["z"].abs() > least_z) & (
         (pairs["observed"] - pairs["expected"]).abs() >= least_excess

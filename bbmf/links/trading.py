@@ -1,0 +1,68 @@
+"""The kernels that shuffle a cohort. `null` says what they keep."""
+
+import numpy as np
+
+from bbmf.kernels.jit import kernel, routine
+
+
+@kernel
+def trade(states: np.ndarray, rounds: int, random: np.random.Generator) -> None:
+    """Tumours with the same two states on two chromosomes meet in pairs, and may swap both.
+
+    A negative state is unmeasured, and stays.
+    """
+    count, size = states.shape
+    kinds = states.max() + 1
+    waiting = np.empty((kinds, kinds), np.int64)
+    partners, tumours = np.arange(count), np.arange(size)
+    for _ in range(rounds):
+        _permute(partners, 0, count, random)
+        _permute(tumours, 0, size, random)
+        for pair in range(count // 2):
+            first, second = states[partners[2 * pair]], states[partners[2 * pair + 1]]
+            waiting[:] = -1
+            for tumour in tumours:
+                low, high = min(first[tumour], second[tumour]), max(first[tumour], second[tumour])
+                if low == high or low < 0:
+                    continue
+                other = waiting[low, high]
+                waiting[low, high] = tumour if other < 0 else -1
+                # Always to swap could keep a small cohort going round in a cycle.
+                if other >= 0 and first[tumour] != first[other] and random.random() < 0.9:
+                    first[tumour], first[other] = first[other], first[tumour]
+                    second[tumour], second[other] = second[other], second[tumour]
+
+
+@kernel
+def deal(
+    values: np.ndarray,
+    chromosomes: np.ndarray,
+    states: np.ndarray,
+    donors: np.ndarray,
+    dealt: np.ndarray,
+    random: np.random.Generator,
+) -> None:
+    """`donors` lists each chromosome's tumours in the order of their real states."""
+    ends, sources = np.empty(states.max() + 2, np.int64), np.empty(states.shape, np.int64)
+    for chromosome, own in enumerate(states):
+        ends[:] = 0
+        for state in own:
+            ends[state + 1] += 1
+        start = 0
+        for state, size in enumerate(ends):
+            _permute(donors[chromosome], start, start + size, random)
+            start += size
+            ends[state] = start
+        for tumour, state in enumerate(own):
+            ends[state + 1] -= 1
+            sources[chromosome, tumour] = donors[chromosome, ends[state + 1]]
+    for feature, chromosome in enumerate(chromosomes):
+        for tumour, source in enumerate(sources[chromosome]):
+            dealt[feature, tumour] = values[feature, source]
+
+
+@routine
+def _permute(items: np.ndarray, start: int, end: int, random: np.random.Generator) -> None:
+    for last in range(end - 1, start, -1):
+        chosen = start + int(random.random() * (last - start + 1))
+        items[last], items[chosen] = items[chosen], items[last]
