@@ -5,9 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bbmf.kernels.lanes import LANES
-
-CACHE_LINE = 64
+from bbmf.kernels.lanes import CACHE_LINE, LANES
 
 
 def block_count(units: int) -> int:

@@ -64,8 +64,15 @@ def exp(x: Reals) -> Reals:
 @inline
 def softplus(x: Reals) -> Reals:
     """log(1 + exp(x)), without overflow."""
+    linear, factor = softplus_parts(x)
+    return linear + log(factor)
+
+
+@inline
+def softplus_parts(x: Reals) -> tuple[Reals, Reals]:
+    """a and b ≤ 2 such that softplus(x) = a + log b. A sum of many then needs one logarithm."""
     positive = x > 0.0
-    return where(positive, x, 0.0) + log(1.0 + exp(where(positive, -x, x)))
+    return where(positive, x, 0.0), 1.0 + exp(where(positive, -x, x))
 
 
 @inline

@@ -19,6 +19,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from bbmf.kernels.jit import inline
 
 LANES = 16
+CACHE_LINE = 64
 # Adding this leaves the nearest whole number in a float's lowest bits.
 ROUNDER = 1.5 * 2.0**52
 
@@ -181,12 +182,6 @@ bits_of = _conversion(REALS, WORDS, lambda builder, v: builder.bitcast(v, WORDS.
 from_bits = _conversion(WORDS, REALS, lambda builder, v: builder.bitcast(v, REALS.vector))
 # Lane i's flag as bit i of one number.
 packed = _conversion(FLAGS, types.uint16, lambda builder, v: builder.bitcast(v, ir.IntType(LANES)))
-# The lowest bits of a word as flags.
-unpacked = _conversion(
-    types.uint64,
-    FLAGS,
-    lambda builder, word: builder.bitcast(builder.trunc(word, ir.IntType(LANES)), FLAGS.vector),
-)
 
 
 def _each(typing_context: Any, scalar: Any) -> Any:
@@ -255,6 +250,19 @@ def _store(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
     return types.void(array, index, value), generate
 
 
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        first = builder.bitcast(_address(context, builder, signature, values), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [first.type, *[_INDEX] * 3])
+        declared = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        to_read, for_every_cache, as_data = _INDEX(0), _INDEX(3), _INDEX(1)
+        for byte in range(0, 8 * LANES, CACHE_LINE):
+            line = builder.gep(first, [_INDEX(byte)])
+            builder.call(declared, [line, to_read, for_every_cache, as_data])
+
+    return (types.void(array, index), generate) if _is_in_lanes(array, index) else None
+
+
 def _gather(typing_context: Any, array: Any, places: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first = context.make_array(array)(context, builder, values[0]).data
@@ -275,12 +283,19 @@ where: Any = intrinsic(_where)
 # array[index, :] of a contiguous array whose last axis has LANES entries.
 load: Any = intrinsic(_load)
 store: Any = intrinsic(_store)
+prefetch: Any = intrinsic(_prefetch)  # a hint that it will soon be loaded
 gather: Any = intrinsic(_gather)  # row[places], with a place in each lane
 
 
 @inline
 def any_of(flags: Flags) -> bool:
     return packed(flags) != 0
+
+
+@inline
+def unpacked(word: np.uint64) -> Flags:
+    """The lowest bits of a word as flags. Each moves to the sign, which AVX2 can select by."""
+    return each(word) << 63 - lane_numbers() >= np.uint64(1 << 63)
 
 
 @inline

@@ -22,6 +22,8 @@ LOG_PRIOR, LOG_HYPERPRIOR, SCORE, ODDS, PROPOSED, SLAB, LOG_LIKELIHOOD = range(7
 DEPARTURE, DEPARTURE_ODDS, STEP, GAIN = range(4)
 # Rows of a tally.
 TRIED, ACCEPTED = range(2)
+# `State.stale` is False, True, or this if only the units' own parameters have changed.
+ONLY_UNITS = 2
 
 
 class Side(NamedTuple):
@@ -94,7 +96,7 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
         cores=np.zeros_like(features.members),
         barred=np.zeros_like(features.members),
         tally=np.zeros(2),
-        stale=np.ones(1, bool),
+        stale=np.ones(1, np.uint8),
     )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from bbmf.kernels.jit import inline, kernel
 from bbmf.kernels.lanes import any_of, each, load
 from bbmf.kernels.random import index_below
+from bbmf.kernels.references import by_reference
 from bbmf.sampler.coverage import EVERY_FACTOR, frozen_entries
 from bbmf.sampler.hooks import (
     draw_own_parameters,
@@ -37,8 +38,8 @@ def kernel_for(model_name: str, design_name: str) -> Any:
 
 
 def run_stages(
-    state: State,
-    record: Record,
+    whole_state: State,
+    whole_record: Record,
     work: np.ndarray,
     moves: int,
     sweeps: tuple[int, int],
@@ -46,19 +47,20 @@ def run_stages(
     share: tuple[int, int],
 ) -> None:
     """Run a range of stages of a range of sweeps, on share i of n of the blocks."""
+    state, record = by_reference(whole_state), by_reference(whole_record)
     for sweep in range(*sweeps):
-        due = moves
+        due, scoring = moves, record.scoring and sweep >= record.first
         if sweep % ROWS_EVERY:
             due &= ~ROWS
         if sweep % FACTORS_EVERY:
             due &= ~FACTORS
         for stage in range(*stages):
             if stage == 0:
-                begin(state, work, due, record.scoring)
+                begin(state, work, due, scoring)
             elif stage < stage_count(state) - 1:
-                update_side(state, work, due, share, record.scoring, sweep, stage)
+                update_side(state, work, due, share, scoring, sweep, stage)
             else:
-                log_priors = draw_shared_parameters(state.model, state, sweep, due, record.scoring)
+                log_priors = draw_shared_parameters(state.model, state, sweep, due, scoring)
                 keep(state, record, sweep, log_priors)
 
 

@@ -302,6 +302,7 @@ def test_a_sampler_with_another_prior_drifts(wrong):
 
 def _forget_neighbours(state):
     state.model.codes[state.model.codes < 16] %= 4
+    state.model.codes_seen[:] = 0b1111
 
 
 def _allow_one_chromosome(state):

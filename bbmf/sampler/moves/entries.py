@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bbmf.kernels.bits import ONE, ZERO
-from bbmf.kernels.elementary import softplus
+from bbmf.kernels.elementary import log, softplus_parts
 from bbmf.kernels.jit import inline
 from bbmf.kernels.lanes import (
     Words,
@@ -42,7 +42,7 @@ def draw_entries(
     for factor in range(rank - 1, 0, -1):
         cover(work, factor, factor + 1, holds(before, factor), H[factor])
     clear(work, 0, words)
-    entries = each(ZERO)
+    entries, surprise, product = each(ZERO), each(0.0), each(1.0)
     for factor in range(rank):
         log_odds = prior_odds(side, block, frozen, factor)
         log_odds += evidence(model, side, block, H[factor], work, (0, factor + 1))
@@ -50,6 +50,8 @@ def draw_entries(
         cover(work, 0, 0, carriers, H[factor])
         entries |= where(carriers, ONE << np.uint64(factor), ZERO)
         if scoring:
-            surprise = softplus(where(carriers, -log_odds, log_odds))
-            add_to_score(side, block, surprise)
+            linear, part = softplus_parts(where(carriers, -log_odds, log_odds))
+            surprise, product = surprise + linear, product * part
+    if scoring:
+        add_to_score(side, block, surprise + log(product))
     set_entries(side, block, entries)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bbmf.kernels.bits import ONE, ZERO
-from bbmf.kernels.elementary import log, softplus
+from bbmf.kernels.elementary import log_ratio, softplus_parts
 from bbmf.kernels.jit import routine
 from bbmf.kernels.lanes import (
     Words,
@@ -44,19 +44,22 @@ def rebuild_rows(
     """
     old = load(side.entries, block)
     new = each(ZERO)
-    log_ratio = each(0.0)
+    gain, old_product, new_product = each(0.0), each(1.0), each(1.0)
     clear(work, 0, H.shape[1])
     clear(work, 1, H.shape[1])
     for factor in order:
         prior = prior_odds(side, block, frozen, factor)
         old_odds = prior + evidence(model, side, block, H[factor], work, (0, 0))
         new_odds = prior + evidence(model, side, block, H[factor], work, (1, 1))
-        log_ratio += softplus(new_odds) - softplus(old_odds)
+        old_linear, old_part = softplus_parts(old_odds)
+        new_linear, new_part = softplus_parts(new_odds)
+        gain += new_linear - old_linear
+        old_product, new_product = old_product * old_part, new_product * new_part
         carriers = bernoullis(side.generators, block, new_odds)
         cover(work, 0, 0, holds(old, factor), H[factor])
         cover(work, 1, 1, carriers, H[factor])
         new |= where(carriers, ONE << np.uint64(factor), ZERO)
-    accepted = log(uniforms(side.generators, block)) < log_ratio
+    accepted = log_ratio(uniforms(side.generators, block) * old_product, new_product) < gain
     store(side.entries, block, where(accepted, new, old))
     real = load(side.turn, block) != NO_TURN
     for row, flags in ((TRIED, real), (ACCEPTED, real & accepted)):

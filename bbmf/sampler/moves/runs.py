@@ -10,7 +10,7 @@ import numpy as np
 
 from bbmf.kernels.bits import ONE, ZERO, bit, lowest_bit
 from bbmf.kernels.jit import inline, routine
-from bbmf.kernels.lanes import LANES, each, lane_of, load, store, unpacked, where
+from bbmf.kernels.lanes import LANES, each, lane_of, load, prefetch, store, unpacked, where
 from bbmf.kernels.random import uniform
 from bbmf.sampler.coverage import CERTAIN, set_row
 from bbmf.sampler.models.genome.arrays import Genome
@@ -23,6 +23,8 @@ from bbmf.sampler.state import FIRST_TURN, SECOND_TURN, State
 ALONE, TOGETHER, FOR_PREVIOUS = range(3)
 # Beyond these log odds, the less likely outcome is below the generator's resolution.
 DECISIVE = 37.0
+# A large cohort's weights lie outside the processor's own cache, and take this long to arrive.
+CARRIERS_AHEAD = 12
 
 
 @routine
@@ -56,13 +58,16 @@ def set_previous(model: Genome, state: State, factor: int) -> None:
 @inline
 def list_carriers(model: Genome, state: State, factor: int, word: int) -> int:
     """Each carrier, a word of the cells that its other factors cover, and of their followers."""
-    samples, listed = state.samples, 0
+    samples, listed, present = state.samples, 0, ZERO
+    for other in range(len(state.order)):
+        if other != factor and state.features.members[other, word] | model.H_previous[other, word]:
+            present |= ONE << np.uint64(other)
     for place, left in enumerate(samples.members[factor]):
         while left:
             sample = 64 * place + lowest_bit(left)
             left &= left - ONE
             covered = after_covered = ZERO
-            others = samples.entries[lane_of(sample)] & ~(ONE << np.uint64(factor))
+            others = samples.entries[lane_of(sample)] & present
             while others:
                 covered |= state.features.members[lowest_bit(others), word]
                 after_covered |= model.H_previous[lowest_bit(others), word]
@@ -81,13 +86,25 @@ def add_up_weights(model: Genome, state: State, factor: int) -> None:
         if shift == 0:
             listed = list_carriers(model, state, factor, word)
         alone = together = for_previous = each(0.0)
-        for carrier in model.carriers[:listed]:
+        # First as if no other factor covered anything here, as is so for most carriers.
+        lanes, overlaps = np.uint64(2**LANES - 1) << np.uint64(shift), np.uint64(0)
+        for place, carrier in enumerate(model.carriers[:listed]):
+            later = model.carriers[np.uint64(min(place + CARRIERS_AHEAD, listed - 1)), 0]
+            prefetch(model.by_feature, (block, np.int64(later)))
+            weights = load(model.by_feature, (block, np.int64(carrier[0])))
+            alone, together = alone + own_weight(weights), together + pair_weight(weights)
+            model.overlapping[overlaps] = place
+            overlaps += np.uint64((carrier[1] | carrier[2]) & lanes != 0)
+        for place in model.overlapping[:overlaps]:
+            carrier = model.carriers[place]
             weights = load(model.by_feature, (block, np.int64(carrier[0])))
             own, pair = own_weight(weights), pair_weight(weights)
-            covered, after = carrier[1] >> np.uint64(shift), carrier[2] >> np.uint64(shift)
-            alone += where(unpacked(covered), 0.0, where(unpacked(after), own + pair, own))
-            together += where(unpacked(covered | after), 0.0, pair)
-            for_previous += where(unpacked(covered & ~after), pair, 0.0)
+            covered = unpacked(carrier[1] >> np.uint64(shift))
+            completed = where(unpacked(carrier[2] >> np.uint64(shift)), pair, 0.0)
+            blocked = where(covered, pair - completed, 0.0)
+            alone += where(covered, -own, completed)
+            together -= completed + blocked
+            for_previous += blocked
         store(model.sums, (ALONE, block), alone)
         store(model.sums, (TOGETHER, block), together)
         store(model.sums, (FOR_PREVIOUS, block), for_previous)

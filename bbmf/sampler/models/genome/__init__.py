@@ -19,8 +19,8 @@ from bbmf.sampler.models.genome.arrays import variables as variables
 from bbmf.sampler.models.genome.contexts import BACKGROUND, CRISP, GRADED, HELD, RATES
 from bbmf.sampler.models.genome.levels import count_cases, draw_levels, draw_shares
 from bbmf.sampler.models.genome.likelihood import evidence as evidence
+from bbmf.sampler.models.genome.likelihood import fetch_weights, weigh_cells, weigh_codes
 from bbmf.sampler.models.genome.likelihood import refresh as refresh
-from bbmf.sampler.models.genome.likelihood import set_weights
 from bbmf.sampler.models.genome.prediction import cell_probabilities as cell_probabilities
 from bbmf.sampler.models.genome.prediction import simulate as simulate
 from bbmf.sampler.models.genome.priors import BASE, MEANS
@@ -30,7 +30,7 @@ from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_r
 from bbmf.sampler.models.genome.shifts import draw_shifts
 from bbmf.sampler.moves import ENTRIES
 from bbmf.sampler.moves.runs import draw_runs
-from bbmf.sampler.state import LOG_LIKELIHOOD, SCORE, Side, State, set_members
+from bbmf.sampler.state import LOG_LIKELIHOOD, ONLY_UNITS, SCORE, Side, State, set_members
 
 UPDATES_COLUMNS = False
 SEARCH = Search(
@@ -106,12 +106,13 @@ def draw_own_parameters(
     model: Genome, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
 ) -> None:
     if is_updated_by_block(state.design, side):
+        fetch_weights(model, state.features.members, min(block + 1, len(side.entries) - 1))
         logistic_prior.update_offsets(side, block, scoring)
     if sweep % RATES_EVERY == 0:
         store(side.notes, (block, LOG_LIKELIHOOD), 0.0)
         for family in range(len(model.levels)):
             draw_levels(model, side, block, work, family)
-        state.stale[0] = True
+        state.stale[0] = ONLY_UNITS
 
 
 @inline
@@ -126,7 +127,8 @@ def draw_shared_parameters(
         model.summary[4] = draw_rates(model, state.generators)
         if len(model.shifts):
             model.summary[4] += draw_shifts(model, state.generators)
-        set_weights(model)
+        weigh_codes(model)
+        weigh_cells(model)
         state.stale[0] = False
     if moves & ENTRIES and sweep % RUNS_EVERY == 0:
         surprise = draw_runs(model, state, scoring)

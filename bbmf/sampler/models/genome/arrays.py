@@ -22,6 +22,7 @@ class Genome(NamedTuple):
 
     # What the data fix.
     codes: np.ndarray  # [block, feature, lane]
+    codes_seen: np.ndarray  # [row]: the codes that its observed cells have, as bits
     unusual: np.ndarray  # [sample, word]: the cells whose code is not the first, as bits
     stratum: np.ndarray  # [sample]
     family: np.ndarray  # [feature]
@@ -59,13 +60,15 @@ class Genome(NamedTuple):
     level_fits: np.ndarray  # [block, lane, lane]
     H_previous: np.ndarray  # [factor, word]: bit g says that the factor holds g's previous locus
     carriers: np.ndarray  # [sample, 3]
-    sums: np.ndarray  # [3, block, lane]: for `moves.runs`, like the two above
+    overlapping: np.ndarray  # [sample]
+    sums: np.ndarray  # [3, block, lane]: for `moves.runs`, like the three above
 
 
 def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     samples, features = data.ones.shape
     codes, strata = contexts.codes(data), max(data.stratum_count, 1)
     seen = np.stack([data.stratum_sums(codes == code) for code in range(CODES - 1)], axis=-1)
+    codes_seen = pack(seen.reshape(-1, CODES - 1) > 0)[:, 0].copy()
     seen = seen.reshape(strata, features, HELD, 4)
     ones, zeros = seen[..., 1:].sum(axis=-1), seen[..., 0]
     families = data.families.max() + 1
@@ -75,6 +78,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     pools[..., 0] = MEANS.repeat(PER_GRADE, axis=0)
     arrays = Genome(
         codes=in_blocks(codes, np.uint8, spare=CODES - 1),
+        codes_seen=codes_seen,
         unusual=pack(codes != 0),
         stratum=np.array(data.stratum, np.int64),
         family=data.families,
@@ -110,6 +114,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         level_fits=aligned((block_count(samples), LANES, LANES)),
         H_previous=np.zeros((rank, word_count(features)), np.uint64),
         carriers=np.zeros((samples, 3), np.uint64),
+        overlapping=np.zeros(samples, np.uint64),
         sums=aligned((3, block_count(features), LANES)),
     )
     set_grades(arrays, arrays.grade)

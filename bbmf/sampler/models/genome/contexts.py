@@ -69,8 +69,8 @@ def codes(data: Data) -> np.ndarray:
 
 def depths(data: Data) -> np.ndarray:
     """How many loci come before each feature on its chromosome."""
-    found, before = np.zeros(len(data.previous), int), data.previous
-    while (before >= 0).any():
-        found += before >= 0
-        before = np.where(before >= 0, data.previous[before], -1)
+    found, before = 1 * (data.previous >= 0), data.previous
+    while (before >= 0).any():  # each round looks twice as far back
+        found = found + np.where(before >= 0, found[before], 0)
+        before = np.where(before >= 0, before[before], -1)
     return found

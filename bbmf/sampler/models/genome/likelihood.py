@@ -6,7 +6,7 @@ Given the rates and levels, a sample's log likelihood is a constant plus
 
 import numpy as np
 
-from bbmf.kernels.bits import ONE, bit, lowest_bit
+from bbmf.kernels.bits import ONE, ZERO, bit, lowest_bit
 from bbmf.kernels.elementary import exp, log_ratio
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import (
@@ -18,13 +18,13 @@ from bbmf.kernels.lanes import (
     each,
     from_bits,
     load,
+    prefetch,
     store,
     where,
 )
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.models.genome.contexts import (
     CASE,
-    CODES,
     ONE_THEN_ONE,
     ONE_THEN_ZERO,
     RATES,
@@ -39,7 +39,7 @@ from bbmf.sampler.models.genome.priors import (
     TILT,
     UNSHIFTED,
 )
-from bbmf.sampler.state import Side, State
+from bbmf.sampler.state import ONLY_UNITS, Side, State
 
 # Both weights fit in one word, as the upper halves of their floats: six digits are plenty.
 HALF = np.uint64(32)
@@ -100,16 +100,16 @@ def set_logs(model: Genome, feature: int, rate: int) -> None:
 
 @inline
 def refresh(model: Genome, state: State) -> None:
-    for feature in range(len(model.logits)):
-        for rate in range(RATES):
-            set_logs(model, feature, rate)
-    set_weights(model)
+    if state.stale[0] != ONLY_UNITS:
+        for feature in range(len(model.logits)):
+            for rate in range(RATES):
+                set_logs(model, feature, rate)
+        weigh_codes(model)
+    weigh_cells(model)
 
 
 @routine
-def set_weights(model: Genome) -> None:
-    for stratum in range(len(model.usual)):
-        weigh_codes(model, stratum)
+def weigh_cells(model: Genome) -> None:
     samples, features = len(model.stratum), len(model.following)
     rows = np.uint64(features)
     for block in range(len(model.codes)):
@@ -135,15 +135,24 @@ def set_weights(model: Genome) -> None:
                 by_feature[lane, place] = by_sample[lane] = weights[row, codes[lane], levels[lane]]
 
 
+@routine
+def weigh_codes(model: Genome) -> None:
+    for stratum in range(len(model.usual)):
+        weigh_stratum(model, stratum)
+
+
 @inline
-def weigh_codes(model: Genome, stratum: int) -> None:
+def weigh_stratum(model: Genome, stratum: int) -> None:
     for family in range(len(model.levels)):
         store(model.usual, (stratum, family), load(model.log_shares, (stratum, family)))
     for g, following in enumerate(model.following):
         at, after, row = (stratum, g), (stratum, following), row_of(model, stratum, g)
         its = stratum, model.family[g]
         store(model.usual, its, load(model.usual, its) + load(model.logs, (row, 0)))
-        for code in range(CODES - 1):
+        left = model.codes_seen[row]
+        while left:
+            code = lowest_bit(left)
+            left &= left - ONE
             own = logs_of(model, at, code, 1, 0) - logs_of(model, at, code, 0, 0)
             pair = logs_of(model, at, code, 1, 1) - logs_of(model, at, code, 0, 1) - own
             # Covering an event also changes the rate of an uncovered cell after it.
@@ -152,6 +161,18 @@ def weigh_codes(model: Genome, stratum: int) -> None:
                 own += logs_of(model, after, next_code, 0, 1)
                 own -= logs_of(model, after, next_code, 0, 0)
             store(model.weights, (row, code), bits_of(own) >> HALF << HALF | bits_of(pair) >> HALF)
+
+
+@inline
+def fetch_weights(model: Genome, H: np.ndarray, block: int) -> None:
+    """Ask ahead for what `evidence` will read, whose order the processor cannot foresee."""
+    for word in range(H.shape[1]):
+        left = ZERO
+        for factor in range(len(H)):
+            left |= H[factor, word]
+        while left:
+            prefetch(model.by_sample, (block, 64 * word + lowest_bit(left)))
+            left &= left - ONE
 
 
 @inline

@@ -8,7 +8,7 @@ from bbmf.kernels.jit import kernel
 from bbmf.kernels.packing import unpack
 from bbmf.model.factors import Factors
 from bbmf.sampler.chain import Draws
-from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, SAME, depths, tables
+from bbmf.sampler.models.genome.contexts import NORMAL, OPPOSITE, RATE, RATES, SAME, depths, tables
 from bbmf.sampler.models.genome.priors import (
     FLOORS,
     LEVELS,
@@ -32,25 +32,18 @@ def cell_probabilities(draws: Draws, data: Data) -> np.ndarray:
     ones, zeros = np.ascontiguousarray(data.ones), np.ascontiguousarray(data.zeros)
     sums = np.zeros(ones.shape)
     for draw in map(draws.take, range(len(draws.W))):
-        rates, levels, Z = _rates(draw, data), _levels(draw, data), _Z(draw, data)
+        (rates, levels), Z = _rates(draw, data), _Z(draw, data)
         _add_draw(rates, levels, Z, ones, zeros, loci, data.previous, data.rivals, sums)
     return sums / len(draws.W)
 
 
 def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray:
-    rates, levels, Z = _rates(draw, data), _levels(draw, data), _Z(draw, data)
-    # A last column that is never an event stands for the neighbour or rival that a locus lacks.
-    X = np.zeros((len(Z), Z.shape[1] + 1), bool)
-    Z = np.pad(Z, ((0, 0), (0, 1)))
-    rivals, gain_of = np.append(data.rivals, -1), data.gain_of
-    steps = 2 * depths(data) + (gain_of >= 0)
-    for step in np.unique(steps):
-        now = np.flatnonzero(steps == step)
-        before = data.previous[now]
-        context = SAME * X[:, before] + OPPOSITE * X[:, rivals[before]]
-        probability = rates[levels[:, now], now, context, Z[:, now], Z[:, before]]
-        X[:, now] = (random.random(probability.shape) < probability) & ~X[:, gain_of[now]]
-    return X[:, :-1]
+    (rates, levels), Z = _rates(draw, data), _Z(draw, data)
+    steps = 2 * depths(data) + (data.gain_of >= 0)
+    order, ends = np.argsort(steps, kind="stable"), np.bincount(steps).cumsum()
+    X, neighbours = np.zeros(Z.shape, bool), (data.previous, data.rivals, data.gain_of)
+    _draw_cells(rates, levels, Z, order, ends, np.array(neighbours), random.random(Z.size), X)
+    return X
 
 
 def _Z(draw: Draws, data: Data) -> np.ndarray:
@@ -58,25 +51,54 @@ def _Z(draw: Draws, data: Data) -> np.ndarray:
     return Factors(unpack(draw.W, samples).T, unpack(draw.H, features)).Z.view(np.uint8)
 
 
-def _levels(draw: Draws, data: Data) -> np.ndarray:
-    """Each cell's place in `_rates`."""
-    return (data.stratum * LEVELS.shape[1] + draw.parameters["sample_levels"]).T[:, data.families]
+def _rates(draw: Draws, data: Data) -> tuple[np.ndarray, np.ndarray]:
+    """[place, feature, context, is the cell covered, is the previous one], and each cell's place.
 
-
-def _rates(draw: Draws, data: Data) -> np.ndarray:
-    """[stratum and level, feature, context, is the cell covered, is the previous one]"""
+    A place is a stratum and a level that some sample has.
+    """
+    of_samples = data.stratum * LEVELS.shape[1] + draw.parameters["sample_levels"]
+    is_used = np.bincount(of_samples.ravel()) > 0
+    strata, levels = np.divmod(np.flatnonzero(is_used), LEVELS.shape[1])
     grades = draw.parameters["feature_grades"]
     loadings = draw.parameters["loadings"][data.families[:, None], LOADED_AS[grades]]
-    burden, tilt = (np.multiply.outer(LEVELS[axis], loadings[..., axis]) for axis in (0, 1))
+    burden, tilt = (np.multiply.outer(LEVELS[axis, levels], loadings[..., axis]) for axis in (0, 1))
     logits = draw.parameters["feature_logits"].T + burden + tilt * SIGNS[groups(data), None]
     features = np.arange(len(grades))[:, None]
     if data.stratum_count:
         taken = SHIFTED_AS[grades]
         shifts = draw.parameters["feature_shifts_by_stratum"][:, taken, features]
-        logits = np.concatenate(logits + (shifts * (taken != UNSHIFTED))[:, None])
+        logits += (shifts * (taken != UNSHIFTED))[strata]
     rates = FLOORS[grades] + (1 - FLOORS[grades]) * expit(logits)
-    features = features[..., None, None]
-    return np.ascontiguousarray(rates[:, features, RATE[tables(grades, data.previous)]])
+    chosen = features[..., None, None] * RATES + RATE[tables(grades, data.previous)]
+    places = (is_used.cumsum() - 1)[of_samples].T.take(data.families, axis=1)
+    return rates.reshape(len(rates), -1).take(chosen, axis=1), places
+
+
+@kernel
+def _draw_cells(
+    rates: np.ndarray,
+    levels: np.ndarray,
+    Z: np.ndarray,
+    order: np.ndarray,
+    ends: np.ndarray,
+    neighbours: np.ndarray,
+    uniforms: np.ndarray,
+    X: np.ndarray,
+) -> None:
+    """A step along every chromosome at a time. `ends` cuts the features' `order` into steps."""
+    start = used = 0
+    for end in ends:
+        for k in range(len(Z)):
+            for place in range(start, end):
+                g, context, covered_before = order[place], NORMAL, np.uint8(0)
+                before, gain = neighbours[0, g], neighbours[2, g]
+                if before >= 0:
+                    rival, covered_before = neighbours[1, before], Z[k, before]
+                    context = SAME * X[k, before] + OPPOSITE * (rival >= 0 and X[k, rival])
+                rate = rates[levels[k, g], g, context, Z[k, g], covered_before]
+                X[k, g] = uniforms[used] < rate and not (gain >= 0 and X[k, gain])
+                used += 1
+        start = end
 
 
 @kernel
@@ -97,19 +119,19 @@ def _add_draw(
     allowed, backward = np.zeros((features, 3)), np.zeros((features, 3))
     for k in range(len(Z)):
         for g in loci:
-            rate, before, rival = rates[levels[k, g]], previous[g], rivals[g]
+            level, before, rival = levels[k, g], previous[g], rivals[g]
             allowed[g, 0] = not (ones[k, g] or (rival >= 0 and ones[k, rival]))
             allowed[g, 1] = not (zeros[k, g] or (rival >= 0 and ones[k, rival]))
             allowed[g, 2] = rival >= 0 and not (ones[k, g] or zeros[k, rival])
             for state in range(3):
                 forward[g, state], backward[g, state] = 0.0, 1.0
             for old in range(3 if before >= 0 else 1):
-                own = rate[g, old, Z[k, g], Z[k, before] if before >= 0 else np.uint8(0)]
+                own = rates[level, g, old, Z[k, g], Z[k, before] if before >= 0 else np.uint8(0)]
                 other = 0.0
                 if rival >= 0:
                     covered_before = Z[k, previous[rival]] if before >= 0 else np.uint8(0)
                     context = (NORMAL, OPPOSITE, SAME)[old]
-                    other = (1 - own) * rate[rival, context, Z[k, rival], covered_before]
+                    other = (1 - own) * rates[level, rival, context, Z[k, rival], covered_before]
                 weight = forward[before, old] * allowed[before, old] if before >= 0 else 1.0
                 for state, probability in enumerate((1 - own - other, own, other)):
                     steps[g, old, state] = probability

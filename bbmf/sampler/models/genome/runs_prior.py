@@ -38,7 +38,8 @@ def count_steps(model: Genome, row: np.ndarray) -> tuple[int, int, int, int]:
 @routine
 def is_confined(model: Genome, row: np.ndarray) -> bool:
     """Whether the row holds something, and is not `Chromosomes.spanned`."""
-    numbers, is_placed, is_unplaced_copy_number, genes = model.chromosomes
+    chromosomes = model.chromosomes
+    numbers, genes = chromosomes.numbers, chromosomes.genes
     # One chromosome among the features that always count, and one among the others.
     certain = doubtful = gene = -1
     has_place = are_doubtful_apart = False
@@ -47,13 +48,13 @@ def is_confined(model: Genome, row: np.ndarray) -> bool:
         while left:
             feature = 64 * word + lowest_bit(left)
             left &= left - ONE
-            if is_unplaced_copy_number[feature]:
+            if chromosomes.is_unplaced_copy_number[feature]:
                 are_doubtful_apart |= 0 <= doubtful != numbers[feature]
                 doubtful = numbers[feature]
             elif 0 <= certain != numbers[feature] or 0 <= gene != genes[feature] >= 0:
                 return False
             else:
-                certain, has_place = numbers[feature], is_placed[feature]
+                certain, has_place = numbers[feature], chromosomes.is_placed[feature]
                 gene = max(gene, genes[feature])
     if has_place or doubtful < 0:
         return certain >= 0
