@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -84,8 +85,9 @@ def fit_dataset(
     reference_H: np.ndarray | None = None,
 ) -> Fit:
     threads = thread_count(threads)
-    refits = refit(dataset, settings, range(settings.refits), threads, checkpoints)
-    links, folds = find_links(dataset), []
+    found_links = cache(partial(find_links, dataset))
+    refits = refit(dataset, settings, range(settings.refits), threads, checkpoints, found_links)
+    links, folds = found_links(), []
     if settings.rank == "auto":
         folds = [rank_choice.score_folds(dataset, settings, range(FOLDS), threads, checkpoints)]
     chosen = plan(dataset, settings, folds, refits, links)

@@ -4,7 +4,7 @@ The parts are drawn without replacement: a tumour that is drawn twice would be a
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -42,6 +42,7 @@ def refit(
     numbers: Sequence[int],
     threads: int,
     checkpoints: Path | None = None,
+    meanwhile: Callable[[], object] | None = None,
 ) -> list[Refit]:
     """These refits, counted from 0."""
     plan = _plan(dataset, settings)
@@ -57,7 +58,7 @@ def refit(
         return []
     compile_sampler(plan.settings.model)
     sweeps = sum(plan.sweeps + _predicting_sweeps(dataset, plan, number) for number in numbers)
-    return run_tasks(tasks, threads, "Resampling", sweeps)
+    return run_tasks(tasks, threads, "Resampling", sweeps, meanwhile)
 
 
 def part(dataset: Dataset, seed: int, number: int, share: float = REFIT_SHARE) -> np.ndarray:
