@@ -26,6 +26,7 @@ USUAL = {
     "shuffles": "biology:measure_shuffles",
     "trisomies": "biology:measure_trisomies",
     "confirmed": "solid:measure_confirmed",
+    "peer_links": "solid:measure_peers",
     "solid_seeds": "solid:measure_seeds",
     "types": "solid:measure_types",
     "false_links": "solid:measure_false_links",
@@ -50,6 +51,7 @@ USUAL = {
     "recovery": "accuracy:measure_recovery",
     "ranks": "accuracy:measure_ranks",
     "support": "support:measure_commpass",
+    "support_breast": "support:measure_breast",
     "support_tcga": "support:measure_tcga",
     "factors": "biology:measure_factors",
     "genome_sweep": "samplers:measure_genome",
@@ -57,6 +59,8 @@ USUAL = {
     "kernel": "sweep:measure",
     "truth": "truth:measure",
     "mixing": "mixing:measure",
+    "draws": "draws:measure",
+    "one_sample": "one_sample:measure",
     "greedy": "greedy:measure",
     "cores": "cores:measure",
     "scaling": "scaling:measure",
@@ -67,6 +71,7 @@ USUAL = {
 }
 ON_REQUEST = {
     "pan_cancer": "strata:measure_pan_cancer",
+    "stratified": "commands:measure_stratified",
     "wide": "commands:measure_wide",
     "large": "commands:measure_large",
     "paired": "paired:measure",

@@ -19,6 +19,7 @@ from benchmarks.cores import sampling_seconds
 from benchmarks.matrices import Case, OnArms, Planted
 from benchmarks.measurement import RATIO, Measurement, Target, Unavailable, attempt, unmeasured
 from benchmarks.processes import BBMF, ONE_THREAD, Cost, run
+from benchmarks.solid import MSK_MET
 
 PAPER_SETTINGS = ("--model", "paper", "--start", "asso", "--sweeps", "100000", "--burn-in", "20000")
 TOY_OPTIONS = ("--sweeps", "200")
@@ -26,6 +27,7 @@ CORES = "2"
 WORKFLOW_SECONDS = 120
 LARGE_SECONDS = 900
 LARGE_TARGETS = Target("<", LARGE_SECONDS), Target("<", 2_000)
+RUN_MEMORY = Target("<", 1_500)
 LARGE: dict[Case, tuple[Target | None, Target | None]] = {
     matrices.CELLS: LARGE_TARGETS,
     matrices.TAYLOR_20: (None, None),
@@ -80,7 +82,7 @@ def _cold_and_warm(bench: Bench, libraries: Measurement) -> Iterator[Measurement
         cost = min(fit() for _ in range(bench.size(3, toy=1)))
     warm = Measurement(str(case), f"{name}, warm", cost.seconds, "s")
     yield from (warm, Measurement(str(case), f"{name}, peak memory", cost.megabytes, "MB"))
-    yield cold.over(warm, f"{name}, cold over warm", Target("≤", 4))
+    yield cold.over(warm, f"{name}, cold over warm", Target("≤", 3))
     yield warm.over(libraries, "warm bbmf fit over importing numba and pandas", Target("≤", 5))
 
 
@@ -129,10 +131,22 @@ def measure_cells(bench: Bench) -> Iterator[Measurement]:
         short = bench.size((), TOY_OPTIONS)
         cost = _command_cost(earlier.THIS_RELEASE, "run", source, "--out", out, *short)
         times.append(Measurement(str(case), "bbmf run, time", cost.seconds, "s"))
-        target = LARGE_TARGETS[1] if case == large else None
+        target = RUN_MEMORY if case == large else None
         yield times[-1]
         yield Measurement(str(case), "bbmf run, peak memory", cost.megabytes, "MB", target)
-    yield times[1].over(times[0], "bbmf run, time over a tenth of the samples", Target("≤", 12))
+    yield times[1].over(times[0], "bbmf run, time over a tenth of the samples", Target("≤", 10))
+
+
+def measure_stratified(bench: Bench) -> Iterator[Measurement]:
+    """`bbmf run` on the largest real cohort, with each cancer a stratum."""
+    case, name = "MSK-MET", "bbmf run --events both --rank auto, with strata"
+    source = matrices.cohort_path(MSK_MET)
+    options = ("--events", "both", "--rank", "auto", "--strata", "Type")
+    short = bench.size((), ("--refits", 0, *TOY_OPTIONS))
+    out = bench.scratch / "stratified"
+    cost = _command_cost(earlier.THIS_RELEASE, "run", source, *options, *short, "--out", out)
+    yield Measurement(case, f"{name}, time", cost.seconds, "s")
+    yield Measurement(case, f"{name}, peak memory", cost.megabytes, "MB", RUN_MEMORY)
 
 
 def measure_auto(bench: Bench) -> Iterator[Measurement]:
@@ -150,7 +164,7 @@ def measure_auto(bench: Bench) -> Iterator[Measurement]:
         seconds[label].append(_command_cost(releases[label], *command, "--out", out).seconds)
     ours, theirs = (Measurement(case, f"{name}, {n}", median(seconds[n]), "s") for n in releases)
     yield from (ours, theirs)
-    yield ours.over(theirs, f"{name}, over the earlier release's", Target("≤", 1))
+    yield ours.over(theirs, f"{name}, over the earlier release's", Target("≤", 0.6))
 
 
 def _command_cost(release: dict[str, str], *arguments: Any, limit: float = LARGE_SECONDS) -> Cost:

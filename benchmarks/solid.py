@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations, cycle, islice, permutations
+from itertools import combinations, cycle, islice, permutations, product
 
 import numpy as np
+import pandas as pd
 
 from bbmf.dataset.dataset import Dataset
 from bbmf.links.pairs import find_links
@@ -13,8 +14,10 @@ from benchmarks import parallel, yardstick
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.biology import listed
 from benchmarks.cohorts import Cohort
-from benchmarks.findings import OURS, Factor, Search, found
+from benchmarks.findings import CLASSES, NMF, OURS, STEPMIX, Factor, Search, found
 from benchmarks.measurement import Measurement, Target, share
+from benchmarks.peers import latent_classes
+from benchmarks.peers.client import CNSBM
 
 MSK_MET = "msk_met_arm_calls.tsv.gz"
 SECOND_COHORTS = {"BRCA": "Breast", "COAD,READ": "Colorectal", "LUAD": "Lung"}
@@ -32,19 +35,35 @@ SHUFFLES = 200
 def measure_confirmed(bench: Bench) -> Iterator[Measurement]:
     held, replicated = [], []
     for types, cancer in islice(SECOND_COHORTS.items(), bench.size(None, 1)):
-        cohort, other = _tcga(types, bench), Cohort(cancer, MSK_MET, cancer).sized(bench)
-        second = yardstick.pair_z(other.matrix())
-        links = yardstick.confirmed(yardstick.pair_z(cohort.matrix()), second)
+        cohort, links, second = _confirmed_links(bench, types, cancer)
         own = []
         for factors in found([Search(OURS, cohort, seed) for seed in SEEDS]):
             cores = [factor.core for factor in factors if factor.reliable]
-            own += [any(link <= c for c in cores if len(c) <= LARGEST_CORE) for link in links]
+            own += _are_held(links, cores)
             replicated += [yardstick.replicates(core, second) for core in cores]
         yield share(cohort, "confirmed links in a reliable core", np.array(own), Target(">", 0))
         held += own
     case = "breast, colorectal and lung"
     yield share(case, "confirmed links in a reliable core", np.array(held), Target("≥", 50))
     yield share(case, "cores that replicate in MSK-MET", np.array(replicated), Target("≥", 80))
+
+
+def measure_peers(bench: Bench) -> Iterator[Measurement]:
+    """As `measure_confirmed`. A peer has no cores, so each of its whole sets counts as one."""
+    pairs = islice(SECOND_COHORTS.items(), bench.size(None, 1))
+    cohorts = [_confirmed_links(bench, types, cancer) for types, cancer in pairs]
+    case, seeds = "breast, colorectal and lung", SEEDS[: bench.size(None, 1)]
+    for method in (*STEPMIX, NMF, CNSBM):
+        held, replicated = [], []
+        for (cohort, links, second), seed in product(cohorts, seeds):
+            if method == CNSBM:
+                sets = _block_sets(bench, cohort.matrix(), seed)
+            else:
+                sets = [factor.events for factor in Search(method, cohort, seed).run().factors]
+            held += _are_held(links, sets)
+            replicated += [yardstick.replicates(events, second) for events in sets]
+        yield share(case, f"confirmed links in a set, {method}", np.array(held))
+        yield share(case, f"sets that replicate in MSK-MET, {method}", np.array(replicated))
 
 
 def measure_seeds(bench: Bench) -> Iterator[Measurement]:
@@ -88,6 +107,26 @@ def measure_false_links(bench: Bench) -> Iterator[Measurement]:
 
 def _tcga(types: str, bench: Bench) -> Cohort:
     return Cohort(f"TCGA {types}", types=types).sized(bench)
+
+
+def _confirmed_links(
+    bench: Bench, types: str, cancer: str
+) -> tuple[Cohort, list[frozenset[str]], pd.Series]:
+    """A TCGA cohort, its links that MSK-MET confirms, and each pair's z there."""
+    cohort, other = _tcga(types, bench), Cohort(cancer, MSK_MET, cancer).sized(bench)
+    second = yardstick.pair_z(other.matrix())
+    return cohort, yardstick.confirmed(yardstick.pair_z(cohort.matrix()), second), second
+
+
+def _block_sets(bench: Bench, X: pd.DataFrame, seed: int) -> list[frozenset[str]]:
+    """cnsbm's classes of tumours, read as stepmix's are."""
+    labels = bench.peers.classes(latent_classes.coded(X, "three states"), CLASSES, seed)[2]
+    H = latent_classes.frequencies(X, pd.get_dummies(labels).to_numpy(float)) > latent_classes.HELD
+    return [frozenset(X.columns[row]) for row in H if row.any()]
+
+
+def _are_held(links: list[frozenset[str]], sets: list[frozenset[str]]) -> list[bool]:
+    return [any(link <= held for held in sets if len(held) <= LARGEST_CORE) for link in links]
 
 
 def _has_link(cohort: Cohort) -> bool:

@@ -12,8 +12,9 @@ from benchmarks import cohorts, parallel
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.cohorts import Cohort
 from benchmarks.findings import MADE, OURS, Search
-from benchmarks.measurement import Measurement, Target, attempt
+from benchmarks.measurement import Measurement, OutOfTime, Target, attempt
 from benchmarks.peers import latent_classes, nmf
+from benchmarks.peers.client import CNSBM
 
 MOST_FACTORS, STARTS, RESAMPLES = 10, 20, 100
 # A peer is stopped when it has taken this many times as long as we did.
@@ -23,6 +24,10 @@ MEASURE = "time to a rank and support"
 
 def measure_commpass(bench: Bench) -> Iterator[Measurement]:
     return _measure(bench, cohorts.COMMPASS.sized(bench))
+
+
+def measure_breast(bench: Bench) -> Iterator[Measurement]:
+    return _measure(bench, Cohort("TCGA BRCA", types="BRCA").sized(bench))
 
 
 def measure_tcga(bench: Bench) -> Iterator[Measurement]:
@@ -36,7 +41,8 @@ def _measure(bench: Bench, cohort: Cohort) -> Iterator[Measurement]:
     MADE[search] = search.run(thread_count(None))
     ours = Measurement(str(cohort), f"{MEASURE}, bbmf", time.perf_counter() - began, "s")
     yield ours
-    for name, peer in (("stepmix", _stepmix_seconds), ("consensus NMF", _nmf_seconds)):
+    peers = {"stepmix": _stepmix_seconds, "consensus NMF": _nmf_seconds, CNSBM: _cnsbm_seconds}
+    for name, peer in peers.items():
         work = partial(peer, bench, X, PATIENCE * ours.value)
         theirs = attempt(cohort, f"{MEASURE}, {name}", "s", work)
         yield from (theirs, theirs.over(ours, f"{MEASURE}, {name} over bbmf", Target("≥", 5)))
@@ -61,6 +67,25 @@ def _nmf_seconds(bench: Bench, X: pd.DataFrame, limit: float) -> float:
     refits = [partial(_refit_components, values, ranks, seed) for seed in _seeds(bench)]
     list(parallel.results(refits, limit))
     return time.perf_counter() - began
+
+
+def _cnsbm_seconds(bench: Bench, X: pd.DataFrame, limit: float) -> float:
+    """ICL chooses the number of classes. Its one process is credited with every core."""
+    values, seconds = latent_classes.coded(X, "three states"), 0.0
+
+    def score(rows: np.ndarray, classes: int, seed: int) -> float:
+        nonlocal seconds
+        taken, found, _ = bench.peers.classes(rows, classes, seed)
+        seconds += taken / thread_count(None)
+        if seconds > limit:
+            raise OutOfTime(seconds)
+        return found
+
+    counts = range(2, bench.size(MOST_FACTORS, 2) + 1)
+    classes = max(counts, key=lambda count: score(values, count, FIRST_SEED))
+    for seed in _seeds(bench):
+        score(_resample(values, seed), classes, seed)
+    return seconds
 
 
 def _bic(values: np.ndarray, classes: int, starts: int) -> float:

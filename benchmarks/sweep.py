@@ -8,6 +8,7 @@ import numpy as np
 
 from bbmf.baselines import asso
 from bbmf.dataset.data import Data
+from bbmf.kernels.blocks import in_blocks
 from bbmf.kernels.lanes import LANES, each, load, total, where
 from bbmf.kernels.random import uniforms
 from bbmf.model.factors import Factors
@@ -83,8 +84,11 @@ def _compare_with_uniforms(generators: np.ndarray, probabilities: np.ndarray, pa
 def _limit(blocks: int = 32, passes: int = 10_000) -> float:
     """Seconds for one draw of a known probability, in lanes and from the kernel's own generator."""
     random = np.random.default_rng(1)
-    generators = random.integers(2**64, size=(blocks, 2, LANES), dtype=np.uint64)
-    probabilities = random.random((blocks, LANES))
+    # Aligned like the kernel's own arrays, or the limit would seem lower than it is.
+    generators = in_blocks(
+        random.integers(2**64, size=(blocks * LANES, 2), dtype=np.uint64), np.uint64
+    )
+    probabilities = in_blocks(random.random(blocks * LANES), np.float64)
     seconds = fastest(lambda: _compare_with_uniforms(generators, probabilities, passes))
     return seconds / (passes * probabilities.size)
 

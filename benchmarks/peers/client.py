@@ -17,9 +17,14 @@ from benchmarks.measurement import OutOfTime, Unavailable
 from benchmarks.peers.serving import MISSING, Request
 from benchmarks.processes import ONE_THREAD
 
-R_SAMPLER, LOM, PYBMF = "the authors' sampler", "OrMachine (lom)", "PyBMF"
+R_SAMPLER, LOM, PYBMF, CNSBM = "the authors' sampler", "OrMachine (lom)", "PyBMF", "cnsbm"
 SAMPLERS = (R_SAMPLER, LOM)
-DRIVERS = {R_SAMPLER: "run_authors.R", LOM: "run_lom.py", PYBMF: "run_pybmf.py"}
+DRIVERS = {
+    R_SAMPLER: "run_authors.R",
+    LOM: "run_lom.py",
+    PYBMF: "run_pybmf.py",
+    CNSBM: "run_cnsbm.py",
+}
 # A peer that takes this many seconds longer than it was asked to is stopped.
 CHAIN_PATIENCE, FIT_PATIENCE = 10.0, 30.0
 # For importing and compiling, which are no part of any time.
@@ -61,6 +66,13 @@ class Peers:
         reply = self._ask(LOM if task == "ormachine" else PYBMF, X, request)
         seconds, W, H = np.split(reply, [1, 1 + len(X) * rank])
         return seconds.item(), Factors(W.reshape(-1, rank) > 0.5, H.reshape(rank, -1) > 0.5)
+
+    def classes(self, states: np.ndarray, count: int, seed: int) -> tuple[float, float, np.ndarray]:
+        """cnsbm's seconds, its ICL, and each row's class. A cell is 0, 1, 2 or NaN."""
+        coded = states + (states >= MISSING)  # clear of the code for a missing cell
+        request = Request("classes", len(coded), coded.shape[1], count, seed, 0, STARTING_SECONDS)
+        reply = self._ask(CNSBM, coded, request)
+        return reply[0], reply[1], reply[2:].astype(int)
 
     def _write_start(self, start: Factors) -> None:
         for letter, part in zip("WH", start, strict=True):
@@ -125,7 +137,7 @@ def installed_peers() -> Iterator[Peers]:
 def _command(name: str) -> list[str | Path]:
     driver = Path(__file__).absolute().with_name(DRIVERS[name])
     if name != R_SAMPLER:
-        return [_program("BBMF_PEER_PYTHON"), driver]
+        return [_program("BBMF_PEER_CNSBM" if name == CNSBM else "BBMF_PEER_PYTHON"), driver]
     source = os.environ.get("BBMF_PEER_R_SOURCE")
     if not source or not any(Path(source).glob("*.R")):
         raise Unavailable("absent: BBMF_PEER_R_SOURCE names no folder of R files")

@@ -3,7 +3,8 @@
 The peer writes a line to standard output when it has compiled its code, and after each request.
 A request is one line on standard input. X.bin, and a chain's start in W.bin and H.bin, hold a byte
 an entry, row by row. The reply is doubles in reply.bin: from a fit, its seconds, W and H; from a
-chain, the seconds, covered cells and H of each sweep.
+chain, the seconds, covered cells and H of each sweep; from a block model, its seconds, its score
+and each sample's class.
 """
 
 import os
