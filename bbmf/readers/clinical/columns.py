@@ -47,7 +47,7 @@ def as_annotation(cells: pd.Series) -> pd.Series:
     """Floats, or a categorical. Whole numbers of one digit, such as stages, are taken as groups."""
     has_minus = _dash_is_a_group(cells)
     cells = present(cells.replace(list(_DASHES), "-"), kept=["-"] * has_minus)
-    numbers = _numbers(cells)
+    numbers = read_numbers(cells)
     readable = numbers[numbers != UNREADABLE]
     are_codes = bool(((readable % 1 == 0) & (readable.abs() < 10)).all())
     if len(readable) > len(cells) / 2 and not are_codes:
@@ -78,7 +78,7 @@ def holds_groups(column: pd.Series) -> bool:
 
 def as_time(cells: pd.Series) -> pd.Series:
     cells = present(cells)
-    times = _numbers(cells)
+    times = read_numbers(cells)
     is_bad = (times == UNREADABLE) | (times < 0)
     cure = "Write a number from 0 up, or NA"
     if cells[is_bad].str.contains(r"\d[-/.]\w+[-/.]\d|\d[A-Za-z]{3}\d").any():
@@ -146,7 +146,7 @@ def present(cells: pd.Series, kept: Collection[str] = ()) -> pd.Series:
     return present
 
 
-def _numbers(cells: pd.Series) -> pd.Series:
+def read_numbers(cells: pd.Series) -> pd.Series:
     """Floats, and UNREADABLE for text. A percent sign on every cell is dropped."""
     plain = cells.str.removesuffix("%") if cells.str.endswith("%").all() else cells
     numbers = pd.Series(NumberReader().read(plain.tolist()), cells.index)

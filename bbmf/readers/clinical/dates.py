@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from bbmf.readers.clinical.columns import UnusableColumn, present, refuse
-from bbmf.tables.cells import UNREADABLE, NumberReader
+from bbmf.readers.clinical.columns import UnusableColumn, present, read_numbers, refuse
+from bbmf.tables.cells import UNREADABLE
 
 _FORMATS = ("%Y/%m/%d", "%d/%b/%Y", "%d%b%Y", "%d/%m/%Y", "%m/%d/%Y")
 _EPOCH = pd.Timestamp("1899-12-30")  # that of spreadsheets, whose dates may come as numbers
@@ -12,7 +12,7 @@ _EPOCH = pd.Timestamp("1899-12-30")  # that of spreadsheets, whose dates may com
 def as_moment(cells: pd.Series) -> pd.Series:
     """Numbers stay, and dates become days."""
     cells = present(cells)
-    numbers = pd.Series(NumberReader().read(cells.tolist()), cells.index)
+    numbers = read_numbers(cells)
     cure = "Write every date as 2020-03-31, or every time as a number"
     if (numbers != UNREADABLE).mean() > 0.5:
         refuse(cells, numbers == UNREADABLE, "which is no number", cure)

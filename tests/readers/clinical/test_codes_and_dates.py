@@ -60,6 +60,12 @@ def test_a_doubtful_date_is_refused(cells):
         as_moment(pd.Series(cells))
 
 
+@pytest.mark.parametrize("cells", [["41,582", "43,238"], ["345", "1,656"]])
+def test_a_moment_whose_comma_may_mark_thousands_is_refused(cells):
+    with pytest.raises(UnusableColumn, match="may mark thousands"):
+        as_moment(pd.Series(cells))
+
+
 @pytest.fixture(scope="module")
 def fit():
     X = read_dataset(CASES / "age_999/matrix.tsv").X
