@@ -14,7 +14,7 @@ from bbmf.atlas.matching import with_entries
 from bbmf.report.known_patterns import known_factors
 from benchmarks import parallel
 from benchmarks.bench import FIRST_SEED, Bench
-from benchmarks.cohorts import COMMPASS, Cohort
+from benchmarks.cohorts import COMMPASS, Cohort, tcga
 from benchmarks.findings import our_fit
 from benchmarks.measurement import RATIO, Measurement, Target, fastest, share
 from benchmarks.replication import SMOULDERING
@@ -29,7 +29,7 @@ SECOND = {
 }
 SOURCES = {
     COMMPASS: "MM",
-    **{Cohort(f"TCGA {codes}", types=codes): codes for codes in (*SECOND_COHORTS, "LGG")},
+    **{tcga(codes): codes for codes in (*SECOND_COHORTS, "LGG")},
 }
 
 

@@ -13,7 +13,7 @@ from bbmf.model.planted import planted
 from bbmf.posterior.fit import cores
 from benchmarks import parallel
 from benchmarks.bench import FIRST_SEED, Bench
-from benchmarks.cohorts import Cohort
+from benchmarks.cohorts import Cohort, tcga
 from benchmarks.findings import our_fit
 from benchmarks.measurement import Measurement, Target, share
 
@@ -34,7 +34,7 @@ def measure(bench: Bench) -> Iterator[Measurement]:
         yield share(case, "calls that are right", (calls == truth)[is_called], Target("≥", 90))
         yield share(case, "called carriers that are carriers", truth[calls == 1])
         yield share(case, "undetermined", ~is_called)
-    breast = Cohort("TCGA BRCA", types="BRCA").sized(bench)
+    breast = tcga("BRCA").sized(bench)
     seeds = range(FIRST_SEED, FIRST_SEED + bench.size(SEEDS, 1))
     for rows in parallel.results(partial(_luminal, breast, seed) for seed in seeds):
         yield from rows

@@ -51,6 +51,10 @@ class Cohort(NamedTuple):
         return matrices.tumour_types() if self.by_type else None
 
 
+def tcga(types: str) -> Cohort:
+    return Cohort(f"TCGA {types}", types=types)
+
+
 class Pattern(NamedTuple):
     """`+7` is the gain of both arms."""
 
@@ -88,10 +92,10 @@ PATTERNS = {
         Pattern("chromosomal instability", "+13q -18q +20q", "", 14),
     ),
     Cohort("TCGA breast", types="BRCA"): (Pattern("luminal", "+1q -16q", "", 6),),
-    Cohort("TCGA UVM", types="UVM"): (Pattern("monosomy 3", "-3 +8q", "+6p", 10),),
+    tcga("UVM"): (Pattern("monosomy 3", "-3 +8q", "+6p", 10),),
 }
 OTHERS = (
-    *(Cohort(f"TCGA {name}", types=name) for name in ("ACC", "TGCT", "PCPG", "PAAD")),
+    *map(tcga, ("ACC", "TGCT", "PCPG", "PAAD")),
     Cohort("facets100, against ploidy", "facets100.cncf", baseline="ploidy"),
 )
 

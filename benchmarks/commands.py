@@ -154,7 +154,7 @@ def measure_auto(bench: Bench) -> Iterator[Measurement]:
     case, name = "CoMMpass", "bbmf run --events both --rank auto"
     options = ("--events", "both", "--rank", "auto", *bench.size((), TOY_OPTIONS))
     command = ("run", matrices.cohort_path(matrices.COMMPASS), *options)
-    releases = {"this release": earlier.THIS_RELEASE, "the earlier release": earlier.environment()}
+    releases = earlier.releases()
     seconds: dict[str, list[float]] = {label: [] for label in releases}
     for release in releases.values():
         _compile(bench, release)

@@ -10,7 +10,7 @@ import pandas as pd
 from bbmf.base.files import write_table
 from benchmarks import earlier
 from benchmarks.bench import FIRST_SEED, Bench
-from benchmarks.cohorts import Cohort
+from benchmarks.cohorts import Cohort, tcga
 from benchmarks.measurement import Measurement, Target
 from benchmarks.processes import run
 
@@ -29,10 +29,10 @@ print(json.dumps({"seconds": time.perf_counter() - began, **found}))
 
 
 def measure(bench: Bench) -> Iterator[Measurement]:
-    releases = {"this release": earlier.THIS_RELEASE, "the earlier release": earlier.environment()}
+    releases = earlier.releases()
     short, path = bench.size({}, {"sweeps": 200, "refits": 2}), bench.scratch / "draws.tsv"
     for types in TYPES[: bench.size(None, 1)]:
-        cohort = Cohort(f"TCGA {types}", types=types).sized(bench)
+        cohort = tcga(types).sized(bench)
         write_table(cohort.matrix(), path)
         # They take turns, so that a change in the machine's load meets both.
         fits = pd.json_normalize(

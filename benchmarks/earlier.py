@@ -39,18 +39,23 @@ def environment() -> dict[str, str]:
     return {"PYTHONPATH": str(Path(folder).resolve())}
 
 
+def releases() -> dict[str, dict[str, str]]:
+    """The environment of each, by its label."""
+    return {"this release": THIS_RELEASE, "the earlier release": environment()}
+
+
 def compare_sweeps(bench: Bench, case: Case, models: Sequence[str]) -> Iterator[Measurement]:
     """The releases take turns, so that a change in the machine's load meets both."""
     labels = {model: f"sweep, {model} model, over the earlier release's" for model in models}
     target, path = Target("≤", 1.05), bench.scratch / "sweeps.npy"
     try:
-        releases = THIS_RELEASE, environment()
+        both = releases().values()
         np.save(path, values(case))
     except Unavailable as reason:
         yield from (unmeasured(case, label, RATIO, reason, target) for label in labels.values())
         return
     with ExitStack() as stack:
-        timers = [stack.enter_context(_timer(path, case.rank, release)) for release in releases]
+        timers = [stack.enter_context(_timer(path, case.rank, release)) for release in both]
         for model, label in labels.items():
             turns = [[_ask(timer, model) for timer in timers] for _ in range(bench.size(TURNS, 1))]
             ours, earlier = 1e6 * np.min(turns, axis=0)

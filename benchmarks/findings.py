@@ -61,7 +61,8 @@ class Search(NamedTuple):
         if self.method == NMF:
             H = nmf.factors(X, self.rank or COMPONENTS, self.seed)
         else:
-            H = latent_classes.factors(X, STEPMIX[self.method], self.rank or CLASSES, self.seed)
+            coding, classes = STEPMIX[self.method], self.rank or CLASSES
+            H = latent_classes.factors(X, latent_classes.memberships(X, coding, classes, self.seed))
         return Findings([Factor(frozenset(X.columns[row])) for row in H if row.any()], [])
 
 

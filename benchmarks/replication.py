@@ -12,13 +12,13 @@ from bbmf.links.confirmation import verdicts
 from bbmf.posterior.fit import filled_factors
 from benchmarks import cohorts
 from benchmarks.bench import FIRST_SEED, Bench
-from benchmarks.cohorts import COMMPASS, Cohort
+from benchmarks.cohorts import COMMPASS, Cohort, tcga
 from benchmarks.findings import our_fit
 from benchmarks.measurement import Measurement, Target, share
 from benchmarks.solid import MSK_MET
 
 GLIOMA, KIDNEY = list(cohorts.PATTERNS)[1:3]
-BREAST, MSK_BREAST = Cohort("TCGA BRCA", types="BRCA"), Cohort("MSK-MET", MSK_MET, "Breast")
+BREAST, MSK_BREAST = tcga("BRCA"), Cohort("MSK-MET", MSK_MET, "Breast")
 SMOULDERING = Cohort("smouldering myeloma", "smouldering_myeloma.seg.gz")
 SHUFFLES, FEWEST_EVENTS = 20, 5
 

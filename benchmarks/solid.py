@@ -13,7 +13,7 @@ from bbmf.model.thresholds import FALSE_DISCOVERY_RATE
 from benchmarks import parallel, yardstick
 from benchmarks.bench import FIRST_SEED, Bench
 from benchmarks.biology import listed
-from benchmarks.cohorts import Cohort
+from benchmarks.cohorts import Cohort, tcga
 from benchmarks.findings import CLASSES, NMF, OURS, STEPMIX, Factor, Search, found
 from benchmarks.measurement import Measurement, Target, share
 from benchmarks.peers import latent_classes
@@ -69,7 +69,7 @@ def measure_peers(bench: Bench) -> Iterator[Measurement]:
 def measure_seeds(bench: Bench) -> Iterator[Measurement]:
     again, again_cores, longer = [], [], []
     for types in RESEEDED[: bench.size(None, 1)]:
-        searches = [Search(OURS, _tcga(types, bench), seed) for seed in SEEDS]
+        searches = [Search(OURS, tcga(types).sized(bench), seed) for seed in SEEDS]
         fits = [[factor for factor in fit if factor.reliable] for fit in found(searches)]
         longer += [search.advises_longer() for search in searches]
         for one, other in permutations(fits, 2):
@@ -83,7 +83,7 @@ def measure_seeds(bench: Bench) -> Iterator[Measurement]:
 
 def measure_types(bench: Bench) -> Iterator[Measurement]:
     for case, group in (("types of 300 tumours or more", LARGE), ("types set aside", SET_ASIDE)):
-        cohorts = [_tcga(types, bench) for types in group[: bench.size(None, 1)]]
+        cohorts = [tcga(types).sized(bench) for types in group[: bench.size(None, 1)]]
         fits = list(found([Search(OURS, cohort) for cohort in cohorts]))
         for cohort, factors in zip(cohorts, fits, strict=True):
             yield from listed(cohort, factors)
@@ -96,7 +96,7 @@ def measure_types(bench: Bench) -> Iterator[Measurement]:
 
 
 def measure_false_links(bench: Bench) -> Iterator[Measurement]:
-    cohorts = [_tcga(types, bench) for types in LARGE + SET_ASIDE][: bench.size(None, 1)]
+    cohorts = [tcga(types).sized(bench) for types in LARGE + SET_ASIDE][: bench.size(None, 1)]
     for cohort in cohorts:  # read here, once, for all the processes
         cohort.matrix()
     turns = enumerate(islice(cycle(cohorts), bench.size(SHUFFLES, 2)), FIRST_SEED)
@@ -105,15 +105,11 @@ def measure_false_links(bench: Bench) -> Iterator[Measurement]:
     yield share("shuffled TCGA types", "with a link", fooled, Target("≤", 5))
 
 
-def _tcga(types: str, bench: Bench) -> Cohort:
-    return Cohort(f"TCGA {types}", types=types).sized(bench)
-
-
 def _confirmed_links(
     bench: Bench, types: str, cancer: str
 ) -> tuple[Cohort, list[frozenset[str]], pd.Series]:
     """A TCGA cohort, its links that MSK-MET confirms, and each pair's z there."""
-    cohort, other = _tcga(types, bench), Cohort(cancer, MSK_MET, cancer).sized(bench)
+    cohort, other = tcga(types).sized(bench), Cohort(cancer, MSK_MET, cancer).sized(bench)
     second = yardstick.pair_z(other.matrix())
     return cohort, yardstick.confirmed(yardstick.pair_z(cohort.matrix()), second), second
 
@@ -121,7 +117,7 @@ def _confirmed_links(
 def _block_sets(bench: Bench, X: pd.DataFrame, seed: int) -> list[frozenset[str]]:
     """cnsbm's classes of tumours, read as stepmix's are."""
     labels = bench.peers.classes(latent_classes.coded(X, "three states"), CLASSES, seed)[2]
-    H = latent_classes.frequencies(X, pd.get_dummies(labels).to_numpy(float)) > latent_classes.HELD
+    H = latent_classes.factors(X, pd.get_dummies(labels).to_numpy(float))
     return [frozenset(X.columns[row]) for row in H if row.any()]
 
 

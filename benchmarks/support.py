@@ -10,7 +10,7 @@ import pandas as pd
 from bbmf.base.tasks import thread_count
 from benchmarks import cohorts, parallel
 from benchmarks.bench import FIRST_SEED, Bench
-from benchmarks.cohorts import Cohort
+from benchmarks.cohorts import Cohort, tcga
 from benchmarks.findings import MADE, OURS, Search
 from benchmarks.measurement import Measurement, OutOfTime, Target, attempt
 from benchmarks.peers import latent_classes, nmf
@@ -27,7 +27,7 @@ def measure_commpass(bench: Bench) -> Iterator[Measurement]:
 
 
 def measure_breast(bench: Bench) -> Iterator[Measurement]:
-    return _measure(bench, Cohort("TCGA BRCA", types="BRCA").sized(bench))
+    return _measure(bench, tcga("BRCA").sized(bench))
 
 
 def measure_tcga(bench: Bench) -> Iterator[Measurement]:

@@ -3,14 +3,12 @@
 import numpy as np
 
 from bbmf.kernels.jit import kernel, routine
+from bbmf.links.null import UNMEASURED
 
 
 @kernel
 def trade(states: np.ndarray, rounds: int, random: np.random.Generator) -> None:
-    """Tumours with the same two states on two chromosomes meet in pairs, and may swap both.
-
-    A negative state is unmeasured, and stays.
-    """
+    """Tumours with the same two states on two chromosomes meet in pairs, and may swap both."""
     count, size = states.shape
     kinds = states.max() + 1
     waiting = np.empty((kinds, kinds), np.int64)
@@ -23,7 +21,7 @@ def trade(states: np.ndarray, rounds: int, random: np.random.Generator) -> None:
             waiting[:] = -1
             for tumour in tumours:
                 low, high = min(first[tumour], second[tumour]), max(first[tumour], second[tumour])
-                if low == high or low < 0:
+                if low in (high, UNMEASURED):
                     continue
                 other = waiting[low, high]
                 waiting[low, high] = tumour if other < 0 else -1

@@ -51,6 +51,7 @@ def linked_pairs(fit: Fit) -> pd.DataFrame:
     ends = np.array([names.get_indexer(fit.pair_check[end]) for end in ("feature_a", "feature_b")])
     first, second = np.sort(chromosomes.numbers[ends], axis=0)
     pairs = fit.pair_check.assign(first=first, second=second, more=fit.pair_check["z"] > 0)
+    # Not `scipy.special.ndtri`, so that the page need not load SciPy.
     least_z = -NormalDist().inv_cdf(FAMILY_WISE_ERROR / 2 / max(len(pairs), 1))
     least_excess = max(FEWEST_SAMPLES, NOTABLE_EXCESS * len(fit.dataset.rows))
     is_clear = (pairs["z"].abs() > least_z) & (

@@ -10,6 +10,7 @@ import numpy as np
 from bbmf.base.archive import read_archive, write_archive
 from bbmf.base.errors import InputError
 from bbmf.sampler.run import Run
+from bbmf.sampler.state import ANY_PARAMETERS
 
 Arrays = dict[str, np.ndarray]
 
@@ -37,7 +38,7 @@ def resume(run: Run, origin: str, path: Path) -> None:
         return
     for values, stored in zip(arrays, saved.values(), strict=True):
         values[...] = stored
-    run.state.stale[0] = True
+    run.state.stale[0] = ANY_PARAMETERS
     logger.info("Chain %d resumes at sweep %d.", run.recipe.chain + 1, run.done)
 
 

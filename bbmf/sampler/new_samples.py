@@ -8,7 +8,7 @@ from bbmf.model.models import Model
 from bbmf.sampler.chain import Draws, joined
 from bbmf.sampler.models import implementation
 from bbmf.sampler.moves import ENTRIES, ROWS
-from bbmf.sampler.state import new_state, set_members
+from bbmf.sampler.state import ANY_PARAMETERS, new_state, set_members
 from bbmf.sampler.sweep import ROWS_EVERY
 from bbmf.sampler.sweeper import Sweeper
 
@@ -29,7 +29,7 @@ def draw_new_samples(
         draw = draws.take([max(step, 0) * len(draws.W) // steps])
         set_members(state.features, unpack(draw.H[0], features))
         own = home.load_draw(state, draw.take(0))
-        state.stale[0] = True
+        state.stale[0] = ANY_PARAMETERS
         sweeper.run_samples_only(0, ROWS_EVERY, ENTRIES + ROWS)
         if step >= 0:
             carried += unpack(state.samples.members, samples)

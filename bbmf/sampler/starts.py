@@ -9,7 +9,7 @@ from bbmf.dataset.data import Data
 from bbmf.kernels.packing import unpack
 from bbmf.sampler.guesses import Search, errors_together, like_a_sample, without_rivals
 from bbmf.sampler.models import home_of
-from bbmf.sampler.state import State, set_members
+from bbmf.sampler.state import ANY_PARAMETERS, State, set_members
 
 OWN_GUESS, ERRORS, PATTERN = range(3)  # as in `Search.challengers`
 
@@ -85,4 +85,4 @@ def _install(state: State, W: np.ndarray, H: np.ndarray, changed: np.ndarray) ->
     set_members(state.samples, W)
     set_members(state.features, H)
     home_of(type(state.model)).restart(state, changed)
-    state.stale[0] = True
+    state.stale[0] = ANY_PARAMETERS

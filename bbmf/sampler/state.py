@@ -22,8 +22,8 @@ LOG_PRIOR, LOG_HYPERPRIOR, SCORE, ODDS, PROPOSED, SLAB, LOG_LIKELIHOOD = range(7
 DEPARTURE, DEPARTURE_ODDS, STEP, GAIN = range(4)
 # Rows of a tally.
 TRIED, ACCEPTED = range(2)
-# `State.stale` is False, True, or this if only the units' own parameters have changed.
-ONLY_UNITS = 2
+# Values of `State.stale`.
+NO_PARAMETERS, ANY_PARAMETERS, ONLY_UNITS = range(3)
 
 
 class Side(NamedTuple):
@@ -67,7 +67,7 @@ class State(NamedTuple):
     cores: np.ndarray  # [factor, word]: what each row of H must hold, in the genome model
     barred: np.ndarray  # likewise, what it may not
     tally: np.ndarray  # [2]: of the whole-factor move
-    stale: np.ndarray  # [1]: whether parameters have changed, and what follows from them has not
+    stale: np.ndarray  # [1]: which parameters have changed, while what follows from them has not
 
 
 def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence) -> State:
@@ -96,7 +96,7 @@ def new_state(data: Data, rank: int, model: Model, seed: np.random.SeedSequence)
         cores=np.zeros_like(features.members),
         barred=np.zeros_like(features.members),
         tally=np.zeros(2),
-        stale=np.ones(1, np.uint8),
+        stale=np.full(1, ANY_PARAMETERS, np.uint8),
     )
 
 
@@ -135,7 +135,7 @@ def variables(state: State) -> Iterator[np.ndarray]:
 def set_variables(state: State, saved: Iterable[np.ndarray]) -> None:
     for values, source in zip(variables(state), saved, strict=True):
         values[...] = source
-    state.stale[0] = True
+    state.stale[0] = ANY_PARAMETERS
 
 
 def bookkeeping(state: State) -> Iterator[np.ndarray]:

@@ -25,7 +25,7 @@ from bbmf.sampler.moves import ENTRIES, FACTORS, ROWS
 from bbmf.sampler.moves.entries import draw_entries
 from bbmf.sampler.moves.rows import rebuild_rows
 from bbmf.sampler.record import Record, keep
-from bbmf.sampler.state import Side, State
+from bbmf.sampler.state import NO_PARAMETERS, Side, State
 
 # A whole-row move costs about three single-entry passes, so most sweeps go without.
 ROWS_EVERY, FACTORS_EVERY = 8, 4
@@ -77,9 +77,9 @@ def blocks_of(side: Side, share: tuple[int, int]) -> range:
 
 @inline
 def begin(state: State, work: np.ndarray, moves: int, scoring: bool) -> None:
-    if state.stale[0]:
+    if state.stale[0] != NO_PARAMETERS:
         refresh(state.model, state)
-        state.stale[0] = False
+        state.stale[0] = NO_PARAMETERS
     order = state.order
     if moves & ROWS:
         for last in range(len(order) - 1, 0, -1):

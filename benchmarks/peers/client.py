@@ -69,9 +69,8 @@ class Peers:
 
     def classes(self, states: np.ndarray, count: int, seed: int) -> tuple[float, float, np.ndarray]:
         """cnsbm's seconds, its ICL, and each row's class. A cell is 0, 1, 2 or NaN."""
-        coded = states + (states >= MISSING)  # clear of the code for a missing cell
-        request = Request("classes", len(coded), coded.shape[1], count, seed, 0, STARTING_SECONDS)
-        reply = self._ask(CNSBM, coded, request)
+        request = Request("classes", len(states), states.shape[1], count, seed, 0, STARTING_SECONDS)
+        reply = self._ask(CNSBM, states, request)
         return reply[0], reply[1], reply[2:].astype(int)
 
     def _write_start(self, start: Factors) -> None:

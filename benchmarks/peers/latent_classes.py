@@ -51,5 +51,5 @@ def frequencies(X: pd.DataFrame, members: np.ndarray, prior_tumours: float = 1) 
     return ones / (members.T @ values.notna().to_numpy() + prior_tumours)
 
 
-def factors(X: pd.DataFrame, coding: str, classes: int, seed: int) -> np.ndarray:
-    return frequencies(X, memberships(X, coding, classes, seed)) > HELD
+def factors(X: pd.DataFrame, members: np.ndarray) -> np.ndarray:
+    return frequencies(X, members) > HELD

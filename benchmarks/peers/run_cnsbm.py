@@ -14,7 +14,7 @@ ARM_CLASSES, ITERATIONS = 10, 75
 
 def classes(request: Request) -> Iterator[Any]:
     X = request.read("X").astype(int)
-    states = jnp.asarray(np.where(X == MISSING, -1, X - (X > MISSING)))
+    states = jnp.asarray(np.where(X == MISSING, -1, X))
     fitted(states, request)  # JAX compiles anew for each shape, which is not timed
     began = time.perf_counter()
     score, labels = fitted(states, request)

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, get_type_hints
 
 import numpy as np
 
-MISSING = 2
+MISSING = 9  # clear of every state
 
 
 class Request(NamedTuple):

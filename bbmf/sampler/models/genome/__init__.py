@@ -30,7 +30,15 @@ from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_r
 from bbmf.sampler.models.genome.shifts import draw_shifts
 from bbmf.sampler.moves import ENTRIES
 from bbmf.sampler.moves.runs import draw_runs
-from bbmf.sampler.state import LOG_LIKELIHOOD, ONLY_UNITS, SCORE, Side, State, set_members
+from bbmf.sampler.state import (
+    LOG_LIKELIHOOD,
+    NO_PARAMETERS,
+    ONLY_UNITS,
+    SCORE,
+    Side,
+    State,
+    set_members,
+)
 
 UPDATES_COLUMNS = False
 SEARCH = Search(
@@ -129,7 +137,7 @@ def draw_shared_parameters(
             model.summary[4] += draw_shifts(model, state.generators)
         weigh_codes(model)
         weigh_cells(model)
-        state.stale[0] = False
+        state.stale[0] = NO_PARAMETERS
     if moves & ENTRIES and sweep % RUNS_EVERY == 0:
         surprise = draw_runs(model, state, scoring)
         if scoring:

@@ -42,7 +42,7 @@ def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray
     steps = 2 * depths(data) + (data.gain_of >= 0)
     order, ends = np.argsort(steps, kind="stable"), np.bincount(steps).cumsum()
     X, neighbours = np.zeros(Z.shape, bool), (data.previous, data.rivals, data.gain_of)
-    _draw_cells(rates, levels, Z, order, ends, np.array(neighbours), random.random(Z.size), X)
+    _draw_cells(rates, levels, Z, order, ends, neighbours, random.random(Z.size), X)
     return X
 
 
@@ -81,19 +81,20 @@ def _draw_cells(
     Z: np.ndarray,
     order: np.ndarray,
     ends: np.ndarray,
-    neighbours: np.ndarray,
+    neighbours: tuple[np.ndarray, np.ndarray, np.ndarray],
     uniforms: np.ndarray,
     X: np.ndarray,
 ) -> None:
     """A step along every chromosome at a time. `ends` cuts the features' `order` into steps."""
+    previous, rivals, gain_of = neighbours
     start = used = 0
     for end in ends:
         for k in range(len(Z)):
             for place in range(start, end):
                 g, context, covered_before = order[place], NORMAL, np.uint8(0)
-                before, gain = neighbours[0, g], neighbours[2, g]
+                before, gain = previous[g], gain_of[g]
                 if before >= 0:
-                    rival, covered_before = neighbours[1, before], Z[k, before]
+                    rival, covered_before = rivals[before], Z[k, before]
                     context = SAME * X[k, before] + OPPOSITE * (rival >= 0 and X[k, rival])
                 rate = rates[levels[k, g], g, context, Z[k, g], covered_before]
                 X[k, g] = uniforms[used] < rate and not (gain >= 0 and X[k, gain])
