@@ -18,6 +18,7 @@ from bbmf.model.models import Model
 from bbmf.model.plan import Plan
 from bbmf.sampler.chain import Chain, Draws
 from bbmf.sampler.checkpoint import resume, save_checkpoint
+from bbmf.sampler.moves import ALL_MOVES, REFLECTIONS
 from bbmf.sampler.new_samples import with_other_samples
 from bbmf.sampler.run import Recipe, Run
 
@@ -78,7 +79,11 @@ def for_everyone(model: Model, draws: Draws, dataset: Dataset, seed: int) -> Dra
 def recipe_for(data: Data, plan: Plan) -> Recipe:
     settings, lengths = plan.settings, (plan.sweeps, plan.burn_in)
     start = asso_factors(data, plan.rank) if settings.start == "asso" else None
-    return Recipe(settings.model, plan.rank, *lengths, settings.seed, 0, start, None, plan.outline)
+    recipe = Recipe(settings.model, plan.rank, *lengths, settings.seed, 0, start)
+    if plan.outline is None:
+        return recipe
+    # Little of H is left to search, so the time goes on what else is slow to mix.
+    return recipe._replace(outline=plan.outline, moves=ALL_MOVES + REFLECTIONS)
 
 
 def sample(

@@ -19,6 +19,7 @@ from bbmf.links.programmes import choose_factors
 from bbmf.links.reliability import find_cores
 from bbmf.model.models import Model, as_model
 from bbmf.model.plan import Plan
+from bbmf.model.schedule import lengths_in_outline
 from bbmf.model.settings import FOLDS, REFITS, FitSettings
 from bbmf.posterior.combine import combine
 from bbmf.posterior.diagnostics import arviz_statistics
@@ -115,10 +116,9 @@ def plan(
     outline = choose_factors(found, links or find_links(dataset), dataset.data)
     chosen = replace(Plan.at_rank(dataset, settings, len(outline.guess), curves), outline=outline)
     if settings.burn_in is None and settings.sweeps is None:
-        # The search that most of a burn-in is for has been done. That time is better spent on the
-        # draws, in which a graded factor's strength and prevalence trade off slowly.
-        burn_in, kept = round(chosen.burn_in // 8, -2), chosen.sweeps - chosen.burn_in
-        kept *= 2 if outline.graded.any() else 1
+        shape, model = dataset.training.shape, chosen.settings.model
+        strata, is_graded = dataset.training.stratum_count, outline.graded.any()
+        burn_in, kept = lengths_in_outline(*shape, chosen.rank, model, strata, is_graded)
         chosen = replace(chosen, burn_in=burn_in, sweeps=burn_in + kept)
     return chosen
 

@@ -53,6 +53,14 @@ def inline(function: Callable[..., Any]) -> Any:
     return register_jitable(**_INTERNAL, forceinline=True)(function)
 
 
+def out_of_line(function: Callable[..., Any]) -> Any:
+    """A `routine` that is not copied into its callers, where that would take long to compile.
+
+    A plain one inherits `forceinline` from its caller, which makes a sweep a few percent faster.
+    """
+    return register_jitable(**_INTERNAL, forceinline=False)(function)
+
+
 def chosen_by_type(stub: Callable[..., Any], home_of: Callable[[type], Any]) -> Any:
     """Inside kernels, `stub` is its namesake in the home of its first argument's class.
 

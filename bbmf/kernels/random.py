@@ -67,6 +67,12 @@ def bernoullis(generators: np.ndarray, block: int, log_odds: Reals) -> Flags:
 
 
 @inline
+def flipped(generators: np.ndarray, block: int, old: Flags, log_odds: Reals) -> Flags:
+    """Metropolis's rule, with the other value as the proposal."""
+    return old ^ (log(uniforms(generators, block)) < where(old, -log_odds, log_odds))
+
+
+@inline
 def normals(generators: np.ndarray, block: int) -> Reals:
     """Box and Muller's transform."""
     radius = sqrt(-2.0 * log(uniforms(generators, block)) + TINY)

@@ -4,6 +4,7 @@ from bbmf.kernels.packing import word_count
 from bbmf.model.models import Model
 
 BURN_IN_SECONDS, LONG_BURN_IN_SECONDS = 1.25, 60
+BURN_IN_OF_OUTLINE, FEWEST_KEPT_IN_OUTLINE = 200, 600
 DRAW_BYTES = 2_000_000
 FEWEST_DRAWS, MOST_DRAWS = 100, 20_000
 
@@ -28,6 +29,20 @@ def default_lengths(
     burn_in = min(burn_in, max(long, 1000 + 75 * rank))
     kept = min(max(affordable // 3, 2000), 20_000)
     return round(burn_in, -2), round(kept, -2)
+
+
+def lengths_in_outline(
+    samples: int, features: int, rank: int, model: Model, strata: int, is_graded: bool
+) -> tuple[int, int]:
+    """As `default_lengths`, for a chain that has no search to make, and reflects in each sweep.
+
+    Its draws get about the same time, or twice that if a graded factor's strength and prevalence
+    have to trade off.
+    """
+    plain = sweep_cost(samples, features, rank, model)
+    reflecting = 2.5 * plain + 2.5e-6 * features * max(strata, 1)
+    seconds = default_lengths(samples, features, rank, model)[1] * plain * (1 + is_graded)
+    return BURN_IN_OF_OUTLINE, max(round(int(seconds / reflecting), -2), FEWEST_KEPT_IN_OUTLINE)
 
 
 def draws_to_keep(samples: int, features: int, rank: int, model: Model, strata: int = 0) -> int:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from bbmf.base.prose import counted
 from bbmf.model.plan import Plan
+from bbmf.model.schedule import FEWEST_KEPT_IN_OUTLINE
 from bbmf.model.thresholds import (
     HIGHEST_RHAT,
     LOWEST_ESS,
@@ -51,7 +52,8 @@ def diagnose(
     rhat, ess = {}, {}
     for name, values in traces.items():
         rhat[name], ess[name] = rhat_and_ess(values)
-    is_level = _is_level(traces["log_likelihood"])
+    fewest = FEWEST_POINTS if plan.outline is None else FEWEST_KEPT_IN_OUTLINE
+    is_level = _is_level(traces["log_likelihood"], fewest)
     advice = _advice(chains, comparison, plan, rhat, ess, is_level)
     converged, mixed = not advice, not advice
     if advice and is_level and factors is not None and _agree_on_reliable(comparison, factors):
@@ -77,9 +79,9 @@ def diagnose(
     }
 
 
-def _is_level(fits: np.ndarray) -> bool:
+def _is_level(fits: np.ndarray, fewest_points: int) -> bool:
     """Whether the chains are long enough to show that they have stopped climbing."""
-    if fits.shape[1] < FEWEST_POINTS:
+    if fits.shape[1] < fewest_points:
         return False
     early, late = (half.mean(axis=1) for half in np.array_split(fits, 2, axis=1))
     return bool(np.median(late - early) <= STEEPEST_CLIMB * fits.std(axis=1).mean())

@@ -37,7 +37,14 @@ def log_prior_ratio(model: Any, state: State, factor: int, proposal: np.ndarray)
 
 @hook
 def draw_own_parameters(
-    model: Any, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
+    model: Any,
+    state: State,
+    side: Side,
+    block: int,
+    work: np.ndarray,
+    sweep: int,
+    moves: int,
+    scoring: bool,
 ) -> None:
     """Update the parameters of a block's units, given their part of Z in slot 0 of `work`."""
 

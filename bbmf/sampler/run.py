@@ -42,6 +42,8 @@ class Recipe(NamedTuple):
     reference_H: np.ndarray | None = None
     # If given, and without a start, the chain keeps within this and runs no race.
     outline: Outline | None = None
+    # Those after any race.
+    moves: int = ALL_MOVES
 
 
 class Run:
@@ -55,7 +57,7 @@ class Run:
         self._done = np.zeros(1, np.int64)
 
         given = recipe.start is not None
-        self._moves = ENTRIES if given and recipe.model.as_published else ALL_MOVES
+        self._moves = ENTRIES if given and recipe.model.as_published else recipe.moves
         searching = not given and recipe.outline is None
         self._race = Race(self._sweeper, data, recipe.burn_in if searching else 0, race_seed)
         if recipe.start is not None:
@@ -65,7 +67,7 @@ class Run:
         elif recipe.outline is not None:
             implementation(recipe.model.name).keep_within(self.state, recipe.outline)
             start_from(self.state, recipe.outline.guess)
-            self._sweeper.run(0, min(GUESS_SETTLING_SWEEPS, recipe.burn_in), ROWS)
+            self._sweeper.run(0, min(GUESS_SETTLING_SWEEPS, recipe.sweeps // 2), ROWS)
         else:
             self._race.start()
         kept = recipe.sweeps - recipe.burn_in

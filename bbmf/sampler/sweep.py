@@ -21,7 +21,7 @@ from bbmf.sampler.hooks import (
     move_across_blocks,
     refresh,
 )
-from bbmf.sampler.moves import ENTRIES, FACTORS, ROWS
+from bbmf.sampler.moves import ENTRIES, FACTORS, REFLECTIONS, ROWS
 from bbmf.sampler.moves.entries import draw_entries
 from bbmf.sampler.moves.rows import rebuild_rows
 from bbmf.sampler.record import Record, keep
@@ -103,19 +103,20 @@ def update_side(
     side, other = (state.samples, state.features) if of_samples else (state.features, state.samples)
     turn = 0 if of_samples else stage - SAMPLE_STAGE - 1
     model, members = state.model, other.members
-    moves = moves if is_updated_by_block(state.design, side) else 0
+    by_block = moves if is_updated_by_block(state.design, side) else 0
+    flipping = moves & REFLECTIONS != 0
     for block in blocks_of(side, share):
         if not any_of(load(side.turn, block) == turn):
             continue
         frozen = frozen_entries(side, block, turn, work)
-        if moves & ROWS:
+        if by_block & ROWS:
             rebuild_rows(model, side, block, frozen, members, work, state.order)
-        frozen = frozen if moves & ENTRIES else each(EVERY_FACTOR)
+        frozen = frozen if by_block & ENTRIES else each(EVERY_FACTOR)
         # The same call three times: in the first two, the compiler drops the loops over words.
         if members.shape[1] == 1:  # noqa: SIM114
-            draw_entries(model, side, block, frozen, members, work, scoring)
+            draw_entries(model, side, block, frozen, members, work, scoring, flipping)
         elif members.shape[1] == 2:
-            draw_entries(model, side, block, frozen, members, work, scoring)
+            draw_entries(model, side, block, frozen, members, work, scoring, flipping)
         else:
-            draw_entries(model, side, block, frozen, members, work, scoring)
-        draw_own_parameters(model, state, side, block, work, sweep, scoring and turn == 0)
+            draw_entries(model, side, block, frozen, members, work, scoring, flipping)
+        draw_own_parameters(model, state, side, block, work, sweep, moves, scoring and turn == 0)

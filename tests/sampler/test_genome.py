@@ -20,9 +20,9 @@ from bbmf.model.models import GenomeModel
 from bbmf.model.outline import Outline
 from bbmf.sampler.chain import TRACES, Draws
 from bbmf.sampler.models import genome
-from bbmf.sampler.models.genome import reference
+from bbmf.sampler.models.genome import lines, reference
 from bbmf.sampler.models.genome.runs_prior import is_confined
-from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, REFLECTIONS, ROWS
 from bbmf.sampler.record import new_record
 from bbmf.sampler.state import DEPARTURE, new_state, set_departures, set_effects, set_members
 from bbmf.sampler.sweeper import Sweeper
@@ -323,6 +323,16 @@ def test_each_move_keeps_it_with_strata(samples, moves):
     assert largest_drift(EVERY_KIND, samples, 400, moves, STRATIFIED) < HIGHEST_Z
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("names", "samples", "prior"),
+    [(FEW, 7, PRIOR), (EVERY_KIND, 67, OUTLINED), (FAMILIES, 19, STRATIFIED)],
+    ids=["plain", "outlined", "stratified"],
+)
+def test_reflections_keep_it(names, samples, prior):
+    assert largest_drift(names, samples, 400, ENTRIES + REFLECTIONS, prior) < HIGHEST_Z
+
+
 def _one_background(state):
     state.model.stratum[:] = 0
 
@@ -379,6 +389,34 @@ def test_the_traced_likelihood_is_the_references_with_the_level_summed_out(core,
     )
     expected = np.log(likelihoods).sum()
     assert record.traces[0, TRACES.index("log_likelihood")] == pytest.approx(expected, abs=1e-6)
+
+
+@numba.njit
+def terrain_after(model, line, step):
+    lines.slide(model, line, step)
+    return lines.likelihood_on(model, line)
+
+
+@pytest.mark.slow
+@every_grade
+def test_a_line_has_the_height_and_slope_of_the_reference_likelihood(core, strata):
+    """A wrong slope would keep the posterior, but lose the speed of the reflections."""
+    v, X = example(MANY, 200, core, strata)
+    state, data = state_of(v, X, MANY, 1)
+    Sweeper(state).run(0, 1, 0)
+    model, step = state.model, 1e-3
+    now = given(v, Z=factors_of(state).Z, levels=model.levels, logits=model.logits)
+    now = now._replace(loadings=model.loadings, shifts=model.shifts if strata else None)
+    for moved, rate in product(range(3), range(7)):
+        line = lines.Line(0, len(MANY), moved, rate, 0)
+        here = terrain_after(model, line, 0.0)
+        before = reference.log_likelihoods(data, now).sum()
+        there = terrain_after(model, line, step)
+        gain = reference.log_likelihoods(data, now).sum() - before
+        assert there.height - here.height == pytest.approx(gain, abs=1e-6)
+        assert (here.slope + there.slope) / 2 == pytest.approx(gain / step, abs=1e-2)
+        if rate < 4 and moved != lines.LOGIT:  # with no floor, the information is the curvature
+            assert here.information == pytest.approx((here.slope - there.slope) / step, rel=0.01)
 
 
 def one_draw(v):

@@ -15,7 +15,7 @@ from bbmf.sampler.chain import TRACES
 from bbmf.sampler.checkpoint import resume, save_checkpoint
 from bbmf.sampler.models.genome import reference
 from bbmf.sampler.models.independent_noise import set_rates
-from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, ROWS
+from bbmf.sampler.moves import ALL_MOVES, ENTRIES, FACTORS, REFLECTIONS, ROWS
 from bbmf.sampler.record import new_record
 from bbmf.sampler.run import Run
 from bbmf.sampler.state import DEPARTURE, new_state, set_effects, set_members
@@ -168,8 +168,8 @@ def largest_drift(copies, trials, moves, shapes=(1, 1), strata=0):
 
 @pytest.mark.parametrize(
     ("copies", "moves"),
-    [(2, ROWS), (2, FACTORS), (33, ALL_MOVES)],
-    ids=["rows", "factors", "all, across words"],
+    [(2, ROWS), (2, FACTORS), (33, ALL_MOVES), (2, ENTRIES + REFLECTIONS)],
+    ids=["rows", "factors", "all, across words", "reflections"],
 )
 def test_each_move_keeps_the_joint_distribution(copies, moves):
     assert largest_drift(copies, 400, moves) < HIGHEST_Z

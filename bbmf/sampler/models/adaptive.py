@@ -109,6 +109,7 @@ def draw_own_parameters(
     block: int,
     work: np.ndarray,
     sweep: int,
+    moves: int,
     scoring: bool,
 ) -> None:
     if is_updated_by_block(state.design, side):

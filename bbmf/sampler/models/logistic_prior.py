@@ -14,12 +14,18 @@ import numpy as np
 
 from bbmf.kernels.bits import popcount
 from bbmf.kernels.elementary import exp, log, log_ratio
-from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.jit import inline, out_of_line, routine
 from bbmf.kernels.lanes import any_of, count, each, load, store, total, where
 from bbmf.kernels.random import accepts, jitter, uniform, uniforms
 from bbmf.sampler.coverage import add_to_score, has_strata, odds_in
 from bbmf.sampler.designs import design_of
 from bbmf.sampler.models.stratum_effects import draw_departures
+from bbmf.sampler.moves.reflections import (
+    Terrain,
+    accepts_reflection,
+    reflected_step,
+    with_normal_prior,
+)
 from bbmf.sampler.state import (
     DEPARTURE,
     NO_TURN,
@@ -151,14 +157,20 @@ def log_spread_ratio(side: Side, new: float) -> float:
     return ratio if new < side.widest_spread else -math.inf
 
 
+@inline
+def member_count(side: Side, factor: int) -> int:
+    members = 0
+    for word in side.members[factor]:
+        members += popcount(word)
+    return members
+
+
 @routine
 def draw_effects_and_spread(state: State, side: Side) -> tuple[float, float]:
     """Update every v and s. Return log p(W | u, v) and, up to a constant, log p(u, v, s)."""
     from_effects = normalisers = log_hyperprior = 0.0
     for factor in range(len(side.effect)):
-        members = 0
-        for word in side.members[factor]:
-            members += popcount(word)
+        members = member_count(side, factor)
         if has_strata(side):
             from_departures, log_prior = draw_departures(state, side, factor)
             from_effects += from_departures
@@ -197,6 +209,31 @@ def draw_effect(state: State, side: Side, factor: int, members: int) -> float:
         return before
     side.effect[factor], side.effect_odds[factor] = new, new_odds
     return after
+
+
+@out_of_line
+def reflect_effects(state: State, side: Side) -> None:
+    """Straight after `draw_offsets`, whose notes it reads."""
+    for factor, old in enumerate(side.effect):
+        here = terrain_of_effect(side, factor, old)
+        step = reflected_step(state.generators, here)
+        there = terrain_of_effect(side, factor, old + step)
+        if abs(old + step) < LIMIT and accepts_reflection(state.generators, step, here, there):
+            side.effect[factor], side.effect_odds[factor] = old + step, math.exp(old + step)
+
+
+@routine
+def terrain_of_effect(side: Side, factor: int, effect: float) -> Terrain:
+    members, effect_odds = member_count(side, factor), math.exp(effect)
+    expected = variance = each(0.0)
+    for block in range(len(side.notes)):
+        odds = load(side.notes, (block, ODDS)) * odds_in(side, block, factor, effect_odds)
+        probability = odds / (1.0 + odds)
+        expected += probability
+        variance += probability * (1.0 - probability)
+    height = members * effect - normaliser(side, ODDS, factor, effect_odds)
+    likelihood = Terrain(height, members - total(expected), total(variance))
+    return with_normal_prior(likelihood, effect - EFFECT_MEAN, EFFECT_SD**2)
 
 
 @inline

@@ -107,7 +107,14 @@ def evidence(
 
 @inline
 def draw_own_parameters(
-    model: Paper, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
+    model: Paper,
+    state: State,
+    side: Side,
+    block: int,
+    work: np.ndarray,
+    sweep: int,
+    moves: int,
+    scoring: bool,
 ) -> None:
     if side.of_samples:
         draw_alpha(side, block, model)

@@ -13,7 +13,7 @@ from bbmf.kernels.lanes import (
     load,
     where,
 )
-from bbmf.kernels.random import bernoullis
+from bbmf.kernels.random import bernoullis, flipped
 from bbmf.sampler.coverage import add_to_score, clear, cover, holds, prior_odds, set_entries
 from bbmf.sampler.hooks import evidence
 from bbmf.sampler.state import (
@@ -30,11 +30,13 @@ def draw_entries(
     H: np.ndarray,
     work: np.ndarray,
     scoring: bool,
+    flipping: bool,
 ) -> None:
     """Gibbs: logit P(W[k,r] = 1 | rest) = prior log odds + evidence, for each r in turn.
 
     Slot r + 1 of `work` holds what the factors after r cover, and slot 0 what those before it do,
     so slot 0 ends as the rows of Z. If `scoring`, each draw's −log probability joins the score.
+    If `flipping`, each entry changes as often as its odds allow, as befits `reflections`.
     """
     rank, words = H.shape
     before = load(side.entries, block)
@@ -46,7 +48,10 @@ def draw_entries(
     for factor in range(rank):
         log_odds = prior_odds(side, block, frozen, factor)
         log_odds += evidence(model, side, block, H[factor], work, (0, factor + 1))
-        carriers = bernoullis(side.generators, block, log_odds)
+        if flipping:
+            carriers = flipped(side.generators, block, holds(before, factor), log_odds)
+        else:
+            carriers = bernoullis(side.generators, block, log_odds)
         cover(work, 0, 0, carriers, H[factor])
         entries |= where(carriers, ONE << np.uint64(factor), ZERO)
         if scoring:

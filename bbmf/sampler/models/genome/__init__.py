@@ -21,14 +21,15 @@ from bbmf.sampler.models.genome.levels import count_cases, draw_levels, draw_sha
 from bbmf.sampler.models.genome.likelihood import evidence as evidence
 from bbmf.sampler.models.genome.likelihood import fetch_weights, weigh_cells, weigh_codes
 from bbmf.sampler.models.genome.likelihood import refresh as refresh
+from bbmf.sampler.models.genome.lines import reflect_rates
 from bbmf.sampler.models.genome.prediction import cell_probabilities as cell_probabilities
 from bbmf.sampler.models.genome.prediction import simulate as simulate
 from bbmf.sampler.models.genome.priors import BASE, MEANS
-from bbmf.sampler.models.genome.rates import draw_rates
+from bbmf.sampler.models.genome.rates import draw_pools, draw_rates
 from bbmf.sampler.models.genome.runs_prior import draw_run_rates
 from bbmf.sampler.models.genome.runs_prior import log_prior_ratio as log_prior_ratio
 from bbmf.sampler.models.genome.shifts import draw_shifts
-from bbmf.sampler.moves import ENTRIES
+from bbmf.sampler.moves import ENTRIES, REFLECTIONS
 from bbmf.sampler.moves.runs import draw_runs
 from bbmf.sampler.state import (
     LOG_LIKELIHOOD,
@@ -50,6 +51,8 @@ SEARCH = Search(
 )
 # The levels and rates cost about six updates of W, and H about two.
 RATES_EVERY, RUNS_EVERY = 8, 2
+# A group's reflection undoes a part of what its features' do, so most sweeps go without.
+GROUPS_EVERY = 4
 
 
 class Parameters(NamedTuple):
@@ -110,13 +113,25 @@ def load_draw(state: State, draw: Draws) -> dict[str, np.ndarray]:
 
 
 @inline
+def are_rates_due(sweep: int, moves: int) -> bool:
+    return sweep % RATES_EVERY == 0 or moves & REFLECTIONS != 0
+
+
+@inline
 def draw_own_parameters(
-    model: Genome, state: State, side: Side, block: int, work: np.ndarray, sweep: int, scoring: bool
+    model: Genome,
+    state: State,
+    side: Side,
+    block: int,
+    work: np.ndarray,
+    sweep: int,
+    moves: int,
+    scoring: bool,
 ) -> None:
     if is_updated_by_block(state.design, side):
         fetch_weights(model, state.features.members, min(block + 1, len(side.entries) - 1))
         logistic_prior.update_offsets(side, block, scoring)
-    if sweep % RATES_EVERY == 0:
+    if are_rates_due(sweep, moves):
         store(side.notes, (block, LOG_LIKELIHOOD), 0.0)
         for family in range(len(model.levels)):
             draw_levels(model, side, block, work, family)
@@ -127,12 +142,18 @@ def draw_own_parameters(
 def draw_shared_parameters(
     model: Genome, state: State, sweep: int, moves: int, scoring: bool
 ) -> tuple[float, float, float]:
+    if moves & REFLECTIONS and is_updated_by_block(state.design, state.samples):
+        logistic_prior.reflect_effects(state, state.samples)
     log_prior_W, of_effects = draw_prior_of_W(state.design, state)
-    if sweep % RATES_EVERY == 0:
+    if are_rates_due(sweep, moves):
         count_cases(model)
         summarise(model, state.samples)
         draw_shares(model, state)
-        model.summary[4] = draw_rates(model, state.generators)
+        if sweep % RATES_EVERY:
+            reflect_rates(model, state.generators, sweep % GROUPS_EVERY == 1)
+        else:
+            draw_rates(model, state.generators)
+        model.summary[4] = draw_pools(model, state.generators)
         if len(model.shifts):
             model.summary[4] += draw_shifts(model, state.generators)
         weigh_codes(model)

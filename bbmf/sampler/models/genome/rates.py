@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.jit import inline, out_of_line
 from bbmf.kernels.lanes import Reals, each, load, store, total
 from bbmf.kernels.random import accepts, jitter, log_gamma, normal
 from bbmf.sampler.models.genome.arrays import Genome
@@ -71,10 +71,9 @@ def information(model: Genome, at: tuple[int, int], rate: int) -> float:
     return (ones + 0.5) * (zeros + 0.5) / (ones + zeros + 1) if ones + zeros else 0.0
 
 
-@routine
-def draw_rates(model: Genome, generators: np.ndarray) -> float:
-    """Update them all, and return their log prior up to a constant."""
-    log_prior = 0.0
+@out_of_line
+def draw_rates(model: Genome, generators: np.ndarray) -> None:
+    """A step of a random walk for each η, λ and λ'."""
     for family in range(len(model.levels)):
         for rate in range(RATES):
             curvature = 0.0
@@ -83,7 +82,14 @@ def draw_rates(model: Genome, generators: np.ndarray) -> float:
                     curvature += draw_logit(model, generators, feature, rate)
             for axis in (BURDEN, TILT):
                 draw_loading(model, generators, (family, rate), axis, curvature)
-                log_prior -= 0.5 * model.loadings[family, rate, axis] ** 2
+
+
+@out_of_line
+def draw_pools(model: Genome, generators: np.ndarray) -> float:
+    """Return the log prior of the pools, the rates and the loadings, up to a constant."""
+    log_prior = 0.0
+    for loading in model.loadings.flat:
+        log_prior -= 0.5 * loading**2
     for group in range(GROUPS):
         members = model.members[model.bounds[group] : model.bounds[group + 1]]
         for rate in range(RATES):

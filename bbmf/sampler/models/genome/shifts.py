@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bbmf.kernels.jit import inline, routine
+from bbmf.kernels.jit import inline, out_of_line
 from bbmf.kernels.lanes import each, total
 from bbmf.kernels.random import accepts, jitter, log_gamma
 from bbmf.sampler.models.genome.arrays import Genome
@@ -14,7 +14,7 @@ from bbmf.sampler.models.genome.priors import SHIFT_SCALE, SHIFT_SHAPE, SHIFTED_
 from bbmf.sampler.models.genome.rates import adopt_rate, has_rate, information, try_rate
 
 
-@routine
+@out_of_line
 def draw_shifts(model: Genome, generators: np.ndarray) -> float:
     """Update each δ, then by Gibbs each σ². Return their log prior up to a constant."""
     log_prior = 0.0
