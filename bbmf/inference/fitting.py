@@ -117,7 +117,7 @@ def plan(
     chosen = replace(Plan.at_rank(dataset, settings, len(outline.guess), curves), outline=outline)
     if settings.burn_in is None and settings.sweeps is None:
         shape, model = dataset.training.shape, chosen.settings.model
-        strata, is_graded = dataset.training.stratum_count, outline.graded.any()
+        strata, is_graded = dataset.training.stratum_count, bool(outline.graded.any())
         burn_in, kept = lengths_in_outline(*shape, chosen.rank, model, strata, is_graded)
         chosen = replace(chosen, burn_in=burn_in, sweeps=burn_in + kept)
     return chosen

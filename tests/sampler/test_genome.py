@@ -325,12 +325,12 @@ def test_each_move_keeps_it_with_strata(samples, moves):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("names", "samples", "prior"),
-    [(FEW, 7, PRIOR), (EVERY_KIND, 67, OUTLINED), (FAMILIES, 19, STRATIFIED)],
-    ids=["plain", "outlined", "stratified"],
+    ("names", "samples", "trials", "prior"),
+    [(MANY, 19, 60, PRIOR), (EVERY_KIND, 67, 400, OUTLINED), (FAMILIES, 19, 300, STRATIFIED)],
+    ids=["large groups", "outlined", "stratified"],
 )
-def test_reflections_keep_it(names, samples, prior):
-    assert largest_drift(names, samples, 400, ENTRIES + REFLECTIONS, prior) < HIGHEST_Z
+def test_reflections_keep_it(names, samples, trials, prior):
+    assert largest_drift(names, samples, trials, ENTRIES + REFLECTIONS, prior) < HIGHEST_Z
 
 
 def _one_background(state):

@@ -19,10 +19,10 @@ def terrain(x, a, b):
 
 
 @numba.njit
-def reflected(starts, a, b, generators, damping):
-    """Each start after five reflections. A `damping` other than 1 spoils the test's heights."""
+def reflected(starts, a, b, generators, damping, times):
+    """A `damping` other than 1 spoils the ratio."""
     ends = starts.copy()
-    for _ in range(5):
+    for _ in range(times):
         for place, x in enumerate(ends):
             here = terrain(x, a, b)
             step = reflected_step(generators, here)
@@ -33,11 +33,11 @@ def reflected(starts, a, b, generators, damping):
     return ends
 
 
-def starts_and_ends(a, b, damping=1.0):
+def starts_and_ends(a, b, damping=1.0, times=5):
     random = np.random.default_rng(1)
     starts = np.log(random.gamma(a, size=200_000) / random.gamma(b, size=200_000))
     generators = random.integers(1, 2**63, (1, 2, 16), np.uint64)
-    return starts, reflected(starts, a, b, generators, damping)
+    return starts, reflected(starts, a, b, generators, damping, times)
 
 
 @pytest.mark.parametrize(("a", "b"), [(1.5, 9.0), (40.0, 300.0)])
@@ -50,5 +50,5 @@ def test_a_ratio_that_is_slightly_wrong_does_not():
     assert stats.kstest(expit(ends), stats.beta(1.5, 9).cdf).pvalue < 1e-4
 
 
-def test_an_odd_number_of_them_ends_on_the_other_side_of_the_mode():
-    assert np.corrcoef(*starts_and_ends(400.0, 3000.0))[0, 1] < -0.25
+def test_it_ends_on_the_other_side_of_the_mode():
+    assert np.corrcoef(*starts_and_ends(400.0, 3000.0, times=1))[0, 1] < -0.5
