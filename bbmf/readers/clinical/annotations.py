@@ -11,7 +11,7 @@ from bbmf.base.prose import counted, listed
 from bbmf.dataset.sample_names import match_samples
 from bbmf.dataset.strata import type_warnings
 from bbmf.readers.clinical.codes import is_code
-from bbmf.readers.clinical.columns import UnusableColumn, as_annotation, holds_groups
+from bbmf.readers.clinical.columns import UnusableColumn, as_annotation, check_points, holds_groups
 from bbmf.readers.clinical.endpoints import Parser, as_outcome, find_endpoints, is_follow_up
 from bbmf.readers.clinical.joining import Joined
 from bbmf.readers.clinical.settings import AnnotationSettings
@@ -155,6 +155,7 @@ def _parse(
     parsed = {}
     for name in filter(rows.cells.__contains__, parsers):
         try:
+            check_points(rows.cells[name], rows.origin(name, None)[0].cells)
             parsed[name] = parsers[name](rows.cells[name])
         except UnusableColumn as error:
             sheet, line = rows.origin(name, error.row)

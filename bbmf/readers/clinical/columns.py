@@ -29,7 +29,7 @@ _STATUS_WORDS |= dict.fromkeys(_CENSORINGS, 0.0)
 _CODED = re.compile(r"^(\d):\D.*")
 _POSITIVE = re.compile(r"\d?\++|\+/-|pos|positive")
 _BOUND = re.compile(r"(?:[<>]=?|[≤≥]) ?(\d+(?:\.\d+)?)|(\d\d+)(?:\+| or older)")
-_THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}")
 
 
 class UnusableColumn(Exception):
@@ -149,12 +149,33 @@ def present(cells: pd.Series, kept: Collection[str] = ()) -> pd.Series:
 def read_numbers(cells: pd.Series) -> pd.Series:
     """Floats, and UNREADABLE for text. A percent sign on every cell is dropped."""
     plain = cells.str.removesuffix("%") if cells.str.endswith("%").all() else cells
-    numbers = pd.Series(NumberReader().read(plain.tolist()), cells.index)
-    has_comma = plain.str.contains(",") & (numbers != UNREADABLE)
-    if plain[has_comma].str.fullmatch(_THOUSANDS_OR_DECIMALS).all():
-        cause = "a number whose comma may mark thousands or decimals"
-        refuse(cells, has_comma, cause, "Drop it, or write a point")
-    return numbers
+    _refuse_thousands(plain, ",", "a number whose comma may mark thousands or decimals")
+    return pd.Series(NumberReader().read(plain.tolist()), cells.index)
+
+
+def check_points(cells: pd.Series, table: pd.DataFrame) -> None:
+    """1.234 is only in doubt in a table that has numbers such as 55,2."""
+    if _may_be_thousands(cells, ".") and any(
+        _marked(other, ",").any() and not _may_be_thousands(other, ",")
+        for _, other in table.items()
+    ):
+        cause = "a number whose point may mark thousands, as the table has decimal commas"
+        _refuse_thousands(cells, ".", cause)
+
+
+def _refuse_thousands(cells: pd.Series, mark: str, cause: str) -> None:
+    if _may_be_thousands(cells, mark):
+        cure = "Drop it, or write all of the table's decimals with a point"
+        refuse(cells, _marked(cells, mark), cause, cure)
+
+
+def _may_be_thousands(cells: pd.Series, mark: str) -> bool:
+    marked = cells[_marked(cells, mark)]
+    return not marked.empty and bool(marked.str.fullmatch(_THOUSANDS_OR_DECIMALS).all())
+
+
+def _marked(cells: pd.Series, mark: str) -> pd.Series:
+    return cells.str.fullmatch(rf"[-+−]?\d*[{mark}]\d+")
 
 
 def _one_spelling(cells: pd.Series) -> pd.Series:

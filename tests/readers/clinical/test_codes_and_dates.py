@@ -72,6 +72,27 @@ def fit():
     return bbmf.fit(X, rank=2, sweeps=600, chains=1, refits=0)
 
 
+@pytest.mark.parametrize(
+    ("age", "days", "is_refused"),
+    [
+        ("55,2", "1.656", True),
+        ("55.2", "1.656", False),
+        ("55,2", "1656", False),
+        ("55,2", "16.56", False),
+        ("1,234", "1.656", False),
+    ],
+)
+def test_a_point_may_mark_thousands_only_beside_decimal_commas(fit, age, days, is_refused):
+    cells = {"age": age, "days": [days, "987"] * 150, "died": [0, 1, 1] * 100}
+    table, options = pd.DataFrame(cells, fit.W.index), {"survival_event": "died"}
+    if is_refused:
+        with pytest.raises(bbmf.InputError, match=r"row 1: days is '1\.656'.*may mark thousands"):
+            bbmf.associate(fit, table, survival_time="days", **options)
+    else:
+        found = bbmf.associate(fit, table, survival_time="days", **options)
+        assert found.hazards["events"].tolist() == [200, 200]
+
+
 def test_ages_of_999_are_missing_with_a_warning(fit):
     found = bbmf.associate(fit, CASES / "age_999/clinical.tsv")
     first = found.effects.set_index("factor").loc["F1"]
