@@ -111,7 +111,7 @@ def test_a_programme_that_multiplies_the_odds_comes_once_with_its_core_and_its_c
     logits = random.normal(-1.8, 1, (600, 1)) + random.normal(0, 0.4, len(ARMS))
     logits += 2.2 * np.outer(carries, rows(PROGRAMME)[0])
     X = pd.DataFrame(1.0 * (random.random(logits.shape) < expit(logits)), columns=ARMS)
-    bbmf.fit(X, "auto", sweeps=3000, chains=2, refits=5).save(tmp_path)
+    bbmf.fit(X, "auto").save(tmp_path)
     fit = bbmf.load(tmp_path)
     [factor] = fit.factors.query("reliable").itertuples()
     assert factor.prevalence == pytest.approx(0.3, abs=0.1)
