@@ -50,6 +50,7 @@ USUAL = {
     "scenario_2": "accuracy:measure_scenario_2",
     "recovery": "accuracy:measure_recovery",
     "ranks": "accuracy:measure_ranks",
+    "extra_factors": "accuracy:measure_extra_factors",
     "support": "support:measure_commpass",
     "support_breast": "support:measure_breast",
     "support_tcga": "support:measure_tcga",

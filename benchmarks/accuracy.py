@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 import bbmf
 from bbmf.calling.binarization import binarize
 from bbmf.dataset.genome import ARMS, AUTOSOMES
+from bbmf.links.cores import is_discovery
 from bbmf.model.alignment import afas
 from bbmf.model.factors import Factors
 from bbmf.model.planted import planted
@@ -35,6 +37,8 @@ CUT_SHORT = (
 )
 SHORTER = {"burn_in": 2000, "sweeps": 5000}
 FIFTHS = 5
+GRADED_PATTERN = ("2q", "6p", "8q", "12p", "20q")
+FEW_REFITS = 5
 
 
 def on_genome(X: np.ndarray) -> pd.DataFrame:
@@ -170,6 +174,30 @@ def _chosen_rank(case: Planted, model: str, seed: int) -> int:
     # The adaptive model's rank is cross-validated, and needs no refits.
     refits = 0 if model == "adaptive" else REFITS
     return _fit(planted(*case, seed)[0], "auto", model, seed, refits).summary["rank"]
+
+
+def measure_extra_factors(bench: Bench) -> Iterator[Measurement]:
+    """Shuffles show what passes in a cohort with no pattern. This is what passes beside one."""
+    case, tumours = "synthetic, one graded pattern", bench.size(600, 70)
+    for refits in bench.size((REFITS, FEW_REFITS), (FEW_REFITS,)):
+        verdicts = partial(_pattern_and_extra, tumours, refits)
+        pattern, extra, discovered = _each(verdicts, _seeds(bench, 40)).T
+        yield share(case, f"it is reliable, {refits} refits", pattern)
+        yield share(case, f"so is another factor, {refits} refits", extra, Target("≤", 5))
+        yield share(case, f"so is another with a small p, {refits} refits", discovered)
+
+
+def _pattern_and_extra(tumours: int, refits: int, seed: int) -> tuple[bool, bool, bool]:
+    """Burden differs widely, and in a third of the tumours five gains have nine times the odds."""
+    random, is_planted = np.random.default_rng(seed), np.isin(ARMS, GRADED_PATTERN)
+    logits = random.normal(-1.8, 1, (tumours, 1)) + random.normal(0, 0.4, len(ARMS))
+    logits += np.log(9) * np.outer(random.random(tumours) < 1 / 3, is_planted)
+    X = (random.random(logits.shape) < expit(logits)).astype(float)
+    fit = _fit(X, "auto", "auto", seed, refits)
+    cores = fit.H_core.to_numpy() == 1
+    is_pattern = cores[:, is_planted].sum(axis=1) > cores[:, ~is_planted].sum(axis=1)
+    extra = fit.factors["p"].to_numpy()[cores.any(axis=1) & ~is_pattern]
+    return is_pattern.any(), len(extra) > 0, any(is_discovery(p, 1) for p in extra)
 
 
 def measure_assignment(bench: Bench) -> Iterator[Measurement]:
