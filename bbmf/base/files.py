@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PARTIAL_SUFFIX = ".bbmf-partial"
+# As text, a number takes a dozen times its memory, so a large table is written in parts.
+CELLS_AT_ONCE = 250_000
 
 
 @contextmanager
@@ -52,18 +54,30 @@ def write_table(
     number: Callable[[float], str] = "{:.6g}".format,
 ) -> None:
     """Write a tab-separated table, with NA for missing and, by default, six significant digits."""
+    rows = CELLS_AT_ONCE // max(table.shape[1], 1) + 1
+    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
+        for first in range(0, max(len(table), 1), rows):
+            _formatted(table.iloc[first : first + rows], number).to_csv(
+                stream,
+                sep="\t",
+                header=first == 0,
+                index=index,
+                na_rep="NA",
+                float_format=number,
+                lineterminator="\n",
+            )
+
+
+def _formatted(table: pd.DataFrame, number: Callable[[float], str]) -> pd.DataFrame:
+    """Formatting each distinct number once is several times quicker than `float_format`."""
     import numpy as np
     import pandas as pd
 
-    if table.size and set(table.dtypes) == {np.dtype(float)}:
-        # Formatting each distinct number once is several times quicker than `float_format`.
-        codes, numbers = pd.factorize(table.to_numpy().ravel())
-        texts = np.array([*map(number, numbers.tolist()), "NA"], object)
-        table = pd.DataFrame(texts[codes].reshape(table.shape), table.index, table.columns, object)
-    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-        table.to_csv(
-            stream, sep="\t", index=index, na_rep="NA", float_format=number, lineterminator="\n"
-        )
+    if not table.size or set(table.dtypes) != {np.dtype(float)}:
+        return table
+    codes, numbers = pd.factorize(table.to_numpy().ravel())
+    texts = np.array([*map(number, numbers.tolist()), "NA"], object)
+    return pd.DataFrame(texts[codes].reshape(table.shape), table.index, table.columns, object)
 
 
 def read_table(path: Path | str, *, index: bool = True) -> pd.DataFrame:

@@ -50,17 +50,18 @@ def describe_strata(
 
 def stratum_events(dataset: Dataset, Z_probability: pd.DataFrame) -> pd.DataFrame:
     """A row for each stratum and feature. Shares are of the samples in which it is known."""
-    events = dataset.events.iloc[dataset.rows].rename(columns=str)
-    outside = events * (1 - Z_probability.to_numpy()[dataset.rows])
+    kept = slice(None if dataset.is_stratified else 0)
+    names, rows, stratum = dataset.strata[kept], dataset.rows[kept], dataset.stratum[kept]
+    events = dataset.events.iloc[rows].rename(columns=str)
+    outside = events * (1 - Z_probability.to_numpy()[rows])
     outside = outside.mask(events == 0, 0)
-    names = dataset.strata if dataset.is_stratified else dataset.strata[:0]
     columns = {
-        "measured": events.groupby(dataset.stratum).count(),
-        "share": events.groupby(dataset.stratum).mean(),
-        "outside_factors": outside.groupby(dataset.stratum).mean(),
+        "measured": events.groupby(stratum).count(),
+        "share": events.groupby(stratum).mean(),
+        "outside_factors": outside.groupby(stratum).mean(),
     }
     table = pd.DataFrame(
-        {name: values.to_numpy()[: len(names)].ravel() for name, values in columns.items()},
+        {name: values.to_numpy().ravel() for name, values in columns.items()},
         pd.MultiIndex.from_product([names, events.columns], names=["stratum", "feature"]),
     )
     least = np.maximum(table["share"] / 2, FEWEST_CARRIERS / table["measured"]).clip(MERELY_COMMON)

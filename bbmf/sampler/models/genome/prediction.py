@@ -70,7 +70,7 @@ def _rates(draw: Draws, data: Data) -> tuple[np.ndarray, np.ndarray]:
         logits += (shifts * (taken != UNSHIFTED))[strata]
     rates = FLOORS[grades] + (1 - FLOORS[grades]) * expit(logits)
     chosen = features[..., None, None] * RATES + RATE[tables(grades, data.previous)]
-    places = (is_used.cumsum() - 1)[of_samples].T.take(data.families, axis=1)
+    places = (is_used.cumsum(dtype=np.int32) - 1)[of_samples].T.take(data.families, axis=1)
     return rates.reshape(len(rates), -1).take(chosen, axis=1), places
 
 
