@@ -54,6 +54,7 @@ class Genome(NamedTuple):
     usual: np.ndarray  # as `log_shares`, plus the log likelihood of a sample without events
     sizes: np.ndarray  # as `log_shares`: how many samples have each level
     weights: np.ndarray  # [row, code, level]: a cell's two weights, in one word
+    places: np.ndarray  # [family, sample]: where its stratum and level begin in the flat `weights`
     by_sample: np.ndarray  # [block, feature, lane]: each cell's weights
     by_feature: np.ndarray  # [block, sample, lane]: the same, with features in the lanes
     cases: np.ndarray  # [family, sample, 1 + feature]: a count, then that many row·CASES + case
@@ -71,7 +72,7 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
     codes_seen = pack(seen.reshape(-1, CODES - 1) > 0)[:, 0].copy()
     seen = seen.reshape(strata, features, HELD, 4)
     ones, zeros = seen[..., 1:].sum(axis=-1), seen[..., 0]
-    families = data.families.max() + 1
+    families, padded = data.families.max() + 1, block_count(samples) * LANES
     loadings = np.zeros((families, RATES, 2))
     loadings[:, BACKGROUND] = 0.5, 0.1
     pools = np.ones((GROUPS, RATES, 2))
@@ -108,8 +109,9 @@ def new_model(data: Data, rank: int, model: GenomeModel) -> Genome:
         usual=aligned((strata, families, LANES)),
         sizes=aligned((strata, families, LANES)),
         weights=aligned((strata * features, CODES, LANES), np.uint64),
+        places=np.zeros((families, padded), np.int64),
         by_sample=aligned((block_count(samples), features, LANES), np.uint64),
-        by_feature=aligned((block_count(features), samples, LANES), np.uint64),
+        by_feature=aligned((block_count(features), padded, LANES), np.uint64),
         cases=np.zeros((families, samples, 1 + features), np.uint32),
         level_fits=aligned((block_count(samples), LANES, LANES)),
         H_previous=np.zeros((rank, word_count(features)), np.uint64),

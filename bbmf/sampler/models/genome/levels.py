@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from bbmf.kernels.bits import ONE, lowest_bit
+from bbmf.kernels.bits import ONE, bit, lowest_bit
 from bbmf.kernels.elementary import exp, log
 from bbmf.kernels.jit import inline, routine
 from bbmf.kernels.lanes import LANES, each, load, store, total, where
 from bbmf.kernels.random import log_gammas, uniforms
+from bbmf.sampler.coverage import clear
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.models.genome.contexts import CASE, CASES
 from bbmf.sampler.models.genome.likelihood import row_of
@@ -14,9 +15,13 @@ from bbmf.sampler.state import LOG_LIKELIHOOD, NO_TURN, Side, State
 
 
 @inline
-def covers(work: np.ndarray, lane: int, feature: int) -> np.uint64:
-    position = np.uint64(feature)
-    return work[0, position >> np.uint64(6), lane] >> (position & np.uint64(63)) & ONE
+def mark_followers(model: Genome, work: np.ndarray) -> None:
+    """Slot 1 of `work` gets the cells whose previous one slot 0 covers."""
+    clear(work, 1, work.shape[1])
+    for g, following in enumerate(model.following):
+        if following >= 0:
+            covered, at = load(work, (0, g >> 6)) >> (g & 63) & ONE, (1, following >> 6)
+            store(work, at, load(work, at) | covered << (following & 63))
 
 
 @routine
@@ -25,24 +30,27 @@ def draw_levels(model: Genome, samples: Side, block: int, work: np.ndarray, fami
     fits = model.level_fits
     first = block * LANES
     real = min(LANES, samples.size - first)
+    mark_followers(model, work)
+    # Named once, or each store would make the compiler look every array up again.
+    logs, codes, table = model.logs, model.codes[block].flat, model.table.flat
     # Most cells are uncovered zeros after normal loci, so only the others are visited.
     for lane in range(real):
         stratum = model.stratum[first + lane]
-        cases, listed = model.cases[family, first + lane], np.uint64(0)
-        fit = load(model.usual, (stratum, family))
+        cases, listed = model.cases[family, first + lane].flat, 0
+        fit, first_row = load(model.usual, (stratum, family)), row_of(model, stratum, 0)
         for word, unusual in enumerate(model.unusual[first + lane]):
-            left = (unusual | work[0, word, lane]) & model.of_family[family, word]
+            covered, after_covered = work[0, word, lane], work[1, word, lane]
+            left = (unusual | covered) & model.of_family[family, word]
             while left:
-                g = np.uint64(64 * word + lowest_bit(left))
+                place = lowest_bit(left)
                 left &= left - ONE
-                previous = model.previous[g]
-                before = covers(work, lane, max(previous, 0)) & np.uint64(previous >= 0)
-                code, covered = model.codes[block, g, lane], covers(work, lane, g)
-                case = np.int64(CASE[model.table[g], code, covered, before])
-                row = row_of(model, stratum, np.int64(g))
-                fit += load(model.logs, (row, case)) - load(model.logs, (row, 0))
-                listed += ONE
-                cases[listed] = row * CASES + case
+                g = 64 * word + place
+                own, code = np.uint64(table[g]), codes[g * LANES + lane]
+                case = CASE[own, code, bit(covered, place), bit(after_covered, place)]
+                usual = (first_row + g) * CASES  # counted from the first row, as in `cases`
+                fit += load(logs, (0, usual + case)) - load(logs, (0, usual))
+                listed += 1
+                cases[listed] = usual + case
         cases[0] = listed
         store(fits, (block, lane), fit)
     # From here on the samples are in the lanes.

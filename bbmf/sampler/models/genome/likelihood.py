@@ -25,6 +25,7 @@ from bbmf.kernels.lanes import (
 from bbmf.sampler.models.genome.arrays import Genome
 from bbmf.sampler.models.genome.contexts import (
     CASE,
+    CODES,
     ONE_THEN_ONE,
     ONE_THEN_ZERO,
     RATES,
@@ -110,29 +111,22 @@ def refresh(model: Genome, state: State) -> None:
 
 @routine
 def weigh_cells(model: Genome) -> None:
-    samples, features = len(model.stratum), len(model.following)
-    rows = np.uint64(features)
-    for block in range(len(model.codes)):
-        first = block * LANES
-        strata = model.stratum[first:]
-        for g in range(features):
-            levels = model.levels[model.family[g], first:]
-            codes, weights, by_sample = (
-                model.codes[block, g],
-                model.weights[g:],
-                model.by_sample[block, g],
-            )
-            by_feature, place = model.by_feature[g // LANES, first:], np.uint64(g % LANES)
-            lanes = range(np.uint64(min(LANES, samples - first)))
-            if not len(model.shifts):  # apart, as a sweep spends much of its time here
-                for lane in lanes:
-                    by_feature[lane, place] = by_sample[lane] = weights[
-                        0, codes[lane], levels[lane]
-                    ]
-                continue
-            for lane in lanes:
-                row = np.uint64(strata[lane]) * rows
-                by_feature[lane, place] = by_sample[lane] = weights[row, codes[lane], levels[lane]]
+    blocks, features = len(model.codes), len(model.following)
+    for family in range(len(model.levels)):
+        places = model.places[family]
+        for sample, level in enumerate(model.levels[family]):
+            places[sample] = row_of(model, model.stratum[sample], 0) * CODES * LANES + level
+    # Flat and in whole blocks, so that the compiler knows every stride and length.
+    codes, weights = model.codes.flat, model.weights.flat
+    by_sample, by_feature = model.by_sample.flat, model.by_feature.flat
+    for block in range(blocks):
+        for g, family in enumerate(model.family):
+            own = model.places[family, block * LANES :].flat
+            cell = (block * features + g) * LANES
+            turned = (g // LANES * blocks + block) * LANES**2 + g % LANES
+            for lane in range(LANES):
+                weight = weights[own[lane] + (g * CODES + codes[cell + lane]) * LANES]
+                by_sample[cell + lane] = by_feature[turned + lane * LANES] = weight
 
 
 @routine
