@@ -42,12 +42,12 @@ def shuffles(
     """
     from bbmf.links.trading import deal, trade  # whoever only reads links need not load numba
 
-    traded, dealt, rounds = states.copy(), np.empty_like(values), FIRST_ROUNDS
-    donors = np.argsort(states, axis=1, kind="stable")
+    traded, dealt, rounds = states.astype(np.int16), np.empty_like(values), FIRST_ROUNDS
+    kinds, donors = int(states.max()) + 1, np.argsort(states, axis=1, kind="stable")
     while True:
         for family in np.split(traded, families):
-            trade(family, rounds, random)
-        deal(values, chromosomes, traded, donors, dealt, random)
+            trade(family, kinds, rounds, random)
+        deal(values, chromosomes, traded, kinds, donors, dealt, random)
         yield dealt
         rounds = ROUNDS_BETWEEN
 

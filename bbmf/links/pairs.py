@@ -176,7 +176,7 @@ def _excess_in_each_cohort(
     burdens = extents.index[extents >= min(FEWEST_CHROMOSOMES, extents.max())].to_numpy()
     in_burden = events[:, counted] * np.isin(data.kinds[counted], burdens)
     states = chromosome_states(in_burden, numbers, data.kinds[counted])
-    values, kinds = np.ascontiguousarray(events[:, tested].T), data.kinds[tested]
+    values, kinds = np.ascontiguousarray(events[:, tested].T, np.float32), data.kinds[tested]
     # A cohort's own patterns make up most of a plain count, so rare events weigh more.
     rates = (values == 1).sum(axis=1) / (values == values).sum(axis=1).clip(1)
     weights = (kinds == np.intersect1d(kinds, burdens)[:, None]) / (rates + RAREST)
@@ -194,15 +194,17 @@ def _excess_in_each_cohort(
 
 def _residual_products(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """After each event's least-squares curve on the burdens, over the tumours where it is known."""
-    known, shown = 1.0 * (values == values), 1.0 * (values == 1)
+    known, shown = (values == values).astype(float), (values == 1).astype(float)
     burdens = np.sqrt(weights @ shown / np.maximum(weights @ known, 1e-3))
     total = burdens.sum(axis=0, keepdims=True)
     terms = np.vstack([np.ones_like(total), burdens, burdens**2, total**2, total**3])
-    squares = (known @ (terms[:, None] * terms).reshape(-1, terms.shape[1]).T).reshape(
-        len(values), len(terms), -1
-    )
+    squares = np.empty((len(values), len(terms), len(terms)))
+    one, other = np.triu_indices(len(terms))
+    squares[:, one, other] = squares[:, other, one] = known @ (terms[one] * terms[other]).T
     slopes = np.linalg.solve(squares + 1e-3 * np.eye(len(terms)), (shown @ terms.T)[..., None])
-    residuals = (shown - slopes[..., 0] @ terms) * known
+    residuals = shown  # in place: in a large cohort, fresh memory costs more than the sums
+    residuals -= slopes[..., 0] @ terms
+    residuals *= known
     return residuals @ residuals.T
 
 

@@ -1,4 +1,4 @@
-"""The kernels that shuffle a cohort. `null` says what they keep."""
+"""The kernels that shuffle a cohort. `null` says what they keep. There are `kinds` of state."""
 
 import numpy as np
 
@@ -7,26 +7,27 @@ from bbmf.links.null import UNMEASURED
 
 
 @kernel
-def trade(states: np.ndarray, rounds: int, random: np.random.Generator) -> None:
+def trade(states: np.ndarray, kinds: int, rounds: int, random: np.random.Generator) -> None:
     """Tumours with the same two states on two chromosomes meet in pairs, and may swap both."""
     count, size = states.shape
-    kinds = states.max() + 1
-    waiting = np.empty((kinds, kinds), np.int64)
+    waiting, meetings = np.empty((kinds + 1, kinds + 1), np.int64), np.empty((size, 2), np.int64)
     partners, tumours = np.arange(count), np.arange(size)
     for _ in range(rounds):
         _permute(partners, 0, count, random)
         _permute(tumours, 0, size, random)
         for pair in range(count // 2):
             first, second = states[partners[2 * pair]], states[partners[2 * pair + 1]]
-            waiting[:] = -1
+            waiting[:], met = -1, 0
+            # Listed without a branch, since the processor could not foresee one.
             for tumour in tumours:
                 low, high = min(first[tumour], second[tumour]), max(first[tumour], second[tumour])
-                if low in (high, UNMEASURED):
-                    continue
                 other = waiting[low, high]
                 waiting[low, high] = tumour if other < 0 else -1
+                meetings[met, 0], meetings[met, 1] = tumour, other
+                met += (low != UNMEASURED) & (other >= 0) & (first[tumour] != first[other])
+            for tumour, other in meetings[:met]:
                 # Always to swap could keep a small cohort going round in a cycle.
-                if other >= 0 and first[tumour] != first[other] and random.random() < 0.9:
+                if random.random() < 0.9:
                     first[tumour], first[other] = first[other], first[tumour]
                     second[tumour], second[other] = second[other], second[tumour]
 
@@ -36,12 +37,13 @@ def deal(
     values: np.ndarray,
     chromosomes: np.ndarray,
     states: np.ndarray,
+    kinds: int,
     donors: np.ndarray,
     dealt: np.ndarray,
     random: np.random.Generator,
 ) -> None:
     """`donors` lists each chromosome's tumours in the order of their real states."""
-    ends, sources = np.empty(states.max() + 2, np.int64), np.empty(states.shape, np.int64)
+    ends, sources = np.empty(kinds + 1, np.int64), np.empty(states.shape, np.int64)
     for chromosome, own in enumerate(states):
         ends[:] = 0
         for state in own:
@@ -49,7 +51,7 @@ def deal(
         start = 0
         for state, size in enumerate(ends):
             _permute(donors[chromosome], start, start + size, random)
-            start += size
+            start += int(size)
             ends[state] = start
         for tumour, state in enumerate(own):
             ends[state + 1] -= 1
