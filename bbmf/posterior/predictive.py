@@ -25,13 +25,13 @@ def prediction(
 ) -> np.ndarray:
     """P(X = 1). Factors from different modes must not be averaged, but predictions gain by it."""
     predict = implementation(model.name).cell_probabilities
-    sources = [
-        parts for parts in (chains, [refit.draws for refit in refits if refit.draws]) if parts
-    ]
-    means = [predict(joined(parts), data) for parts in sources]
-    if len(sources) == 1:
-        return means[0]
-    return np.average(means, axis=0, weights=[len(chains), REFIT_WEIGHT * len(sources[1])])
+    predicting = [refit.draws for refit in refits if refit.draws]
+    if not predicting:
+        return predict(joined(chains), data)
+    # The chains weigh less than the refits, and so need no more draws.
+    others = joined(predicting)
+    means = [predict(draws, data) for draws in (joined(chains).evenly(len(others.W)), others)]
+    return np.average(means, axis=0, weights=[len(chains), REFIT_WEIGHT * len(predicting)])
 
 
 def predictive_check(
