@@ -126,6 +126,7 @@ def measure_wide(bench: Bench) -> Iterator[Measurement]:
 def measure_cells(bench: Bench) -> Iterator[Measurement]:
     """`bbmf run` with default settings, on many samples and on a tenth as many."""
     large, times = bench.size(CELLS_ON_ARMS, OnArms(300, 88, 4)), []
+    _compile(bench, earlier.THIS_RELEASE)
     for case in (large._replace(samples=large.samples // 10), large):
         source, out = matrices.saved(case, bench.scratch), bench.scratch / f"run of {case}"
         short = bench.size((), TOY_OPTIONS)
@@ -144,6 +145,7 @@ def measure_stratified(bench: Bench) -> Iterator[Measurement]:
     options = ("--events", "both", "--rank", "auto", "--strata", "Type")
     short = bench.size((), ("--refits", 0, *TOY_OPTIONS))
     out = bench.scratch / "stratified"
+    _compile(bench, earlier.THIS_RELEASE)
     cost = _command_cost(earlier.THIS_RELEASE, "run", source, *options, *short, "--out", out)
     yield Measurement(case, f"{name}, time", cost.seconds, "s")
     yield Measurement(case, f"{name}, peak memory", cost.megabytes, "MB", RUN_MEMORY)
