@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 import bbmf
 from bbmf.calling.binarization import binarize
@@ -18,7 +17,7 @@ from bbmf.dataset.genome import ARMS, AUTOSOMES
 from bbmf.links.cores import is_discovery
 from bbmf.model.alignment import afas
 from bbmf.model.factors import Factors
-from bbmf.model.planted import planted
+from bbmf.model.planted import planted, planted_graded
 from bbmf.model.settings import REFITS
 from bbmf.paper.scenarios import Simulation, scenario_1, scenario_2
 from bbmf.paper.synthetic import write_cohort
@@ -181,23 +180,24 @@ def measure_extra_factors(bench: Bench) -> Iterator[Measurement]:
     case, tumours = "synthetic, one graded pattern", bench.size(600, 70)
     for refits in bench.size((REFITS, FEW_REFITS), (FEW_REFITS,)):
         verdicts = partial(_pattern_and_extra, tumours, refits)
-        pattern, extra, discovered = _each(verdicts, _seeds(bench, 40)).T
+        pattern, extra, discovered, is_held = _each(verdicts, _seeds(bench, 40)).T
         yield share(case, f"it is reliable, {refits} refits", pattern)
         yield share(case, f"so is another factor, {refits} refits", extra, Target("≤", 5))
         yield share(case, f"so is another with a small p, {refits} refits", discovered)
+        label = f"its prevalence's interval holds the truth, {refits} refits"
+        yield share(case, label, is_held[pattern], Target("≥", 90))
 
 
-def _pattern_and_extra(tumours: int, refits: int, seed: int) -> tuple[bool, bool, bool]:
-    """Burden differs widely, and in a third of the tumours five gains have nine times the odds."""
-    random, is_planted = np.random.default_rng(seed), np.isin(ARMS, GRADED_PATTERN)
-    logits = random.normal(-1.8, 1, (tumours, 1)) + random.normal(0, 0.4, len(ARMS))
-    logits += np.log(9) * np.outer(random.random(tumours) < 1 / 3, is_planted)
-    X = (random.random(logits.shape) < expit(logits)).astype(float)
+def _pattern_and_extra(tumours: int, refits: int, seed: int) -> tuple[bool, bool, bool, bool]:
+    is_planted = np.isin(ARMS, GRADED_PATTERN)
+    X, carries = planted_graded(tumours, is_planted, seed)
     fit = _fit(X, "auto", "auto", seed, refits)
     cores = fit.H_core.to_numpy() == 1
     is_pattern = cores[:, is_planted].sum(axis=1) > cores[:, ~is_planted].sum(axis=1)
     extra = fit.factors["p"].to_numpy()[cores.any(axis=1) & ~is_pattern]
-    return is_pattern.any(), len(extra) > 0, any(is_discovery(p, 1) for p in extra)
+    low, high = fit.factors.loc[is_pattern, ["prevalence_low", "prevalence_high"]].to_numpy().T
+    is_held = ((low <= carries.mean()) & (carries.mean() <= high)).any()
+    return is_pattern.any(), len(extra) > 0, any(is_discovery(p, 1) for p in extra), is_held
 
 
 def measure_assignment(bench: Bench) -> Iterator[Measurement]:

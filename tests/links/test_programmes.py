@@ -5,13 +5,13 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.special import expit
 
 import bbmf
 from bbmf.dataset.dataset import Dataset
 from bbmf.links.cores import CoreFinder
 from bbmf.links.pairs import find_links
 from bbmf.links.programmes import choose_factors
+from bbmf.model.planted import planted_graded
 from bbmf.readers.sample_frame import dataset_of
 from tests.links.test_links import ARMS, PROGRAMME, cohort, rows
 
@@ -106,11 +106,8 @@ def test_a_loose_variant_of_a_programme_is_dropped_but_another_factor_is_kept():
 
 @pytest.mark.slow
 def test_a_programme_that_multiplies_the_odds_comes_once_with_its_core_and_its_carriers(tmp_path):
-    random = np.random.default_rng(1)
-    carries = random.random(600) < 0.3
-    logits = random.normal(-1.8, 1, (600, 1)) + random.normal(0, 0.4, len(ARMS))
-    logits += 2.2 * np.outer(carries, rows(PROGRAMME)[0])
-    X = pd.DataFrame(1.0 * (random.random(logits.shape) < expit(logits)), columns=ARMS)
+    events, carries = planted_graded(600, rows(PROGRAMME)[0], seed=1)
+    X = pd.DataFrame(1.0 * events, columns=ARMS)
     bbmf.fit(X, "auto").save(tmp_path)
     fit = bbmf.load(tmp_path)
     [factor] = fit.factors.query("reliable").itertuples()
