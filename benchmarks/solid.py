@@ -28,8 +28,6 @@ LARGE += ("PRAD", "SKCM", "STAD", "THCA", "UCEC")
 # Smaller ones, whose fits were not.
 SET_ASIDE = ("ACC", "CESC", "ESCA", "MESO", "PAAD", "SARC", "TGCT", "UCS")
 SEEDS = range(FIRST_SEED, FIRST_SEED + 3)
-# With three, their agreement is uncertain by several points.
-COMPARED_SEEDS = 10
 LARGEST_CORE, SAME_JACCARD, VARIANT_JACCARD = 24, 0.7, 0.5
 SHUFFLES = 200
 
@@ -71,8 +69,7 @@ def measure_peers(bench: Bench) -> Iterator[Measurement]:
 def measure_seeds(bench: Bench) -> Iterator[Measurement]:
     again, again_cores, longer = [], [], []
     for types in RESEEDED[: bench.size(None, 1)]:
-        seeds = range(FIRST_SEED, FIRST_SEED + bench.size(COMPARED_SEEDS, 2))
-        searches = [Search(OURS, tcga(types).sized(bench), seed) for seed in seeds]
+        searches = [Search(OURS, tcga(types).sized(bench), seed) for seed in SEEDS]
         fits = [[factor for factor in fit if factor.reliable] for fit in found(searches)]
         longer += [search.advises_longer() for search in searches]
         for one, other in permutations(fits, 2):

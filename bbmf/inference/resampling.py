@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -32,18 +31,9 @@ MOST_SAMPLES, MOST_CELLS, FEWEST_SAMPLES = 3000, 1_000_000, 300
 # Room for patterns that the fit had to leave out, so that they do not crowd out its own.
 SPARE_FACTORS = 2
 MOST_FACTORS_TO_FIND = 20
-BURN_IN = 400
+BURN_IN, BURN_IN_PER_FACTOR, KEPT = 400, 100, 240
 SECONDS = 3.0  # by the formula of `sweep_cost`, never by the clock
 PREDICTING_REFITS, PREDICTING_SWEEPS, PREDICTING_DRAWS = 6, 600, 24
-
-
-class Lengths(NamedTuple):
-    burn_in_per_factor: int
-    kept: int
-
-
-# Where most factors are spare, a pattern need not win its place from another in a long race.
-SEARCHING, WITH_ROOM = Lengths(100, 240), Lengths(20, 120)
 
 
 def refit(
@@ -97,10 +87,8 @@ def _plan(dataset: Dataset, settings: FitSettings) -> Plan:
     full = Plan.at_rank(dataset, settings, rank)
     size = int(part(dataset, settings.seed, 0).sum())
     affordable = int(SECONDS / sweep_cost(size, len(dataset.columns), rank, full.settings.model))
-    has_room = settings.rank == "auto" and full.settings.model.ranks_by_recurrence
-    per_factor, kept = WITH_ROOM if has_room else SEARCHING
-    burn_in = min(full.burn_in, BURN_IN + per_factor * rank, max(affordable, 2 * BURN_IN))
-    return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, kept))
+    burn_in = min(full.burn_in, BURN_IN + BURN_IN_PER_FACTOR * rank, max(affordable, 2 * BURN_IN))
+    return replace(full, burn_in=burn_in, sweeps=burn_in + min(full.sweeps - full.burn_in, KEPT))
 
 
 def _refit(dataset: Dataset, plan: Plan, number: int, control: Control) -> Refit:
