@@ -1,6 +1,8 @@
 """What a fit predicts, and what the data hold that cohorts simulated from it do not."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -54,13 +56,14 @@ def predictive_check(
         pairs = (columns.T @ columns)[first, second].astype(int)
         return pairs, np.bincount(X.sum(axis=1), minlength=features + 1)
 
-    simulate = implementation(model.name).simulate
+    simulations = implementation(model.name).simulations
     random = np.random.default_rng(seed)
     cohorts = int(np.clip(CELLS_TO_SIMULATE // ones.size, FEWEST_COHORTS, MOST_COHORTS))
     simulated = []
-    for draw in np.arange(cohorts) * len(draws.W) // cohorts:
-        whole[:, columns] = X = simulate(draws.take(draw), data, random)[dataset.is_training]
-        simulated.append(statistics(X & known & ~dataset.ruled_out(whole)[:, columns]))
+    for draw, count in Counter(np.arange(cohorts) * len(draws.W) // cohorts).items():
+        for cohort in islice(simulations(draws.take(draw), data, random), count):
+            whole[:, columns] = X = cohort[dataset.is_training]
+            simulated.append(statistics(X & known & ~dataset.ruled_out(whole)[:, columns]))
     seen_pairs, seen_events = statistics(ones)
     pairs, events = (np.array(values) for values in zip(*simulated, strict=True))
 

@@ -447,9 +447,12 @@ def test_the_likelihood_sums_to_one_and_simulation_follows_it(core, strata):
     v.W, v.stratum, X = (own[[4] * 40_000] for own in (v.W, v.stratum, X))
     v.levels = v.levels[:, [4] * 40_000]
     data = in_strata(Data.of(X, feature_table(FEW)), v)
-    found = 1.0 * genome.simulate(one_draw(v).take(0), data, np.random.default_rng(1))
-    expected = (genomes.T * probabilities) @ genomes
-    assert found.T @ found / len(found) == pytest.approx(expected, abs=0.01)
+    cohorts = genome.simulations(one_draw(v).take(0), data, np.random.default_rng(1))
+    first, second = 1.0 * next(cohorts), 1.0 * next(cohorts)
+    together, shares = (genomes.T * probabilities) @ genomes, probabilities @ genomes
+    for found in (first, second):
+        assert found.T @ found / len(found) == pytest.approx(together, abs=0.01)
+    assert first.T @ second / len(first) == pytest.approx(np.outer(shares, shares), abs=0.01)
 
 
 @every_grade

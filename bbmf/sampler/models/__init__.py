@@ -10,7 +10,7 @@ Beside the functions of `bbmf.sampler.hooks`, which run inside the kernel, each 
     restart(state, changed)              make the parameters ready for freshly guessed factors
     load_draw(state, draw)               set what all samples share; return the samples' own
     cell_probabilities(draws, data)      the predictive P(X = 1)
-    simulate(draw, data, random)         a matrix from the likelihood
+    simulations(draw, data, random)      matrices from the likelihood, without end
 
 One that ranks by recurrence also has `keep_within(state, outline)`.
 """

@@ -35,7 +35,7 @@ from bbmf.sampler.models.independent_noise import (
 )
 from bbmf.sampler.models.independent_noise import refresh as refresh
 from bbmf.sampler.models.independent_prediction import cell_probabilities as cell_probabilities
-from bbmf.sampler.models.independent_prediction import simulate as simulate
+from bbmf.sampler.models.independent_prediction import simulations as simulations
 from bbmf.sampler.models.logistic_prior import parameters as parameters
 from bbmf.sampler.state import (
     Side,

@@ -1,5 +1,7 @@
 """What cells that are independent given Z are predicted to hold."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from bbmf.dataset.data import Data
@@ -14,12 +16,13 @@ from bbmf.sampler.chain import Draws
 WORDS_PER_CALL = 5_000_000
 
 
-def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray:
+def simulations(draw: Draws, data: Data, random: np.random.Generator) -> Iterator[np.ndarray]:
     samples, features = data.ones.shape
     Z = Factors(unpack(draw.W, samples).T, unpack(draw.H, features)).Z
-    uniform = random.random(Z.shape, np.float32)
-    X = (uniform < draw.rates[1]) | (Z & (uniform < draw.rates[0]))
-    return X & ~((data.gain_of >= 0) & X[:, data.gain_of])
+    while True:
+        uniform = random.random(Z.shape, np.float32)
+        X = (uniform < draw.rates[1]) | (Z & (uniform < draw.rates[0]))
+        yield X & ~((data.gain_of >= 0) & X[:, data.gain_of])
 
 
 def Z_probabilities(draws: Draws, data: Data) -> np.ndarray:

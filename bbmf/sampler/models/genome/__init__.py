@@ -23,7 +23,7 @@ from bbmf.sampler.models.genome.likelihood import fetch_weights, weigh_cells, we
 from bbmf.sampler.models.genome.likelihood import refresh as refresh
 from bbmf.sampler.models.genome.lines import reflect_rates
 from bbmf.sampler.models.genome.prediction import cell_probabilities as cell_probabilities
-from bbmf.sampler.models.genome.prediction import simulate as simulate
+from bbmf.sampler.models.genome.prediction import simulations as simulations
 from bbmf.sampler.models.genome.priors import BASE, MEANS
 from bbmf.sampler.models.genome.rates import draw_pools, draw_rates
 from bbmf.sampler.models.genome.runs_prior import draw_run_rates

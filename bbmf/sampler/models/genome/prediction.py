@@ -1,5 +1,7 @@
 """What the genome model predicts. A locus has three states: normal, its event, or the rival's."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.special import expit
 
@@ -37,13 +39,15 @@ def cell_probabilities(draws: Draws, data: Data) -> np.ndarray:
     return sums / len(draws.W)
 
 
-def simulate(draw: Draws, data: Data, random: np.random.Generator) -> np.ndarray:
+def simulations(draw: Draws, data: Data, random: np.random.Generator) -> Iterator[np.ndarray]:
     (rates, levels), Z = _rates(draw, data), _Z(draw, data)
     steps = 2 * depths(data) + (data.gain_of >= 0)
     order, ends = np.argsort(steps, kind="stable"), np.bincount(steps).cumsum()
-    X, neighbours = np.zeros(Z.shape, bool), (data.previous, data.rivals, data.gain_of)
-    _draw_cells(rates, levels, Z, order, ends, neighbours, random.random(Z.size), X)
-    return X
+    neighbours = data.previous, data.rivals, data.gain_of
+    while True:
+        X = np.zeros(Z.shape, bool)
+        _draw_cells(rates, levels, Z, order, ends, neighbours, random.random(Z.size), X)
+        yield X
 
 
 def _Z(draw: Draws, data: Data) -> np.ndarray:
